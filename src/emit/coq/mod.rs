@@ -1,0 +1,3 @@
+//! Coq theories.
+
+pub mod lemma;

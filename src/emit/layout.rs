@@ -1,0 +1,1 @@
+//! One precedence printer for all targets.

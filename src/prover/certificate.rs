@@ -1,0 +1,89 @@
+//! What is asked of the provers, and what they answer.
+
+use crate::ir::{Program, VariableId};
+use crate::source::{Diagnostic, Sources};
+use crate::vc::Condition;
+use std::path::Path;
+use std::time::Duration;
+
+/// A program to certify.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    /// The file that the user named. Its proofs stand beside it.
+    pub path: &'a Path,
+    pub sources: &'a Sources,
+    pub program: &'a Program,
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// For one condition.
+    pub timeout: Duration,
+    /// How many provers this program may run at once.
+    pub jobs: usize,
+    /// Whether earlier results may be used, and new ones kept.
+    pub cache: bool,
+    /// Whether `coqchk` checks the result again.
+    pub recheck: bool,
+    /// Whether users' proofs may use excluded middle and functional extensionality.
+    pub classical: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let jobs = std::thread::available_parallelism().map_or(1, usize::from);
+        Options { timeout: Duration::from_secs(10), jobs, cache: true, recheck: false, classical: false }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Certificate {
+    /// Whether the audit accepted the final theorem.
+    pub certified: bool,
+    /// The full name of the final theorem, proved or not.
+    pub theorem: String,
+    /// The axioms and hypotheses that the theorem rests on.
+    pub assumptions: Vec<String>,
+    pub conditions: Vec<Judged>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// Files beside the program's own that diagnostics point into, numbered after them.
+    pub more_files: Vec<(String, String)>,
+    /// Advice that is about no place in the program.
+    pub notes: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Judged {
+    pub condition: Condition,
+    pub status: Status,
+}
+
+#[derive(Clone, Debug)]
+pub enum Status {
+    Proved,
+    Refuted(Counterexample),
+    Unproved { timed_out: bool },
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Counterexample {
+    /// The inputs of the condition's subprogram, as `--set` takes them.
+    pub inputs: Vec<(VariableId, String)>,
+    /// Other values that the failing check reads, by source name.
+    pub at_check: Vec<(String, String)>,
+    /// Whether a run on the inputs failed at this very check.
+    pub confirmed: bool,
+    /// The invariants and contracts that may be too weak, when no run confirmed it.
+    pub suspects: Vec<crate::source::Span>,
+}
+
+/// A failure that is never the program's fault.
+#[derive(Clone, Debug, thiserror::Error)]
+pub enum Trouble {
+    #[error("{0}")]
+    Prover(String),
+    #[error("{0}")]
+    System(String),
+    #[error("internal error, which is a bug in vouchsafe: {0}")]
+    Bug(String),
+}

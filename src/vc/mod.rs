@@ -1,0 +1,17 @@
+//! Verification conditions, computed exactly as the proved generator in `coq/Generator/` computes them.
+//!
+//! Nothing here is trusted: Coq runs its own generator, and refuses the proofs if the two differ.
+
+mod condition;
+mod definition;
+mod fact;
+mod generate;
+mod naming;
+mod obvious;
+mod path;
+
+pub use condition::{Condition, Owner, Slice, Unit};
+pub use definition::{Unfolding, unfolding};
+pub use fact::{Fact, Known, Origin, equals, type_fact};
+pub use generate::units;
+pub use naming::{Distinct, identifier};

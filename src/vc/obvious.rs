@@ -1,0 +1,64 @@
+//! Checks that types and literals settle alone, and that so give no condition. Mirrors `coq/Generator/Obvious.v`.
+
+use crate::ir::Quantifier::All;
+use crate::ir::{Binder, Comparison, Connective, Formula, FormulaKind, Program, Range, Term, TermKind};
+
+pub fn is_obvious(program: &Program, formula: &Formula) -> bool {
+    Estimates { program, binders: Vec::new() }.settle(formula)
+}
+
+struct Estimates<'a> {
+    program: &'a Program,
+    binders: Vec<(&'a Binder, Range)>,
+}
+
+impl<'a> Estimates<'a> {
+    fn settle(&mut self, formula: &'a Formula) -> bool {
+        match formula.kind() {
+            FormulaKind::Truth(value) => *value,
+            FormulaKind::Compare(Comparison::Le, left, right) => self.apart(left, right, 0),
+            FormulaKind::Compare(Comparison::Ne, left, right) => {
+                self.apart(left, right, 1) || self.apart(right, left, 1)
+            }
+            FormulaKind::Connect(Connective::And, left, right) => self.settle(left) && self.settle(right),
+            FormulaKind::Connect(Connective::Implies, _, right) => self.settle(right),
+            FormulaKind::Ranged(All, binder, low, high, body) => {
+                let range = Range { low: self.estimate(low).low, high: self.estimate(high).high };
+                self.under(binder, range, body)
+            }
+            FormulaKind::Unbounded(All, binder, body) => self.under(binder, Range::default(), body),
+            _ => false,
+        }
+    }
+
+    fn under(&mut self, binder: &'a Binder, range: Range, body: &'a Formula) -> bool {
+        self.binders.push((binder, range));
+        let settled = self.settle(body);
+        self.binders.pop();
+        settled
+    }
+
+    /// Whether `lower + gap <= upper`.
+    fn apart(&self, lower: &Term, upper: &Term, gap: u8) -> bool {
+        self.estimate(lower).high.zip(self.estimate(upper).low).is_some_and(|(most, least)| most + gap <= least)
+    }
+
+    fn estimate(&self, term: &Term) -> Range {
+        match term.kind() {
+            TermKind::Number(value) => Range::new(value.clone(), value.clone()),
+            TermKind::Read(symbol, _) => self.program[symbol.variable].ty.cell.range.clone(),
+            TermKind::Bound(binder) => {
+                let entry = self.binders.iter().rev().find(|(name, _)| *name == binder);
+                entry.map(|(_, range)| range.clone()).unwrap_or_default()
+            }
+            TermKind::If(_, yes, no) => {
+                let (yes, no) = (self.estimate(yes), self.estimate(no));
+                Range {
+                    low: yes.low.zip(no.low).map(|(a, b)| a.min(b)),
+                    high: yes.high.zip(no.high).map(|(a, b)| a.max(b)),
+                }
+            }
+            _ => Range::default(),
+        }
+    }
+}
