@@ -1,0 +1,75 @@
+(** Quantifiers over a range of integers, as Boolean functions.
+
+    They give the test of a conditional term its value. Proofs need only the
+    lemmas at the end, so [simpl] leaves the functions folded. *)
+
+Set Warnings "-deprecated-from-Coq".
+From Coq Require Import ZArith Lia.
+Local Open Scope Z_scope.
+
+(** [p] holds of the [count] integers from [lo] on. *)
+Fixpoint all_from (count : nat) (lo : Z) (p : Z -> bool) : bool :=
+  match count with
+  | O => true
+  | S rest => if p lo then all_from rest (lo + 1) p else false
+  end.
+
+Definition all_between (lo hi : Z) (p : Z -> bool) : bool :=
+  all_from (Z.to_nat (hi - lo + 1)) lo p.
+
+Definition some_between (lo hi : Z) (p : Z -> bool) : bool :=
+  negb (all_between lo hi (fun k => negb (p k))).
+
+Arguments all_between : simpl never.
+Arguments some_between : simpl never.
+
+Lemma all_from_cases count p : forall lo,
+  if all_from count lo p
+  then forall k, lo <= k < lo + Z.of_nat count -> p k = true
+  else exists k, lo <= k < lo + Z.of_nat count /\ p k = false.
+Proof.
+  induction count as [| rest IH]; intros lo; cbn [all_from].
+  - lia.
+  - specialize (IH (lo + 1)). destruct (p lo) eqn:first.
+    + destruct (all_from rest (lo + 1) p).
+      * intros k inside. destruct (Z.eq_dec k lo) as [-> | later]; [exact first | apply IH; lia].
+      * destruct IH as (k & inside & fails). exists k. split; [lia | exact fails].
+    + exists lo. split; [lia | exact first].
+Qed.
+
+Lemma all_between_cases lo hi p :
+  if all_between lo hi p
+  then forall k, lo <= k <= hi -> p k = true
+  else exists k, lo <= k <= hi /\ p k = false.
+Proof.
+  unfold all_between. pose proof (all_from_cases (Z.to_nat (hi - lo + 1)) p lo) as cases.
+  destruct (all_from _ lo p).
+  - intros k inside. apply cases. lia.
+  - destruct cases as (k & inside & fails). exists k. split; [lia | exact fails].
+Qed.
+
+Lemma some_between_cases lo hi p :
+  if some_between lo hi p
+  then exists k, lo <= k <= hi /\ p k = true
+  else forall k, lo <= k <= hi -> p k = false.
+Proof.
+  unfold some_between. pose proof (all_between_cases lo hi (fun k => negb (p k))) as cases.
+  destruct (all_between lo hi _); cbn.
+  - intros k inside. apply Bool.negb_true_iff, cases, inside.
+  - destruct cases as (k & inside & holds). exists k. split; [exact inside | apply Bool.negb_false_iff, holds].
+Qed.
+
+Lemma all_between_spec lo hi p :
+  all_between lo hi p = true <-> forall k, lo <= k <= hi -> p k = true.
+Proof.
+  pose proof (all_between_cases lo hi p) as cases. destruct (all_between lo hi p); [tauto |].
+  destruct cases as (k & inside & fails). split; [discriminate |].
+  intros all. rewrite <- fails. apply all, inside.
+Qed.
+
+Lemma some_between_spec lo hi p :
+  some_between lo hi p = true <-> exists k, lo <= k <= hi /\ p k = true.
+Proof.
+  pose proof (some_between_cases lo hi p) as cases. destruct (some_between lo hi p); [tauto |].
+  split; [discriminate |]. intros (k & inside & holds). rewrite <- holds. symmetry. apply cases, inside.
+Qed.
