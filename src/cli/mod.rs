@@ -1,8 +1,95 @@
-//! The command line.
+//! The command line: one file a command, and what they share.
 
+mod batch;
+mod certify;
+mod check;
+mod destination;
+mod export;
+mod inputs;
+mod output;
+mod threads;
+mod watch;
+
+use crate::lang::Language;
+use crate::report::Status;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use std::process::ExitCode;
+
+/// Certifies annotated imperative programs with a theorem that Coq checks.
+#[derive(Parser)]
+#[command(name = "vouchsafe", version, after_help = STATUSES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    common: Common,
+}
+
+const STATUSES: &str = "Exit status:
+  0  everything asked for holds
+  1  a condition is not proved, or a run failed
+  2  the input or the command line is rejected
+  3  a prover is missing or broke, or the tool has a bug";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Prove programs correct, and have the proof assistant check the proofs
+    Certify(certify::Certify),
+    /// Parse and check programs, with no prover
+    Check(check::Check),
+    /// Write a project that builds without this tool
+    Export(export::Export),
+    /// Print the completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+/// The options of every command.
+#[derive(Args)]
+struct Common {
+    /// The input language, when the file's extension does not tell
+    #[arg(long, global = true, value_name = "NAME")]
+    lang: Option<Language>,
+    /// The form of the report
+    #[arg(long, global = true, value_enum, default_value_t)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    #[default]
+    Human,
+    Json,
+    Junit,
+    Sarif,
+}
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    ExitCode::from(3)
+    let status = match Arguments::try_parse() {
+        Ok(arguments) => threads::on_large_stack(|| arguments.execute()).unwrap_or_else(|trouble| {
+            output::complain(&trouble);
+            Status::Broken
+        }),
+        Err(refusal) => {
+            let _ = refusal.print();
+            if refusal.use_stderr() { Status::Rejected } else { Status::Holds }
+        }
+    };
+    ExitCode::from(status.max(output::status()) as u8)
+}
+
+impl Arguments {
+    fn execute(&self) -> Status {
+        match &self.command {
+            Command::Certify(command) => command.execute(&self.common),
+            Command::Check(command) => command.execute(&self.common),
+            Command::Export(command) => command.execute(&self.common),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(*shell, &mut Arguments::command(), "vouchsafe", &mut script);
+                output::print(&String::from_utf8_lossy(&script));
+                Status::Holds
+            }
+        }
+    }
 }

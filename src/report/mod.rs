@@ -1,1 +1,13 @@
-//! What we tell people and tools.
+//! What became of each program, for people and for machines.
+
+mod finding;
+pub mod human;
+pub mod json;
+pub mod junit;
+mod program;
+pub mod sarif;
+mod snippet;
+
+pub use finding::{Finding, Standing};
+pub use program::{Report, Status, Termination, Verdict};
+pub use snippet::{printable, snippets};

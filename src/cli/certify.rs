@@ -1,0 +1,105 @@
+//! `vouchsafe certify`
+
+use super::inputs::{self, Input, Shard};
+use super::{Common, batch, watch};
+use crate::prover::{self, Options, Subject};
+use crate::report::{Report, Status};
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub struct Certify {
+    /// Programs, or folders to search for them
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The proof assistant
+    #[arg(long, value_enum, default_value_t)]
+    prover: Prover,
+    /// Fail when termination is not claimed
+    #[arg(long)]
+    total: bool,
+    #[command(flatten)]
+    effort: Effort,
+    /// Check the result again with coqchk
+    #[arg(long)]
+    recheck: bool,
+    /// Take only the I-th of N equal shares of the programs
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Keep running, and certify each program again when it is saved
+    #[arg(long)]
+    watch: bool,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Prover {
+    #[default]
+    Coq,
+}
+
+/// The options of every command that looks for proofs.
+#[derive(clap::Args)]
+pub struct Effort {
+    /// The time limit for one condition [default: 10]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// How many provers run at once [default: all cores]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+    /// Neither use nor keep earlier results
+    #[arg(long)]
+    no_cache: bool,
+    /// Let your own proofs use excluded middle and functional extensionality
+    #[arg(long)]
+    classical: bool,
+}
+
+impl Effort {
+    pub fn options(&self) -> Options {
+        let usual = Options::default();
+        Options {
+            timeout: self.timeout.unwrap_or(usual.timeout),
+            jobs: self.jobs.map_or(usual.jobs, usize::from),
+            cache: !self.no_cache,
+            classical: self.classical,
+            ..usual
+        }
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    const LONGEST: f64 = 1e6;
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| 0.0 < seconds && seconds <= LONGEST);
+    seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds above 0, and at most 1000000")
+}
+
+impl Certify {
+    pub fn execute(&self, common: &Common) -> Status {
+        let options = Options { recheck: self.recheck, ..self.effort.options() };
+        let find = || {
+            let all = inputs::find(&self.paths, common.lang);
+            self.shard.iter().fold(all, |all, shard| shard.select(all))
+        };
+        let certify_all = |inputs: &[Input]| {
+            batch::report_on(inputs, options.jobs, common.format, |input, jobs| {
+                self.certify(input, common, &Options { jobs, ..options.clone() })
+            })
+        };
+        if self.watch { watch::watch(find, certify_all) } else { certify_all(&find()) }
+    }
+
+    fn certify(&self, input: &Input, common: &Common, options: &Options) -> Report {
+        input.process(common, |mut report, program| {
+            let subject = Subject { path: &input.path, sources: &report.sources, program };
+            let certified = match self.prover {
+                Prover::Coq => prover::certify(subject, options),
+            };
+            match certified {
+                Ok(certificate) => report.record(program, certificate, self.total),
+                Err(trouble) => report.verdict = Err(trouble),
+            }
+            report
+        })
+    }
+}

@@ -1,0 +1,130 @@
+//! Finding programs, and reading them.
+
+use super::{Common, threads};
+use crate::ir::Program;
+use crate::lang::{self, Language};
+use crate::report::{Report, Verdict};
+use clap::ValueEnum;
+use std::collections::HashSet;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use walkdir::{DirEntry, WalkDir};
+
+/// No more is read of a file, so that an endless one is refused too.
+const LARGEST_FILE: u64 = 64 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Input {
+    pub path: PathBuf,
+    /// Why there is nothing to read, for a folder that has no program or cannot be searched.
+    problem: Option<String>,
+}
+
+impl Input {
+    pub fn file(path: &Path) -> Input {
+        Input { path: path.to_owned(), problem: None }
+    }
+
+    /// Reads and checks the program, and hands it to `work` unless it is rejected. A panic becomes the report.
+    pub fn process(&self, common: &Common, work: impl FnOnce(Report, &Program) -> Report) -> Report {
+        let processed = threads::guarded(|| match self.load(common) {
+            (report, Some(program)) => work(report, &program),
+            (report, None) => report,
+        });
+        processed.unwrap_or_else(|bug| Report::unread(self.path.display().to_string(), Err(bug)))
+    }
+
+    pub fn load(&self, common: &Common) -> (Report, Option<Program>) {
+        let language = common.lang.or_else(|| Language::of(&self.path));
+        let report = Report { language, ..Report::unread(self.path.display().to_string(), Ok(Verdict::Rejected)) };
+        let bytes = match self.problem.clone().map_or_else(|| read(&self.path), Err) {
+            Ok(bytes) => bytes,
+            Err(problem) => return (report.rejected("input", problem), None),
+        };
+        let Some(language) = language else {
+            let names = Language::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+            let names: Vec<String> = names.map(|value| value.get_name().to_owned()).collect();
+            let problem = format!("the file's extension names no language; give `--lang` one of: {}", names.join(", "));
+            return (report.rejected("input", problem), None);
+        };
+        let lowered = lang::lower(language, &report.file, &bytes);
+        let verdict = Ok(if lowered.program.is_some() { Verdict::Accepted } else { Verdict::Rejected });
+        (Report { sources: lowered.sources, diagnostics: lowered.diagnostics, verdict, ..report }, lowered.program)
+    }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, String> {
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
+    match read {
+        Ok(size) if size as u64 > LARGEST_FILE => Err(format!("the file is larger than {} MiB", LARGEST_FILE >> 20)),
+        Ok(_) => Ok(bytes),
+        Err(error) => Err(format!("cannot read `{}`: {error}", path.display())),
+    }
+}
+
+/// The named files and the programs in the named folders, each once, in an order that is the same on every machine.
+pub fn find(paths: &[PathBuf], only: Option<Language>) -> Vec<Input> {
+    let mut seen = HashSet::new();
+    let found = paths.iter().flat_map(|path| if path.is_dir() { search(path, only) } else { vec![Input::file(path)] });
+    found.filter(|input| seen.insert(input.path.canonicalize().unwrap_or_else(|_| input.path.clone()))).collect()
+}
+
+fn search(folder: &Path, only: Option<Language>) -> Vec<Input> {
+    let is_program = |path: &Path| Language::of(path).is_some_and(|language| only.is_none_or(|only| only == language));
+    let mut visited = HashSet::new();
+    // Links can lead to one folder by very many ways, even without a cycle.
+    let wanted = |entry: &DirEntry| {
+        (entry.depth() == 0 || !is_passed_over(entry))
+            && (!entry.file_type().is_dir() || entry.path().canonicalize().map_or(true, |real| visited.insert(real)))
+    };
+    let entries = WalkDir::new(folder).follow_links(true).sort_by_file_name().into_iter().filter_entry(wanted);
+    let found = entries.filter_map(|entry| match entry {
+        Ok(entry) => (entry.file_type().is_file() && is_program(entry.path())).then(|| Input::file(entry.path())),
+        Err(error) => {
+            let (path, cause) = (error.path()?, error.io_error()?);
+            let problem = Some(format!("cannot read `{}`: {cause}", path.display()));
+            let hidden =
+                error.depth() > 0 && path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+            (!hidden && (path.is_dir() || is_program(path))).then(|| Input { path: path.to_owned(), problem })
+        }
+    });
+    let mut found: Vec<Input> = found.collect();
+    if found.is_empty() {
+        found.push(Input { path: folder.to_owned(), problem: Some("this folder holds no program".to_owned()) });
+    }
+    found
+}
+
+fn is_passed_over(entry: &DirEntry) -> bool {
+    let name = entry.file_name().to_string_lossy();
+    name.starts_with('.') || (entry.file_type().is_dir() && (name == "target" || name.ends_with(".proofs")))
+}
+
+/// One of several machines' shares of the programs.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    /// From 1.
+    index: usize,
+    count: usize,
+}
+
+impl Shard {
+    /// Deals the programs out in turn. Every shard hears of a folder that could not be searched.
+    pub fn select(self, mut inputs: Vec<Input>) -> Vec<Input> {
+        let mut turns = (1..=self.count).cycle();
+        inputs.retain(|input| input.problem.is_some() || turns.next() == Some(self.index));
+        inputs
+    }
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Shard, Self::Err> {
+        let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+        let shard = numbers.map(|(index, count)| Shard { index, count });
+        shard.filter(|shard| (1..=shard.count).contains(&shard.index)).ok_or("expected I/N with 1 <= I <= N, as in 2/4")
+    }
+}

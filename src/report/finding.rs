@@ -1,0 +1,172 @@
+//! A condition and its fate, in the source's notation.
+
+use super::Report;
+use crate::ir::{Bound, Claim, Kind, Program, Range, Term};
+use crate::lang::Language;
+use crate::prover::{Counterexample, Judged, Status};
+use crate::source::{Diagnostic, Sources, Span};
+use crate::vc::{Condition, Owner};
+use clap::ValueEnum;
+use std::path::Path;
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub name: String,
+    pub kind: Kind,
+    pub subprogram: String,
+    pub span: Span,
+    /// What had to be proved, as a sentence without its full stop.
+    pub claim: String,
+    pub standing: Standing,
+}
+
+#[derive(Clone, Debug)]
+pub enum Standing {
+    Proved,
+    Refuted(Refutation),
+    Unproved { timed_out: bool },
+}
+
+#[derive(Clone, Debug)]
+pub struct Refutation {
+    pub inputs: Vec<(String, String)>,
+    pub at_check: Vec<(String, String)>,
+    /// The shell command that fails at this check, when a run confirmed it.
+    pub command: Option<String>,
+    pub suspects: Vec<Span>,
+}
+
+impl Finding {
+    pub(super) fn new(report: &Report, program: &Program, Judged { condition, status }: &Judged) -> Finding {
+        let standing = match status {
+            Status::Proved => Standing::Proved,
+            Status::Unproved { timed_out } => Standing::Unproved { timed_out: *timed_out },
+            Status::Refuted(found) => Standing::Refuted(Refutation::new(report, program, condition.owner, found)),
+        };
+        Finding {
+            name: condition.name.clone(),
+            kind: condition.kind,
+            subprogram: condition.owner.name(program).to_owned(),
+            span: condition.span,
+            claim: claim(&report.sources, program, condition),
+            standing,
+        }
+    }
+
+    /// What to tell the user, unless the condition is proved.
+    pub fn diagnostic(&self) -> Option<Diagnostic> {
+        let error = |message: String| Diagnostic::error(self.kind.name(), self.span, message);
+        let claim = &self.claim;
+        Some(match &self.standing {
+            Standing::Proved => return None,
+            Standing::Unproved { timed_out: false } => error(format!("could not prove that {claim}"))
+                .with_help(format!("`vouchsafe prove` sets up a proof of `{}` by hand", self.name)),
+            Standing::Unproved { timed_out: true } => error(format!("ran out of time to prove that {claim}"))
+                .with_help(format!("raise `--timeout`, or prove `{}` by hand with `vouchsafe prove`", self.name)),
+            Standing::Refuted(refutation) => {
+                let lead = if refutation.command.is_some() { "it is not always true" } else { "it does not follow" };
+                let diagnostic = error(format!("{lead} that {claim}")).with_help(refutation.explanation());
+                refutation.suspects.iter().fold(diagnostic, |said, &span| said.with_related(span, "may be too weak"))
+            }
+        })
+    }
+}
+
+impl Refutation {
+    fn new(report: &Report, program: &Program, owner: Owner, found: &Counterexample) -> Refutation {
+        let spelt = |name: &str| if program.case_sensitive { name.to_owned() } else { name.to_lowercase() };
+        let inputs: Vec<_> =
+            found.inputs.iter().map(|(id, value)| (spelt(&program[*id].name), value.clone())).collect();
+        Refutation {
+            command: found.confirmed.then(|| run_command(report, program, owner, &inputs)),
+            inputs,
+            at_check: found.at_check.iter().map(|(name, value)| (spelt(name), value.clone())).collect(),
+            suspects: found.suspects.clone(),
+        }
+    }
+
+    fn explanation(&self) -> String {
+        let values = |heading: &str, values: &[(String, String)]| {
+            let listed: Vec<String> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
+            (!listed.is_empty()).then(|| format!("{heading}: {}", listed.join(", ")))
+        };
+        let ending = match &self.command {
+            Some(command) => format!("this run fails here: {command}"),
+            None if self.suspects.is_empty() => "no run that was tried fails here".to_owned(),
+            None => "no run that was tried fails here, so an invariant or contract may be too weak".to_owned(),
+        };
+        let lines = [values("counterexample", &self.inputs), values("at the check", &self.at_check), Some(ending)];
+        lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
+    }
+}
+
+fn run_command(report: &Report, program: &Program, owner: Owner, inputs: &[(String, String)]) -> String {
+    let file = &report.file;
+    let path = if file.starts_with('-') { format!("./{file}") } else { file.clone() };
+    let mut words = vec!["vouchsafe".to_owned(), "run".to_owned(), path];
+    let unusual = report.language.filter(|&language| Language::of(Path::new(file)) != Some(language));
+    if let Some(language) = unusual.and_then(|language| language.to_possible_value()) {
+        words.extend(["--lang".to_owned(), language.get_name().to_owned()]);
+    }
+    if program.main.map(Owner::Procedure) != Some(owner) {
+        words.extend(["--call".to_owned(), owner.name(program).to_owned()]);
+    }
+    words.extend(inputs.iter().flat_map(|(name, value)| ["--set".to_owned(), format!("{name}={value}")]));
+    words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
+}
+
+fn shell_word(word: &str) -> String {
+    let plain = !word.starts_with('=') && word.chars().all(|c| c.is_ascii_alphanumeric() || "=_-./".contains(c));
+    if plain { word.to_owned() } else { shlex::try_quote(word).unwrap_or_default().into_owned() }
+}
+
+fn claim(sources: &Sources, program: &Program, condition: &Condition) -> String {
+    let what = wording(sources, program, &condition.claim);
+    match (condition.kind, &condition.claim) {
+        (Kind::Precondition | Kind::Progress, _) => format!("{what} at this call"),
+        (Kind::Postcondition, _) => format!("{what} at the end"),
+        (Kind::InvariantEntry, _) => format!("{what} on entry to the loop"),
+        (Kind::InvariantKept, _) => format!("{what} after each round"),
+        (Kind::Aliasing, _) => "the arguments of this call are distinct".to_owned(),
+        (Kind::Abort, _) => "this statement is never reached".to_owned(),
+        (Kind::Range, Claim::Holds(formula)) => format!("`{}` stays within its type", sources.excerpt(formula.span)),
+        _ => what,
+    }
+}
+
+/// What a check says, in the words of the source.
+pub fn wording(sources: &Sources, program: &Program, claim: &Claim) -> String {
+    let quoted = |term: &Term| format!("`{}`", sources.excerpt(term.span));
+    match claim {
+        Claim::Holds(formula) => format!("`{}` holds", sources.excerpt(formula.span)),
+        Claim::LiesIn(term, scalar) => format!("{} lies in {}", quoted(term), named(&scalar.name, &scalar.range)),
+        Claim::Fits(term, target) => {
+            let cell = &program[*target].ty.cell;
+            format!("{} lies in {}", quoted(term), named(&cell.name, &cell.range))
+        }
+        Claim::Indexes(term, array) => {
+            let array = &program[*array];
+            let bounds = match array.ty.dimensions.as_slice() {
+                [only] => match (&only.first, &only.last) {
+                    (Bound::Fixed(first), Bound::Fixed(last)) => format!(" ({first} .. {last})"),
+                    _ => String::new(),
+                },
+                _ => String::new(),
+            };
+            format!("{} is an index of `{}`{bounds}", quoted(term), array.name)
+        }
+        Claim::NotZero(term) => format!("the divisor {} is not zero", quoted(term)),
+        Claim::NotNegative(term) => format!("the exponent {} is not negative", quoted(term)),
+        Claim::Falls(_) => "the variant falls, from a value of at least 0".to_owned(),
+    }
+}
+
+fn named(name: &str, range: &Range) -> String {
+    let limits = match (&range.low, &range.high) {
+        (Some(low), Some(high)) => format!("{low} .. {high}"),
+        (Some(low), None) => format!("from {low}"),
+        (None, Some(high)) => format!("up to {high}"),
+        (None, None) => "any integer".to_owned(),
+    };
+    if name.is_empty() { format!("the range {limits}") } else { format!("`{name}` ({limits})") }
+}

@@ -1,0 +1,137 @@
+//! All that a command has to say about one program.
+
+use super::Finding;
+use crate::ir::{Command, CommandKind, Program};
+use crate::lang::Language;
+use crate::prover::{Certificate, Trouble};
+use crate::source::{Diagnostic, Sources, Span};
+use serde::Serialize;
+
+/// An exit status. With several programs the highest counts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    #[default]
+    Holds = 0,
+    Fails = 1,
+    Rejected = 2,
+    /// Never the program's fault.
+    Broken = 3,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Verdict {
+    Certified,
+    Accepted,
+    Unproved,
+    Rejected,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Termination {
+    Proved,
+    Unproved,
+    NotClaimed,
+}
+
+#[derive(Debug)]
+pub struct Report {
+    /// The path as the user gave it.
+    pub file: String,
+    pub language: Option<Language>,
+    pub sources: Sources,
+    /// There is none when a prover or the tool broke.
+    pub verdict: Result<Verdict, Trouble>,
+    pub termination: Option<Termination>,
+    pub theorem: Option<String>,
+    pub assumptions: Vec<String>,
+    pub diagnostics: Vec<Diagnostic>,
+    pub conditions: Vec<Finding>,
+    /// Remarks about no place in the program.
+    pub notes: Vec<String>,
+}
+
+impl Report {
+    /// A report on a file that was not read.
+    pub fn unread(file: String, verdict: Result<Verdict, Trouble>) -> Report {
+        let mut sources = Sources::default();
+        sources.add(file.clone(), String::new());
+        Report {
+            file,
+            language: None,
+            sources,
+            verdict,
+            termination: None,
+            theorem: None,
+            assumptions: Vec::new(),
+            diagnostics: Vec::new(),
+            conditions: Vec::new(),
+            notes: Vec::new(),
+        }
+    }
+
+    /// Rejects the input for a reason that has no place in its text.
+    pub fn rejected(mut self, code: &'static str, message: impl Into<String>) -> Report {
+        self.diagnostics.push(Diagnostic::error(code, Span::default(), message));
+        Report { verdict: Ok(Verdict::Rejected), ..self }
+    }
+
+    /// Takes in what the prover made of `program`. With `total`, a theorem without termination is not enough.
+    pub fn record(&mut self, program: &Program, certificate: Certificate, total: bool) {
+        for (name, text) in certificate.more_files {
+            self.sources.add(name, text);
+        }
+        let termination = match (program.claims_termination(), certificate.certified) {
+            (false, _) => Termination::NotClaimed,
+            (true, true) => Termination::Proved,
+            (true, false) => Termination::Unproved,
+        };
+        let too_weak = total && termination == Termination::NotClaimed;
+        self.verdict = Ok(if certificate.certified && !too_weak { Verdict::Certified } else { Verdict::Unproved });
+        self.termination = Some(termination);
+        self.theorem = Some(certificate.theorem);
+        self.assumptions = certificate.assumptions;
+        self.diagnostics.extend(certificate.diagnostics);
+        if too_weak {
+            self.diagnostics.extend(missing_variants(program));
+        }
+        self.conditions = certificate.conditions.iter().map(|judged| Finding::new(self, program, judged)).collect();
+        self.notes.extend(certificate.notes);
+    }
+
+    pub fn status(&self) -> Status {
+        match self.verdict {
+            Ok(Verdict::Certified | Verdict::Accepted) => Status::Holds,
+            Ok(Verdict::Unproved) => Status::Fails,
+            Ok(Verdict::Rejected) => Status::Rejected,
+            Err(_) => Status::Broken,
+        }
+    }
+
+    /// The diagnostics, and then one for each open condition in source order.
+    pub fn complaints(&self) -> Vec<Diagnostic> {
+        let mut open: Vec<Diagnostic> = self.conditions.iter().filter_map(Finding::diagnostic).collect();
+        open.sort_by_key(|diagnostic| diagnostic.span);
+        self.diagnostics.iter().cloned().chain(open).collect()
+    }
+}
+
+/// An error at each loop and recursive subprogram that keeps termination from being claimed.
+fn missing_variants(program: &Program) -> Vec<Diagnostic> {
+    let mut missing = Vec::new();
+    for procedure in &program.procedures {
+        let recurses = procedure.calls().any(|call| program[call.callee].level >= procedure.level);
+        if recurses && procedure.variant.is_none() {
+            missing.push((procedure.span, format!("`{}` is recursive and", procedure.name)));
+        }
+        let endless = Command::all(&procedure.body)
+            .filter(|command| matches!(&command.kind, CommandKind::Loop(repeated) if repeated.variant.is_none()));
+        missing.extend(endless.map(|command| (command.span, "this loop".to_owned())));
+    }
+    let error = |(span, what): (Span, String)| {
+        Diagnostic::error("termination", Span { end: span.start, ..span }, format!("{what} has no variant"))
+            .with_help("`--total` demands a proof of termination")
+    };
+    missing.into_iter().map(error).collect()
+}
