@@ -1,0 +1,23 @@
+//! What the front ends have in common.
+
+mod assigned;
+mod expected;
+mod limits;
+mod near;
+mod parse;
+mod text;
+
+pub use assigned::{Assigned, Tracking};
+pub use limits::{fold, number};
+pub use near::suggesting;
+pub use parse::{Grammar, parse};
+pub use text::{Lexicon, Text};
+
+use crate::source::{Diagnostic, Span};
+
+/// A result, or the error that prevents it.
+pub type Checked<T> = Result<T, Box<Diagnostic>>;
+
+pub fn reject<T>(code: &'static str, span: Span, message: impl Into<String>) -> Checked<T> {
+    Err(Diagnostic::error(code, span, message).into())
+}

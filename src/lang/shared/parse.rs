@@ -1,0 +1,94 @@
+//! Runs a pest grammar, within the limits and past simple mistakes.
+
+use super::expected::Mistake;
+use super::limits::DEEPEST;
+use super::{Checked, Text, reject};
+use crate::source::Diagnostic;
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pair;
+use pest::{Parser, RuleType, Token};
+
+/// pest reports only named rules, so a grammar names each keyword and sign, in capitals.
+pub trait Grammar<R: RuleType + 'static>: Parser<R> {
+    /// The rule for a whole file, which must not be silent.
+    const FILE: R;
+    /// Flat rules that become a deep tree, such as operands with operators between them.
+    const CHAINS: &[R];
+    /// Words that open or close a block. A line with a syntax error is passed over only if it has none of them.
+    const STRUCTURE: &[&str];
+
+    /// What the user would call a rule, such as "an expression". Without an answer, a rule in capitals is the keyword or
+    /// the sign of that name (see `expected.rs`), and any other is left out.
+    fn describe(rule: R) -> Option<&'static str>;
+}
+
+/// Gives the file's parse tree to `build`, or else reports its syntax errors.
+pub fn parse<G: Grammar<R>, R: RuleType + 'static, T>(
+    text: &Text,
+    diagnostics: &mut Vec<Diagnostic>,
+    build: impl FnOnce(Pair<R>) -> Checked<T>,
+) -> Option<T> {
+    let built = match (text.open_comment, G::parse(G::FILE, &text.text)) {
+        (Some(span), _) => reject("syntax", span, "this comment is never closed"),
+        (None, Ok(mut pairs)) => shallow::<G, R>(text, pairs.next()?).and_then(build),
+        (None, Err(error)) => {
+            syntax_errors::<G, R>(text, error, diagnostics);
+            return None;
+        }
+    };
+    built.map_err(|error| diagnostics.push(*error)).ok()
+}
+
+/// Reports the first error, and others for as long as it is clear how to mend the one before.
+fn syntax_errors<G: Grammar<R>, R: RuleType + 'static>(
+    text: &Text,
+    first: pest::error::Error<R>,
+    found: &mut Vec<Diagnostic>,
+) {
+    // Each further error costs one more reading of the file.
+    let most = ((8 << 20) / text.text.len().max(1)).clamp(1, 20);
+    let (mut mended, mut error, mut reached) = (text.text.clone(), first, None);
+    for _ in 0..most {
+        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+        let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
+            return found.push(too_deep(text, at));
+        };
+        let mistake = Mistake::new::<G, R>(&mended, at, positives);
+        if reached.is_some_and(|reached| at <= reached) {
+            return;
+        }
+        found.push(mistake.diagnostic(text, &mended));
+        reached = mistake.mend(&mut mended, G::STRUCTURE);
+        match reached.and_then(|_| G::parse(G::FILE, &mended).err()) {
+            Some(next) => error = next,
+            None => return,
+        }
+    }
+}
+
+/// Refuses a tree so deep that walking it might overflow the stack.
+fn shallow<'i, G: Grammar<R>, R: RuleType + 'static>(text: &Text, file: Pair<'i, R>) -> Checked<Pair<'i, R>> {
+    // For each open rule: where it starts, its tallest child, and how many it has.
+    let mut open: Vec<(usize, usize, usize)> = Vec::new();
+    for token in file.clone().tokens() {
+        match token {
+            Token::Start { pos, .. } => open.push((pos.pos(), 0, 0)),
+            Token::End { rule, .. } => {
+                let (start, tallest, children) = open.pop().unwrap_or_default();
+                let height = tallest + if G::CHAINS.contains(&rule) { children } else { 1 };
+                if height > DEEPEST {
+                    return Err(too_deep(text, start).into());
+                }
+                if let Some((_, tallest, children)) = open.last_mut() {
+                    (*tallest, *children) = (height.max(*tallest), *children + 1);
+                }
+            }
+        }
+    }
+    Ok(file)
+}
+
+fn too_deep(text: &Text, at: usize) -> Diagnostic {
+    Diagnostic::error("limit", text.between(at, at), "this is nested too deeply")
+        .with_help("the limit is about 2,000 brackets or blocks inside each other, or 5,000 operators in a row")
+}
