@@ -1,0 +1,295 @@
+(** * The natural semantics
+
+    Trusted. A run of a command ends normally, leaves through a label, or fails. A run that goes on for ever has no
+    derivation; [ends] says that there is no such run. *)
+
+From Vouchsafe Require Export Core.Functions.
+
+Inductive exit :=
+| Normally
+| Through (l : label).
+
+Inductive outcome :=
+| Ended (how : exit) (s : state)
+| Failed (why : failure).
+
+(** What a running procedure knows beside the current state. *)
+Record activation := Activation { running : name; entry : state; past : history }.
+
+Definition entering (p : name) (s : state) : activation := Activation p s (fun _ => s).
+
+Definition remembering (m : moment) (s : state) (a : activation) : activation :=
+  Activation (running a) (entry a) (update (past a) m s).
+
+Definition present (a : activation) (s : state) : history := update (past a) Now s.
+
+(** A check, with the history in which it is evaluated. *)
+Definition demand := (history * check)%type.
+
+Definition at_ (h : history) : list check -> list demand := map (pair h).
+
+Definition blame (why : failure) : list check -> list check := map (fun c => (why, snd c)).
+
+Definition catch (l : label) (how : exit) : exit :=
+  match how with Through l' => if Pos.eqb l' l then Normally else how | Normally => Normally end.
+
+Definition Return : label := 1%positive.
+
+Fixpoint same_indices (a b : list Z) : bool :=
+  match a, b with
+  | [], [] => true
+  | i :: a, j :: b => (i =? j) && same_indices a b
+  | _, _ => false
+  end.
+
+Fixpoint in_limits (limits : list (Z * Z)) (indices : list Z) : bool :=
+  match limits, indices with
+  | [], [] => true
+  | (first, last) :: limits, i :: indices => (first <=? i) && (i <=? last) && in_limits limits indices
+  | _, _ => false
+  end.
+
+(** [s], with the variables [xs] as they are in [earlier]. *)
+Definition restore (xs : list variable) (earlier s : state) : state :=
+  fold_left (fun s x => update s x (earlier x)) xs s.
+
+Section Semantics.
+  Variable P : program.
+
+  Definition eval (h : history) : term -> Z := value (meaning P) h unbound.
+  Definition true_in (h : history) : formula -> Prop := holds (meaning P) h unbound.
+
+  Definition met (x : demand) : Prop := true_in (fst x) (snd (snd x)).
+  Definition pass : list demand -> Prop := Forall met.
+
+  (** The first demand that is not met decides how the run fails. *)
+  Inductive fail : list demand -> failure -> Prop :=
+  | fail_here x rest : ~ met x -> fail (x :: rest) (fst (snd x))
+  | fail_later x rest why : met x -> fail rest why -> fail (x :: rest) why.
+
+  (** ** Assignment *)
+
+  Definition limits (h : history) (x : variable) : list (Z * Z) :=
+    map (fun b => (eval h (bound_term Now (fst b)), eval h (bound_term Now (snd b)))) (dimensions (type_of P x)).
+
+  Definition store (h : history) (s : state) (a : assignment) : state :=
+    let x := fst a in
+    update s x
+      match snd a with
+      | Cell indices t => fun i => if same_indices i (map (eval h) indices) then eval h t else s x i
+      | Fill ks t => fun i => if in_limits (limits h x) i then value (meaning P) h (bind ks i unbound) t else s x i
+      | Copy m y => h m y
+      end.
+
+  Definition perform (h : history) (assignments : list assignment) (s : state) : state :=
+    fold_left (store h) assignments s.
+
+  Definition assignable (h : history) (assignments : list assignment) : list demand :=
+    at_ h (flat_map (assignment_checks P) assignments).
+
+  (** As [v] ranges over all contents, this ranges over all those of the type. *)
+  Definition scramble (x : variable) (v : cells) (s : state) : state :=
+    update s x (fun i => clamp (cell (type_of P x)) (v i)).
+
+  (** ** Annotations *)
+
+  Definition asserted (h : history) (why : failure) (clauses : list formula) : list demand :=
+    at_ h (assertion_checks P why clauses).
+
+  (** Both variants are defined and the new one is lower, unless one of them is missing. *)
+  Definition descends (h : history) (new : list term) (h0 : history) (old : list term) : list demand :=
+    match new, old with
+    | [], _ | _, [] => []
+    | _, _ => at_ h0 (variant_checks P old) ++ at_ h (variant_checks P new) ++
+              [(h, (Variant, Truth (falls (map (eval h) new) (map (eval h0) old))))]
+    end.
+
+  (** Due when a round of a loop that began in [s] comes back to the head in [t]. *)
+  Definition round_end (a : activation) (invariant : list formula) (variant : list term) (s t : state) : list demand :=
+    asserted (present a t) InvariantKept invariant ++ descends (present a t) variant (present a s) variant.
+
+  Definition precondition (p : name) (s : state) : list demand :=
+    at_ (fun _ => s) (blame Precondition (assertion_checks P Precondition (pre (procedure_of P p)))).
+
+  Definition postcondition (p : name) (s t : state) : list demand :=
+    asserted (present (entering p s) t) Postcondition (post (procedure_of P p)).
+
+  Definition progress_clauses (p q : name) : list formula :=
+    map snd (filter (fun clause => Pos.eqb (fst clause) q) (progress (procedure_of P p))).
+
+  (** Due when [p], which was entered in [s], calls [q] in [t]. *)
+  Definition advance (p : name) (s : state) (q : name) (t : state) : list demand :=
+    (if (level (procedure_of P q) =? level (procedure_of P p))%N
+     then descends (fun _ => t) (variant (procedure_of P q)) (fun _ => s) (variant (procedure_of P p))
+     else []) ++
+    at_ (present (entering p s) t) (blame Progress (assertion_checks P Progress (progress_clauses p q))).
+
+  (** ** Commands *)
+
+  (** What is checked before a command does anything. *)
+  Definition opening (a : activation) (c : command) (s : state) : list demand :=
+    let h := present a s in
+    match c with
+    | Assign assignments => assignable h assignments
+    | Assert why clauses => asserted h why clauses
+    | Cut _ clauses => asserted h Assertion clauses
+    | Assume f | If f _ _ => at_ h (formula_checks P None f)
+    | Loop _ invariant _ _ => asserted h InvariantEntry invariant
+    | Call q arguments _ =>
+        let t := perform h arguments s in
+        assignable h arguments ++ precondition q t ++ advance (running a) (entry a) q t
+    | _ => []
+    end.
+
+  Definition ready (a : activation) (c : command) (s : state) : Prop := pass (opening a c s).
+
+  (** The callee's locals are put back, and then its results are assigned. *)
+  Definition returned (a : activation) (s t : state) : history := update (present a s) Returned t.
+
+  Definition resume (a : activation) (q : name) (results : list assignment) (s t : state) : state :=
+    perform (returned a s t) results (restore (locals (procedure_of P q)) s t).
+
+  Section Commands.
+    (** How procedures run. [runs], below, ties the knot. *)
+    Variable invoke : name -> state -> outcome -> Prop.
+
+    Inductive exec : activation -> command -> state -> outcome -> Prop :=
+    | exec_check a c s why :
+        fail (opening a c s) why ->
+        exec a c s (Failed why)
+    | exec_skip a s :
+        exec a Skip s (Ended Normally s)
+    | exec_seq a c1 c2 s t o :
+        exec a c1 s (Ended Normally t) ->
+        exec a c2 t o ->
+        exec a (Seq c1 c2) s o
+    | exec_seq_stop a c1 c2 s o :
+        exec a c1 s o ->
+        (forall t, o <> Ended Normally t) ->
+        exec a (Seq c1 c2) s o
+    | exec_assign a assignments s :
+        ready a (Assign assignments) s ->
+        exec a (Assign assignments) s (Ended Normally (perform (present a s) assignments s))
+    | exec_havoc a x v s :
+        exec a (Havoc x) s (Ended Normally (scramble x v s))
+    | exec_assert a why clauses s :
+        ready a (Assert why clauses) s ->
+        exec a (Assert why clauses) s (Ended Normally s)
+    | exec_assume a f s :
+        ready a (Assume f) s ->
+        true_in (present a s) f ->
+        exec a (Assume f) s (Ended Normally s)
+    | exec_assume_false a f s :
+        ready a (Assume f) s ->
+        ~ true_in (present a s) f ->
+        exec a (Assume f) s (Failed Assumption)
+    | exec_cut a xs clauses s :
+        ready a (Cut xs clauses) s ->
+        exec a (Cut xs clauses) s (Ended Normally s)
+    | exec_then a f c1 c2 s o :
+        ready a (If f c1 c2) s ->
+        true_in (present a s) f ->
+        exec a c1 s o ->
+        exec a (If f c1 c2) s o
+    | exec_else a f c1 c2 s o :
+        ready a (If f c1 c2) s ->
+        ~ true_in (present a s) f ->
+        exec a c2 s o ->
+        exec a (If f c1 c2) s o
+    | exec_left a c1 c2 s o :
+        exec a c1 s o ->
+        exec a (Choose c1 c2) s o
+    | exec_right a c1 c2 s o :
+        exec a c2 s o ->
+        exec a (Choose c1 c2) s o
+    | exec_labelled a l c s how t :
+        exec a c s (Ended how t) ->
+        exec a (Labelled l c) s (Ended (catch l how) t)
+    | exec_labelled_fail a l c s why :
+        exec a c s (Failed why) ->
+        exec a (Labelled l c) s (Failed why)
+    | exec_exit a l s :
+        exec a (Exit l) s (Ended (Through l) s)
+    | exec_remember a m c s o :
+        exec (remembering m s a) c s o ->
+        exec a (Remember m c) s o
+    | exec_loop a xs invariant variant c s t o :
+        ready a (Loop xs invariant variant c) s ->
+        exec a c s (Ended Normally t) ->
+        pass (round_end a invariant variant s t) ->
+        exec a (Loop xs invariant variant c) t o ->
+        exec a (Loop xs invariant variant c) s o
+    | exec_loop_fail a xs invariant variant c s t why :
+        ready a (Loop xs invariant variant c) s ->
+        exec a c s (Ended Normally t) ->
+        fail (round_end a invariant variant s t) why ->
+        exec a (Loop xs invariant variant c) s (Failed why)
+    | exec_loop_stop a xs invariant variant c s o :
+        ready a (Loop xs invariant variant c) s ->
+        exec a c s o ->
+        (forall t, o <> Ended Normally t) ->
+        exec a (Loop xs invariant variant c) s o
+    | exec_call a q arguments results s t :
+        ready a (Call q arguments results) s ->
+        invoke q (perform (present a s) arguments s) (Ended Normally t) ->
+        pass (assignable (returned a s t) results) ->
+        exec a (Call q arguments results) s (Ended Normally (resume a q results s t))
+    | exec_call_results a q arguments results s t why :
+        ready a (Call q arguments results) s ->
+        invoke q (perform (present a s) arguments s) (Ended Normally t) ->
+        fail (assignable (returned a s t) results) why ->
+        exec a (Call q arguments results) s (Failed why)
+    | exec_call_fail a q arguments results s why :
+        ready a (Call q arguments results) s ->
+        invoke q (perform (present a s) arguments s) (Failed why) ->
+        exec a (Call q arguments results) s (Failed why)
+    | exec_call_stray a q arguments results s l t :
+        ready a (Call q arguments results) s ->
+        invoke q (perform (present a s) arguments s) (Ended (Through l) t) ->
+        exec a (Call q arguments results) s (Failed Malformed).
+  End Commands.
+
+  (** ** Procedures *)
+
+  Definition routine (p : name) : command :=
+    Seq (Labelled Return (body (procedure_of P p))) (Assert Postcondition (post (procedure_of P p))).
+
+  Inductive runs : name -> state -> outcome -> Prop :=
+  | run_routine p s o : exec runs (entering p s) (routine p) s o -> runs p s o.
+
+  (** No run is infinite, whatever is chosen on the way. A run that fails is finite. *)
+  Inductive ends : activation -> command -> state -> Prop :=
+  | ends_at_once a c s :
+      match c with Skip | Assign _ | Havoc _ | Assert _ _ | Assume _ | Cut _ _ | Exit _ => True | _ => False end ->
+      ends a c s
+  | ends_seq a c1 c2 s :
+      ends a c1 s ->
+      (forall t, exec runs a c1 s (Ended Normally t) -> ends a c2 t) ->
+      ends a (Seq c1 c2) s
+  | ends_if a f c1 c2 s :
+      (ready a (If f c1 c2) s -> true_in (present a s) f -> ends a c1 s) ->
+      (ready a (If f c1 c2) s -> ~ true_in (present a s) f -> ends a c2 s) ->
+      ends a (If f c1 c2) s
+  | ends_choose a c1 c2 s :
+      ends a c1 s ->
+      ends a c2 s ->
+      ends a (Choose c1 c2) s
+  | ends_labelled a l c s :
+      ends a c s ->
+      ends a (Labelled l c) s
+  | ends_remember a m c s :
+      ends (remembering m s a) c s ->
+      ends a (Remember m c) s
+  | ends_loop a xs invariant variant c s :
+      (ready a (Loop xs invariant variant c) s -> ends a c s) ->
+      (forall t, ready a (Loop xs invariant variant c) s ->
+                 exec runs a c s (Ended Normally t) ->
+                 pass (round_end a invariant variant s t) ->
+                 ends a (Loop xs invariant variant c) t) ->
+      ends a (Loop xs invariant variant c) s
+  | ends_call a q arguments results s :
+      (forall t, t = perform (present a s) arguments s ->
+                 ready a (Call q arguments results) s ->
+                 ends (entering q t) (routine q) t) ->
+      ends a (Call q arguments results) s.
+End Semantics.
