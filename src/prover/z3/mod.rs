@@ -1,1 +1,128 @@
-//! Z3 as a child process.
+//! Z3 as a long-lived child. Nothing that it says is trusted.
+//!
+//! Its resource count limits each query, so that a slow machine gets the same answers. The clock only guards against
+//! a Z3 that hangs. After any trouble every answer is [`Answer::Unknown`] until the next [`Z3::reset`].
+
+mod reply;
+
+use super::process::{self, Heard, Process};
+use crate::hints::Solver;
+use num_bigint::BigInt;
+use std::ffi::OsString;
+use std::path::Path;
+use std::process::Command;
+use std::time::Duration;
+
+/// Z3 echoes this after each answer.
+const END: &str = "vouchsafe-end";
+const LONGEST_REPLY: usize = 16 << 20;
+const MOST_MEGABYTES: usize = 2048;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Sat,
+    Unsat,
+    Unknown,
+}
+
+pub struct Z3 {
+    program: OsString,
+    patience: Duration,
+    /// Started at the first question.
+    process: Option<Process>,
+    /// Commands that will go with the next question.
+    unsent: String,
+    /// Whether some of what it was told is lost.
+    troubled: bool,
+}
+
+impl Z3 {
+    /// The one that `VOUCHSAFE_Z3` names or that is on `PATH`, which is given `patience` for each answer.
+    pub fn find(patience: Duration) -> Option<Z3> {
+        let program = process::program("VOUCHSAFE_Z3", "z3");
+        let path = std::env::var_os("PATH").unwrap_or_default();
+        let exists = if Path::new(&program).components().count() > 1 {
+            Path::new(&program).is_file()
+        } else {
+            std::env::split_paths(&path).any(|folder| folder.join(&program).is_file())
+        };
+        exists.then(|| Z3 { program, patience, process: None, unsent: String::new(), troubled: false })
+    }
+
+    pub fn version(&mut self) -> Option<String> {
+        self.reset();
+        Some(self.ask("(get-info :version)")?.split('"').nth(1)?.to_owned())
+    }
+
+    /// Forgets all that it was told, so that later answers do not depend on earlier questions.
+    pub fn reset(&mut self) {
+        self.troubled = false;
+        self.unsent = if self.process.is_some() { "(reset)\n".to_owned() } else { String::new() };
+    }
+
+    /// Gives it commands that have no answer: declarations, assertions, `push` and `pop`.
+    pub fn tell(&mut self, commands: &str) {
+        self.unsent.extend([commands, "\n"]);
+    }
+
+    /// `effort` is in Z3's resource units, of which it spends a few million a second.
+    pub fn check(&mut self, effort: u32) -> Answer {
+        self.limited("(check-sat)", effort)
+    }
+
+    /// The integer values of `terms` in the model that the last check found.
+    pub fn values(&mut self, terms: &[String]) -> Option<Vec<BigInt>> {
+        if terms.is_empty() {
+            return Some(Vec::new());
+        }
+        let reply = self.ask(&format!("(get-value ({}))", terms.join(" ")))?;
+        reply::values(&reply).filter(|values| values.len() == terms.len())
+    }
+
+    fn limited(&mut self, check: &str, effort: u32) -> Answer {
+        match self.ask(&format!("(set-option :rlimit {effort})\n{check}\n(set-option :rlimit 0)")).as_deref() {
+            Some("sat\n") => Answer::Sat,
+            Some("unsat\n") => Answer::Unsat,
+            Some("unknown\n") => Answer::Unknown,
+            _ => {
+                self.give_up();
+                Answer::Unknown
+            }
+        }
+    }
+
+    fn ask(&mut self, question: &str) -> Option<String> {
+        let reply = if self.troubled { None } else { self.converse(question) };
+        if reply.is_none() {
+            self.give_up();
+        }
+        reply
+    }
+
+    fn converse(&mut self, question: &str) -> Option<String> {
+        if self.process.is_none() {
+            let mut command = Command::new(&self.program);
+            command.args(["-smt2", "-in", &format!("-memory:{MOST_MEGABYTES}")]);
+            self.process = Process::spawn(command).ok();
+        }
+        let process = self.process.as_ref()?;
+        process.send(format!("{}{question}\n(echo \"{END}\")\n", std::mem::take(&mut self.unsent)));
+        let (deadline, mut reply) = (process::deadline(self.patience), String::new());
+        while reply.len() < LONGEST_REPLY {
+            match process.hear(deadline) {
+                Heard::Stdout(line) if line.trim_matches('"') == END => return Some(reply),
+                Heard::Stdout(line) => reply.extend([&line, "\n"]),
+                Heard::Stderr(_) => {}
+                Heard::End | Heard::TimedOut => break,
+            }
+        }
+        None
+    }
+
+    fn give_up(&mut self) {
+        self.process = None;
+        self.troubled = true;
+    }
+}
+
+impl Solver for Z3 {}

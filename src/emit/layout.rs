@@ -1,1 +1,0 @@
-//! One precedence printer for all targets.
