@@ -96,6 +96,8 @@ pub struct Procedure {
     pub progress: Vec<(ProcedureId, Formula)>,
     /// `Exit(Label::RETURN)` returns.
     pub body: Block,
+    /// The body is not given. The theorem then supposes that some body meets the contract.
+    pub body_missing: bool,
     /// A callee has a lower level, or the same if it is in the caller's recursive cycle. Set by
     /// [`Program::complete`].
     pub level: usize,
