@@ -8,13 +8,15 @@ mod ir;
 
 mod lang;
 
-mod interp;
-
 mod vc;
+
+mod interp;
 
 mod hints;
 
 mod emit;
+
+mod counterexample;
 
 mod prover;
 

@@ -27,6 +27,19 @@ pub struct Unit {
     /// An identifier that no other unit has.
     pub name: String,
     pub conditions: Vec<Condition>,
+    pub cuts: Cuts,
+}
+
+/// Formulas that are proved between two commands so that later conditions can use them. The tree follows the
+/// commands: it has a node for each sequence of two, and for each branching.
+#[derive(Clone, Debug, Default)]
+pub struct Cuts(pub Option<Box<(Cuts, Vec<Formula>, Cuts)>>);
+
+impl Cuts {
+    pub(super) fn node(left: Cuts, here: Vec<Formula>, right: Cuts) -> Cuts {
+        let empty = left.0.is_none() && here.is_empty() && right.0.is_none();
+        Cuts((!empty).then(|| Box::new((left, here, right))))
+    }
 }
 
 /// For all values of the symbols within their types: what is known implies the goal.
@@ -40,6 +53,8 @@ pub struct Condition {
     pub claim: Claim,
     pub known: Known,
     pub goal: Formula,
+    /// It is one of the [`Cuts`], and no check of the program.
+    pub is_cut: bool,
 }
 
 /// Some of a condition's hypotheses. Dropping hypotheses is sound, so the generator takes any slice.

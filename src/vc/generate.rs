@@ -4,7 +4,7 @@ use super::fact::for_all_indices;
 use super::naming::name_units;
 use super::obvious::is_obvious;
 use super::path::{Names, Path};
-use super::{Condition, Origin, Owner, Unit, equals};
+use super::{Condition, Cuts, Known, Origin, Owner, Unit, equals};
 use crate::ir::{
     Assignment, Call, Check, Claim, Command, CommandKind, Comparison, Formula, Kind, Label, Loop, Moment, Procedure,
     Program, Source, Symbol, Term, Variant, descent,
@@ -12,12 +12,15 @@ use crate::ir::{
 use crate::source::Span;
 use std::collections::BTreeMap;
 
+/// Proposes cuts, given what is known between two commands.
+pub type Cutter<'a> = &'a mut dyn FnMut(&Known) -> Vec<Formula>;
+
 /// The logic functions, callees first, and then the procedures.
-pub fn units(program: &Program) -> Vec<Unit> {
+pub fn units(program: &Program, cutter: Cutter) -> Vec<Unit> {
     let mut functions: Vec<_> = program.function_ids().collect();
     functions.sort_by_key(|&id| program[id].level);
     let owners = functions.into_iter().map(Owner::Function).chain(program.procedure_ids().map(Owner::Procedure));
-    let mut units: Vec<Unit> = owners.map(|owner| Generator::unit(program, owner)).collect();
+    let mut units: Vec<Unit> = owners.map(|owner| Generator::unit(program, owner, cutter)).collect();
     name_units(program, &mut units);
     units
 }
@@ -66,50 +69,63 @@ impl View {
 struct Outcomes {
     normal: Option<Path>,
     exits: BTreeMap<Label, Path>,
+    cuts: Cuts,
 }
 
 impl From<Path> for Outcomes {
     fn from(path: Path) -> Self {
-        Outcomes { normal: Some(path), exits: BTreeMap::new() }
+        Outcomes { normal: Some(path), ..Outcomes::default() }
     }
 }
 
 struct Generator<'a> {
     program: &'a Program,
     owner: Owner,
+    cutter: Cutter<'a>,
     conditions: Vec<Condition>,
 }
 
 impl Generator<'_> {
-    fn unit(program: &Program, owner: Owner) -> Unit {
-        let mut generator = Generator { program, owner, conditions: Vec::new() };
-        match owner {
+    fn unit(program: &Program, owner: Owner, cutter: Cutter) -> Unit {
+        let mut generator = Generator { program, owner, cutter, conditions: Vec::new() };
+        let cuts = match owner {
             Owner::Function(id) => {
                 generator.demand(&mut Path::start(), &View::default(), program.definition_checks(&program[id]));
+                Cuts::default()
             }
             Owner::Procedure(id) => generator.procedure(&program[id]),
-        }
-        Unit { owner, name: String::new(), conditions: generator.conditions }
+        };
+        Unit { owner, name: String::new(), conditions: generator.conditions, cuts }
     }
 
-    fn procedure(&mut self, procedure: &Procedure) {
+    fn procedure(&mut self, procedure: &Procedure) -> Cuts {
         let (mut path, past) = (Path::start(), View::default());
         self.suppose(&mut path, &past, &procedure.pre, Origin::Precondition);
-        if let Some(mut path) = self.labelled(path, &past, Label::RETURN, &procedure.body, procedure.span).normal {
+        let body = self.labelled(path, &past, Label::RETURN, &procedure.body, procedure.span);
+        if let Some(mut path) = body.normal {
             self.assert(&mut path, &past, Kind::Postcondition, &procedure.post);
         }
+        Cuts::node(body.cuts, Vec::new(), Cuts::default())
     }
 
     /// Sequences nest to the right, so the exits of later commands are joined first.
     fn block(&mut self, path: Path, past: &View, block: &[Command]) -> Outcomes {
         let mut rest = Outcomes::from(path);
-        let mut left_early = Vec::new();
-        for command in block {
+        let (mut left_early, mut all_cuts) = (Vec::new(), Vec::new());
+        for (place, command) in block.iter().enumerate() {
             let Some(path) = rest.normal.take() else { break };
             let base = path.known.clone();
-            let Outcomes { normal, exits } = self.command(path, past, command);
+            let Outcomes { normal, exits, cuts } = self.command(path, past, command);
             left_early.extend(exits.into_iter().map(|(label, exit)| (label, exit, base.clone(), command.span)));
             rest.normal = normal;
+            if place + 1 == block.len() {
+                rest.cuts = cuts;
+            } else {
+                all_cuts.push((cuts, rest.normal.as_mut().map(|path| self.cut(path, command.span))));
+            }
+        }
+        for (inside, after) in all_cuts.into_iter().rev() {
+            rest.cuts = Cuts::node(inside, after.unwrap_or_default(), rest.cuts);
         }
         for (label, exit, base, span) in left_early.into_iter().rev() {
             let joined = Path::join(self.program, &base, [Some(exit), rest.exits.remove(&label)], span);
@@ -145,7 +161,9 @@ impl Generator<'_> {
             }
             CommandKind::Choose(left, right) => return self.either(path, past, [(None, left), (None, right)], span),
             CommandKind::Labelled(label, block) => return self.labelled(path, past, *label, block, span),
-            CommandKind::Exit(label) => return Outcomes { normal: None, exits: [(*label, path)].into() },
+            CommandKind::Exit(label) => {
+                return Outcomes { normal: None, exits: [(*label, path)].into(), cuts: Cuts::default() };
+            }
             CommandKind::Remember(moment, block) => {
                 let past = past.with(*moment, &path.names);
                 return self.block(path, &past, block);
@@ -169,13 +187,18 @@ impl Generator<'_> {
         let exits = labels
             .into_iter()
             .filter_map(|label| Some((label, join([left.exits.remove(&label), right.exits.remove(&label)])?)));
-        Outcomes { exits: exits.collect(), normal: join([left.normal, right.normal]) }
+        let exits = exits.collect();
+        Outcomes {
+            exits,
+            normal: join([left.normal, right.normal]),
+            cuts: Cuts::node(left.cuts, Vec::new(), right.cuts),
+        }
     }
 
     fn labelled(&mut self, path: Path, past: &View, label: Label, block: &[Command], span: Span) -> Outcomes {
         let base = path.known.clone();
-        let Outcomes { normal, mut exits } = self.block(path, past, block);
-        Outcomes { normal: Path::join(self.program, &base, [normal, exits.remove(&label)], span), exits }
+        let Outcomes { normal, mut exits, cuts } = self.block(path, past, block);
+        Outcomes { normal: Path::join(self.program, &base, [normal, exits.remove(&label)], span), exits, cuts }
     }
 
     fn repeat(&mut self, mut path: Path, past: &View, repeated: &Loop) -> Outcomes {
@@ -278,12 +301,24 @@ impl Generator<'_> {
         }
     }
 
-    fn require(&mut self, path: &mut Path, Check { kind, formula, span, claim }: Check) {
-        if !is_obvious(self.program, &formula) {
-            let (owner, known, goal) = (self.owner, path.known.clone(), formula.clone());
-            self.conditions.push(Condition { name: String::new(), owner, kind, span, claim, known, goal });
-            path.learn(formula, Origin::Checked(kind), span);
+    fn require(&mut self, path: &mut Path, check: Check) {
+        if !is_obvious(self.program, &check.formula) {
+            self.prove(path, check, false);
         }
+    }
+
+    fn cut(&mut self, path: &mut Path, span: Span) -> Vec<Formula> {
+        let cuts = (self.cutter)(&path.known);
+        for cut in &cuts {
+            self.prove(path, Check { span, ..Check::holds(Kind::Assertion, cut) }, true);
+        }
+        cuts
+    }
+
+    fn prove(&mut self, path: &mut Path, Check { kind, formula, span, claim }: Check, is_cut: bool) {
+        let (owner, known, goal) = (self.owner, path.known.clone(), formula.clone());
+        self.conditions.push(Condition { name: String::new(), owner, kind, span, claim, known, goal, is_cut });
+        path.learn(formula, Origin::Checked(kind), span);
     }
 
     fn suppose(&self, path: &mut Path, view: &View, clauses: &[Formula], origin: Origin) {

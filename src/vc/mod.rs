@@ -10,8 +10,9 @@ mod naming;
 mod obvious;
 mod path;
 
-pub use condition::{Condition, Owner, Slice, Unit};
+pub use condition::{Condition, Cuts, Owner, Slice, Unit};
 pub use definition::{Unfolding, unfolding};
 pub use fact::{Fact, Known, Origin, equals, type_fact};
-pub use generate::units;
+pub use generate::{Cutter, units};
 pub use naming::{Distinct, identifier};
+pub use obvious::is_obvious;

@@ -13,7 +13,8 @@ pub fn name_units(program: &Program, units: &mut [Unit]) {
     for unit in units {
         unit.name = unit_names.take(identifier(unit.owner.name(program)));
         for condition in &mut unit.conditions {
-            let mut words = vec![unit.name.clone(), condition.kind.name().to_owned()];
+            let kind = if condition.is_cut { "cut" } else { condition.kind.name() };
+            let mut words = vec![unit.name.clone(), kind.to_owned()];
             words.extend(subject(program, condition));
             condition.name = condition_names.take(words.join("_"));
         }

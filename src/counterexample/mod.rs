@@ -1,0 +1,1 @@
+//! Values on which a condition is false.
