@@ -1,8 +1,9 @@
 //! Working through many programs at once.
 
+use super::Format;
 use super::inputs::Input;
 use super::output::{self, Printer};
-use super::{Format, threads};
+use crate::prover::threads;
 use crate::report::{Report, Status, printable};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::collections::BTreeMap;

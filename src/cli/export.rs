@@ -4,11 +4,12 @@ use super::Common;
 use super::certify::Effort;
 use super::destination::{self, Refusal};
 use super::inputs::Input;
-use super::output::Printer;
-use crate::emit::Generated;
+use super::output::{self, Printer};
+use crate::emit::{Generated, smtlib};
 use crate::prover::{self, Subject, Trouble};
 use crate::report::human::counted;
 use crate::report::{Report, Status};
+use crate::vc;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -30,11 +31,18 @@ pub struct Export {
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum Target {
+    /// A Coq project
     Coq,
+    /// One SMT-LIB file for each condition
+    Smtlib,
 }
 
 impl Export {
     pub fn execute(&self, common: &Common) -> Status {
+        if self.single_file && matches!(self.to, Target::Smtlib) {
+            output::complain(&"`--single-file` is only for the theories of a proof assistant");
+            return Status::Rejected;
+        }
         let report = Input::file(&self.file).process(common, |report, program| {
             match self.generate(Subject { path: &self.file, sources: &report.sources, program }) {
                 Ok(files) => self.write(report, &files),
@@ -47,6 +55,9 @@ impl Export {
     fn generate(&self, subject: Subject) -> Result<Vec<Generated>, Trouble> {
         match self.to {
             Target::Coq => prover::export_coq(subject, &self.effort.options(), self.single_file),
+            Target::Smtlib => {
+                Ok(smtlib::export(subject.program, subject.sources, &vc::units(subject.program, &mut |_| Vec::new())))
+            }
         }
     }
 

@@ -1,18 +1,17 @@
 //! Finding programs, and reading them.
 
-use super::{Common, threads};
+use super::Common;
 use crate::ir::Program;
 use crate::lang::{self, Language};
+use crate::prover::threads;
 use crate::report::{Report, Verdict};
+use crate::source::LARGEST_FILE;
 use clap::ValueEnum;
 use std::collections::HashSet;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 use walkdir::{DirEntry, WalkDir};
-
-/// No more is read of a file, so that an endless one is refused too.
-const LARGEST_FILE: u64 = 64 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Input {
@@ -48,20 +47,37 @@ impl Input {
             let problem = format!("the file's extension names no language; give `--lang` one of: {}", names.join(", "));
             return (report.rejected("input", problem), None);
         };
-        let lowered = lang::lower(language, &report.file, &bytes);
+        if common.textbook && language != Language::While {
+            return (report.rejected("input", "`--textbook` is only for While programs"), None);
+        }
+        let find = |name: &str| {
+            let path = self.neighbour(name, &common.include)?;
+            Some((path.display().to_string(), read(&path).ok()?))
+        };
+        let options = lang::Options { textbook: common.textbook, find: &find };
+        let lowered = lang::lower_with(language, &report.file, &bytes, &options);
         let verdict = Ok(if lowered.program.is_some() { Verdict::Accepted } else { Verdict::Rejected });
         (Report { sources: lowered.sources, diagnostics: lowered.diagnostics, verdict, ..report }, lowered.program)
     }
+
+    /// The file of this name, in any letter case, beside the input or else in one of `folders`.
+    fn neighbour(&self, name: &str, folders: &[PathBuf]) -> Option<PathBuf> {
+        let beside = self.path.parent().unwrap_or(Path::new(""));
+        std::iter::once(beside).chain(folders.iter().map(PathBuf::as_path)).find_map(|folder| {
+            let spelt_otherwise = || {
+                let names = Path::new(".").join(folder).read_dir().ok()?.flatten().map(|entry| entry.file_name());
+                names.filter(|other| other.eq_ignore_ascii_case(name)).min().map(|other| folder.join(other))
+            };
+            Some(folder.join(name)).filter(|path| path.is_file()).or_else(spelt_otherwise)
+        })
+    }
 }
 
+/// Stops once the file is known to be too large, so that an endless one is refused too.
 fn read(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
-    match read {
-        Ok(size) if size as u64 > LARGEST_FILE => Err(format!("the file is larger than {} MiB", LARGEST_FILE >> 20)),
-        Ok(_) => Ok(bytes),
-        Err(error) => Err(format!("cannot read `{}`: {error}", path.display())),
-    }
+    let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE as u64 + 1).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(|error| format!("cannot read `{}`: {error}", path.display()))
 }
 
 /// The named files and the programs in the named folders, each once, in an order that is the same on every machine.
@@ -91,10 +107,21 @@ fn search(folder: &Path, only: Option<Language>) -> Vec<Input> {
         }
     });
     let mut found: Vec<Input> = found.collect();
+    drop_specs_with_bodies(&mut found);
     if found.is_empty() {
         found.push(Input { path: folder.to_owned(), problem: Some("this folder holds no program".to_owned()) });
     }
     found
+}
+
+/// The two files of a SPARK unit are one program.
+fn drop_specs_with_bodies(found: &mut Vec<Input>) {
+    let unit = |input: &Input, half: &str| {
+        let is_half = input.path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(half));
+        is_half.then(|| input.path.with_file_name(input.path.file_stem().unwrap_or_default().to_ascii_lowercase()))
+    };
+    let bodies: HashSet<PathBuf> = found.iter().filter_map(|input| unit(input, "adb")).collect();
+    found.retain(|input| unit(input, "ads").is_none_or(|unit| !bodies.contains(&unit)));
 }
 
 fn is_passed_over(entry: &DirEntry) -> bool {

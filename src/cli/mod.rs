@@ -4,15 +4,18 @@ mod batch;
 mod certify;
 mod check;
 mod destination;
+mod doctor;
 mod export;
 mod inputs;
 mod output;
-mod threads;
+mod run;
 mod watch;
 
 use crate::lang::Language;
+use crate::prover::{process, threads};
 use crate::report::Status;
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 /// Certifies annotated imperative programs with a theorem that Coq checks.
@@ -39,6 +42,10 @@ enum Command {
     Check(check::Check),
     /// Write a project that builds without this tool
     Export(export::Export),
+    /// Interpret a program, checking every annotation on the way
+    Run(run::Run),
+    /// Say which provers were found, and how to get the missing ones
+    Doctor,
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -52,6 +59,12 @@ struct Common {
     /// The form of the report
     #[arg(long, global = true, value_enum, default_value_t)]
     format: Format,
+    /// For SPARK: another folder in which to look for units
+    #[arg(short = 'I', long, global = true, value_name = "DIR")]
+    include: Vec<PathBuf>,
+    /// For While: use the textbook rules, in which a loop keeps only its invariant
+    #[arg(long, global = true)]
+    textbook: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -65,7 +78,8 @@ enum Format {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let status = match Arguments::try_parse() {
+    process::stop_children_on_interrupt();
+    let status = match Arguments::try_parse_from(run::attach_trace_style(std::env::args_os())) {
         Ok(arguments) => threads::on_large_stack(|| arguments.execute()).unwrap_or_else(|trouble| {
             output::complain(&trouble);
             Status::Broken
@@ -81,9 +95,15 @@ pub fn main() -> ExitCode {
 impl Arguments {
     fn execute(&self) -> Status {
         match &self.command {
+            Command::Run(_) | Command::Doctor if matches!(self.common.format, Format::Junit | Format::Sarif) => {
+                output::complain(&"this command has only the formats `human` and `json`");
+                Status::Rejected
+            }
             Command::Certify(command) => command.execute(&self.common),
             Command::Check(command) => command.execute(&self.common),
             Command::Export(command) => command.execute(&self.common),
+            Command::Run(command) => command.execute(&self.common),
+            Command::Doctor => doctor::execute(&self.common),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(*shell, &mut Arguments::command(), "vouchsafe", &mut script);

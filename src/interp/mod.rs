@@ -1,1 +1,21 @@
-//! The interpreter.
+//! The interpreter, which checks every annotation as it goes.
+//!
+//! It evaluates the very checks from which conditions are made, so a run fails with the kind and at the place of a
+//! condition that is false.
+
+mod choices;
+mod evaluate;
+mod execute;
+mod inputs;
+mod outcome;
+mod parse;
+mod print;
+mod value;
+
+pub use choices::Choices;
+pub use evaluate::{Evaluator, Scope};
+pub use execute::{Settings, run};
+pub use inputs::{entry, inputs, spelling, start_state};
+pub use outcome::{Event, Failure, Run, Step, Stop};
+pub use print::{show_scalar, show_variable};
+pub use value::{Array, Extent, State, Value, extents, positions};

@@ -2,6 +2,7 @@
 
 mod certificate;
 pub mod process;
+pub mod threads;
 pub mod z3;
 
 pub use certificate::{Certificate, Counterexample, Judged, Options, Status, Subject, Trouble};

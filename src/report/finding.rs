@@ -1,11 +1,12 @@
 //! A condition and its fate, in the source's notation.
 
 use super::Report;
+use crate::interp::spelling;
 use crate::ir::{Bound, Claim, Kind, Program, Range, Term};
 use crate::lang::Language;
 use crate::prover::{Counterexample, Judged, Status};
 use crate::source::{Diagnostic, Sources, Span};
-use crate::vc::{Condition, Owner};
+use crate::vc::Owner;
 use clap::ValueEnum;
 use std::path::Path;
 
@@ -48,7 +49,7 @@ impl Finding {
             kind: condition.kind,
             subprogram: condition.owner.name(program).to_owned(),
             span: condition.span,
-            claim: claim(&report.sources, program, condition),
+            claim: sentence(&report.sources, program, condition.kind, &condition.claim),
             standing,
         }
     }
@@ -74,22 +75,18 @@ impl Finding {
 
 impl Refutation {
     fn new(report: &Report, program: &Program, owner: Owner, found: &Counterexample) -> Refutation {
-        let spelt = |name: &str| if program.case_sensitive { name.to_owned() } else { name.to_lowercase() };
+        let spelt = |name: &str| spelling(program, name);
         let inputs: Vec<_> =
             found.inputs.iter().map(|(id, value)| (spelt(&program[*id].name), value.clone())).collect();
         Refutation {
             command: found.confirmed.then(|| run_command(report, program, owner, &inputs)),
             inputs,
             at_check: found.at_check.iter().map(|(name, value)| (spelt(name), value.clone())).collect(),
-            suspects: found.suspects.clone(),
+            suspects: Vec::new(),
         }
     }
 
     fn explanation(&self) -> String {
-        let values = |heading: &str, values: &[(String, String)]| {
-            let listed: Vec<String> = values.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-            (!listed.is_empty()).then(|| format!("{heading}: {}", listed.join(", ")))
-        };
         let ending = match &self.command {
             Some(command) => format!("this run fails here: {command}"),
             None if self.suspects.is_empty() => "no run that was tried fails here".to_owned(),
@@ -98,6 +95,16 @@ impl Refutation {
         let lines = [values("counterexample", &self.inputs), values("at the check", &self.at_check), Some(ending)];
         lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
     }
+}
+
+/// Names and values on one line, unless there are none. The JSON has the long ones in full.
+pub(super) fn values(heading: &str, values: &[(String, String)]) -> Option<String> {
+    const LONGEST: usize = 200;
+    let pair = |(name, value): &(String, String)| match value.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{name} = {} ...", &value[..cut]),
+        None => format!("{name} = {value}"),
+    };
+    (!values.is_empty()).then(|| format!("{heading}: {}", values.iter().map(pair).collect::<Vec<_>>().join(", ")))
 }
 
 fn run_command(report: &Report, program: &Program, owner: Owner, inputs: &[(String, String)]) -> String {
@@ -120,9 +127,10 @@ fn shell_word(word: &str) -> String {
     if plain { word.to_owned() } else { shlex::try_quote(word).unwrap_or_default().into_owned() }
 }
 
-fn claim(sources: &Sources, program: &Program, condition: &Condition) -> String {
-    let what = wording(sources, program, &condition.claim);
-    match (condition.kind, &condition.claim) {
+/// What a check says, in the words of the source.
+pub(super) fn sentence(sources: &Sources, program: &Program, kind: Kind, claim: &Claim) -> String {
+    let what = wording(sources, program, claim);
+    match (kind, claim) {
         (Kind::Precondition | Kind::Progress, _) => format!("{what} at this call"),
         (Kind::Postcondition, _) => format!("{what} at the end"),
         (Kind::InvariantEntry, _) => format!("{what} on entry to the loop"),
@@ -134,8 +142,7 @@ fn claim(sources: &Sources, program: &Program, condition: &Condition) -> String 
     }
 }
 
-/// What a check says, in the words of the source.
-pub fn wording(sources: &Sources, program: &Program, claim: &Claim) -> String {
+fn wording(sources: &Sources, program: &Program, claim: &Claim) -> String {
     let quoted = |term: &Term| format!("`{}`", sources.excerpt(term.span));
     match claim {
         Claim::Holds(formula) => format!("`{}` holds", sources.excerpt(formula.span)),

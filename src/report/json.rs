@@ -6,7 +6,7 @@ use crate::lang::Language;
 use crate::source::{Diagnostic, FileId, Severity, Sources, Span};
 use serde::{Serialize, Serializer};
 
-const SCHEMA: u32 = 1;
+pub const SCHEMA: u32 = 1;
 
 pub fn document(reports: &[Report]) -> String {
     #[derive(Serialize)]

@@ -5,6 +5,7 @@ pub mod human;
 pub mod json;
 pub mod junit;
 mod program;
+pub mod run;
 pub mod sarif;
 mod snippet;
 

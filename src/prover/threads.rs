@@ -1,6 +1,6 @@
 //! Threads with room for deep syntax trees, whose panics become reports.
 
-use crate::prover::Trouble;
+use super::Trouble;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::thread::{Builder, Scope, ScopedJoinHandle};
 

@@ -1,0 +1,94 @@
+//! `vouchsafe run`
+
+use super::inputs::Input;
+use super::output::{self, Printer};
+use super::{Common, Format};
+use crate::interp::{self, Choices, Settings};
+use crate::ir::Program;
+use crate::report::run::{self as shown, RunReport};
+use crate::report::{Report, Status, Verdict};
+use crate::source::Diagnostic;
+use clap::ValueEnum;
+use num_bigint::BigInt;
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Run {
+    /// The program
+    file: PathBuf,
+    /// Give an input its value, such as -3, Wed, 'c' or (1, 2, 3)
+    #[arg(long, value_name = "NAME=VALUE", value_parser = name_and_value)]
+    set: Vec<(String, String)>,
+    /// Run this subprogram, with its arguments from --set
+    #[arg(long, value_name = "NAME")]
+    call: Option<String>,
+    /// Stop after this many steps
+    #[arg(long, value_name = "N", default_value_t = 10_000_000)]
+    steps: u64,
+    /// Seed the answers of havoc and choice
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// The first answers of havoc and choice, where 1 is the left side and 0 the right
+    #[arg(long, value_name = "N,...", value_delimiter = ',', allow_hyphen_values = true)]
+    choices: Vec<BigInt>,
+    /// Show the steps. For While: by small steps, or as a big-step derivation
+    #[arg(long, value_name = "STYLE", num_args = 0..=1, require_equals = true, default_missing_value = "small")]
+    trace: Option<Style>,
+    /// Cut the trace after this many lines
+    #[arg(long, value_name = "N", default_value_t = 1000)]
+    trace_limit: usize,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Style {
+    Small,
+    Big,
+}
+
+fn name_and_value(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+/// Writes `--trace big` as `--trace=big`. The word after a bare `--trace` can then be the file.
+pub fn attach_trace_style(words: impl Iterator<Item = OsString>) -> Vec<OsString> {
+    let mut attached: Vec<OsString> = Vec::new();
+    for word in words {
+        let style = word.to_str().filter(|word| Style::from_str(word, false).is_ok());
+        match (attached.last_mut(), style) {
+            (Some(flag), Some(style)) if flag == "--trace" => flag.push(format!("={style}")),
+            _ => attached.push(word),
+        }
+    }
+    attached
+}
+
+impl Run {
+    pub fn execute(&self, common: &Common) -> Status {
+        let (mut report, program) = Input::file(&self.file).load(common);
+        if let Some(program) = &program {
+            match self.interpret(&report, program, common.format) {
+                Ok(status) => return status,
+                Err(errors) => report.diagnostics.extend(errors),
+            }
+        }
+        if common.format == Format::Json {
+            output::print(&shown::refused(&report));
+            return Status::Rejected;
+        }
+        Printer::only(common.format, Report { verdict: Ok(Verdict::Rejected), ..report })
+    }
+
+    fn interpret(&self, report: &Report, program: &Program, format: Format) -> Result<Status, Vec<Diagnostic>> {
+        let entry = interp::entry(program, self.call.as_deref()).map_err(|error| vec![error])?;
+        let start = interp::start_state(program, entry, &self.set)?;
+        let choices = Choices::new(self.choices.iter().cloned(), self.seed);
+        let settings = Settings { steps: self.steps, trace: self.trace.map_or(0, |_| self.trace_limit), choices };
+        let run = interp::run(program, entry, start, settings);
+        let trace = self.trace.map(|_| shown::trace(&report.sources, program, &run));
+        let shown = RunReport { report, program, run: &run, trace };
+        output::print(&if format == Format::Json { shown.json() } else { shown.human() });
+        Ok(shown.status())
+    }
+}
