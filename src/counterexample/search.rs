@@ -1,0 +1,178 @@
+//! A quick seeded search for runs that fail at given checks. Its budget is in steps, so every machine finds the same.
+
+use crate::interp::{self, Choices, Extent, Settings, State, Stop, Value, extents, positions};
+use crate::ir::{Bound, Claim, Kind, Program, Range, VariableId};
+use crate::source::Span;
+use crate::vc::{Condition, Owner};
+use num_bigint::BigInt;
+use std::collections::HashMap;
+use std::mem::Discriminant;
+
+/// Steps for a run on a model's inputs, for a run on drawn ones, and for all of those together.
+const MODEL_STEPS: u64 = 200_000;
+const DRAWN_STEPS: u64 = 20_000;
+const BUDGET: u64 = 300_000;
+const MOST_DRAWS: u64 = 400;
+const MOST_SHRINKS: usize = 100;
+/// An array with bounds of its own is drawn with at most this many elements in each dimension.
+const LONGEST: u8 = 6;
+const MOST_SORTED: u64 = 1024;
+
+/// A check in the source.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Site {
+    kind: Kind,
+    span: Span,
+    claim: Discriminant<Claim>,
+    /// Tells the clauses of a callee's precondition apart, which all stand at the call.
+    subject: Span,
+}
+
+impl Site {
+    pub fn of(condition: &Condition) -> Site {
+        Site::new(condition.kind, condition.span, &condition.claim)
+    }
+
+    fn new(kind: Kind, span: Span, claim: &Claim) -> Site {
+        let subject = match claim {
+            Claim::Holds(formula) => formula.span,
+            Claim::LiesIn(term, _)
+            | Claim::Fits(term, _)
+            | Claim::Indexes(term, _)
+            | Claim::NotZero(term)
+            | Claim::NotNegative(term) => term.span,
+            Claim::Falls(_) => span,
+        };
+        Site { kind, span, claim: std::mem::discriminant(claim), subject }
+    }
+}
+
+/// A run that fails.
+pub struct Witness {
+    pub start: State,
+    pub seed: Option<u64>,
+    /// What the failing check read.
+    pub values: Vec<(String, String)>,
+    /// A run that passed over a check may have broken what a later condition assumes.
+    pub checked_all: bool,
+}
+
+/// Tries the `starts`, then variations of them and fresh inputs, until each site has a failing run.
+pub fn failing_runs(program: &Program, owner: Owner, sites: &[Site], starts: &[State]) -> HashMap<Site, Witness> {
+    let mut search = Search { program, owner, spent: 0 };
+    let mut found = HashMap::new();
+    let is_done = |found: &HashMap<Site, Witness>| sites.iter().all(|site| found.contains_key(site));
+    for start in starts {
+        if !is_done(&found) && search.spent < BUDGET {
+            found.extend(search.attempt(start, 0, MODEL_STEPS).filter(|(site, _)| !found.contains_key(site)));
+        }
+    }
+    search.spent = 0;
+    for seed in 0..MOST_DRAWS {
+        if is_done(&found) || search.spent >= BUDGET {
+            break;
+        }
+        let base = starts.get(seed as usize / 2 % starts.len().max(1)).filter(|_| seed % 2 == 1);
+        let start = draw(program, interp::inputs(program, owner), base, seed);
+        if let Some((site, witness)) =
+            search.attempt(&start, seed, DRAWN_STEPS).filter(|(site, _)| sites.contains(site))
+        {
+            found.entry(site).or_insert_with(|| search.shrunk(site, witness));
+        }
+    }
+    found
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    owner: Owner,
+    spent: u64,
+}
+
+impl Search<'_> {
+    fn attempt(&mut self, start: &State, seed: u64, steps: u64) -> Option<(Site, Witness)> {
+        let settings = Settings { steps, trace: 0, choices: Choices::new([], seed) };
+        let run = interp::run(self.program, self.owner, start.clone(), settings);
+        self.spent += run.steps;
+        let Err(Stop::Failed(failure)) = run.ending else { return None };
+        let admitted = run.passed_over.iter().all(|(_, kind)| *kind != Kind::Precondition);
+        let witness = Witness {
+            start: start.clone(),
+            seed: run.chose.then_some(seed),
+            values: failure.values,
+            checked_all: run.passed_over.is_empty(),
+        };
+        (admitted && failure.owner == Some(self.owner))
+            .then(|| (Site::new(failure.kind, failure.span, &failure.claim), witness))
+    }
+
+    /// Moves the inputs towards 0 while the run still fails at `site`.
+    fn shrunk(&mut self, site: Site, mut witness: Witness) -> Witness {
+        let (limit, mut tries) = (self.spent + BUDGET, 0..MOST_SHRINKS);
+        for &id in interp::inputs(self.program, self.owner) {
+            while let Some(smaller) = simpler(self.program, id, &witness.start).into_iter().find_map(|value| {
+                tries.next().filter(|_| self.spent < limit)?;
+                let attempt = self.attempt(&witness.start.insert(id, value), witness.seed.unwrap_or(0), DRAWN_STEPS);
+                attempt.filter(|(found, smaller)| *found == site && smaller.checked_all == witness.checked_all)
+            }) {
+                witness = smaller.1;
+            }
+        }
+        witness
+    }
+}
+
+/// Values for an input that are nearer to 0 than its present one, nearest first.
+fn simpler(program: &Program, id: VariableId, start: &State) -> Vec<Value> {
+    let blank = Value::blank(&program[id].ty);
+    match (start.get(&id), &blank) {
+        (Some(Value::Scalar(value)), Value::Scalar(centre)) => {
+            let distance = value - centre;
+            let nearer = [BigInt::ZERO, &distance % 2, &distance % 10, &distance % 1000, &distance / 2];
+            let mut nearer: Vec<BigInt> = nearer.into_iter().filter(|offset| *offset != distance).collect();
+            nearer.dedup();
+            nearer.into_iter().map(|offset| Value::Scalar(centre + offset)).collect()
+        }
+        (Some(array), _) if *array != blank => vec![blank],
+        _ => Vec::new(),
+    }
+}
+
+/// Values for `variables`: all new, or those of `base` with some changed. The seed also picks a style, since small
+/// values and sorted arrays meet far more preconditions than others do.
+pub fn draw(program: &Program, variables: &[VariableId], base: Option<&State>, seed: u64) -> State {
+    let (mut choices, mut random) = (Choices::new([], seed), fastrand::Rng::with_seed(!seed));
+    let (small, sorted) = (random.u8(0..3) == 0, random.u8(0..3) == 0);
+    let mut state = base.cloned().unwrap_or_default();
+    let changed = variables.iter().copied().filter(|_| base.is_none() || random.usize(0..variables.len().max(2)) < 2);
+    let (arrays, scalars): (Vec<VariableId>, Vec<VariableId>) = changed.partition(|&id| program[id].ty.rank() > 0);
+    for id in scalars.into_iter().chain(arrays) {
+        let ty = &program[id].ty;
+        for dimension in &ty.dimensions {
+            if let Bound::Held(last) = dimension.last
+                && variables.contains(&last)
+            {
+                let first = match &dimension.first {
+                    Bound::Fixed(first) => first.clone(),
+                    Bound::Held(first) => state.get(first).map_or(BigInt::ZERO, |value| value.cell(&[]).clone()),
+                };
+                state.insert_mut(
+                    last,
+                    Value::Scalar(program[last].ty.cell.range.clamp(first + random.u8(0..=LONGEST) - 1u8)),
+                );
+            }
+        }
+        let (whole, bounds) = (&ty.cell.range, extents(program, ty, |held| state.get(&held)));
+        let centre = whole.clamp(BigInt::ZERO);
+        let range =
+            if small { Range::new(whole.clamp(&centre - 3u8), whole.clamp(&centre + 6u8)) } else { whole.clone() };
+        let mut value = choices.value(&range, &bounds);
+        if sorted && Extent::volume(&bounds) <= MOST_SORTED {
+            let mut cells: Vec<BigInt> = positions(&bounds).map(|indices| value.cell(&indices).clone()).collect();
+            cells.sort();
+            positions(&bounds).zip(cells).for_each(|(indices, cell)| value.store(indices, cell));
+        }
+        state.insert_mut(id, value);
+    }
+    state
+}
