@@ -1,0 +1,48 @@
+# make demo    installs what is missing, builds, and certifies an example
+# make test    installs what is missing, and runs every test
+# make lint    checks formatting, and runs the linter
+
+CARGO ?= cargo
+
+# Each tool is the Debian package that has it, a colon, and the commands of which one must be there.
+TOOLS := coq:coqc,rocq z3:z3 gcc:cc
+TEST_TOOLS := $(TOOLS)
+
+.PHONY: demo build test lint setup setup-tests
+
+demo: build
+	target/release/vouchsafe certify examples/sum.mspark
+
+build: setup
+	$(CARGO) build --release --locked --target-dir target
+
+# With every tool there, no test may be skipped.
+test: setup-tests
+	VOUCHSAFE_TEST_STRICT=1 $(CARGO) test --locked
+
+lint:
+	$(CARGO) fmt --check
+	$(CARGO) clippy --all-targets --locked -- -D warnings
+
+setup:
+	@$(call install,$(TOOLS))
+
+setup-tests:
+	@$(call install,$(TEST_TOOLS))
+
+define install
+set -e; \
+command -v $(CARGO) >/dev/null || { echo "Rust is missing: see https://rustup.rs" >&2; exit 1; }; \
+missing=; \
+for tool in $(1); do \
+  found=; \
+  for name in $$(echo "$${tool#*:}" | tr , ' '); do command -v "$$name" >/dev/null && found=yes; done; \
+  [ -n "$$found" ] || missing="$$missing $${tool%%:*}"; \
+done; \
+[ -n "$$missing" ] || exit 0; \
+command -v apt-get >/dev/null || { echo "Install these with your package manager, and try again:$$missing" >&2; exit 1; }; \
+sudo=; [ "$$(id -u)" = 0 ] || sudo=sudo; \
+echo "Installing with $${sudo:+sudo }apt-get:$$missing"; \
+$$sudo apt-get update -qq; \
+$$sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends $$missing
+endef
