@@ -2,9 +2,15 @@
 
 mod accept;
 mod automation;
+mod cache;
 mod commands;
+mod export;
+mod ifc;
 mod mspark;
+mod nil;
+mod proofs;
 mod properties;
 mod spark;
+mod sunrise;
 mod support;
 mod teaching;
