@@ -1,5 +1,6 @@
 //! The input languages. Each is a grammar, its checks and a lowering to the core.
 
+mod ada;
 mod ifc;
 mod mspark;
 mod nil;

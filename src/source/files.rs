@@ -60,6 +60,10 @@ impl Sources {
         &self.files[id.0 as usize]
     }
 
+    pub fn files(&self) -> impl Iterator<Item = &File> {
+        self.files.iter()
+    }
+
     /// Where `span` starts.
     pub fn position(&self, span: Span) -> Position {
         self.file(span.file).position(span.start)

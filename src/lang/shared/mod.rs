@@ -6,6 +6,7 @@ mod limits;
 mod near;
 mod parse;
 mod text;
+pub mod tree;
 
 pub use assigned::{Assigned, Tracking};
 pub use limits::{fold, number};

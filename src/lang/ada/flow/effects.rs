@@ -1,0 +1,207 @@
+//! Which outer variables a subprogram reads and writes, held against its `global` clause and its callers' arguments.
+
+use super::super::Dialect;
+use super::super::syntax::Mode;
+use super::Findings;
+use crate::ir::{
+    Assignment, Command, CommandKind, Moment, Node, Procedure, ProcedureId, Program, Role, Source, TermKind, VariableId,
+};
+use crate::lang::shared::Assigned;
+use crate::source::{Diagnostic, Span};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The outer variables that a procedure or its callees use, each with one place.
+#[derive(Clone, Default)]
+struct Effects {
+    reads: BTreeMap<VariableId, Span>,
+    writes: BTreeMap<VariableId, Span>,
+}
+
+pub fn check(
+    program: &Program,
+    findings: &Findings,
+    declared: &[BTreeSet<VariableId>],
+    assigned: &Assigned,
+    dialect: Dialect,
+    diagnostics: &mut Vec<Diagnostic>,
+) {
+    let effects = infer(program, declared);
+    for id in program.procedure_ids() {
+        let (procedure, globals) = (&program[id], findings.globals.get(&id));
+        let name = &procedure.name;
+        let mut refuse = |span, message: String| diagnostics.push(Diagnostic::error("global", span, message));
+        let is_function = findings.functions.contains(&id);
+        if is_function || globals.is_some_and(|globals| !globals.abstract_state) {
+            for (variable, span) in
+                written(program, procedure).filter(|(variable, _)| !declared[id.0].contains(variable))
+            {
+                let variable = &program[variable].name;
+                match is_function {
+                    true => refuse(
+                        span,
+                        format!("this writes `{variable}`, and the function `{name}` may write only its own variables"),
+                    ),
+                    false => refuse(
+                        span,
+                        format!(
+                            "this writes `{variable}`, which the `global` clause of `{name}` does not list as written"
+                        ),
+                    ),
+                }
+            }
+        }
+        let Some(globals) =
+            globals.filter(|globals| dialect == Dialect::Spark && !globals.abstract_state && !procedure.body_missing)
+        else {
+            continue;
+        };
+        for (&variable, &span) in &effects[id.0].reads {
+            if program[variable].role == Role::Temporary {
+                continue;
+            }
+            if !globals.listed.contains_key(&variable) && !findings.constants.contains(&variable) {
+                refuse(
+                    span,
+                    format!("`{name}` reads `{}` here, which its `Global` does not list", program[variable].name),
+                );
+            }
+        }
+        for (&variable, &(_, span)) in globals.listed.iter().filter(|(_, (mode, _))| *mode == Mode::Out) {
+            if let Some(read) = assigned.first_read(id, variable) {
+                refuse(
+                    read,
+                    format!(
+                        "`{}` is only an output of `{name}`, and may be read here before it is assigned",
+                        program[variable].name
+                    ),
+                );
+            } else if !assigned.assigns(id, variable) {
+                refuse(span, format!("`{name}` can return without assigning its output `{}`", program[variable].name));
+            }
+        }
+    }
+    for site in &findings.sites {
+        let Effects { reads, writes } = &effects[site.callee.0];
+        for passed in &site.passed {
+            let clash = passed.variables.iter().find_map(|variable| {
+                let write = writes.get(variable).map(|&place| (variable, place, "writes"));
+                write.or(reads.get(variable).filter(|_| passed.written).map(|&place| (variable, place, "reads")))
+            });
+            diagnostics.extend(clash.map(|(&variable, place, uses)| {
+                let (variable, callee) = (&program[variable].name, &program[site.callee].name);
+                let message = format!("`{variable}` is passed to `{callee}`, which also {uses} it as a global");
+                Diagnostic::error("aliasing", passed.span, message)
+                    .with_related(place, format!("`{callee}` {uses} it here"))
+            }));
+        }
+    }
+}
+
+fn infer(program: &Program, declared: &[BTreeSet<VariableId>]) -> Vec<Effects> {
+    let mut effects: Vec<Effects> = program.procedures.iter().map(direct).collect();
+    let mut order: Vec<ProcedureId> = program.procedure_ids().collect();
+    order.sort_by_key(|&id| program[id].level);
+    for cycle in order.chunk_by(|&a, &b| program[a].level == program[b].level) {
+        let mut grown = true;
+        while std::mem::take(&mut grown) {
+            for &id in cycle {
+                let (procedure, mut own) = (&program[id], effects[id.0].clone());
+                let outer = |(variable, _): &(&VariableId, &Span)| !procedure.locals.contains(variable);
+                for callee in procedure.calls().map(|call| &effects[call.callee.0]) {
+                    callee
+                        .reads
+                        .iter()
+                        .filter(outer)
+                        .for_each(|(&variable, &span)| _ = own.reads.entry(variable).or_insert(span));
+                    callee
+                        .writes
+                        .iter()
+                        .filter(outer)
+                        .for_each(|(&variable, &span)| _ = own.writes.entry(variable).or_insert(span));
+                }
+                let listed = declared[id.0].iter().filter(|variable| !procedure.locals.contains(variable));
+                listed.for_each(|&variable| _ = own.writes.entry(variable).or_insert(procedure.span));
+                grown |= cycle.len() > 1
+                    && own.reads.len() + own.writes.len() > effects[id.0].reads.len() + effects[id.0].writes.len();
+                effects[id.0] = own;
+            }
+        }
+    }
+    effects
+}
+
+/// What the procedure's own text reads and assigns.
+fn direct(procedure: &Procedure) -> Effects {
+    let mut effects = Effects::default();
+    let variant = procedure.variant.iter().flat_map(|variant| &variant.terms).map(Node::Term);
+    let mut nodes: Vec<Node> = Vec::new();
+    for command in Command::all(&procedure.body) {
+        nodes.extend(evaluated(command));
+        let copied = if let CommandKind::Call(call) = &command.kind { &call.arguments } else { assignments(command) };
+        for Assignment { source, span, .. } in copied {
+            if let Source::Copy(from) = source {
+                effects.reads.entry(from.variable).or_insert(*span);
+            }
+        }
+        assignments(command)
+            .iter()
+            .for_each(|Assignment { target, span, .. }| _ = effects.writes.entry(*target).or_insert(*span));
+        if let CommandKind::Havoc(variable) = command.kind {
+            effects.writes.entry(variable).or_insert(command.span);
+        }
+    }
+    nodes.extend(procedure.pre.iter().chain(&procedure.post).map(Node::Formula).chain(variant));
+    for term in nodes.into_iter().flat_map(Node::terms) {
+        if let TermKind::Read(symbol, _) = term.kind()
+            && symbol.moment != Moment::RETURNED
+        {
+            effects.reads.entry(symbol.variable).or_insert(term.span);
+        }
+    }
+    let own: BTreeSet<_> = procedure.locals.iter().collect();
+    effects.reads.retain(|variable, _| !own.contains(variable));
+    effects.writes.retain(|variable, _| !own.contains(variable));
+    effects
+}
+
+/// Those that change the current procedure's state.
+pub fn assignments(command: &Command) -> &[Assignment] {
+    match &command.kind {
+        CommandKind::Assign(assignments) => assignments,
+        CommandKind::Call(call) => &call.results,
+        _ => &[],
+    }
+}
+
+fn evaluated(command: &Command) -> Vec<Node<'_>> {
+    fn sources(assignments: &[Assignment]) -> impl Iterator<Item = Node<'_>> {
+        assignments.iter().flat_map(|assignment| match &assignment.source {
+            Source::Cell(indices, value) => indices.iter().chain([value]).map(Node::Term).collect(),
+            Source::Fill(cells) => vec![Node::Term(&cells.cell)],
+            Source::Copy(_) => Vec::new(),
+        })
+    }
+    match &command.kind {
+        CommandKind::Assign(assignments) => sources(assignments).collect(),
+        CommandKind::Call(call) => sources(&call.arguments).chain(sources(&call.results)).collect(),
+        CommandKind::Assert(_, clauses) | CommandKind::Cut(_, clauses) => clauses.iter().map(Node::Formula).collect(),
+        CommandKind::Assume(formula) | CommandKind::If(formula, ..) => vec![formula.into()],
+        CommandKind::Loop(repeated) => {
+            let measures = repeated.variant.iter().flat_map(|variant| &variant.terms).map(Node::Term);
+            repeated.invariant.iter().map(Node::Formula).chain(measures).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Each write of an outer variable, with the assignment or the call that makes it.
+fn written<'a>(program: &'a Program, procedure: &'a Procedure) -> impl Iterator<Item = (VariableId, Span)> {
+    let simple = Command::all(&procedure.body).filter(|command| command.blocks().next().is_none());
+    simple.flat_map(|command| {
+        let outer = program
+            .writes(std::slice::from_ref(command))
+            .into_iter()
+            .filter(|variable| !procedure.locals.contains(variable));
+        outer.map(|variable| (variable, command.span))
+    })
+}

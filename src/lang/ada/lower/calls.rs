@@ -1,0 +1,211 @@
+//! Finding what a call calls.
+
+use super::super::scope::{Entity, SubprogramId};
+use super::super::syntax::{Association, Body, Expression, ExpressionKind, Name};
+use super::super::types::TypeId;
+use super::super::value::Value;
+use super::names::{Meaning, counted};
+use super::{Lowering, unsupported};
+use crate::lang::shared::{Checked, reject, suggesting};
+use crate::source::{Diagnostic, Span};
+
+/// For each parameter its argument, or none for the default.
+pub type Actuals<'a> = Vec<Option<&'a Expression>>;
+
+impl<'a> Lowering<'a> {
+    pub fn procedure_call(&mut self, call: &'a Expression) -> Checked<()> {
+        let (callee, arguments) = match &*call.kind {
+            ExpressionKind::Apply(callee, arguments) => (callee, arguments.as_slice()),
+            _ => (call, [].as_slice()),
+        };
+        let Meaning::Overloads(name, entities) = self.meaning(callee, None)? else {
+            return reject("type", callee.span, "expected a procedure, or an assignment with `:=`");
+        };
+        let procedures = self.callable(&entities, false);
+        if procedures.is_empty() {
+            return reject(
+                "type",
+                callee.span,
+                format!("`{}` is not a procedure, so its value must be used", name.text),
+            );
+        }
+        let (id, actuals) = self.resolved(&name, procedures, arguments, call.span)?;
+        self.call(id, &actuals, call.span).map(drop)
+    }
+
+    pub fn function_call(
+        &mut self,
+        name: &Name,
+        entities: &[Entity<'a>],
+        arguments: &'a [Association],
+        hint: Option<TypeId>,
+        span: Span,
+    ) -> Checked<Value> {
+        let mut literals: Vec<_> = entities
+            .iter()
+            .filter_map(|entity| match entity {
+                Entity::Literal(ty, position) if arguments.is_empty() => Some((*ty, *position)),
+                _ => None,
+            })
+            .collect();
+        let mut functions = self.callable(entities, true);
+        let wanted = |ty: Option<TypeId>| ty.zip(hint).is_some_and(|(ty, hint)| self.types.same_family(ty, hint));
+        if literals.iter().any(|&(ty, _)| wanted(Some(ty)))
+            || functions.iter().any(|id| wanted(self.subprograms[id.0].result))
+        {
+            literals.retain(|&(ty, _)| wanted(Some(ty)));
+            functions.retain(|id| wanted(self.subprograms[id.0].result));
+        }
+        // A literal of a derived Boolean type needs a context that asks for it.
+        if literals.iter().any(|&(ty, _)| ty == TypeId::BOOLEAN) {
+            literals.retain(|&(ty, _)| ty == TypeId::BOOLEAN);
+        }
+        let rival = functions.iter().any(|&id| self.actuals(id, arguments, span).is_ok());
+        match literals[..] {
+            [(ty, position)] if !rival || matches!(entities[0], Entity::Literal(..)) => {
+                return Ok(Value::literal(ty, position, span));
+            }
+            [_, _, ..] => {
+                return reject(
+                    "type",
+                    span,
+                    format!("several types have a literal `{}`, and nothing here tells which is meant", name.text),
+                );
+            }
+            _ if functions.is_empty() => return reject("type", span, format!("`{}` is not a function", name.text)),
+            _ => {}
+        }
+        let (id, actuals) = self.resolved(name, functions, arguments, span)?;
+        match self.subprograms[id.0].body() {
+            Body::Logic(_) if self.context.assertion => self.application(id, &actuals, span),
+            Body::Logic(_) => self.only_in_assertions(&format!("the logic function `{}`", name.text), span),
+            Body::Expression(body) if !self.expanding.contains(&id) && !self.is_recursive(id) => {
+                self.expansion(id, body, &actuals, span)
+            }
+            Body::Expression(_) if self.context.assertion && self.is_recursive(id) => {
+                self.application(id, &actuals, span)
+            }
+            _ if !self.context.assertion => {
+                self.call(id, &actuals, span)?.map_or_else(|| unsupported("this call", span), Ok)
+            }
+            Body::Expression(_) => {
+                unsupported(&format!("in an assertion, the mutually recursive function `{}`", name.text), span)
+            }
+            _ => {
+                let instead = if self.is_spark() { "an expression function" } else { "a `logic function`" };
+                let message = format!("`{}` is not {instead}, so it cannot stand in an assertion", name.text);
+                reject(if self.is_spark() { "unsupported" } else { "placement" }, span, message)
+            }
+        }
+    }
+
+    fn callable(&self, entities: &[Entity], functions: bool) -> Vec<SubprogramId> {
+        let ids =
+            entities.iter().filter_map(|entity| if let Entity::Subprogram(id) = entity { Some(*id) } else { None });
+        ids.filter(|id| self.subprograms[id.0].result.is_some() == functions).collect()
+    }
+
+    /// Whether brackets after the name can only index a function's result.
+    pub fn only_return_arrays(&self, entities: &[Entity]) -> bool {
+        let functions: Vec<_> = self.callable(entities, true).iter().map(|id| &self.subprograms[id.0]).collect();
+        let is_array = |ty: TypeId| self.types.array(ty).is_some();
+        !functions.is_empty() && functions.iter().all(|f| f.parameters.is_empty() && f.result.is_some_and(is_array))
+    }
+
+    /// The candidate that the arguments fit. An inner one hides an outer one of the same profile.
+    fn resolved(
+        &mut self,
+        name: &Name,
+        candidates: Vec<SubprogramId>,
+        arguments: &'a [Association],
+        span: Span,
+    ) -> Checked<(SubprogramId, Actuals<'a>)> {
+        if let [only] = candidates[..] {
+            return Ok((only, self.actuals(only, arguments, span)?));
+        }
+        let (mut fitting, mut refusal) = (Vec::new(), None);
+        for id in candidates {
+            let Ok(actuals) = self.actuals(id, arguments, span) else { continue };
+            let parameters = self.subprograms[id.0].parameters.clone();
+            let mut given =
+                parameters.iter().zip(&actuals).filter_map(|(parameter, actual)| Some((parameter.ty, (*actual)?)));
+            match given.try_for_each(|(ty, actual)| self.tentatively(|this| this.typed(actual, ty)).map(drop)) {
+                Ok(()) => fitting.push((id, actuals)),
+                Err(error) if error.code == "limit" => return Err(error),
+                Err(error) => refusal = refusal.or(Some(error).filter(|error| error.code != "type")),
+            }
+        }
+        let profile = |id: SubprogramId| -> Vec<_> {
+            let subprogram = &self.subprograms[id.0];
+            subprogram
+                .parameters
+                .iter()
+                .map(|p| p.ty)
+                .chain(subprogram.result)
+                .map(|ty| self.types[ty].family)
+                .collect()
+        };
+        match &fitting[..] {
+            [] => {
+                refusal.map_or_else(|| reject("type", span, format!("no `{}` takes these arguments", name.text)), Err)
+            }
+            [(first, _), rest @ ..] if rest.iter().all(|(other, _)| profile(*other) == profile(*first)) => {
+                Ok(fitting.remove(0))
+            }
+            _ => reject(
+                "type",
+                span,
+                format!("several subprograms `{}` fit here; qualify an argument or the result", name.text),
+            ),
+        }
+    }
+
+    fn actuals(&self, id: SubprogramId, arguments: &'a [Association], span: Span) -> Checked<Actuals<'a>> {
+        let subprogram = &self.subprograms[id.0];
+        let (parameters, callee) = (&subprogram.parameters, &subprogram.declaration.name);
+        let wrong =
+            |message: String| Diagnostic::error("type", span, message).with_related(callee.span, "it is declared here");
+        let miscounted = || {
+            let takes = counted(parameters.len(), "argument", "arguments");
+            wrong(format!("`{}` takes {takes}, not {}", callee.text, arguments.len()))
+        };
+        let mut actuals = vec![None; parameters.len()];
+        for (place, argument) in arguments.iter().enumerate() {
+            let place = match argument.choices.first().map(Expression::as_name) {
+                None => place,
+                Some(None) => return Err(wrong("expected the name of a parameter before `=>`".to_owned()).into()),
+                Some(Some(name)) => {
+                    parameters.iter().position(|parameter| parameter.name.is(&name.text)).ok_or_else(|| {
+                        let error = wrong(format!("`{}` has no parameter `{}`", callee.text, name.text));
+                        suggesting(error, &name.text, parameters.iter().map(|parameter| parameter.name.text.as_str()))
+                    })?
+                }
+            };
+            if actuals.get_mut(place).is_none_or(|slot| slot.replace(&argument.value).is_some()) {
+                return Err(miscounted().into());
+            }
+        }
+        if parameters.iter().zip(&actuals).any(|(parameter, actual)| actual.or(parameter.default).is_none()) {
+            return Err(miscounted().into());
+        }
+        Ok(actuals)
+    }
+
+    /// The value of an argument, or of the parameter's default.
+    pub fn actual(
+        &mut self,
+        id: SubprogramId,
+        place: usize,
+        actual: Option<&'a Expression>,
+        span: Span,
+    ) -> Checked<Value> {
+        let subprogram = &self.subprograms[id.0];
+        let (parameter, view) = (&subprogram.parameters[place], subprogram.view);
+        let ty = parameter.ty;
+        match (actual, parameter.default) {
+            (Some(actual), _) => self.typed(actual, ty),
+            (None, Some(default)) => Ok(self.viewing(view, |this| this.typed(default, ty))?.placed(span)),
+            (None, None) => reject("type", span, "an argument is missing"),
+        }
+    }
+}

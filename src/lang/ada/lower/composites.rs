@@ -1,0 +1,189 @@
+//! Elements, slices and fields; equality and concatenation of composite values.
+
+use super::super::syntax::{Association, Expression, ExpressionKind, Name};
+use super::super::terms::{Interval, add, all, and, any, bare, choose, compare, not, or, plus, subtract};
+use super::super::types::TypeId;
+use super::super::value::{Cells, Place, Value};
+use super::Lowering;
+use super::conversions::shifted;
+use super::names::counted;
+use crate::ir::{Comparison, Formula, FormulaKind, Kind, Quantifier, Term};
+use crate::lang::shared::{Checked, reject, suggesting};
+use crate::source::{Diagnostic, Span};
+
+impl<'a> Lowering<'a> {
+    pub fn indexed(&mut self, value: &Value, arguments: &'a [Association], span: Span) -> Checked<Value> {
+        let Some(array) = self.types.array(value.ty).cloned() else {
+            return self.mismatch(value, "an array or a function");
+        };
+        if arguments.len() != array.indices.len() || arguments.iter().any(|argument| !argument.choices.is_empty()) {
+            return reject(
+                "type",
+                span,
+                format!("this array takes {}", counted(array.indices.len(), "index", "indices")),
+            );
+        }
+        if let [only] = arguments
+            && self.is_spark()
+            && self.is_range(&only.value)
+        {
+            return self.slice(value, array.indices[0], &only.value, span);
+        }
+        // An element that holds an array may never have a cell read.
+        let strands = self.types.strands(array.component);
+        let read_checks =
+            value.checks_indices && !strands.is_empty() && strands.iter().all(|s| s.dimensions.is_empty());
+        let mut indices = Vec::new();
+        for ((argument, &ty), bounds) in arguments.iter().zip(&array.indices).zip(array.bounds.iter().flatten()) {
+            let mut index = self.typed(&argument.value, ty)?.term();
+            if !read_checks {
+                self.require(Kind::Index, bounds.contains(&index), index.span);
+                index = bare(&index);
+            }
+            indices.push(index);
+        }
+        Ok(self.element(value, &indices, span))
+    }
+
+    /// With no check of its own.
+    pub fn element(&self, array: &Value, indices: &[Term], span: Span) -> Value {
+        let ty = self.types.array(array.ty).map_or(array.ty, |array| array.component);
+        let within = |place: Place| Place { ty, indices: [&place.indices, indices].concat(), slice: None, ..place };
+        let value = Value::new(ty, array.strands.iter().map(|cells| cells.row(indices)).collect(), span);
+        Value { place: array.place.clone().map(within), checks_indices: array.checks_indices, ..value }
+    }
+
+    fn slice(&mut self, array: &Value, index: TypeId, range: &'a Expression, span: Span) -> Checked<Value> {
+        let interval = self.range_of(range, index)?;
+        self.require(Kind::Range, self.types.bounds(array.ty)[0].includes(&interval), range.span);
+        let interval = interval.map(bare);
+        let ty = self.types.bounded(array.ty, Some(vec![interval.clone()]));
+        let place = array.place.clone().map(|place| Place { ty, slice: Some(interval), ..place });
+        Ok(Value { place, ..Value::new(ty, array.strands.clone(), span) })
+    }
+
+    pub fn field(&self, record: &Value, name: &Name, span: Span) -> Checked<Value> {
+        Ok(self.nth_field(record, self.field_number(record.ty, name)?).placed(span))
+    }
+
+    pub fn field_number(&self, record: TypeId, name: &Name) -> Checked<usize> {
+        let fields = self.types.fields(record).unwrap_or_default();
+        fields.iter().position(|field| name.is(&field.name)).ok_or_else(|| {
+            let message = format!("{} has no component `{}`", self.types.describe(record), name.text);
+            suggesting(
+                Diagnostic::error("name", name.span, message),
+                &name.text,
+                fields.iter().map(|f| f.name.as_str()),
+            )
+            .into()
+        })
+    }
+
+    pub fn nth_field(&self, record: &Value, number: usize) -> Value {
+        let fields = self.types.fields(record.ty).unwrap_or_default();
+        let (ty, first) = (fields[number].ty, fields[..number].iter().map(|field| self.types.width(field.ty)).sum());
+        let own = first..first + self.types.width(ty);
+        let within = |place: &Place| Place { ty, variables: place.variables[own.clone()].to_vec(), ..place.clone() };
+        let value = Value::new(ty, record.strands[own.clone()].to_vec(), record.span);
+        Value { place: record.place.as_ref().map(within), checks_indices: record.checks_indices, ..value }
+    }
+
+    pub fn equal(&mut self, left: &Value, right: &Value, span: Span) -> Formula {
+        if let Some(fields) = self.types.fields(left.ty) {
+            let pairs: Vec<_> =
+                (0..fields.len()).map(|n| (self.nth_field(left, n), self.nth_field(right, n))).collect();
+            return all(pairs.iter().map(|(left, right)| self.equal(left, right, span)), span);
+        }
+        if self.types.array(left.ty).is_none() {
+            return compare(&left.term(), Comparison::Eq, &right.term());
+        }
+        let (ours, theirs) = (self.types.bounds(left.ty).to_vec(), self.types.bounds(right.ty).to_vec());
+        let lengths = ours
+            .iter()
+            .zip(&theirs)
+            .filter(|(a, b)| a != b)
+            .map(|(a, b)| compare(&a.length(), Comparison::Eq, &b.length()));
+        let same_lengths = all(lengths, span);
+        let aligned = Value::new(right.ty, shifted(&right.strands, &theirs, &ours), right.span);
+        let binders = self.fresh_binders("k", ours.len());
+        let indices: Vec<Term> = binders.iter().map(|binder| Term::bound(binder.clone(), span)).collect();
+        self.binders.extend(binders.iter().cloned());
+        let same_cell = self.equal(&self.element(left, &indices, span), &self.element(&aligned, &indices, span), span);
+        self.binders.truncate(self.binders.len() - binders.len());
+        let same_cells =
+            binders.into_iter().zip(&ours).rev().fold(same_cell, |body, (binder, Interval { low, high })| {
+                Formula::new(FormulaKind::Ranged(Quantifier::All, binder, low.clone(), high.clone(), body), span)
+            });
+        let is_empty = |bounds: &[Interval]| any(bounds.iter().map(|bound| not(&bound.not_empty())), span);
+        let same = and(same_lengths, same_cells);
+        // Empty arrays are equal whatever their other lengths.
+        if ours.len() > 1 && ours != theirs { or(and(is_empty(&ours), is_empty(&theirs)), same) } else { same }
+    }
+
+    pub fn concatenation(
+        &mut self,
+        left: &'a Expression,
+        right: &'a Expression,
+        hint: Option<TypeId>,
+        span: Span,
+    ) -> Checked<Value> {
+        let mut ty = hint.filter(|&ty| self.types.array(ty).is_some());
+        for operand in [right, left] {
+            if ty.is_none() && !self.needs_context(operand) {
+                ty = self
+                    .tentatively(|this| this.value(operand, None))
+                    .ok()
+                    .map(|v| v.ty)
+                    .filter(|&ty| self.types.array(ty).is_some());
+            }
+        }
+        let family = self.types[ty.unwrap_or(TypeId::STRING)].family;
+        let ty = self.types.bounded(family, None);
+        let Some(&[index]) = self.types.array(ty).map(|array| array.indices.as_slice()) else {
+            return reject("type", span, "`&` joins arrays of one dimension");
+        };
+        let first = self.whole_range(index, span)?.interval.low;
+        let (left, right) = (self.piece(left, ty, &first)?, self.piece(right, ty, &first)?);
+        let (a, b) = (self.types.bounds(left.ty)[0].clone(), self.types.bounds(right.ty)[0].clone());
+        let low = if self.types.is_unconstrained(self.types[ty].root) { a.low.clone() } else { first };
+        let middle = add(&low, &a.length());
+        let joined = Interval { low: low.clone(), high: plus(&add(&middle, &b.length()), -1) };
+        // After an empty array, the result is the right operand with its bounds.
+        let pick = |joined: &Term, alone: &Term| choose(&a.not_empty(), || joined.clone(), || alone.clone());
+        let bounds = Interval { low: pick(&joined.low, &b.low), high: pick(&joined.high, &b.high) };
+        self.require_inside(&bounds, index, span);
+        let middle = pick(&middle, &b.low);
+        let (to_left, to_right) = (subtract(&a.low, &low), subtract(&b.low, &middle));
+        let strands = left.strands.into_iter().zip(right.strands).map(|(left, right)| {
+            let (middle, to_left, to_right) = (middle.clone(), to_left.clone(), to_right.clone());
+            Cells::new(move |indices| {
+                let from = |cells: &Cells, offset| cells.at(&[&[add(&indices[0], offset)], &indices[1..]].concat());
+                choose(
+                    &compare(&indices[0], Comparison::Lt, &middle),
+                    || from(&left, &to_left),
+                    || from(&right, &to_right),
+                )
+            })
+        });
+        let joined = Value::new(self.types.bounded(ty, Some(vec![bounds])), strands.collect(), span);
+        self.within_size(&joined)?;
+        Ok(joined)
+    }
+
+    /// An operand of `&` as an array, even if it is one element.
+    fn piece(&mut self, operand: &'a Expression, ty: TypeId, first: &Term) -> Checked<Value> {
+        let component = self.types.array(ty).map_or(ty, |array| array.component);
+        let as_array = self.isolated(|this| this.value(operand, Some(ty)));
+        let element = match as_array {
+            Ok((commands, value)) if self.types.same_family(value.ty, ty) => {
+                self.commands.extend(commands);
+                return Ok(value);
+            }
+            Err(error) if matches!(*operand.kind, ExpressionKind::Binary(..)) => return Err(error),
+            Err(error) => self.typed(operand, component).map_err(|_| error)?,
+            Ok(_) => self.typed(operand, component)?,
+        };
+        let strands = self.fitted(element, component)?.strands.iter().map(|cells| cells.repeated(1)).collect();
+        Ok(Value::new(self.types.bounded(ty, Some(vec![Interval::single(first)])), strands, operand.span))
+    }
+}

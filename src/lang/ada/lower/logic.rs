@@ -1,0 +1,276 @@
+//! Comparisons, membership, connectives and quantifiers.
+
+use super::super::scope::Entity;
+use super::super::syntax::{Expression, ExpressionKind, Iteration, Name, Operator};
+use super::super::terms::{Interval, bare, bare_formula, can_fail, compare, defined_term, not, truth};
+use super::super::types::TypeId;
+use super::super::value::Value;
+use super::names::Meaning;
+use super::pending::checks;
+use super::{Lowering, unsupported};
+use crate::ir::{Binary, Command, Comparison, Connective, Formula, FormulaKind, Quantifier, Term, TermKind};
+use crate::lang::shared::{Checked, reject};
+use crate::source::{Diagnostic, Span};
+
+impl<'a> Lowering<'a> {
+    pub fn comparison(
+        &mut self,
+        how: Comparison,
+        left: &'a Expression,
+        right: &'a Expression,
+        span: Span,
+    ) -> Checked<Value> {
+        let (left, right, ty) = self.operands(left, right, None)?;
+        Ok(Value::boolean(&self.compared(how, &left, &right, ty, span)?.placed(span)))
+    }
+
+    fn compared(&mut self, how: Comparison, left: &Value, right: &Value, ty: TypeId, span: Span) -> Checked<Formula> {
+        let is_formula = |value: &Value| matches!(value.term().kind(), TermKind::If(..));
+        let equality = match how {
+            Comparison::Eq | Comparison::Ne if self.types.scalar(ty).is_none() => self.equal(left, right, span),
+            Comparison::Eq | Comparison::Ne if self.types.is_boolean(ty) && (is_formula(left) || is_formula(right)) => {
+                left.formula().connect(Connective::Iff, right.formula())
+            }
+            _ if self.types.scalar(ty).is_none() && self.is_spark() => {
+                return unsupported("the ordering of arrays", span);
+            }
+            _ if self.types.scalar(ty).is_none() => {
+                return reject("type", span, "arrays are compared only by `=` and `/=`");
+            }
+            _ if !self.is_spark() => return Ok(left.term().compare(how, right.term())),
+            _ if left.is_static && right.is_static => return Ok(compare(&left.term(), how, &right.term())),
+            _ => {
+                let (left, right) = (self.adapted(left, ty), self.adapted(right, ty));
+                let constant = left.as_number().and(right.as_number()).is_some();
+                return Ok(if constant { compare(&left, how, &right) } else { left.compare(how, right) });
+            }
+        };
+        Ok(if how == Comparison::Eq { equality } else { not(&equality) })
+    }
+
+    pub fn membership(&mut self, tested: &'a Expression, choices: &'a [Expression], span: Span) -> Checked<Value> {
+        let mut value = self.tested(tested, &choices[0])?;
+        let mut holds = self.is_choice(&value, &choices[0])?;
+        value = value.bare();
+        for choice in &choices[1..] {
+            holds = self.short_circuit(Connective::Or, holds, |this| this.is_choice(&value, choice))?;
+        }
+        Ok(Value::boolean(&holds.placed(span)))
+    }
+
+    /// The left side of `in`, which may get its type from the right.
+    fn tested(&mut self, tested: &'a Expression, choice: &'a Expression) -> Checked<Value> {
+        if !self.needs_context(tested) {
+            let (commands, value) = self.isolated(|this| this.value(tested, None))?;
+            let has_operators =
+                matches!(*tested.unbracketed().kind, ExpressionKind::Binary(..) | ExpressionKind::Unary(..));
+            if !(self.is_spark() && has_operators && self.types.is_universal(value.ty)) {
+                self.commands.extend(commands);
+                return Ok(value);
+            }
+        }
+        let hint = self.tentatively(|this| match this.is_range(choice) {
+            true => this.discrete(choice, None).map(|range| range.ty),
+            false => this.value(choice, None).map(|value| value.ty),
+        });
+        self.value(tested, hint.ok())
+    }
+
+    fn is_choice(&mut self, value: &Value, choice: &'a Expression) -> Checked<Formula> {
+        let span = choice.span;
+        if !self.is_range(choice) {
+            let other = self.typed(choice, value.ty)?;
+            return self.compared(Comparison::Eq, value, &other, value.ty, span);
+        }
+        if self.types.scalar(value.ty).is_none() {
+            return if self.is_spark() {
+                unsupported("a subtype test on a composite value", span)
+            } else {
+                self.mismatch(value, "a scalar")
+            };
+        }
+        let term = value.term();
+        if let Some(Entity::Type(ty)) = self.entity(choice)
+            && self.types.scalar(ty).is_some_and(|scalar| scalar.interval(span).is_none())
+        {
+            self.expect(value, ty)?;
+            let range = self.types.core(ty).range;
+            return Ok(if range.is_unbounded() { defined_term(&term) } else { term.lies_in(&range) });
+        }
+        let Interval { low, high } = match self.types.is_universal(value.ty) {
+            true => {
+                let range = self.discrete(choice, None)?;
+                self.expect(value, range.ty)?;
+                range.mark.map_or(range.interval.clone(), |mark| self.require_inside(&range.interval, mark, span))
+            }
+            false => self.range_of(choice, value.ty)?,
+        };
+        // Both ends are evaluated.
+        let connective = if can_fail(&high) { Connective::StrictAnd } else { Connective::And };
+        Ok(low.compare(Comparison::Le, term.clone()).connect(connective, bare(&term).compare(Comparison::Le, high)))
+    }
+
+    pub fn connective(
+        &mut self,
+        operator: Operator,
+        left: &'a Expression,
+        right: &'a Expression,
+        hint: Option<TypeId>,
+        span: Span,
+    ) -> Checked<Value> {
+        let guards = self.context.assertion && !self.is_spark();
+        let connective = match operator {
+            Operator::AndThen => Connective::And,
+            Operator::OrElse => Connective::Or,
+            Operator::And if guards => Connective::And,
+            Operator::Or if guards => Connective::Or,
+            Operator::Implies | Operator::Iff if !self.context.assertion => {
+                return self.only_in_assertions(if operator == Operator::Iff { "`<=>`" } else { "`=>`" }, span);
+            }
+            Operator::Implies => Connective::Implies,
+            _ => return self.strict(operator, left, right, hint, span),
+        };
+        let left = self.condition(left)?;
+        let formula = self.short_circuit(connective, left, |this| this.condition(right))?;
+        Ok(Value::boolean(&formula.placed(span)))
+    }
+
+    fn strict(
+        &mut self,
+        operator: Operator,
+        left: &'a Expression,
+        right: &'a Expression,
+        hint: Option<TypeId>,
+        span: Span,
+    ) -> Checked<Value> {
+        let (left, right, ty) = self.operands(left, right, hint.filter(|&ty| self.types.is_integer(ty)))?;
+        let (bits, connective) = match operator {
+            Operator::And => (Binary::BitAnd, Connective::StrictAnd),
+            Operator::Or => (Binary::BitOr, Connective::StrictOr),
+            _ => (Binary::BitXor, Connective::Iff),
+        };
+        if operator != Operator::Iff && self.types.scalar(ty).is_some_and(|scalar| scalar.modular) {
+            return self.arithmetic(bits, &left, &right, ty, span);
+        }
+        let (a, b) = (self.boolean_operand(&left)?, self.boolean_operand(&right)?);
+        let formula = match (truth(&a).zip(truth(&b)), connective) {
+            (Some((a, b)), Connective::StrictAnd) => Formula::truth(a && b, span),
+            (Some((a, b)), Connective::StrictOr) => Formula::truth(a || b, span),
+            _ => a.connect(connective, b).placed(span),
+        };
+        Ok(Value { ty, ..Value::boolean(&if operator == Operator::Xor { not(&formula) } else { formula }) })
+    }
+
+    pub fn boolean_operand(&self, value: &Value) -> Checked<Formula> {
+        if self.is_spark() && self.types.array(value.ty).is_some() {
+            return unsupported("a logical operator on arrays", value.span);
+        }
+        self.truth_of(value)
+    }
+
+    /// Lowers `right` so that it is evaluated only when `left` does not settle the answer.
+    pub fn short_circuit(
+        &mut self,
+        connective: Connective,
+        left: Formula,
+        right: impl FnOnce(&mut Self) -> Checked<Formula>,
+    ) -> Checked<Formula> {
+        let (mut commands, right) = self.isolated(right)?;
+        let goes_on = |left: &Formula| if connective == Connective::Or { not(left) } else { left.clone() };
+        if commands.is_empty() {
+            return Ok(left.connect(connective, right));
+        }
+        if checks(&commands).is_some() {
+            self.emit_if(&goes_on(&left), commands);
+            return Ok(left.connect(connective, right));
+        }
+        let span = left.span;
+        let holder = self.temporary("test", TypeId::BOOLEAN, span)?;
+        let held = holder.value(self.context.moment, span).formula();
+        self.commands.push(Command::assign(holder.variables[0], Value::boolean(&left).term(), span));
+        commands.push(Command::assign(holder.variables[0], Value::boolean(&right).term(), right.span));
+        self.emit_if(&goes_on(&held), commands);
+        Ok(held)
+    }
+
+    pub fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        iteration: &'a Iteration,
+        body: &'a Expression,
+        span: Span,
+    ) -> Checked<Value> {
+        if !self.is_spark() && !self.context.assertion {
+            return self.only_in_assertions("a quantifier", span);
+        }
+        let (mut range, array) = self.iterated(iteration)?;
+        if let Some(mark) = range.mark {
+            range.interval = self.require_inside(&range.interval, mark, iteration.domain.span);
+        }
+        let name = &iteration.variable;
+        let (binder, lowered) = self.binding(&name.text, name.span, |this, index| {
+            let ty = this.counter_subtype(&range);
+            let value =
+                array.map_or(Value::scalar(ty, index.clone()), |array| this.element(&array, &[index], name.span));
+            this.with_value(name, value, "a quantified variable", |this| this.isolated(|this| this.condition(body)))
+        });
+        let (commands, formula) = lowered?;
+        let Interval { low, high } = range.interval;
+        let over = |quantifier, body| {
+            Formula::new(FormulaKind::Ranged(quantifier, binder.clone(), low.clone(), high.clone(), body), span)
+        };
+        self.require_for_all(&commands, |check| over(Quantifier::All, check))?;
+        Ok(Value::boolean(&over(quantifier, formula)))
+    }
+
+    pub fn unbounded(
+        &mut self,
+        quantifier: Quantifier,
+        name: &Name,
+        body: &'a Expression,
+        span: Span,
+    ) -> Checked<Value> {
+        if !self.context.assertion {
+            return self.only_in_assertions("a quantifier", span);
+        }
+        let (binder, lowered) = self.binding(&name.text, name.span, |this, bound| {
+            let value = Value::scalar(TypeId::BIG_INTEGER, bound);
+            this.with_value(name, value, "a quantified variable", |this| this.isolated(|this| this.condition(body)))
+        });
+        let (commands, formula) = lowered?;
+        let over = |quantifier, body| Formula::new(FormulaKind::Unbounded(quantifier, binder.clone(), body), span);
+        self.require_for_all(&commands, |check| over(Quantifier::All, check))?;
+        Ok(Value::boolean(&over(quantifier, formula)))
+    }
+
+    /// Makes checks that speak of a quantified variable.
+    pub fn require_for_all(&mut self, commands: &[Command], quantify: impl Fn(Formula) -> Formula) -> Checked<()> {
+        let Some(checks) = checks(commands) else {
+            let call = commands.iter().find(|command| checks(std::slice::from_ref(command)).is_none());
+            let span = call.map(|call| call.span).unwrap_or_default();
+            return unsupported(
+                "in a quantified or iterated expression, a call of a function that is no expression function",
+                span,
+            );
+        };
+        self.require_each(checks, quantify);
+        Ok(())
+    }
+
+    pub fn with_value<T>(
+        &mut self,
+        name: &Name,
+        value: Value,
+        role: &'static str,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        self.scoped(self.view, None, |this| {
+            this.declare(name, Entity::Value(Value { place: None, ..value }, role));
+            lower(this)
+        })
+    }
+
+    pub fn only_in_assertions<T>(&self, what: &str, span: Span) -> Checked<T> {
+        Err(Diagnostic::error("placement", span, format!("{what} can stand only in an assertion")).into())
+    }
+}

@@ -1,0 +1,312 @@
+//! Loops. One whose invariant stands among its statements is rotated until the invariant is at its head.
+
+use super::super::scope::Entity;
+use super::super::syntax::{self, Claim, Expression, ExpressionKind, Iteration, Name, Scheme};
+use super::super::terms::{Interval, bare, bare_formula, can_fail, compare, defined_term, not, plus, subtract};
+use super::super::types::TypeId;
+use super::super::value::{Place, Value};
+use super::names::Meaning;
+use super::pending::{Preceded, checks, formula_after};
+use super::ranges::Discrete;
+use super::{Clause, Lowering, unsupported};
+use crate::ir::{
+    Command, CommandKind, Comparison, Counter, Derived, Formula, Label, Loop, Moment, Node, Range, Repeat, Role, Term,
+    Variant,
+};
+use crate::lang::shared::{Checked, reject};
+use crate::source::Span;
+use num_traits::ToPrimitive;
+
+/// A `for` loop with no invariant is unrolled up to this many rounds, as by GNATprove.
+const MOST_ROUNDS: usize = 20;
+/// No loop is unrolled to more commands than this, or rotated to a hundred times as many.
+const MOST_COMMANDS: usize = 2_000;
+
+pub struct Enclosing {
+    name: Option<String>,
+    pub label: Label,
+    /// How many `if` and `case` statements of the body are open.
+    pub branches: usize,
+    /// Checks to make before the first round.
+    pub entry: Vec<Command>,
+    invariant: Vec<Formula>,
+    variant: Option<Variant>,
+    /// How many commands of the body precede its pragmas.
+    middle: Option<usize>,
+}
+
+enum Head {
+    Always,
+    While(Preceded<Formula>),
+    For(Counter),
+}
+
+impl<'a> Lowering<'a> {
+    pub fn enclosing_loop(&self, name: Option<&Name>) -> Option<Label> {
+        self.frame
+            .loops
+            .iter()
+            .rfind(|enclosing| name.is_none_or(|name| enclosing.name == Some(name.key())))
+            .map(|found| found.label)
+    }
+
+    pub fn repetition(&mut self, repeated: &'a syntax::Loop, span: Span) {
+        self.scoped(self.view, repeated.name.as_ref(), |this| {
+            let mut thesis_invariant = None;
+            let head = match &repeated.scheme {
+                Scheme::Always => Head::Always,
+                Scheme::While(test) => Head::While(this.test(test)),
+                Scheme::WhileOrInvariant { last, invariant, test, .. } if this.is_complete_scalar(last) => {
+                    thesis_invariant = Some(invariant);
+                    Head::While(this.test(test))
+                }
+                Scheme::WhileOrInvariant { whole, .. } => Head::While(this.test(whole)),
+                Scheme::For(iteration) => {
+                    this.attempt(|this| this.counter(iteration)).map(Head::For).unwrap_or_else(|error| {
+                        this.declare(&iteration.variable, Entity::Broken(error));
+                        Head::Always
+                    })
+                }
+            };
+            let (name, label) = (repeated.name.as_ref().map(Name::key), this.label());
+            let (entry, invariant) = (Vec::new(), Vec::new());
+            this.frame.loops.push(Enclosing {
+                name,
+                label,
+                branches: 0,
+                entry,
+                invariant,
+                variant: None,
+                middle: None,
+            });
+            let invariant = this.clauses(thesis_invariant, Clause::Other);
+            this.frame.loops.last_mut().into_iter().for_each(|enclosing| enclosing.invariant.clone_from(&invariant));
+            repeated.claims.iter().for_each(|claim| drop(this.attempt(|this| this.claim(claim))));
+            let (body, ()) = this.apart(|this| this.statements(&repeated.body));
+            if let Some(enclosing) = this.frame.loops.pop() {
+                let _ = this.attempt(|this| this.assemble(head, enclosing, body, span));
+            }
+        });
+    }
+
+    /// Whether brackets after this name cannot belong to it.
+    fn is_complete_scalar(&self, name: &Expression) -> bool {
+        let is_scalar = |ty: Option<TypeId>| ty.is_some_and(|ty| self.types.scalar(ty).is_some());
+        match (&*name.kind, self.entity(name)) {
+            (ExpressionKind::Attribute(prefix, of), _) if of.is("old") || of.is("loop_entry") => {
+                self.is_complete_scalar(prefix)
+            }
+            (ExpressionKind::Attribute(_, of), _) => ["first", "last", "length"].iter().any(|limit| of.is(limit)),
+            (
+                ExpressionKind::Name(_),
+                Some(Entity::Object(Place { ty, .. }, _) | Entity::Value(Value { ty, .. }, _)),
+            ) => is_scalar(Some(ty)),
+            (ExpressionKind::Name(_), Some(Entity::Subprogram(id))) => {
+                self.subprograms[id.0].parameters.is_empty() && is_scalar(self.subprograms[id.0].result)
+            }
+            (ExpressionKind::Name(_), Some(Entity::Type(_))) => false,
+            // An element, a call, a literal, or a quantified variable.
+            _ => true,
+        }
+    }
+
+    pub fn loop_pragma(&mut self, claim: &'a Claim, span: Span) -> Checked<()> {
+        let here = self.commands.len();
+        match self.frame.loops.last_mut() {
+            Some(enclosing) if enclosing.branches == 0 && enclosing.middle.is_none_or(|middle| middle == here) => {
+                enclosing.middle = Some(here);
+                self.claim(claim)
+            }
+            Some(enclosing) if enclosing.branches == 0 => {
+                unsupported("a loop pragma apart from the loop's others", span)
+            }
+            _ => reject("placement", span, "this must stand directly in a loop"),
+        }
+    }
+
+    fn claim(&mut self, claim: &'a Claim) -> Checked<()> {
+        let (clauses, variant) = match claim {
+            Claim::Invariant(invariant) => (self.clauses([invariant], Clause::Other), None),
+            Claim::Variant(variant) => (Vec::new(), Some(self.variant(variant, Clause::Other)?)),
+        };
+        let Some(enclosing) = self.frame.loops.last_mut() else { return Ok(()) };
+        enclosing.invariant.extend(clauses);
+        match (variant, &enclosing.variant) {
+            (Some(second), Some(_)) => {
+                return reject("placement", second.span, "a loop has one variant; list its parts with commas");
+            }
+            (Some(variant), None) => enclosing.variant = Some(variant),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The range that a loop or a quantifier runs through, and for `of` the array.
+    pub fn iterated(&mut self, iteration: &'a Iteration) -> Checked<(Discrete, Option<Value>)> {
+        if !iteration.over_elements {
+            let mut range = self.discrete(&iteration.domain, None)?;
+            self.default_to_integer(&mut range);
+            return Ok((range, None));
+        }
+        let array = self.value(&iteration.domain, None)?;
+        match (self.types.array(array.ty), self.types.bounds(array.ty)) {
+            (Some(of), [bounds]) => {
+                Ok((Discrete { ty: of.indices[0], interval: bounds.clone(), mark: None }, Some(array)))
+            }
+            (Some(_), _) => unsupported("`of` over an array of several dimensions", iteration.domain.span),
+            (None, _) => self.mismatch(&array, "an array"),
+        }
+    }
+
+    /// A `case` on a counter has to cover only its static range.
+    pub fn counter_subtype(&mut self, range: &Discrete) -> TypeId {
+        match range.interval.numbers() {
+            Some((low, high)) if self.is_spark() && low <= high => {
+                self.types.narrowed("", range.ty, Range::new(low.clone(), high.clone()), None)
+            }
+            _ => self.base(range.ty),
+        }
+    }
+
+    fn counter(&mut self, iteration: &'a Iteration) -> Checked<Counter> {
+        let (name, span) = (&iteration.variable, iteration.variable.span.to(iteration.domain.span));
+        let (mut range, mut array) = self.iterated(iteration)?;
+        if let Some(elements) = &mut array {
+            *elements = match elements.place.clone() {
+                Some(place) => self.pinned(place).value(Moment::NOW, span),
+                None => Value { place: None, ..self.stored(&name.text, elements)? },
+            };
+            range.interval = self.types.bounds(elements.ty)[0].clone();
+        }
+        let unbounded = self.types.narrowed("", range.ty, Range::default(), None);
+        let spelling = if array.is_some() { format!("{}'Index", name.text) } else { name.text.clone() };
+        let counter = self.variables(&spelling, unbounded, Role::Local, name.span)?;
+        self.frame.locals.extend(&counter.variables);
+        let variable = counter.variables[0];
+        let entity =
+            match array.map(|array| self.element(&array, &[counter.value(Moment::NOW, name.span).term()], name.span)) {
+                Some(Value { place: Some(place), .. }) => Entity::Object(place, None),
+                Some(element) => Entity::Value(element, "an element of a value"),
+                None => Entity::Object(
+                    Place { ty: self.counter_subtype(&range), read_only: Some("a loop's counter"), ..counter },
+                    None,
+                ),
+            };
+        self.declare(name, entity);
+        // A SPARK subtype may be dynamic, and its loops are not all the core's.
+        if let Some(mark) = range.mark.take_if(|_| self.is_spark()) {
+            range.interval = self.require_inside(&range.interval, mark, span);
+        }
+        let (Interval { low, high }, within) =
+            (range.interval, range.mark.map(|mark| self.types.core(mark)).unwrap_or_default());
+        Ok(Counter { variable, reverse: iteration.reverse, low, high, within, span })
+    }
+
+    fn assemble(&mut self, head: Head, enclosing: Enclosing, mut body: Vec<Command>, span: Span) -> Checked<()> {
+        let Enclosing { label, entry, invariant, variant, middle, .. } = enclosing;
+        let head = match head {
+            Head::While((before, test)) => match checks(&before) {
+                Some(checks) => Head::While((Vec::new(), formula_after(&checks, test))),
+                None => Head::While((before, test)),
+            },
+            other => other,
+        };
+        match &head {
+            Head::For(counter) => {
+                self.findings.note_counter(&self.program, label, counter, &body);
+                self.emit_if(&compare(&counter.low, Comparison::Le, &counter.high), entry);
+            }
+            Head::While((before, test)) if before.is_empty() => self.emit_if(test, entry),
+            _ => self.commands.extend(entry),
+        }
+        let size = Command::all(&body).take(100 * MOST_COMMANDS).count();
+        let parts = |body: Vec<Command>| Loop { forgets: Vec::new(), invariant, variant, body: body.into() };
+        let commands = match (head, middle) {
+            (_, Some(1..)) if size == 100 * MOST_COMMANDS => {
+                return reject("limit", span, "these loops are nested too deeply");
+            }
+            (head, Some(middle)) => {
+                let rest = body.split_off(middle);
+                self.rotated(head, label, body, parts(rest), span)
+            }
+            (Head::For(counter), None)
+                if self.is_spark() && rounds(&counter).is_some_and(|rounds| rounds * size <= MOST_COMMANDS) =>
+            {
+                unrolled(&counter, body, span)
+            }
+            (head, None) => {
+                let repeat = match head {
+                    Head::Always => Repeat::Always,
+                    Head::For(counter) => Repeat::For(counter),
+                    Head::While((before, test)) if before.is_empty() => Repeat::While(test),
+                    Head::While(test) => {
+                        body.splice(..0, exit_unless(test, label));
+                        Repeat::Always
+                    }
+                };
+                self.commands.push(Derived { label, repeat, parts: parts(body) }.into_command(span));
+                return Ok(());
+            }
+        };
+        let marked = Command::new(CommandKind::Remember(label.entry(), commands.into()), span);
+        self.emit(CommandKind::Labelled(label, [marked].into()), span);
+        Ok(())
+    }
+
+    /// `loop A; invariant; B end` is `A; loop invariant; B; A end`, with the test before each `A`.
+    fn rotated(&mut self, head: Head, label: Label, first: Vec<Command>, mut parts: Loop, span: Span) -> Vec<Command> {
+        // A variant is evaluated on the first arrival too.
+        let measures = parts.variant.iter().flat_map(|variant| &variant.terms).filter(|term| can_fail(*term));
+        parts.invariant.extend(measures.map(defined_term).collect::<Vec<_>>());
+        let (start, step) = match head {
+            Head::Always => (Vec::new(), Vec::new()),
+            Head::While(test) => {
+                if test.0.is_empty() {
+                    self.findings.tests.insert(span, (bare_formula(&test.1), first.clone()));
+                }
+                (exit_unless(test.clone(), label), exit_unless(test, label))
+            }
+            Head::For(Counter { variable, reverse, low, high, span, .. }) => {
+                let current = Term::read(variable.at(Moment::NOW), Vec::new(), span);
+                let range = Interval { low: low.at(label.entry()), high: high.at(label.entry()) };
+                let (from, last, left, step) = match reverse {
+                    false => (&low, &range.high, subtract(&range.high, &current), 1),
+                    true => (&high, &range.low, subtract(&current, &range.low), -1),
+                };
+                parts.invariant.insert(0, range.contains(&current));
+                parts.variant.get_or_insert(Variant { terms: vec![left], span });
+                let round = |test: Formula, next: Term| {
+                    [exit_unless((Vec::new(), test), label), vec![Command::assign(variable, next, span)]].concat()
+                };
+                let entered = low.clone().compare(Comparison::Le, high.clone());
+                (
+                    round(entered, bare(from)),
+                    round(current.clone().compare(Comparison::Ne, last.clone()), plus(&current, step)),
+                )
+            }
+        };
+        parts.body = [parts.body.to_vec(), step, first.clone()].concat().into();
+        [start, first, vec![Command::new(CommandKind::Loop(parts), span)]].concat()
+    }
+}
+
+fn exit_unless((mut commands, test): Preceded<Formula>, label: Label) -> Vec<Command> {
+    let exit = Command::new(CommandKind::Exit(label), test.span);
+    commands.push(Command::new(CommandKind::If(not(&test), [exit].into(), [].into()), test.span));
+    commands
+}
+
+fn rounds(counter: &Counter) -> Option<usize> {
+    (counter.high.as_number()? - counter.low.as_number()? + 1u8)
+        .to_usize()
+        .filter(|rounds| (1..=MOST_ROUNDS).contains(rounds))
+}
+
+fn unrolled(counter: &Counter, body: Vec<Command>, span: Span) -> Vec<Command> {
+    let round = Command::new(CommandKind::Group(body.into()), span);
+    let rounds = (0..rounds(counter).unwrap_or(0) as i64).flat_map(|done| {
+        let value = if counter.reverse { plus(&counter.high, -done) } else { plus(&counter.low, done) };
+        [Command::assign(counter.variable, value, counter.span), round.clone()]
+    });
+    rounds.collect()
+}

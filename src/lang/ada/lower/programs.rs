@@ -1,0 +1,124 @@
+//! Whole programs: an mSPARK file, or a SPARK unit with those that it needs.
+
+use super::super::scope::{Entity, ScopeId};
+use super::super::syntax::{self, Declaration, Name, Part, Unit};
+use super::super::{Dialect, flow};
+use super::{Clause, Lowering};
+use crate::ir::{CommandKind, Procedure, Program, Role, VariableId};
+use crate::lang::shared::reject;
+use crate::source::{Diagnostic, Span};
+use std::collections::HashMap;
+
+pub fn lower_program(program: &syntax::Program, diagnostics: &mut Vec<Diagnostic>) -> Program {
+    let mut this = Lowering::new(Dialect::Mspark);
+    if program.execute.is_some() {
+        this.findings.names.insert("main".to_owned());
+    }
+    this.declarations(&program.declarations);
+    let main = program.execute.as_ref().map(|(span, contract, statements)| {
+        let mut main = Procedure { name: "main".to_owned(), span: *span, ..Procedure::default() };
+        let initialised = this.program.writes(&this.commands);
+        main.pre = this.clauses(&contract.pre, Clause::Pre);
+        main.post = this.clauses(&contract.post, Clause::Post);
+        if let Some(variant) = &contract.variant {
+            this.diagnostics.push(Diagnostic::warning(
+                "placement",
+                variant.span,
+                "nothing calls `execute`, so it needs no variant",
+            ));
+        }
+        this.statements(statements);
+        let id = this.add_procedure(Procedure::default());
+        this.globals(contract, id, &mut main);
+        main.writes.extend(initialised);
+        main.inputs = this.findings.inputs.clone();
+        main.outputs = (0..this.program.variables.len())
+            .map(VariableId)
+            .filter(|&v| this.program[v].role == Role::Global)
+            .collect();
+        this.program.procedures[id.0] = Procedure {
+            body: this.commands.drain(..).collect(),
+            locals: std::mem::take(&mut this.frame.locals),
+            ..main
+        };
+        id
+    });
+    this.program.main = main;
+    let first = this.commands.first().map(|command| command.span).unwrap_or_default();
+    this.finish("initialisation", first, diagnostics)
+}
+
+/// Each unit follows those that it needs. `own` says whether it is part of what is to be certified.
+pub fn lower_units<'a>(units: &[(&'a Unit, bool)], diagnostics: &mut Vec<Diagnostic>) -> Program {
+    let mut this = Lowering::new(Dialect::Spark);
+    // By a unit's full name: the region of its context clauses, and its own if it is a package.
+    let mut regions: HashMap<Vec<String>, (ScopeId, Option<ScopeId>)> = HashMap::new();
+    let mut own_name = None;
+    for &(unit, own) in units {
+        let path: Vec<String> = unit.path.iter().map(Name::key).collect();
+        let Some((name, parents)) = unit.path.split_last() else { continue };
+        let parent = regions.get(&path[..parents.len()]).and_then(|(_, package)| *package);
+        let home = parent.unwrap_or(this.outermost.scope);
+        let known = regions.get(&path).map(|(context, _)| *context);
+        let context = known.unwrap_or_else(|| this.scopes.open(home.whole(), None));
+        this.foreign = !own;
+        own_name = own_name.or(own.then_some(name));
+        let conditions = this.conditions.len();
+        let (commands, ()) =
+            this.apart(|this| this.viewing(context.whole(), |this| this.unit(unit, &path, parent.is_some())));
+        if own {
+            this.commands.extend(commands);
+        } else {
+            this.conditions.truncate(conditions);
+        }
+        let entities: Vec<_> =
+            this.scopes.region(context, &name.key()).iter().map(|found| found.entity.clone()).collect();
+        let package =
+            entities.iter().find_map(|entity| if let Entity::Package(scope) = entity { Some(*scope) } else { None });
+        if known.is_none() {
+            this.viewing(home.whole(), |this| entities.into_iter().for_each(|entity| this.declare(name, entity)));
+        }
+        regions.insert(path, (context, package));
+    }
+    this.foreign = false;
+    this.initial_conditions(0);
+    let (name, span) = own_name.map_or(("", Span::default()), |name| (name.text.as_str(), name.span));
+    this.finish(&format!("{name}'Elaboration"), span, diagnostics)
+}
+
+impl<'a> Lowering<'a> {
+    fn unit(&mut self, unit: &'a Unit, path: &[String], has_parent: bool) {
+        if let [.., parent, _] = &unit.path[..]
+            && !has_parent
+        {
+            let _ = self.attempt(|_| {
+                reject::<()>("name", parent.span, format!("the parent `{}` is not a package", parent.text))
+            });
+        }
+        if path.ends_with(&["big_numbers".to_owned()]) {
+            // Its children are written in Ada, which cannot define an unbounded type.
+            self.declare_big_integers();
+        }
+        unit.uses.iter().for_each(|package| drop(self.attempt(|this| this.use_clause(package))));
+        self.declaration(&unit.declaration);
+    }
+
+    /// What is left of the outermost level becomes a procedure, so that initial values are checked in a library too.
+    fn finish(mut self, name: &str, span: Span, diagnostics: &mut Vec<Diagnostic>) -> Program {
+        let commands = std::mem::take(&mut self.commands);
+        if commands.iter().any(|command| !matches!(command.kind, CommandKind::Havoc(_))) {
+            let locals = std::mem::take(&mut self.frame.locals);
+            self.add_procedure(Procedure {
+                name: name.to_owned(),
+                body: commands.into(),
+                locals,
+                span,
+                ..Procedure::default()
+            });
+        }
+        self.lower_subprograms();
+        diagnostics.append(&mut self.diagnostics);
+        self.findings.constants = self.fixed;
+        flow::finish(self.program, self.findings, self.dialect, diagnostics)
+    }
+}

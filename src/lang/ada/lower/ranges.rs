@@ -1,0 +1,225 @@
+//! Discrete ranges, subtype indications and the choices of a `case`.
+
+use super::super::scope::Entity;
+use super::super::syntax::{Association, Expression, ExpressionKind};
+use super::super::terms::{Interval, any};
+use super::super::types::TypeId;
+use super::super::value::Value;
+use super::Lowering;
+use super::names::{Meaning, counted};
+use crate::ir::{Formula, Kind, Literals, Range};
+use crate::lang::shared::{Checked, reject};
+use crate::source::Span;
+use num_bigint::BigInt;
+
+pub struct Discrete {
+    pub ty: TypeId,
+    pub interval: Interval,
+    /// The `T` of `T range A .. B`, which has not been checked to hold the interval.
+    pub mark: Option<TypeId>,
+}
+
+impl<'a> Lowering<'a> {
+    /// Whether this is a range or a subtype, and so no value.
+    pub fn is_range(&mut self, expression: &'a Expression) -> bool {
+        match &*expression.kind {
+            ExpressionKind::Range(..) | ExpressionKind::Constrained(..) => true,
+            ExpressionKind::Attribute(_, name) => name.is("range") || name.is("base"),
+            ExpressionKind::Apply(prefix, _) => {
+                matches!(&*prefix.kind, ExpressionKind::Attribute(_, name) if name.is("range"))
+            }
+            ExpressionKind::Name(_) | ExpressionKind::Selected(..) => {
+                matches!(self.entity(expression), Some(Entity::Type(_)))
+            }
+            _ => false,
+        }
+    }
+
+    /// What a plain or expanded name is declared as, without lowering anything.
+    pub fn entity(&self, expression: &Expression) -> Option<Entity<'a>> {
+        self.entities(expression).into_iter().next()
+    }
+
+    pub fn entities(&self, expression: &Expression) -> Vec<Entity<'a>> {
+        let found = match &*expression.kind {
+            ExpressionKind::Name(name) => self.scopes.find(self.view, &name.key()),
+            ExpressionKind::Selected(prefix, name) => match self.entity(prefix) {
+                Some(Entity::Package(package)) => {
+                    self.scopes.region(self.scopes.inside(self.view, package), &name.key())
+                }
+                _ => Vec::new(),
+            },
+            _ => Vec::new(),
+        };
+        found.into_iter().map(|declared| declared.entity.clone()).collect()
+    }
+
+    pub fn discrete(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Discrete> {
+        let span = expression.span;
+        let (prefix, arguments) = match &*expression.kind {
+            ExpressionKind::Range(low, high) => {
+                let (low, high, ty) = self.operands(low, high, hint)?;
+                if self.types.scalar(ty).is_none() {
+                    return self.mismatch(&low, "a scalar");
+                }
+                let interval = Interval { low: self.adapted(&low, ty), high: self.adapted(&high, ty) };
+                return Ok(Discrete { ty, interval, mark: None });
+            }
+            ExpressionKind::Constrained(mark, range) => {
+                let ty = self.subtype(mark)?;
+                let interval = self.range_of(range, ty)?;
+                return Ok(Discrete { ty, interval, mark: Some(ty) });
+            }
+            ExpressionKind::Apply(prefix, arguments) => (prefix, arguments.as_slice()),
+            _ => (expression, [].as_slice()),
+        };
+        match &*prefix.kind {
+            ExpressionKind::Attribute(of, name) if name.is("range") => self.extent(of, arguments, span),
+            _ => match self.meaning(expression, None)? {
+                Meaning::Type(ty) if self.types.scalar(ty).is_some() => self.whole_range(ty, span),
+                _ => reject("type", span, "expected a range or a scalar type"),
+            },
+        }
+    }
+
+    pub fn whole_range(&self, ty: TypeId, span: Span) -> Checked<Discrete> {
+        match self.types.scalar(ty).and_then(|scalar| scalar.interval(span)) {
+            Some(interval) => Ok(Discrete { ty, interval, mark: None }),
+            None => reject("type", span, format!("`{}` has no range with two ends", self.types[ty].name)),
+        }
+    }
+
+    /// A range whose constraint is checked. In SPARK one of two literals is a range of `Integer`.
+    pub fn checked_range(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Discrete> {
+        let mut range = self.discrete(expression, hint)?;
+        self.default_to_integer(&mut range);
+        if let Some(mark) = range.mark.take() {
+            range.interval = self.require_inside(&range.interval, mark, expression.span);
+        }
+        Ok(range)
+    }
+
+    pub fn default_to_integer(&self, range: &mut Discrete) {
+        if self.is_spark() && self.types.is_universal(range.ty) {
+            range.interval =
+                range.interval.map(|end| self.adapted(&Value::scalar(range.ty, end.clone()), TypeId::INTEGER));
+            range.ty = TypeId::INTEGER;
+        }
+    }
+
+    /// A range of values of the type `ty`.
+    pub fn range_of(&mut self, expression: &'a Expression, ty: TypeId) -> Checked<Interval> {
+        let range = self.checked_range(expression, Some(ty))?;
+        self.expect(&Value::scalar(range.ty, range.interval.low.clone().placed(expression.span)), ty)?;
+        Ok(range.interval)
+    }
+
+    /// A range or one value.
+    pub fn choice(&mut self, expression: &'a Expression, ty: TypeId) -> Checked<Interval> {
+        if self.is_range(expression) {
+            return self.range_of(expression, ty);
+        }
+        let value = self.typed(expression, ty)?;
+        Ok(Interval::single(&self.adapted(&value, ty)))
+    }
+
+    pub fn subtype(&mut self, indication: &'a Expression) -> Checked<TypeId> {
+        if let ExpressionKind::Constrained(..) = &*indication.kind {
+            let range = self.checked_range(indication, None)?;
+            return Ok(self.range_subtype(&range));
+        }
+        match self.meaning(indication, None)? {
+            Meaning::Type(ty) => Ok(ty),
+            _ => reject("type", indication.span, "expected a type"),
+        }
+    }
+
+    pub fn range_subtype(&mut self, Discrete { ty, interval, .. }: &Discrete) -> TypeId {
+        let scalar = self.types.scalar(*ty);
+        if scalar.and_then(|scalar| scalar.interval(interval.low.span)).as_ref() == Some(interval) {
+            return *ty;
+        }
+        if let Some((low, high)) = interval.numbers() {
+            return self.types.narrowed("", *ty, Range::new(low.clone(), high.clone()), None);
+        }
+        let base = self.types.core_base(*ty).range;
+        let (low, high) = (interval.low.as_number().cloned(), interval.high.as_number().cloned());
+        let range = Range { low: low.or(base.low), high: high.or(base.high) };
+        let frozen = self.frozen_interval(interval, *ty, "");
+        self.types.narrowed("", *ty, range, Some(frozen))
+    }
+
+    /// `String (1 .. N)`
+    pub fn index_constraint(&mut self, ty: TypeId, ranges: &'a [Association], span: Span) -> Checked<TypeId> {
+        let indices = self.types.array(ty).map(|array| array.indices.clone()).unwrap_or_default();
+        if indices.len() != ranges.len() {
+            return reject("type", span, format!("this array type has {}", counted(indices.len(), "index", "indices")));
+        }
+        let mut bounds = Vec::new();
+        for (range, index) in ranges.iter().zip(indices) {
+            let interval = self.range_of(&range.value, index)?;
+            let interval = self.require_inside(&interval, index, range.value.span);
+            bounds.push(self.frozen_interval(&interval, index, ""));
+        }
+        Ok(self.types.bounded(ty, Some(bounds)))
+    }
+
+    pub fn static_number(&mut self, expression: &'a Expression) -> Checked<BigInt> {
+        let number = self.integer(expression, None)?.term().as_number().cloned();
+        number
+            .map_or_else(|| reject("static", expression.span, "this must be a constant that can be computed here"), Ok)
+    }
+
+    /// The test of each alternative of a `case`. Together they must cover the selector's subtype exactly once.
+    pub fn case_tests(&mut self, selector: &'a Expression, alternatives: &[&'a [Expression]]) -> Checked<Vec<Formula>> {
+        let value = self.scalar(selector, None)?;
+        let term = value.term();
+        let term = self.evaluated(&self.confined(Kind::Range, self.types.core(value.ty), term));
+        let (mut tests, mut covered) = (Vec::new(), Vec::new());
+        for (place, choices) in alternatives.iter().enumerate() {
+            if matches!(choices, [only] if only.is_others()) && place + 1 == alternatives.len() {
+                tests.push(Formula::truth(true, choices[0].span));
+                self.disjoint(&mut covered)?;
+                return Ok(tests);
+            }
+            let mut holds = Vec::new();
+            for choice in *choices {
+                let interval = self.choice(choice, value.ty)?;
+                let Some((low, high)) = interval.numbers() else {
+                    return reject("static", choice.span, "a choice must be static");
+                };
+                covered.extend((low <= high).then(|| (low.clone(), high.clone(), choice.span)));
+                holds.push(interval.contains(&term));
+            }
+            tests.push(any(holds, selector.span).placed(choices[0].span));
+        }
+        self.disjoint(&mut covered)?;
+        let Range { low: mut next, high: last } = self.types.core(value.ty).range;
+        for (low, high, _) in &covered {
+            next = next.map(|next| if *low <= next { next.max(high + 1) } else { next });
+        }
+        match next.zip(last) {
+            Some((next, last)) if next > last => Ok(tests),
+            Some((next, _)) => {
+                reject("type", selector.span, format!("no choice covers `{}`", self.spelling(value.ty, &next)))
+            }
+            None => reject("type", selector.span, "this `case` needs `others`"),
+        }
+    }
+
+    /// Sorts the choices, and refuses two that overlap.
+    pub fn disjoint(&self, choices: &mut [(BigInt, BigInt, Span)]) -> Checked<()> {
+        choices.sort();
+        match choices.windows(2).find(|pair| pair[1].0 <= pair[0].1) {
+            Some(pair) => reject("type", pair[0].2.max(pair[1].2), "this choice overlaps an earlier one"),
+            None => Ok(()),
+        }
+    }
+
+    fn spelling(&self, ty: TypeId, position: &BigInt) -> String {
+        match (self.types.core(ty).literals, usize::try_from(position)) {
+            (Literals::Enumeration(names), Ok(place)) if place < names.len() => names[place].clone(),
+            _ => position.to_string(),
+        }
+    }
+}

@@ -1,0 +1,351 @@
+//! The syntax tree of mSPARK and SPARK.
+
+use crate::ir::{Comparison, Quantifier};
+use crate::source::Span;
+use num_bigint::BigInt;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+impl Name {
+    /// Names that differ only in case are the same.
+    pub fn key(&self) -> String {
+        self.text.to_lowercase()
+    }
+
+    pub fn is(&self, other: &str) -> bool {
+        self.key() == other.to_lowercase()
+    }
+}
+
+/// Ada's grammar cannot tell values, ranges and subtypes apart, so all three are expressions.
+#[derive(Clone, Debug)]
+pub struct Expression {
+    pub kind: Box<ExpressionKind>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExpressionKind {
+    Number(BigInt),
+    Character(char),
+    String(String),
+    Name(Name),
+    Selected(Expression, Name),
+    /// A call, an element, a slice, a conversion, an index constraint or an attribute's arguments.
+    Apply(Expression, Vec<Association>),
+    Attribute(Expression, Name),
+    Qualified(Expression, Expression),
+    Bracketed(Expression),
+    Unary(Prefix, Expression),
+    Binary(Operator, Expression, Expression),
+    /// `X in A | B`
+    Member(Expression, Vec<Expression>),
+    If(Vec<(Expression, Expression)>, Option<Expression>),
+    Case(Expression, Vec<Association>),
+    Quantified(Quantifier, Iteration, Expression),
+    /// Over all integers.
+    Unbounded(Quantifier, Name, Expression),
+    Aggregate(Vec<Association>),
+    Delta(Expression, Vec<Association>),
+    Range(Expression, Expression),
+    /// `T range R`
+    Constrained(Expression, Expression),
+    Others,
+    /// `<>` in an aggregate.
+    Default,
+    /// Legal Ada that is outside the subset, as in "an allocator".
+    Unsupported(String),
+}
+
+impl Expression {
+    pub fn new(kind: ExpressionKind, span: Span) -> Expression {
+        Expression { kind: Box::new(kind), span }
+    }
+
+    pub fn named(name: Name) -> Expression {
+        let span = name.span;
+        Expression::new(ExpressionKind::Name(name), span)
+    }
+
+    pub fn as_name(&self) -> Option<&Name> {
+        match &*self.kind {
+            ExpressionKind::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn is_others(&self) -> bool {
+        matches!(*self.kind, ExpressionKind::Others)
+    }
+
+    pub fn unbracketed(&self) -> &Expression {
+        match &*self.kind {
+            ExpressionKind::Bracketed(inner) => inner.unbracketed(),
+            _ => self,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Prefix {
+    Plus,
+    Minus,
+    Abs,
+    Not,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Arithmetic(crate::ir::Binary),
+    Compare(Comparison),
+    Concatenate,
+    And,
+    Or,
+    Xor,
+    AndThen,
+    OrElse,
+    Implies,
+    Iff,
+}
+
+/// `A | B => Value`, `for I in R => Value`, or a value alone.
+#[derive(Clone, Debug)]
+pub struct Association {
+    pub index: Option<Name>,
+    pub choices: Vec<Expression>,
+    pub value: Expression,
+}
+
+impl From<Expression> for Association {
+    fn from(value: Expression) -> Self {
+        Association { index: None, choices: Vec::new(), value }
+    }
+}
+
+/// `I in reverse R` or `E of A`
+#[derive(Clone, Debug)]
+pub struct Iteration {
+    pub variable: Name,
+    pub over_elements: bool,
+    pub reverse: bool,
+    pub domain: Expression,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Null,
+    Assign(Expression, Expression),
+    Call(Expression),
+    Assert(Expression),
+    Assume(Expression),
+    Cut(Expression),
+    /// Holds where it stands in the enclosing loop.
+    Claim(Claim),
+    Havoc(Expression),
+    Return(Option<Expression>),
+    Exit {
+        name: Option<Name>,
+        when: Option<Expression>,
+    },
+    If(Vec<(Expression, Vec<Statement>)>, Vec<Statement>),
+    Case(Expression, Vec<(Vec<Expression>, Vec<Statement>)>),
+    Loop(Loop),
+    Block(Option<Name>, Block),
+    Unsupported(String),
+}
+
+#[derive(Debug)]
+pub struct Loop {
+    pub name: Option<Name>,
+    pub scheme: Scheme,
+    /// Those that hold at the head, before the test.
+    pub claims: Vec<Claim>,
+    pub body: Vec<Statement>,
+}
+
+#[derive(Debug)]
+pub enum Scheme {
+    Always,
+    While(Expression),
+    /// `while I <= N (I < N)` is an invariant and a test if `N` is a scalar, and else a test alone.
+    WhileOrInvariant {
+        whole: Expression,
+        last: Expression,
+        invariant: Expression,
+        test: Expression,
+    },
+    For(Iteration),
+}
+
+#[derive(Debug)]
+pub enum Claim {
+    Invariant(Expression),
+    Variant(Variant),
+}
+
+#[derive(Debug)]
+pub struct Variant {
+    pub measures: Vec<(Direction, Expression)>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// Down to zero.
+    Falls,
+    /// Towards the limit of the base type.
+    Decreases,
+    Increases,
+}
+
+#[derive(Debug, Default)]
+pub struct Block {
+    pub declarations: Vec<Declaration>,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Debug)]
+pub enum Declaration {
+    Type(Name, Definition),
+    Subtype(Name, Expression),
+    Object(Object),
+    /// Of an object or a package.
+    Renaming(Name, Expression),
+    Subprogram(Box<Subprogram>),
+    Package(Package),
+    /// A generic package and its one actual type.
+    Instance(Name, Expression, Expression),
+    Use(Expression),
+    /// An assertion among declarations.
+    Statement(Statement),
+    /// Names that stand for something outside the subset.
+    Unsupported(Vec<Name>, String, Span),
+}
+
+#[derive(Debug)]
+pub enum Definition {
+    Range(Expression),
+    Modular(Expression),
+    Enumeration(Vec<Name>),
+    Array(Array),
+    Record(Vec<Object>),
+    Derived(Expression),
+    Private,
+}
+
+#[derive(Debug)]
+pub struct Array {
+    pub indices: Vec<Expression>,
+    pub constrained: bool,
+    pub component: Expression,
+}
+
+/// Variables, constants, named numbers, parameters or record components.
+#[derive(Debug)]
+pub struct Object {
+    pub names: Vec<Name>,
+    pub mode: Mode,
+    pub ty: ObjectType,
+    pub initial: Option<Expression>,
+}
+
+#[derive(Debug)]
+pub enum ObjectType {
+    Named(Expression),
+    Anonymous(Array),
+    Number,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Variable,
+    Constant,
+    In,
+    Out,
+    InOut,
+}
+
+#[derive(Debug)]
+pub struct Subprogram {
+    pub name: Name,
+    pub parameters: Vec<Object>,
+    pub result: Option<Expression>,
+    pub contract: Contract,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub enum Body {
+    /// It may follow.
+    Absent,
+    /// Imported, or with `SPARK_Mode => Off`.
+    Hidden,
+    Block(Block),
+    Expression(Expression),
+    Logic(Expression),
+}
+
+#[derive(Debug, Default)]
+pub struct Contract {
+    pub pre: Vec<Expression>,
+    pub post: Vec<Expression>,
+    /// The `M` of `--# return M => …`.
+    pub result_name: Option<Name>,
+    pub cases: Vec<Association>,
+    pub globals: Option<Vec<(Mode, Expression)>>,
+    pub variant: Option<Variant>,
+    /// Whether there is a `Depends` or a `derives`.
+    pub depends: bool,
+}
+
+impl Contract {
+    pub fn is_empty(&self) -> bool {
+        let says_nothing = self.pre.is_empty() && self.post.is_empty() && self.cases.is_empty();
+        says_nothing && self.globals.is_none() && !self.depends
+    }
+}
+
+#[derive(Debug)]
+pub struct Package {
+    pub name: Name,
+    pub part: Part,
+    pub block: Block,
+    /// Names for its hidden variables.
+    pub states: Vec<Name>,
+    pub initial_condition: Option<Expression>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Specification,
+    Body,
+    /// Only the built-in units have these. Its one formal type is `Int`.
+    Generic,
+}
+
+/// One SPARK file.
+#[derive(Debug)]
+pub struct Unit {
+    /// The unit's full name, outermost parent first.
+    pub path: Vec<Name>,
+    pub withs: Vec<Vec<Name>>,
+    pub uses: Vec<Expression>,
+    pub declaration: Declaration,
+}
+
+/// An mSPARK file.
+#[derive(Debug)]
+pub struct Program {
+    pub declarations: Vec<Declaration>,
+    pub execute: Option<(Span, Contract, Vec<Statement>)>,
+}
