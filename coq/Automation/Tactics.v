@@ -1,11 +1,44 @@
-(** The tactics that generated lemmas call. Nothing here is trusted. *)
+(** The tactics that generated lemmas call, and that help in proofs by hand.
+    Nothing here is trusted. *)
 
 Set Warnings "-deprecated-from-Coq".
 From Coq Require Export ZArith Lia.
-From Vouchsafe Require Export Automation.Between.
+From Vouchsafe Require Export Automation.Between Automation.Laws Automation.Logic.
 
 #[global] Open Scope bool_scope.
 #[global] Open Scope Z_scope.
+
+(** * Linear arithmetic *)
+
+(** [lia] without its preprocessing, so that all operators but [+], [-] and
+    [*] are opaque. Its certificate is checked once, at [Qed], and not twice. *)
+Ltac linear :=
+  let check :=
+    (idtac;
+     let witness := fresh in let values := fresh in let formula := fresh in
+     intros witness values formula;
+     exact_no_check
+       (ZMicromega.ZTautoChecker_sound formula witness
+          (@eq_refl bool true <: ZMicromega.ZTautoChecker formula witness = true)
+          (@VarMap.find Z Z0 values))) in
+  xlia check.
+
+(** * Arrays and logic functions
+
+    [lia] does not know that equal indices give equal cells. *)
+
+Lemma same_at (f : Z -> Z) i j : i = j -> f i = f j.
+Proof. congruence. Qed.
+
+Lemma same_at2 (f : Z -> Z -> Z) i j k l : i = j -> k = l -> f i k = f j l.
+Proof. congruence. Qed.
+
+Lemma same_at3 (f : Z -> Z -> Z -> Z) i j k l m n : i = j -> k = l -> m = n -> f i k m = f j l n.
+Proof. congruence. Qed.
+
+Lemma same_at4 (f : Z -> Z -> Z -> Z -> Z) i j k l m n p q :
+  i = j -> k = l -> m = n -> p = q -> f i k m p = f j l n q.
+Proof. congruence. Qed.
 
 (** The plain automation. *)
 Ltac vouch := intros; first [ assumption | Z.to_euclidean_division_equations; lia ].

@@ -1,31 +1,78 @@
 //! The proof planner. It searches, and the prover checks: a mistake here loses a proof and cannot make a false one.
+//!
+//! `attempt` takes a goal apart. For each part, `ground` turns the hypotheses into clauses with no quantifiers,
+//! `linear` or a [`Solver`] finds a few of them that are contradictory, and `tree` arranges those into a proof.
 
+mod attempt;
+mod context;
+mod cuts;
+mod ground;
+mod laws;
+mod linear;
+mod logic;
 mod plan;
 mod properties;
+mod prune;
+mod tree;
 
-pub use plan::{Hypothesis, Plan, Prospect};
-pub use properties::{Lemma, Property, whole_variable};
+pub use cuts::Cutter;
+pub use linear::{Body, Clause, Flag, Form, Ground, Relation};
+pub use plan::{Arithmetic, End, Evidence, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source, Step, Subject};
+pub use properties::{Property, whole_variable};
 
 use crate::ir::{FunctionId, Program};
 use crate::vc::Condition;
+use attempt::Attempt;
+use context::Context;
 use std::collections::BTreeSet;
 
-/// Decides formulas with no quantifiers.
-pub trait Solver {}
+/// Takes on the problems that are too large for our own search.
+pub trait Solver {
+    /// The answer must depend on nothing but the query.
+    fn solve(&mut self, query: &Query) -> Verdict;
+}
 
-/// Plans the conditions of one unit, which should come in their order.
+pub struct Query<'a> {
+    pub forms: &'a [Form],
+    pub clauses: Vec<&'a Clause>,
+    /// Whether a monomial is the product of its atoms, or an unknown of its own.
+    pub products: bool,
+}
+
+pub enum Verdict {
+    /// The places of clauses that are contradictory by themselves.
+    Core(Vec<usize>),
+    Satisfiable,
+    Unknown,
+}
+
+/// The names of the lemmas that a [`Source::Law`] may cite.
+pub fn law_names() -> impl Iterator<Item = &'static str> {
+    laws::LAWS.keys().copied()
+}
+
+/// Plans the conditions of one unit. It is quickest when they come in their order.
 pub struct Planner<'a> {
     program: &'a Program,
     unfoldable: &'a BTreeSet<FunctionId>,
+    context: Context,
 }
 
 impl<'a> Planner<'a> {
     /// `unfoldable` are the logic functions whose [`Property::Unfold`] the theory has at this point.
     pub fn new(program: &'a Program, unfoldable: &'a BTreeSet<FunctionId>) -> Self {
-        Planner { program, unfoldable }
+        Planner { program, unfoldable, context: Context::default() }
     }
 
-    pub fn plan(&mut self, condition: &'a Condition, _solver: Option<&mut dyn Solver>) -> Plan {
-        Plan::plain(self.program, condition, Prospect::Doubtful)
+    pub fn plan(&mut self, condition: &Condition, solver: Option<&mut dyn Solver>) -> Plan {
+        self.context.move_to(&condition.known);
+        let mut attempt = Attempt::new(self.program, self.unfoldable, &self.context, solver);
+        match attempt.prove(&condition.goal) {
+            Ok(proof) => {
+                let (slice, proof) = prune::prune(condition, proof);
+                Plan { slice, proof, prospect: attempt.prospect }
+            }
+            Err(prospect) => Plan::plain(self.program, condition, prospect),
+        }
     }
 }

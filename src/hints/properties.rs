@@ -20,6 +20,12 @@ pub struct Lemma {
     pub conclusion: Formula,
 }
 
+impl Lemma {
+    pub fn implication(self) -> Formula {
+        self.premises.into_iter().rev().fold(self.conclusion, |rest, first| first.implies(rest))
+    }
+}
+
 impl Property {
     /// `None` when it would say nothing.
     pub fn of(self, program: &Program, id: FunctionId) -> Option<Lemma> {

@@ -4,9 +4,11 @@
 
 mod operators;
 mod problem;
+mod query;
 mod terms;
 
 pub use problem::{Functions, Problem};
+pub use query::query_text;
 
 use super::Generated;
 use crate::ir::Program;

@@ -114,9 +114,9 @@ impl<'a> Problem<'a> {
                 functions == Functions::Axioms && (property != Property::Unfold || self.is_defined(id))
             });
             for lemma in known.filter_map(|property| property.of(program, id)) {
-                let claim = lemma.premises.into_iter().rev().fold(lemma.conclusion, |rest, first| first.implies(rest));
-                let (parameters, claim) = print(&lemma.parameters, &|printer| printer.formula(&claim));
-                let closed = lemma.parameters.is_empty();
+                let (symbols, claim) = (lemma.parameters.clone(), lemma.implication());
+                let (parameters, claim) = print(&symbols, &|printer| printer.formula(&claim));
+                let closed = symbols.is_empty();
                 axioms.push(assertion(if closed {
                     claim
                 } else {

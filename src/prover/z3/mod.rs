@@ -6,7 +6,9 @@
 mod reply;
 
 use super::process::{self, Heard, Process};
-use crate::hints::Solver;
+use crate::counterexample::ModelFinder;
+use crate::emit::smtlib::query_text;
+use crate::hints::{Query, Solver, Verdict};
 use num_bigint::BigInt;
 use std::ffi::OsString;
 use std::path::Path;
@@ -16,6 +18,8 @@ use std::time::Duration;
 /// Z3 echoes this after each answer.
 const END: &str = "vouchsafe-end";
 const LONGEST_REPLY: usize = 16 << 20;
+const LINEAR_EFFORT: u32 = 5_000_000;
+const NONLINEAR_EFFORT: u32 = 500_000;
 const MOST_MEGABYTES: usize = 2048;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,4 +129,37 @@ impl Z3 {
     }
 }
 
-impl Solver for Z3 {}
+impl Solver for Z3 {
+    fn solve(&mut self, query: &Query) -> Verdict {
+        self.reset();
+        self.tell("(set-option :produce-unsat-cores true)");
+        self.tell(&format!("(set-option :smt.core.minimize {})", query.products));
+        self.tell(&query_text(query));
+        match self.check(if query.products { NONLINEAR_EFFORT } else { LINEAR_EFFORT }) {
+            Answer::Sat => Verdict::Satisfiable,
+            Answer::Unknown => Verdict::Unknown,
+            Answer::Unsat => {
+                let core = self.ask("(get-unsat-core)").and_then(|reply| reply::core(&reply, query.clauses.len()));
+                core.map_or(Verdict::Unknown, Verdict::Core)
+            }
+        }
+    }
+}
+
+impl ModelFinder for Z3 {
+    fn reset(&mut self) {
+        Z3::reset(self);
+    }
+
+    fn tell(&mut self, commands: &str) {
+        Z3::tell(self, commands);
+    }
+
+    fn satisfiable(&mut self, effort: u32) -> Option<bool> {
+        Some(self.check(effort)).filter(|&answer| answer != Answer::Unknown).map(|answer| answer == Answer::Sat)
+    }
+
+    fn values(&mut self, terms: &[String]) -> Option<Vec<BigInt>> {
+        Z3::values(self, terms)
+    }
+}

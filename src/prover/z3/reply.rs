@@ -1,6 +1,7 @@
 //! The S-expressions in which Z3 answers. Only their words matter to us.
 
 use num_bigint::BigInt;
+use std::collections::BTreeSet;
 
 /// The values in an answer to `get-value`, if each is an integer.
 pub fn values(reply: &str) -> Option<Vec<BigInt>> {
@@ -23,6 +24,13 @@ pub fn values(reply: &str) -> Option<Vec<BigInt>> {
         }
     }
     (depth == 0).then_some(values)
+}
+
+/// The places in an answer to `get-unsat-core`, if each is that of one of the `clauses`.
+pub fn core(reply: &str, clauses: usize) -> Option<Vec<usize>> {
+    let names = reply.trim().strip_prefix('(')?.strip_suffix(')')?.split_whitespace();
+    let place = |name: &str| name.strip_prefix('c')?.parse().ok().filter(|&place| place < clauses);
+    Some(names.map(place).collect::<Option<BTreeSet<usize>>>()?.into_iter().collect())
 }
 
 #[cfg(test)]

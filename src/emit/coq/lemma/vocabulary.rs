@@ -1,5 +1,6 @@
 //! The words that the lemmas of one program share.
 
+use crate::hints::law_names;
 use crate::ir::{FunctionId, Program};
 use crate::vc::{Distinct, identifier};
 use std::collections::HashSet;
@@ -7,7 +8,8 @@ use std::collections::HashSet;
 /// Coq's keywords, and the constants that statements and scripts name without a qualifier.
 const COQ_WORDS: &str = "\
     as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using where with \
-    all_between andb bool conj eq_refl f_equal false implb ltac nat negb orb positive proj1 proj2 some_between true";
+    all_between andb bool conj eq_refl f_equal false implb ltac nat negb orb positive proj1 proj2 some_between true \
+    cases_on if_cases left_unless_right right_unless_left same_at same_at2 same_at3 same_at4";
 
 /// The Coq names of a logic function and of its lemmas.
 #[derive(Clone, Debug)]
@@ -28,7 +30,12 @@ pub struct Vocabulary<'a> {
 impl<'a> Vocabulary<'a> {
     /// `taken` holds what else the theory needs to stay visible, and the keywords of any notation that it imports.
     pub fn new(program: &'a Program, taken: impl IntoIterator<Item = String>) -> Self {
-        let mut reserved: HashSet<String> = COQ_WORDS.split_whitespace().map(str::to_owned).chain(taken).collect();
+        let mut reserved: HashSet<String> = COQ_WORDS
+            .split_whitespace()
+            .chain(law_names().map(|name| name as &str))
+            .map(str::to_owned)
+            .chain(taken)
+            .collect();
         let mut distinct = Distinct::default();
         let mut name = |wanted: &str| loop {
             let function = distinct.take(identifier(wanted));

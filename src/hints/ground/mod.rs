@@ -1,0 +1,157 @@
+//! A goal and its hypotheses as clauses with no quantifiers, each of which remembers how to prove it.
+//!
+//! The problem grows in rounds. Every index or argument has an age: 0 if the condition mentions it, and else one more
+//! than what led to it. A round draws the consequences of all terms up to its own age.
+
+mod absorb;
+mod atoms;
+mod instances;
+mod operators;
+mod products;
+
+use super::linear::{Body, Clause, Flag, Form, Ground, Polynomial, Table};
+use super::logic::{Fresh, not};
+use super::{Evidence, Hypothesis, Pattern, Source, Step, Subject};
+use crate::ir::{Binder, Formula, FunctionId, Program, Symbol};
+use crate::vc::type_fact;
+use atoms::Description;
+use instances::Universal;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+
+/// A problem stops growing at this size.
+const MOST_ITEMS: usize = 8000;
+
+/// The openings that must come before something can be said, and for those with two cases, which one.
+pub type Support = BTreeSet<(usize, Option<bool>)>;
+
+pub struct Item {
+    pub clause: Clause,
+    /// None for a choice, and for the negation of the goal.
+    pub evidence: Option<Evidence>,
+    pub support: Support,
+}
+
+/// A way of getting new hypotheses and variables.
+pub enum Opening {
+    Step(Step),
+    Cases(Subject, [Pattern; 2]),
+}
+
+/// A formula that is known, on its way to becoming clauses.
+#[derive(Clone)]
+struct Claim {
+    /// The premises that the evidence has passed.
+    guards: Vec<Formula>,
+    formula: Formula,
+    evidence: Evidence,
+    support: Support,
+    /// The age of the indices that it brings in.
+    age: u8,
+    distance: u8,
+}
+
+impl Claim {
+    fn new(formula: Formula, evidence: Evidence) -> Claim {
+        Claim { guards: Vec::new(), formula, evidence, support: Support::new(), age: 0, distance: 0 }
+    }
+}
+
+pub struct Problem<'a> {
+    program: &'a Program,
+    unfoldable: &'a BTreeSet<FunctionId>,
+    pub fresh: &'a mut Fresh,
+    pub table: Table,
+    pub items: Vec<Item>,
+    pub openings: Vec<(Opening, Support)>,
+    universals: Vec<Universal>,
+    /// Of the table's atoms.
+    descriptions: Vec<Description>,
+    ages: HashMap<Polynomial, u8>,
+    /// The variables that openings introduce.
+    births: BTreeMap<Binder, Support>,
+    /// The instances of lemmas so far.
+    cited: HashSet<Evidence>,
+}
+
+impl<'a> Problem<'a> {
+    pub fn new(program: &'a Program, unfoldable: &'a BTreeSet<FunctionId>, fresh: &'a mut Fresh) -> Self {
+        Problem {
+            program,
+            unfoldable,
+            fresh,
+            table: Table::default(),
+            items: Vec::new(),
+            openings: Vec::new(),
+            universals: Vec::new(),
+            descriptions: Vec::new(),
+            ages: HashMap::new(),
+            births: BTreeMap::new(),
+            cited: HashSet::new(),
+        }
+    }
+
+    pub fn suppose(&mut self, hypothesis: Hypothesis, formula: Formula) {
+        self.absorb(Claim::new(formula, Source::Hypothesis(hypothesis).into()));
+    }
+
+    pub fn suppose_types<'s>(&mut self, symbols: impl Iterator<Item = &'s Symbol>) {
+        for &symbol in symbols.collect::<BTreeSet<_>>() {
+            if !self.program[symbol.variable].ty.cell.range.is_unbounded() {
+                self.suppose(Hypothesis::Type(symbol), type_fact(self.program, symbol));
+            }
+        }
+    }
+
+    /// The goal has no quantifier.
+    pub fn deny(&mut self, goal: &Formula) {
+        let ground = self.translate(&not(goal.clone()), 0);
+        self.add(Body::Ground(ground), None, Support::new(), 0);
+    }
+
+    /// Adds a hypothesis that the proof introduces, and gives its place.
+    pub fn assume(&mut self, local: usize, ground: Ground) -> usize {
+        let evidence = Source::Hypothesis(Hypothesis::Local(local)).into();
+        self.add(Body::Ground(ground), Some(evidence), Support::new(), 0);
+        self.items.len() - 1
+    }
+
+    /// Says whether the problem grew.
+    pub fn saturate(&mut self, round: u8) -> bool {
+        let before = self.items.len();
+        let (mut atoms, mut matched) = (0, Vec::new());
+        while !self.is_full() {
+            let place = (0..self.universals.len()).find(|&place| matched.get(place) != Some(&self.descriptions.len()));
+            if atoms < self.descriptions.len() {
+                self.explain(atoms, round);
+                atoms += 1;
+            } else if place.is_some() {
+                // One pass over all of them, so that a problem that fills up has the nearest instances.
+                let known = self.descriptions.len();
+                for place in 0..self.universals.len() {
+                    self.instantiate(place, matched.get(place).copied(), known, round);
+                    if place == matched.len() { matched.push(known) } else { matched[place] = known }
+                }
+            } else {
+                break;
+            }
+        }
+        self.items.len() > before
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.items.len() >= MOST_ITEMS
+    }
+
+    pub fn is_linear(&self) -> bool {
+        !self.table.forms.iter().any(|form| matches!(form, Form::Monomial(atoms) if atoms.len() > 1))
+    }
+
+    pub fn clauses(&self, places: &[usize]) -> Vec<&Clause> {
+        places.iter().map(|&place| &self.items[place].clause).collect()
+    }
+
+    fn add(&mut self, body: Body, evidence: Option<Evidence>, support: Support, distance: u8) {
+        let requires = support.iter().filter_map(|&(choice, side)| Some(Flag { choice, second: side? })).collect();
+        self.items.push(Item { clause: Clause { requires, body, distance }, evidence, support });
+    }
+}

@@ -1,0 +1,311 @@
+//! Refutes clauses, or finds integers that satisfy them.
+//!
+//! It splits only on clauses that the present values break, and skips the second half of a split that the first half
+//! did not need. It learns nothing, so a large problem is better left to a [`Solver`](crate::hints::Solver).
+
+use super::simplex::{Failure, Limit, Reasons, Side, Simplex};
+use super::{Body, Clause, Flag, FormId, Ground, Literal, Relation, Table};
+use num_bigint::BigInt;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+const DEEPEST_SPLIT: usize = 300;
+
+pub enum Outcome {
+    /// The places of clauses that are contradictory by themselves.
+    Refuted(Vec<usize>),
+    Satisfied(Model),
+    Unknown,
+}
+
+pub struct Model {
+    /// Of each form.
+    pub values: Vec<BigInt>,
+    /// The limits that the search had to set on its way to these values.
+    pub limits: Vec<Literal>,
+}
+
+/// `fuel` bounds the work, in steps of about a tenth of a microsecond.
+pub fn search(table: &Table, clauses: &[&Clause], raised: &[Flag], fuel: usize) -> Outcome {
+    let mut search = Search::new(table, clauses, raised, fuel);
+    match search.explore(0) {
+        Ok(()) => Outcome::Satisfied(search.model(table.forms.len())),
+        Err(Failure::Contradiction(reasons)) => Outcome::Refuted(reasons.into_iter().collect()),
+        Err(Failure::Exhausted) => Outcome::Unknown,
+    }
+}
+
+/// A limit on `form` that follows from the clauses, and that fractions at least would reach.
+pub fn tightest(table: &Table, clauses: &[&Clause], form: FormId, relation: Relation, fuel: usize) -> Option<Literal> {
+    const MOST_STEPS: usize = 16;
+    let mut limit: Option<Literal> = None;
+    for _ in 0..MOST_STEPS {
+        let beyond = limit.as_ref().map(|limit| Clause::given(Ground::Literal(limit.opposite())));
+        let clauses: Vec<&Clause> = clauses.iter().copied().chain(&beyond).collect();
+        let mut search = Search::new(table, &clauses, &[], fuel);
+        match search.explore(0) {
+            Ok(()) => {
+                limit = Some(Literal { form, relation, bound: search.simplex.furthest(form, sides(relation)[0])? })
+            }
+            Err(Failure::Contradiction(_)) => return limit,
+            Err(Failure::Exhausted) => break,
+        }
+    }
+    None
+}
+
+#[derive(Clone)]
+enum Decision {
+    Assume(Literal),
+    Raise(Flag),
+}
+
+struct Split {
+    /// The least is taken.
+    rank: (u8, usize),
+    halves: [Decision; 2],
+    /// Why one of the halves holds.
+    reasons: Reasons,
+}
+
+/// The reason for a clause is its place, and that for a decision is its depth past the last clause.
+struct Search<'a> {
+    clauses: &'a [&'a Clause],
+    simplex: Simplex<'a>,
+    /// For each choice that is made: the side, and the decision that made it.
+    flags: HashMap<usize, (bool, Option<usize>)>,
+    differences: Vec<(Literal, Rc<Reasons>)>,
+}
+
+impl<'a> Search<'a> {
+    fn new(table: &'a Table, clauses: &'a [&'a Clause], raised: &[Flag], fuel: usize) -> Self {
+        let flags = raised.iter().map(|flag| (flag.choice, (flag.second, None))).collect();
+        Search { clauses, simplex: Simplex::new(&table.forms, fuel), flags, differences: Vec::new() }
+    }
+
+    /// Stops with its limits in place when it finds a model.
+    fn explore(&mut self, depth: usize) -> Result<(), Failure> {
+        let Some(Split { halves, mut reasons, .. }) = self.propagate()? else { return Ok(()) };
+        if depth == DEEPEST_SPLIT {
+            return Err(Failure::Exhausted);
+        }
+        let decision = self.clauses.len() + depth;
+        for half in halves {
+            let (mark, differences) = (self.simplex.mark(), self.differences.len());
+            let taken = match &half {
+                Decision::Assume(literal) => self.assume(literal, [decision].into()),
+                Decision::Raise(flag) => {
+                    self.flags.insert(flag.choice, (flag.second, Some(decision)));
+                    Ok(())
+                }
+            };
+            let mut needed = match taken.and_then(|()| self.explore(depth + 1)) {
+                Err(Failure::Contradiction(needed)) => needed,
+                other => return other,
+            };
+            self.simplex.undo_to(mark);
+            self.differences.truncate(differences);
+            if let Decision::Raise(flag) = half {
+                self.flags.remove(&flag.choice);
+            }
+            if !needed.remove(&decision) {
+                return Err(Failure::Contradiction(needed));
+            }
+            reasons.append(&mut needed);
+        }
+        Err(Failure::Contradiction(reasons))
+    }
+
+    /// Sets every limit that a broken clause forces. Gives the best split, or `None` if nothing is broken.
+    fn propagate(&mut self) -> Result<Option<Split>, Failure> {
+        loop {
+            self.simplex.check()?;
+            self.simplex.spend(4 * self.clauses.len())?;
+            let before = (self.simplex.mark(), self.differences.len());
+            let mut best = None;
+            for (place, clause) in self.clauses.iter().enumerate() {
+                let raised = |flag: &Flag| self.flags.get(&flag.choice).is_some_and(|made| made.0 == flag.second);
+                match &clause.body {
+                    _ if !clause.requires.iter().all(raised) => {}
+                    Body::Choice(choice) if self.flags.contains_key(choice) => {}
+                    Body::Choice(choice) => offer(&mut best, (clause.distance, 0), |rank| Split {
+                        rank,
+                        halves: Flag::both(*choice).map(Decision::Raise),
+                        reasons: self.reasons(place, &[]),
+                    }),
+                    Body::Ground(ground) if clause.distance > 0 && self.holds(ground) => {}
+                    Body::Ground(ground) => self.demand(ground, place, &mut Vec::new(), &mut best)?,
+                }
+            }
+            for (literal, reasons) in self.differences.clone() {
+                if !self.satisfies(&literal) {
+                    self.separate(&literal, &reasons, &mut best)?;
+                }
+            }
+            if before == (self.simplex.mark(), self.differences.len()) {
+                if best.is_some() || self.simplex.is_integral() {
+                    return Ok(best);
+                }
+                self.simplex.check_integers()?;
+            }
+        }
+    }
+
+    /// `ground` is part of the clause at `place`, and must hold because the `excluded` parts do not.
+    fn demand(
+        &mut self,
+        ground: &'a Ground,
+        place: usize,
+        excluded: &mut Vec<&'a Ground>,
+        best: &mut Option<Split>,
+    ) -> Result<(), Failure> {
+        match ground {
+            Ground::Literal(literal) if self.settles(literal) => Ok(()),
+            Ground::Literal(literal) => self.assume(literal, self.reasons(place, excluded)),
+            Ground::All(parts) => parts.iter().try_for_each(|part| self.demand(part, place, excluded, best)),
+            Ground::Any(parts) => {
+                let (closed, open): (Vec<&Ground>, Vec<&Ground>) = parts.iter().partition(|part| self.excludes(part));
+                let outer = excluded.len();
+                excluded.extend(closed);
+                match open[..] {
+                    [] => return Err(Failure::Contradiction(self.reasons(place, excluded))),
+                    [only] => self.demand(only, place, excluded, best)?,
+                    _ if self.holds(ground) => {}
+                    [first, ..] => {
+                        if let Some(literal) = self.undecided(first) {
+                            offer(best, (self.clauses[place].distance, open.len()), |rank| on(literal, rank));
+                        }
+                    }
+                }
+                excluded.truncate(outer);
+                Ok(())
+            }
+        }
+    }
+
+    /// The form has the one value that `literal` forbids.
+    fn separate(&mut self, literal: &Literal, reasons: &Reasons, best: &mut Option<Split>) -> Result<(), Failure> {
+        let [below, above] = literal.sides();
+        for (closed, open) in [(&below, &above), (&above, &below)] {
+            if let Some(why) = self.proof(&closed.opposite()) {
+                return self.assume(open, reasons | &why);
+            }
+        }
+        offer(best, (u8::MAX, 0), |rank| on(&below, rank));
+        Ok(())
+    }
+
+    fn assume(&mut self, literal: &Literal, reasons: Reasons) -> Result<(), Failure> {
+        let limit = Limit { value: literal.bound.clone(), reasons: Rc::new(reasons) };
+        if literal.relation == Relation::Differs {
+            self.differences.push((literal.clone(), limit.reasons.clone()));
+        }
+        sides(literal.relation).iter().try_for_each(|&side| self.simplex.restrict(literal.form, side, limit.clone()))
+    }
+
+    fn holds(&self, ground: &Ground) -> bool {
+        match ground {
+            Ground::Literal(literal) => self.satisfies(literal),
+            Ground::All(parts) => parts.iter().all(|part| self.holds(part)),
+            Ground::Any(parts) => parts.iter().any(|part| self.holds(part)),
+        }
+    }
+
+    fn satisfies(&self, literal: &Literal) -> bool {
+        let order = self.simplex.value(literal.form).compare(&literal.bound);
+        match literal.relation {
+            Relation::AtMost => order.is_le(),
+            Relation::AtLeast => order.is_ge(),
+            Relation::Equal => order.is_eq(),
+            Relation::Differs => order.is_ne(),
+        }
+    }
+
+    /// The reasons for one or two things assumed of the literal's own form, if they imply it.
+    fn evidence(&self, literal: &Literal) -> Option<[&Reasons; 2]> {
+        let limit = |side| self.simplex.limit(literal.form, side);
+        let within = |side: Side| limit(side).filter(|limit| limit.value.cmp(&literal.bound) != side.beyond());
+        match literal.relation {
+            Relation::AtMost => within(Side::Upper).map(|limit| [&*limit.reasons; 2]),
+            Relation::AtLeast => within(Side::Lower).map(|limit| [&*limit.reasons; 2]),
+            Relation::Equal => Some([&within(Side::Lower)?.reasons, &within(Side::Upper)?.reasons]),
+            Relation::Differs => {
+                let apart = Side::BOTH.into_iter().filter_map(within).find(|limit| limit.value != literal.bound);
+                let assumed = || self.differences.iter().find(|(other, _)| other == literal).map(|entry| &*entry.1);
+                assumed().or(apart.map(|limit| &*limit.reasons)).map(|reasons| [reasons; 2])
+            }
+        }
+    }
+
+    fn proof(&self, literal: &Literal) -> Option<Reasons> {
+        self.evidence(literal).map(|[one, other]| one | other)
+    }
+
+    fn settles(&self, literal: &Literal) -> bool {
+        self.evidence(literal).is_some()
+    }
+
+    fn excludes(&self, ground: &Ground) -> bool {
+        match ground {
+            Ground::Literal(literal) => self.settles(&literal.opposite()),
+            Ground::All(parts) => parts.iter().any(|part| self.excludes(part)),
+            Ground::Any(parts) => parts.iter().all(|part| self.excludes(part)),
+        }
+    }
+
+    /// Adds the reasons why `ground` is excluded.
+    fn explain(&self, ground: &Ground, reasons: &mut Reasons) {
+        match ground {
+            Ground::Literal(literal) => reasons.extend(self.proof(&literal.opposite()).into_iter().flatten()),
+            Ground::All(parts) => {
+                parts.iter().filter(|part| self.excludes(part)).take(1).for_each(|part| self.explain(part, reasons));
+            }
+            Ground::Any(parts) => parts.iter().for_each(|part| self.explain(part, reasons)),
+        }
+    }
+
+    fn reasons(&self, place: usize, excluded: &[&Ground]) -> Reasons {
+        let decisions = self.clauses[place].requires.iter().filter_map(|flag| self.flags.get(&flag.choice)?.1);
+        let mut reasons = decisions.chain([place]).collect();
+        excluded.iter().for_each(|part| self.explain(part, &mut reasons));
+        reasons
+    }
+
+    fn undecided<'g>(&self, ground: &'g Ground) -> Option<&'g Literal> {
+        match ground {
+            _ if self.excludes(ground) => None,
+            Ground::Literal(literal) => Some(literal).filter(|literal| !self.settles(literal)),
+            Ground::All(parts) | Ground::Any(parts) => parts.iter().find_map(|part| self.undecided(part)),
+        }
+    }
+
+    fn model(&self, forms: usize) -> Model {
+        let limits = (0..forms).flat_map(|form| {
+            [(Side::Lower, Relation::AtLeast), (Side::Upper, Relation::AtMost)].map(|(side, relation)| {
+                self.simplex.limit(form, side).map(|limit| Literal { form, relation, bound: limit.value.clone() })
+            })
+        });
+        let values = (0..forms).map(|form| self.simplex.value(form).floor()).collect();
+        Model { values, limits: limits.flatten().collect() }
+    }
+}
+
+/// The limits that a relation sets.
+fn sides(relation: Relation) -> &'static [Side] {
+    match relation {
+        Relation::AtMost => &[Side::Upper],
+        Relation::AtLeast => &[Side::Lower],
+        Relation::Equal => &Side::BOTH,
+        Relation::Differs => &[],
+    }
+}
+
+fn on(literal: &Literal, rank: (u8, usize)) -> Split {
+    Split { rank, halves: [literal.clone(), literal.opposite()].map(Decision::Assume), reasons: Reasons::new() }
+}
+
+fn offer(best: &mut Option<Split>, rank: (u8, usize), split: impl FnOnce((u8, usize)) -> Split) {
+    if best.as_ref().is_none_or(|best| rank < best.rank) {
+        *best = Some(split(rank));
+    }
+}
