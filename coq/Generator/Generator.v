@@ -54,6 +54,15 @@ Section Expressions.
     conditions (demand_all (fixed_view []) (definition_checks d (function_of d f)) start).
 End Expressions.
 
+(** Formulas over symbols to prove between two commands, so that later conditions can use them in place of the long
+    chain of facts that they follow from. The tree has a node for each sequence and each branching. *)
+Inductive cuts :=
+| Uncut
+| Cuts (first : cuts) (between : list formula) (second : cuts).
+
+Definition parts (hints : cuts) : cuts * list formula * cuts :=
+  match hints with Uncut => (Uncut, [], Uncut) | Cuts first between second => (first, between, second) end.
+
 Section Commands.
   Variables (P : program) (trusting : bool) (p : name).
 
@@ -86,10 +95,11 @@ Section Commands.
           each P (fun x => alias x (named before x)) (locals callee) ;;
           assign P (marking Returned last v) results))).
 
-  Fixpoint generate (past : view) (c : command) : step :=
+  Fixpoint generate (hints : cuts) (past : view) (c : command) : step :=
+    let '(first, between, second) := parts hints in
     match c with
     | Skip => nothing
-    | Seq c1 c2 => generate past c1 ;; generate past c2
+    | Seq c1 c2 => generate first past c1 ;; each P prove between ;; generate second past c2
     | Assign assignments => looking past (fun v => assign P v assignments)
     | Havoc x => forget [x]
     | Assert why clauses => assert past why clauses
@@ -101,23 +111,24 @@ Section Commands.
     | If f c1 c2 =>
         looking past (fun v =>
           demand_all P v (formula_checks P None f) ;;
-          either P (learn [Holds (rename_formula v f)] ;; generate past c1)
-                   (learn [Holds (negate (rename_formula v f))] ;; generate past c2))
-    | Choose c1 c2 => either P (generate past c1) (generate past c2)
-    | Labelled l c => labelled P l (generate past c)
+          either P (learn [Holds (rename_formula v f)] ;; generate first past c1)
+                   (learn [Holds (negate (rename_formula v f))] ;; generate second past c2))
+    | Choose c1 c2 => either P (generate first past c1) (generate second past c2)
+    | Labelled l c => labelled P l (generate hints past c)
     | Exit l => leave l
-    | Remember m c => with_names (fun names => generate (marking m names past) c)
+    | Remember m c => with_names (fun names => generate hints (marking m names past) c)
     | Loop xs invariant variant c =>
         assert past InvariantEntry invariant ;;
         forget (xs ++ written P c) ;;
         looking past (fun head =>
           suppose P head invariant ;;
-          only_exits (generate past c ;;
+          only_exits (generate hints past c ;;
                       assert past InvariantKept invariant ;;
                       looking past (fun v => descend P v variant head variant)))
     | Call q arguments results => call past q arguments results
     end.
 
-  Definition procedure_conditions : list condition :=
-    conditions ((suppose P (fixed_view []) (pre (procedure_of P p)) ;; generate (fixed_view []) (routine P p)) start).
+  Definition procedure_conditions (hints : cuts) : list condition :=
+    let entry := fixed_view [] in
+    conditions ((suppose P entry (pre (procedure_of P p)) ;; generate hints entry (routine P p)) start).
 End Commands.

@@ -48,6 +48,11 @@ Qed.
 Record link := Link { claim : Prop; instance : history -> Prop; use : claim -> forall h, instance h }.
 Arguments Link claim {instance} use.
 
+(** How a link says which symbol a variable stands for. *)
+Definition Symbol (stamp : positive) (x : variable) : symbol := (stamp, x).
+Definition cell_of (h : history) (stamp : positive) (x : variable) (indices : list Z) : Z := h stamp x indices.
+Definition value_of (h : history) (stamp : positive) (x : variable) : Z := h stamp x [].
+
 Record proof := By { proved : Prop; evidence : proved }.
 Arguments By {proved} evidence.
 
@@ -67,8 +72,8 @@ Proof.
   apply H in Hinstances. clear H. induction (sliced P slices cs); cbn in *; intuition congruence.
 Qed.
 
-Theorem procedure_link (P : program) trusting p slices links cs :
-  (well_scoped P p, sliced P slices (procedure_conditions P trusting p)) = (true, cs) ->
+Theorem procedure_link (P : program) trusting p hints slices links cs :
+  (well_scoped P p, sliced P slices (procedure_conditions P trusting p hints)) = (true, cs) ->
   (forall h, every (fun l => instance l h) links -> every (valid_in (meaning P) h) cs) ->
   every claim links -> verified P trusting Partial p.
 Proof. intros [= Hscoped <-] H Hclaims. eauto using procedure_conditions_sound, linked. Qed.
@@ -81,16 +86,16 @@ Proof. intros <- H Hclaims. now apply function_conditions_sound, (linked (Progra
 
 (** Conversion must unfold the reading of a formula, and never the arithmetic that it reads as. *)
 Global Strategy expand
-  [every claim instance proved valid_in facts goal given_facts true_premise conjunction contents for_indices for_cells
+  [cell_of value_of every claim instance proved valid_in facts goal given_facts true_premise conjunction contents for_indices for_cells
    elsewhere is_value holds value truth relates compares connects combines apply_unary apply_binary contains negate].
 Global Strategy opaque [meaning].
 
 (** Runs the generator. The kernel does the rest at [Qed]. *)
-Ltac link_conditions slices :=
+Ltac link_conditions hints slices :=
   lazymatch goal with
   | |- every claim ?links -> verified ?P ?trusting Partial ?p =>
-      let cs := eval vm_compute in (sliced P slices (procedure_conditions P trusting p)) in
-      refine (procedure_link P trusting p slices links cs _ _); [vm_cast_no_check (eq_refl (true, cs)) |]
+      let cs := eval vm_compute in (sliced P slices (procedure_conditions P trusting p hints)) in
+      refine (procedure_link P trusting p hints slices links cs _ _); [vm_cast_no_check (eq_refl (true, cs)) |]
   | |- every claim ?links -> well_defined ?d ?f =>
       let cs := eval vm_compute in (sliced d slices (function_conditions d f)) in
       refine (function_link d f slices links cs _ _); [vm_cast_no_check (eq_refl cs) |]

@@ -51,7 +51,9 @@ Section PathFacts.
   (** A claim about the symbols. *)
   Definition knowledge := history -> Prop.
 
-  Definition agree (stamp : positive) (h h' : history) : Prop := forall m, (m < stamp)%positive -> h' m = h m.
+  (** [h'] differs from [h] only from [stamp] on, and within the types. *)
+  Definition agree (stamp : positive) (h h' : history) : Prop :=
+    (typed_history P h -> typed_history P h') /\ forall m, (m < stamp)%positive -> h' m = h m.
 
   (** [K] holds of [h], whatever the symbols from [stamp] on come to stand for. *)
   Definition sure (stamp : positive) (h : history) (K : knowledge) : Prop := forall h', agree stamp h h' -> K h'.
@@ -76,13 +78,13 @@ Section PathFacts.
   Proof. easy. Qed.
 
   Lemma agree_trans a b h1 h2 h3 : (a <= b)%positive -> agree a h1 h2 -> agree b h2 h3 -> agree a h1 h3.
-  Proof. intros Hab H12 H23 m Hm. rewrite H23, H12; auto. lia. Qed.
+  Proof. intros Hab [T12 H12] [T23 H23]. split; [auto |]. intros m Hm. rewrite H23, H12; auto. lia. Qed.
 
-  Lemma agree_update a b h t : (a <= b)%positive -> agree a h (update h b t).
-  Proof. intros Hab m Hm. apply update_other. lia. Qed.
+  Lemma agree_update a b h t : (a <= b)%positive -> typed P t -> agree a h (update h b t).
+  Proof. intros Hab Ht. split; [auto using mark_typed |]. intros m Hm. apply update_other. lia. Qed.
 
   Lemma agree_stamp stamp h t h' : agree (Pos.succ stamp) (update h stamp t) h' -> h' stamp = t.
-  Proof. intros H. rewrite H by lia. unfold update. now rewrite Pos.eqb_refl. Qed.
+  Proof. intros [_ H]. rewrite H by lia. unfold update. now rewrite Pos.eqb_refl. Qed.
 
   Local Hint Resolve agree_refl agree_trans agree_update mark_typed Pos.le_refl : core.
 
@@ -111,7 +113,7 @@ Section PathFacts.
     destruct one as [q1 |], other as [q2 |]; try (intros [H | H]; try assumption; now destruct H as (? & ? & ? & _)).
     intros [(q & h' & [= <-] & Hle & Hagree & Hq) | (q & h' & [= <-] & Hle & Hagree & Hq)];
       eexists _, (update h' (Pos.max (fresh q1) (fresh q2)) t); (split; [reflexivity |]); (split; [cbn; lia |]);
-      (split; [eapply agree_trans; [exact Hle | exact Hagree | apply agree_update; lia] |]).
+      (split; [eapply agree_trans; [exact Hle | exact Hagree | apply agree_update; [lia | apply Hq]] |]).
     - apply (join_side q1 h' t _ _ _ (fun side => Either side _)); [assumption | lia | reflexivity |].
       intros h2 H. left. now apply conjunction_spec.
     - apply (join_side q2 h' t _ _ _ (fun side => Either _ side)); [assumption | lia | apply differing_spec |].
@@ -193,12 +195,18 @@ Section PathFacts.
   Lemma handles_nothing K B s : handles K nothing B s -> B Normally s.
   Proof. intros H. apply (handles_learn _ _ _ _ H). constructor. Qed.
 
-  Lemma handles_prove K f B s :
-    handles K (prove f) B s -> handles K (learn [Holds f]) B s /\ exists h, K h /\ holds (meaning P) h unbound f.
+  Lemma handles_prove (K : knowledge) f B s :
+    handles K (prove f) B s -> B Normally s /\ exists h, K h /\ holds (meaning P) h unbound f.
   Proof.
-    intros (p & h & Hp & HK & Hvalid%Forall_inv & HB). split.
-    - exists p, h. do 2 (split; [assumption |]). now split; [constructor |].
-    - exists h. split; [auto |]. apply (given_facts_spec _ _ _ _) with (1 := Hvalid h (proj1 Hp)). now apply Hp.
+    intros (p & h & (Hh & Hs & Hsure) & HK & Hvalid%Forall_inv & HB).
+    assert (Hf : sure (fresh p) h (fun h => holds (meaning P) h unbound f)).
+    { intros h' Hh'. apply (given_facts_spec _ _ _ _) with (1 := Hvalid h' (proj1 Hh' Hh)). now apply Hsure. }
+    split; [| eauto]. apply HB. eexists _, h. repeat split; auto; [repeat constructor; now apply Hf | now apply Hsure].
+  Qed.
+
+  Lemma handles_cuts K fs B s : handles K (each P prove fs) B s -> B Normally s.
+  Proof.
+    induction fs as [| f fs IH]; [apply handles_nothing |]. intros [H _]%handles_andthen%handles_prove. auto.
   Qed.
 
   Lemma handles_alias (K : knowledge) x a v B s :
@@ -246,7 +254,7 @@ Section PathFacts.
     typed P s -> Forall valid (conditions (a start)) -> handles (describes [] s) a (fun _ _ => True) s.
   Proof.
     intros Hs Hvalid. exists start, (fun _ => s).
-    assert (sure 2 (fun _ => s) (describes [] s)) by (intros h Hh x; unfold contents; cbn; now rewrite Hh).
+    assert (sure 2 (fun _ => s) (describes [] s)) by (intros h [_ Hh] x; unfold contents; cbn; now rewrite Hh).
     repeat split; auto. now intros m. constructor.
   Qed.
 End PathFacts.

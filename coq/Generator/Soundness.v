@@ -7,6 +7,8 @@ Local Ltac known :=
   unfold present; cbn [past entering];
   repeat first [assumption | apply shows_marking | apply shows_fixed; tauto | apply shows_more | tauto].
 
+Local Ltac rule H hints := cbn [generate] in H; destruct (parts hints) as [[first between] second].
+
 Section Commands.
   Variables (P : program) (trusting : bool).
 
@@ -21,8 +23,8 @@ Section Commands.
   Proof. intros H. apply (hoare_consequence _ _ _ _ _ _ _ _ _ H). auto. Qed.
 
   (** Whenever the conditions of [c] are valid, the logic derives what its paths describe. *)
-  Definition generated_soundly (c : command) : Prop := forall K v a B s,
-    handles P K (generate P trusting (running a) v c) B s ->
+  Definition generated_soundly (c : command) : Prop := forall hints K v a B s,
+    handles P K (generate P trusting (running a) hints v c) B s ->
     shows K v (past a) -> shows K (fixed_view []) (fun _ => entry a) -> typed_history P (past a) ->
     derivable a c B s.
 
@@ -40,8 +42,8 @@ Section Commands.
 
   Lemma call_sound q arguments results : generated_soundly (Call q arguments results).
   Proof.
-    intros K v a B s H Hpast Hentry Ha. pose proof (handles_typed _ _ _ _ _ H) as Hs.
-    cbn [generate] in H. unfold call in H. eapply derive; [apply hoare_call |].
+    intros hints K v a B s H Hpast Hentry Ha. pose proof (handles_typed _ _ _ _ _ H) as Hs.
+    rule H hints. unfold call in H. eapply derive; [apply hoare_call |].
     apply handles_with_names in H as (before & H). cbn zeta in H.
     apply handles_andthen, handles_assign with (h0 := present a s) in H as [Harguments H];
       [| known | now apply mark_typed].
@@ -60,8 +62,8 @@ Section Commands.
   (** The assertion of the loop rule: the invariant, and that what the body does not write is as it was. *)
   Lemma loop_sound xs invariant variant c : generated_soundly c -> generated_soundly (Loop xs invariant variant c).
   Proof.
-    intros IH K v a B s H Hpast Hentry Ha. pose proof (handles_typed _ _ _ _ _ H) as Hs.
-    apply handles_andthen, handles_assert with (a := a) in H as [Hfirst H%handles_andthen]; [| assumption].
+    intros IH hints K v a B s H Hpast Hentry Ha. pose proof (handles_typed _ _ _ _ _ H) as Hs.
+    rule H hints. apply handles_andthen, handles_assert with (a := a) in H as [Hfirst H%handles_andthen]; [| assumption].
     set (I := fun t => typed P t /\ unchanged_outside (xs ++ written P c) s t /\
                        pass P (asserted P (present a t) InvariantEntry invariant)).
     apply (derive a I); [| now repeat split]. apply hoare_loop; [congruence | now intros t (_ & _ & Ht) |].
@@ -80,19 +82,19 @@ Section Commands.
 
   Lemma if_sound f c1 c2 : generated_soundly c1 -> generated_soundly c2 -> generated_soundly (If f c1 c2).
   Proof.
-    intros IH1 IH2 K v a B s H Hpast Hentry Ha. cbn [generate] in H.
+    intros IH1 IH2 hints K v a B s H Hpast Hentry Ha. rule H hints.
     apply handles_looking with (a := a) in H as (K' & now & H & Hnow); [| assumption].
     apply handles_andthen, handles_demand with (2 := Hnow) in H as [Hready [Hthen Helse]%handles_either].
     eapply derive; [apply hoare_if with (A := eq s) | now split]; apply hoare_each; intros ? [<- Hf].
-    - apply handles_andthen, handles_learn in Hthen; [apply (IH1 _ _ _ _ _ Hthen); known |].
+    - apply handles_andthen, handles_learn in Hthen; [apply (IH1 _ _ _ _ _ _ Hthen); known |].
       intros h HK. repeat constructor. now apply (shown_holds _ _ _ _ _ _ Hnow HK).
-    - apply handles_andthen, handles_learn in Helse; [apply (IH2 _ _ _ _ _ Helse); known |].
+    - apply handles_andthen, handles_learn in Helse; [apply (IH2 _ _ _ _ _ _ Helse); known |].
       intros h HK. repeat constructor. apply negate_spec. now rewrite (shown_holds _ _ _ _ _ _ Hnow HK).
   Qed.
 
   Lemma assume_sound f : generated_soundly (Assume f).
   Proof.
-    intros K v a B s H Hpast _ _. cbn [generate] in H.
+    intros hints K v a B s H Hpast _ _. rule H hints.
     apply handles_looking with (a := a) in H as (K' & now & H & Hnow); [| assumption].
     apply handles_andthen, handles_demand with (2 := Hnow) in H as [Hready H].
     eapply derive; [apply hoare_assume |]. split; [assumption |]. destruct trusting.
@@ -106,10 +108,10 @@ Section Commands.
   Proof.
     induction c as [| c1 IH1 c2 IH2 | | | | | | | c1 IH1 c2 IH2 | l c IH | | m c IH | |];
       auto using call_sound, loop_sound, if_sound, assume_sound;
-      intros K v a B s H Hpast Hentry Ha; pose proof (handles_typed _ _ _ _ _ H) as Hs; cbn [generate] in H.
+      intros hints K v a B s H Hpast Hentry Ha; pose proof (handles_typed _ _ _ _ _ H) as Hs; rule H hints.
     - eapply derive; [apply hoare_skip | eapply handles_nothing, H].
     - apply handles_andthen, IH1 in H. apply (hoare_seq _ _ _ _ _ _ _ _ _ (H Hpast Hentry Ha)), hoare_each.
-      intros t Ht. now apply (IH2 K v).
+      intros t Ht%handles_andthen%handles_cuts. now apply (IH2 second K v).
     - apply handles_looking with (a := a) in H as (K' & now & H & Hnow); [| assumption].
       eapply derive; [apply hoare_assign |]. apply (handles_assign _ _ _ _ _ _ _ H Hnow). now apply mark_typed.
     - eapply derive; [apply hoare_havoc |]. intros contents. apply (handles_forget _ _ _ _ _ _ H).
@@ -120,25 +122,25 @@ Section Commands.
       apply handles_andthen, handles_forget with (t := s) in H; [| easy ..].
       apply handles_looking with (a := a) in H as (K' & now & H & Hnow); [| assumption].
       eapply derive; [apply hoare_cut |]. split; [assumption |]. apply (handles_suppose _ _ _ _ _ _ _ _ H Hnow Hready).
-    - apply handles_either in H as []. apply hoare_choose; [now apply (IH1 K v) | now apply (IH2 K v)].
-    - apply handles_labelled in H. now apply hoare_labelled, (IH K v).
+    - apply handles_either in H as []. apply hoare_choose; [now apply (IH1 first K v) | now apply (IH2 second K v)].
+    - apply handles_labelled in H. now apply hoare_labelled, (IH hints K v).
     - eapply derive; [apply hoare_exit | eapply handles_leave, H].
     - apply handles_with_names in H as (names & H).
-      apply hoare_remember, (IH _ _ (remembering m s a) _ _ H); [known .. | now apply mark_typed].
+      apply hoare_remember, (IH _ _ _ (remembering m s a) _ _ H); [known .. | now apply mark_typed].
   Qed.
 
   (** What can be told of a procedure by looking at it. *)
   Definition well_scoped (p : name) : bool :=
     subset (written P (routine P p)) (writes (procedure_of P p)) && match exits (routine P p) with [] => true | _ => false end.
 
-  Theorem procedure_conditions_sound p :
-    well_scoped p = true -> Forall (valid P) (procedure_conditions P trusting p) -> verified P trusting Partial p.
+  Theorem procedure_conditions_sound p hints :
+    well_scoped p = true -> Forall (valid P) (procedure_conditions P trusting p hints) -> verified P trusting Partial p.
   Proof.
     intros [Hwrites%subset_spec Hexits]%andb_true_iff Hvalid. split; [assumption |].
     split; [now destruct (exits _) |]. intros s [Hs Hpre%blame_pass].
     apply (handles_start _ _ s Hs), handles_andthen in Hvalid.
     apply handles_suppose with (h0 := fun _ => s) (why := Precondition) in Hvalid; [| known ..].
-    apply (generate_sound _ _ _ (entering p s) _ _ Hvalid); [known .. | now intros m].
+    apply (generate_sound _ _ _ _ (entering p s) _ _ Hvalid); [known .. | now intros m].
   Qed.
 End Commands.
 

@@ -35,8 +35,7 @@ Section Expressions.
   Lemma handles_proof (K : knowledge) f (A : Prop) B s :
     handles P K (prove f) B s -> (forall h, K h -> holds (meaning P) h unbound f <-> A) -> A /\ B Normally s.
   Proof.
-    intros (Hlearn & h & HK & Hf)%handles_prove HA. apply HA in Hf; [| assumption]. split; [assumption |].
-    apply (handles_learn _ _ _ _ _ Hlearn). intros h' HK'. repeat constructor. now apply HA.
+    intros (HB & h & HK & Hf)%handles_prove HA. split; [now apply (HA h) | assumption].
   Qed.
 
   Lemma handles_require (K : knowledge) f (A : Prop) B s :
