@@ -63,6 +63,8 @@ pub enum Role {
     Result,
     /// Made by the lowering.
     Temporary,
+    /// A constant of the main program that only assertions read.
+    Logical,
 }
 
 /// A logic function: a mathematical function that assertions may apply.
@@ -94,6 +96,10 @@ pub struct Procedure {
     pub variant: Option<Variant>,
     /// What holds at each call of a procedure, between its entry (now) and ours (old).
     pub progress: Vec<(ProcedureId, Formula)>,
+    /// Serves instead of `variant`, when it follows from `progress` and the preconditions.
+    pub recurses: Option<Recursion>,
+    /// Empty, unless this procedure only states what that path must do to the `recurses` of its last procedure.
+    pub call_path: Vec<ProcedureId>,
     /// `Exit(Label::RETURN)` returns.
     pub body: Block,
     /// The body is not given. The theorem then supposes that some body meets the contract.
@@ -106,6 +112,14 @@ pub struct Procedure {
     /// What `run` shows afterwards.
     pub outputs: Vec<VariableId>,
     pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Recursion {
+    /// Lower at each nested entry of the procedure. Without terms, it says that there is none.
+    pub variant: Variant,
+    /// The variables whose values on entry matter to the proof.
+    pub observed: Vec<VariableId>,
 }
 
 impl Procedure {
@@ -157,7 +171,9 @@ impl Program {
                 CommandKind::Loop(repeated) => repeated.variant.is_some(),
                 CommandKind::Call(call) => {
                     let callee = &self[call.callee];
-                    callee.level < caller.level || (caller.variant.is_some() && callee.variant.is_some())
+                    callee.level < caller.level
+                        || (caller.variant.is_some() && callee.variant.is_some())
+                        || caller.recurses.is_some()
                 }
                 _ => true,
             })
