@@ -1,18 +1,32 @@
 //! The While front end.
+//!
+//! A While certificate is about the [`Tree`], so only the parser is trusted. The lowering repeats
+//! `coq/While/Translation.v`, and the certificate fails if the two differ.
+
+mod calls;
+mod expression;
+mod lower;
+pub mod paper;
+mod parse;
+pub mod print;
+pub mod syntax;
+mod trace;
+
+pub use calls::callers_first;
+pub use syntax::Tree;
+pub use trace::{Style, trace};
 
 use super::Options;
 use crate::ir::Program;
-use crate::source::{Diagnostic, Sources, Span};
-
-#[derive(Debug)]
-pub struct Tree;
+use crate::source::{Diagnostic, Sources};
 
 pub fn lower(
-    _sources: &Sources,
-    _options: &Options,
+    sources: &Sources,
+    options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
-    _tree: &mut Option<Tree>,
+    tree: &mut Option<Tree>,
 ) -> Option<Program> {
-    diagnostics.push(Diagnostic::error("unsupported", Span::default(), "While cannot be read yet"));
-    None
+    let read = Tree { textbook: options.textbook, ..parse::read(sources, diagnostics)? };
+    let inlined = calls::check(&read, diagnostics)?;
+    Some(lower::lower(tree.insert(read), &inlined))
 }
