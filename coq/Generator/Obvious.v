@@ -1,4 +1,4 @@
-(** * Checks that types and literals settle alone
+(** * Checks that types, literals and guards settle alone
 
     They give no condition, so that nobody has to read that [0 <= 0 <= 100]. *)
 
@@ -6,6 +6,40 @@ From Vouchsafe Require Export Core.Preservation.
 
 Definition both (f : Z -> Z -> Z) (a b : option Z) : option Z :=
   match a, b with Some a, Some b => Some (f a b) | _, _ => None end.
+
+Definition same_operator (one other : binary) : {one = other} + {one <> other}.
+Proof. decide equality. Defined.
+
+Definition pairwise {A} (same : A -> A -> bool) :=
+  fix pairwise (xs ys : list A) : bool :=
+    match xs, ys with [], [] => true | x :: xs, y :: ys => same x y && pairwise xs ys | _, _ => false end.
+
+(** Only terms of numbers, reads and binary operators count as the same. *)
+Fixpoint same_term (t u : term) : bool :=
+  match t, u with
+  | Number m, Number n => m =? n
+  | Bound k, Bound l => Pos.eqb k l
+  | Read m x ts, Read n y us => Pos.eqb m n && Pos.eqb x y && pairwise same_term ts us
+  | Binary one t1 t2, Binary other u1 u2 => if same_operator one other then same_term t1 u1 && same_term t2 u2 else false
+  | _, _ => false
+  end.
+
+Lemma same_term_spec t : forall u, same_term t u = true -> t = u.
+Proof.
+  revert t. apply (every_term (fun t => forall u, same_term t u = true -> t = u) (fun _ => True)); [| easy].
+  intros [m | m x ts | k | | one t1 t2 | | | |] IH [n | n y us | l | | other u1 u2 | | | |]; try discriminate; cbn.
+  - now intros ->%Z.eqb_eq.
+  - intros [[->%Pos.eqb_eq ->%Pos.eqb_eq]%andb_true_iff H]%andb_true_iff. f_equal. revert us H.
+    induction IH as [| t ts Ht _ IH]; intros [| u us]; try easy. now intros [->%Ht ->%IH]%andb_true_iff.
+  - now intros ->%Pos.eqb_eq.
+  - destruct (same_operator one other) as [-> |], IH as [IH1 IH2]; [| discriminate]. now intros [->%IH1 ->%IH2]%andb_true_iff.
+Qed.
+
+Definition states_at_most (t u : term) (f : formula) : bool :=
+  match f with Compare AtMost t' u' => same_term t t' && same_term u u' | _ => false end.
+
+Fixpoint conjuncts (f : formula) (others : list formula) : list formula :=
+  match f with Connect And f g => conjuncts f (conjuncts g others) | _ => f :: others end.
 
 Section Obvious.
   Variable d : declarations.
@@ -28,19 +62,20 @@ Section Obvious.
     | _, _ => false
     end.
 
-  Fixpoint settled (known : binder -> range) (f : formula) : bool :=
+  (** [guards] are the conjuncts of the guards round [f], up to the nearest quantifier. *)
+  Fixpoint settled (known : binder -> range) (guards : list formula) (f : formula) : bool :=
     match f with
     | Truth answer => answer
-    | Compare AtMost t u => apart known t u 0
+    | Compare AtMost t u => apart known t u 0 || existsb (states_at_most t u) guards
     | Compare Unequal t u => apart known t u 1 || apart known u t 1
-    | Connect And f g => settled known f && settled known g
-    | Connect Implies _ g => settled known g
-    | Ranged All k t u f => settled (update known k (Limits (low (estimate known t)) (high (estimate known u)))) f
-    | Unbounded All k f => settled (update known k Integers) f
+    | Connect And f g => settled known guards f && settled known guards g
+    | Connect Implies f g => settled known (conjuncts f guards) g
+    | Ranged All k t u f => settled (update known k (Limits (low (estimate known t)) (high (estimate known u)))) [] f
+    | Unbounded All k f => settled (update known k Integers) [] f
     | _ => false
     end.
 
-  Definition obvious : formula -> bool := settled (fun _ => Integers).
+  Definition obvious : formula -> bool := settled (fun _ => Integers) [].
 
   Variables (F : interpretation) (h : history).
   Hypothesis h_typed : forall m, typed d (h m).
@@ -64,17 +99,25 @@ Section Obvious.
   Lemma estimated_update known b k r n : estimated known b -> contains r n -> estimated (update known k r) (update b k n).
   Proof. intros Hb Hn k'. unfold update. now destruct (Pos.eqb k' k). Qed.
 
-  Lemma settled_spec f : forall known b, estimated known b -> settled known f = true -> holds F h b f.
+  Lemma conjuncts_hold b f : forall others,
+    holds F h b f -> Forall (holds F h b) others -> Forall (holds F h b) (conjuncts f others).
+  Proof. induction f as [| | | [] | |]; intros others Hf; try now constructor. destruct Hf. cbn. auto. Qed.
+
+  Lemma settled_spec f : forall known guards b,
+    estimated known b -> Forall (holds F h b) guards -> settled known guards f = true -> holds F h b f.
   Proof.
-    induction f as [[|] | [] t u | f _ | [] f IHf g IHg | [] k t u f IH | [] k f IH]; cbn; intros known b Hb H; try easy.
+    induction f as [[|] | [] t u | f _ | [] f IHf g IHg | [] k t u f IH | [] k f IH];
+      intros known guards b Hb Hguards H; cbn [settled] in H; try easy; cbn.
     - apply orb_true_iff in H as [H | H]; apply (apart_spec _ _ _ _ _ Hb) in H; lia.
-    - apply (apart_spec _ _ _ _ _ Hb) in H. lia.
+    - apply orb_true_iff in H as [H%(apart_spec _ _ _ _ _ Hb) | (g & Hg & H)%existsb_exists]; [lia |].
+      rewrite Forall_forall in Hguards. apply Hguards in Hg. destruct g as [| [] t' u' | | | |]; try discriminate.
+      now apply andb_true_iff in H as [->%same_term_spec ->%same_term_spec].
     - apply andb_true_iff in H as []. eauto.
-    - eauto.
-    - intros n Hn. revert H. apply IH, estimated_update; [assumption |].
+    - eauto using conjuncts_hold.
+    - intros n Hn. revert H. apply IH; [| constructor]. apply estimated_update; [assumption |].
       generalize (estimate_spec _ _ t Hb), (estimate_spec _ _ u Hb).
       destruct (estimate known t) as [[|] [|]], (estimate known u) as [[|] [|]]; cbn; lia.
-    - intros n. revert H. now apply IH, estimated_update.
+    - intros n. revert H. apply IH; [now apply estimated_update | constructor].
   Qed.
 
   Lemma obvious_holds f : obvious f = true -> holds F h unbound f.

@@ -1,27 +1,48 @@
-//! Checks that types and literals settle alone, and that so give no condition. Mirrors `coq/Generator/Obvious.v`.
+//! Checks that types, literals and guards settle alone, and that so give no condition. Mirrors `coq/Generator/Obvious.v`.
 
 use crate::ir::Quantifier::All;
 use crate::ir::{Binder, Comparison, Connective, Formula, FormulaKind, Program, Range, Term, TermKind};
 
 pub fn is_obvious(program: &Program, formula: &Formula) -> bool {
-    Estimates { program, binders: Vec::new() }.settle(formula)
+    Estimates { program, binders: Vec::new(), guards: Vec::new() }.settle(formula)
+}
+
+/// Coq tells only such terms to be the same.
+fn is_arithmetic(term: &Term) -> bool {
+    match term.kind() {
+        TermKind::Number(_) | TermKind::Bound(_) => true,
+        TermKind::Read(_, indices) => indices.iter().all(is_arithmetic),
+        TermKind::Binary(_, left, right) => is_arithmetic(left) && is_arithmetic(right),
+        _ => false,
+    }
 }
 
 struct Estimates<'a> {
     program: &'a Program,
     binders: Vec<(&'a Binder, Range)>,
+    /// The conjuncts of the guards round the formula, up to the nearest quantifier.
+    guards: Vec<&'a Formula>,
 }
 
 impl<'a> Estimates<'a> {
     fn settle(&mut self, formula: &'a Formula) -> bool {
         match formula.kind() {
             FormulaKind::Truth(value) => *value,
-            FormulaKind::Compare(Comparison::Le, left, right) => self.apart(left, right, 0),
+            FormulaKind::Compare(Comparison::Le, left, right) => {
+                self.apart(left, right, 0)
+                    || (self.guards.contains(&formula) && is_arithmetic(left) && is_arithmetic(right))
+            }
             FormulaKind::Compare(Comparison::Ne, left, right) => {
                 self.apart(left, right, 1) || self.apart(right, left, 1)
             }
             FormulaKind::Connect(Connective::And, left, right) => self.settle(left) && self.settle(right),
-            FormulaKind::Connect(Connective::Implies, _, right) => self.settle(right),
+            FormulaKind::Connect(Connective::Implies, guard, right) => {
+                let outer = self.guards.len();
+                self.suppose(guard);
+                let settled = self.settle(right);
+                self.guards.truncate(outer);
+                settled
+            }
             FormulaKind::Ranged(All, binder, low, high, body) => {
                 let range = Range { low: self.estimate(low).low, high: self.estimate(high).high };
                 self.under(binder, range, body)
@@ -31,9 +52,20 @@ impl<'a> Estimates<'a> {
         }
     }
 
+    fn suppose(&mut self, guard: &'a Formula) {
+        match guard.kind() {
+            FormulaKind::Connect(Connective::And, left, right) => {
+                [left, right].into_iter().for_each(|f| self.suppose(f))
+            }
+            _ => self.guards.push(guard),
+        }
+    }
+
     fn under(&mut self, binder: &'a Binder, range: Range, body: &'a Formula) -> bool {
         self.binders.push((binder, range));
+        let outer = std::mem::take(&mut self.guards);
         let settled = self.settle(body);
+        self.guards = outer;
         self.binders.pop();
         settled
     }
