@@ -285,6 +285,9 @@ impl Checks<'_> {
     }
 
     fn push(&mut self, kind: Kind, formula: Formula, span: Span, claim: Claim) {
+        // In mini-NIL, every run-time error is its operator's meeting an indefinite value.
+        let operator = self.program.flowchart.as_ref().and_then(|chart| chart.operator_round(span));
+        let (kind, span) = operator.map_or((kind, span), |operator| (Kind::Indefinite, operator.span));
         self.found.push(Check { kind, formula, span, claim });
     }
 }

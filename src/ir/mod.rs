@@ -7,6 +7,7 @@ mod checks;
 mod command;
 mod derived;
 mod expression;
+pub mod flowchart;
 mod program;
 mod rewrite;
 mod types;

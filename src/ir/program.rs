@@ -1,10 +1,12 @@
 //! Programs: variables, logic functions and procedures, all at one level.
 
+use super::flowchart::Flowchart;
 use super::{Block, Call, Command, CommandKind, Formula, Moment, Node, Scalar, Symbol, Term, Type, Variant};
 use crate::source::Span;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::BTreeSet;
 use std::ops::Index;
+use std::sync::Arc;
 
 macro_rules! table_index {
     ($id:ident, $table:ident, $entry:ty) => {
@@ -43,6 +45,8 @@ pub struct Program {
     pub case_sensitive: bool,
     /// Whether `run` may leave an input unset, which then is 0.
     pub inputs_optional: bool,
+    /// The mini-NIL program whose paths between invariants the procedures are.
+    pub flowchart: Option<Arc<Flowchart>>,
 }
 
 #[derive(Clone, Debug)]
@@ -164,8 +168,11 @@ impl Program {
         written
     }
 
-    /// Whether every loop and every recursive cycle has a variant.
+    /// Whether every loop and every recursive cycle has a variant. In mini-NIL there must be no cycle.
     pub fn claims_termination(&self) -> bool {
+        if let Some(chart) = &self.flowchart {
+            return chart.forward_order().is_ok();
+        }
         self.procedures.iter().all(|caller| {
             Command::all(&caller.body).all(|command| match &command.kind {
                 CommandKind::Loop(repeated) => repeated.variant.is_some(),

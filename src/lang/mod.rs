@@ -3,7 +3,7 @@
 mod ada;
 mod ifc;
 mod mspark;
-mod nil;
+pub mod nil;
 mod shared;
 mod spark;
 mod sunrise;
@@ -85,7 +85,7 @@ pub fn lower_with(language: Language, name: &str, bytes: &[u8], options: &Option
                 Language::Ifc => ifc::lower(sources, options, diagnostics),
                 Language::While => while_::lower(sources, options, diagnostics, while_tree),
                 Language::Sunrise => sunrise::lower(sources, options, diagnostics),
-                Language::Nil => nil::lower(sources, options, diagnostics),
+                Language::Nil => nil::lower(sources, diagnostics),
             }
         }
     }
