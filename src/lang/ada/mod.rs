@@ -14,8 +14,14 @@ mod value;
 
 pub use lower::{lower_program, lower_units};
 
+use crate::source::{Diagnostic, Span};
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Dialect {
     Mspark,
     Spark,
+}
+
+pub fn outside_subset(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error("unsupported", span, format!("{what} is outside the supported subset of SPARK"))
 }

@@ -111,6 +111,10 @@ impl<'a> Scopes<'a> {
             return Err(old.name.span);
         }
         let known = self.scopes[scope.0].names.entry(name.key()).or_default();
+        if matches!(entity, Entity::Broken(_)) {
+            // This may be the full declaration of what has been declared in part.
+            known.iter_mut().for_each(|old| old.entity = entity.clone());
+        }
         match known.iter_mut().find(|old| matches!(old.entity, Entity::Deferred | Entity::State)) {
             Some(deferred) => deferred.entity = entity,
             None => known.push(Declared { name: name.clone(), entity, serial: self.serial }),

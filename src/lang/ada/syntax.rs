@@ -55,6 +55,8 @@ pub enum ExpressionKind {
     /// `T range R`
     Constrained(Expression, Expression),
     Others,
+    /// As in `Global => null`.
+    Null,
     /// `<>` in an aggregate.
     Default,
     /// Legal Ada that is outside the subset, as in "an allocator".
@@ -228,8 +230,20 @@ pub enum Declaration {
     Use(Expression),
     /// An assertion among declarations.
     Statement(Statement),
-    /// Names that stand for something outside the subset.
+    /// Names that stand for something outside the subset. With no names, it may change what other names mean.
     Unsupported(Vec<Name>, String, Span),
+}
+
+impl Declaration {
+    /// Those of a program unit.
+    pub fn names(self) -> Vec<Name> {
+        match self {
+            Declaration::Subprogram(subprogram) => vec![subprogram.name],
+            Declaration::Package(Package { name, .. }) | Declaration::Renaming(name, _) => vec![name],
+            Declaration::Unsupported(names, ..) => names,
+            _ => Vec::new(),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -273,6 +287,18 @@ pub enum Mode {
     In,
     Out,
     InOut,
+}
+
+impl Mode {
+    /// The mode that these keywords spell, if any.
+    pub fn of(has_in: bool, has_out: bool, constant: bool) -> Option<Mode> {
+        match (has_in, has_out) {
+            (true, true) => Some(Mode::InOut),
+            (true, false) => Some(Mode::In),
+            (false, true) => Some(Mode::Out),
+            (false, false) => constant.then_some(Mode::Constant),
+        }
+    }
 }
 
 #[derive(Debug)]

@@ -67,13 +67,7 @@ impl Builder<'_> {
 
     fn object(&self, object: Pair, unmarked: Mode) -> Checked<Object> {
         let mut parts = Children::of(object);
-        let mode = match (parts.has(Rule::IN), parts.has(Rule::OUT)) {
-            (true, true) => Mode::InOut,
-            (true, false) => Mode::In,
-            (false, true) => Mode::Out,
-            _ if parts.has(Rule::CONSTANT) => Mode::Constant,
-            _ => unmarked,
-        };
+        let mode = Mode::of(parts.has(Rule::IN), parts.has(Rule::OUT), parts.has(Rule::CONSTANT)).unwrap_or(unmarked);
         Ok(Object {
             names: self.names(parts.take(Rule::names)),
             mode,

@@ -142,6 +142,9 @@ impl<'a> Walk<'a> {
         let mut walk = Walk { program, tracking, summaries, now: start, exits: Vec::new(), marks, needs };
         walk.claims(&procedure.pre, &procedure.variant);
         walk.labelled(Label::RETURN, &procedure.body);
+        if procedure.body_missing {
+            procedure.writes.iter().for_each(|&variable| walk.set(variable));
+        }
         let own = |variable: &VariableId| procedure.locals.contains(variable) && !procedure.inputs.contains(variable);
         let missing: Vec<_> =
             procedure.outputs.iter().copied().filter(|v| own(v) && !walk.has(v.at(Moment::NOW))).collect();

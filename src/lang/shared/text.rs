@@ -45,7 +45,11 @@ pub struct Text {
 
 impl Text {
     pub fn new(sources: &Sources, file: FileId, lexicon: &Lexicon) -> Text {
-        let source = &sources.file(file).text;
+        Text::of(&sources.file(file).text, file, lexicon)
+    }
+
+    /// For a `source` that has the file's offsets.
+    pub fn of(source: &str, file: FileId, lexicon: &Lexicon) -> Text {
         let mut read = Text { text: String::with_capacity(source.len()), file, shifts: Vec::new(), open_comment: None };
         let mut at = 0;
         while let Some(next) = source[at..].chars().next() {

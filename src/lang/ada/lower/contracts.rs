@@ -121,7 +121,8 @@ impl<'a> Lowering<'a> {
             Entity::Object(place, _) if place.read_only.is_none() => Some(&place.variables),
             _ => None,
         });
-        objects.flatten().chain(&self.state).copied().collect()
+        let state = self.state.iter().filter(|(_, foreign)| *foreign || !self.subprograms[id.0].foreign);
+        objects.flatten().copied().chain(state.map(|(variable, _)| *variable)).collect()
     }
 
     /// What a parameter's subtype says beyond the range of its variables: of its bounds, and of its value.
@@ -202,7 +203,9 @@ impl<'a> Lowering<'a> {
                     Ok(Meaning::Other(_, Entity::State)) => {
                         globals.abstract_state = true;
                         if *mode != Mode::In && procedure.body_missing {
-                            procedure.writes.extend(&this.state);
+                            procedure
+                                .writes
+                                .extend(this.frame.subprogram.iter().flat_map(|&id| this.reachable_state(id)));
                         }
                         return Ok(());
                     }

@@ -56,6 +56,7 @@ impl<'a> Lowering<'a> {
             Declaration::Unsupported(names, what, span) => {
                 if let Err(error) = self.attempt(|_| unsupported::<()>(what, *span)) {
                     names.iter().for_each(|name| self.declare(name, Entity::Broken(error.clone())));
+                    self.diagnostics.extend(names.is_empty().then_some(*error));
                 }
             }
         }

@@ -46,8 +46,8 @@ struct Lowering<'a> {
     waiting: std::collections::VecDeque<SubprogramId>,
     /// Scalar variables that keep their first value.
     fixed: HashSet<VariableId>,
-    /// The variables of library packages that can be written.
-    state: Vec<VariableId>,
+    /// The variables of library packages that can be written, each with whether another unit declares it.
+    state: Vec<(VariableId, bool)>,
     /// Each `Initial_Condition` that is still to be checked, with its package.
     conditions: Vec<(ScopeId, &'a Expression)>,
     findings: Findings,
@@ -201,5 +201,5 @@ impl<'a> Lowering<'a> {
 }
 
 fn unsupported<T>(what: &str, span: Span) -> Checked<T> {
-    reject("unsupported", span, format!("{what} is outside the supported subset of SPARK"))
+    Err(super::outside_subset(what, span).into())
 }

@@ -129,6 +129,7 @@ impl<'a> Lowering<'a> {
             ExpressionKind::Range(..) => return reject("type", span, "expected a value, found a range"),
             ExpressionKind::Others => return reject("placement", span, "`others` must be the last choice, and alone"),
             ExpressionKind::Unsupported(what) => return unsupported(what, span),
+            ExpressionKind::Null => return unsupported("the access value `null`", span),
             ExpressionKind::Default => return unsupported("`<>` for a component with no default", span),
         }))
     }
@@ -172,6 +173,9 @@ impl<'a> Lowering<'a> {
     fn denoted(&mut self, name: &Name, mut entities: Vec<Entity<'a>>, span: Span) -> Checked<Meaning<'a>> {
         if let Some(Entity::Broken(error)) = entities.iter().find(|entity| matches!(entity, Entity::Broken(_))) {
             return Err(error.clone());
+        }
+        if !entities.iter().all(|entity| matches!(entity, Entity::State)) {
+            entities.retain(|entity| !matches!(entity, Entity::State));
         }
         if entities.iter().all(|entity| matches!(entity, Entity::Literal(..) | Entity::Subprogram(_))) {
             return Ok(Meaning::Overloads(name.clone(), entities));

@@ -150,7 +150,9 @@ impl<'a> Lowering<'a> {
         match (outermost, object.mode) {
             (false, _) => self.own(&place.variables),
             (true, Mode::In | Mode::InOut) => self.findings.inputs.extend(&place.variables),
-            (true, Mode::Variable) => self.state.extend(&place.variables),
+            (true, Mode::Variable) => {
+                self.state.extend(place.variables.iter().map(|&variable| (variable, self.foreign)))
+            }
             _ => {}
         }
         match &initial {

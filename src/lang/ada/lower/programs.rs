@@ -49,12 +49,12 @@ pub fn lower_program(program: &syntax::Program, diagnostics: &mut Vec<Diagnostic
 }
 
 /// Each unit follows those that it needs. `own` says whether it is part of what is to be certified.
-pub fn lower_units<'a>(units: &[(&'a Unit, bool)], diagnostics: &mut Vec<Diagnostic>) -> Program {
+pub fn lower_units(units: &[(Unit, bool)], diagnostics: &mut Vec<Diagnostic>) -> Program {
     let mut this = Lowering::new(Dialect::Spark);
     // By a unit's full name: the region of its context clauses, and its own if it is a package.
     let mut regions: HashMap<Vec<String>, (ScopeId, Option<ScopeId>)> = HashMap::new();
     let mut own_name = None;
-    for &(unit, own) in units {
+    for &(ref unit, own) in units {
         let path: Vec<String> = unit.path.iter().map(Name::key).collect();
         let Some((name, parents)) = unit.path.split_last() else { continue };
         let parent = regions.get(&path[..parents.len()]).and_then(|(_, package)| *package);
@@ -90,13 +90,14 @@ impl<'a> Lowering<'a> {
     fn unit(&mut self, unit: &'a Unit, path: &[String], has_parent: bool) {
         if let [.., parent, _] = &unit.path[..]
             && !has_parent
+            && !matches!(unit.declaration, Declaration::Unsupported(..))
         {
             let _ = self.attempt(|_| {
                 reject::<()>("name", parent.span, format!("the parent `{}` is not a package", parent.text))
             });
         }
-        if path.ends_with(&["big_numbers".to_owned()]) {
-            // Its children are written in Ada, which cannot define an unbounded type.
+        if self.foreign && path.ends_with(&["big_integers".to_owned()]) {
+            // The built-in unit is written in Ada, which cannot define an unbounded type.
             self.declare_big_integers();
         }
         unit.uses.iter().for_each(|package| drop(self.attempt(|this| this.use_clause(package))));

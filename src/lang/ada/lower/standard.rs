@@ -40,8 +40,8 @@ impl<'a> Lowering<'a> {
 
     pub fn declare_big_integers(&mut self) {
         self.predefine_type(TypeId::BIG_INTEGER);
-        let subtypes = [("Big_Natural", Some(0)), ("Big_Positive", Some(1)), ("Valid_Big_Integer", None)];
-        for (name, low) in subtypes.into_iter().take(if self.is_spark() { 3 } else { 1 }) {
+        let subtypes = [("Big_Natural", Some(0)), ("Big_Positive", Some(1))];
+        for (name, low) in subtypes.into_iter().take(if self.is_spark() { 2 } else { 1 }) {
             let ty =
                 self.types.narrowed(name, TypeId::BIG_INTEGER, Range { low: low.map(Into::into), high: None }, None);
             self.predefine_type(ty);

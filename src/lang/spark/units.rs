@@ -1,0 +1,135 @@
+//! Finding the files of a unit and of those that it needs, by GNAT's file names.
+
+use super::{Origin, built_in, read};
+use crate::lang::ada::syntax::{Body, Declaration, Name, Package, Part, Unit};
+use crate::lang::{Options, add_file};
+use crate::source::{Diagnostic, FileId, Sources};
+use std::collections::HashMap;
+use std::path::Path;
+
+pub struct Loader<'a> {
+    pub sources: &'a mut Sources,
+    pub options: &'a Options<'a>,
+    pub diagnostics: &'a mut Vec<Diagnostic>,
+    /// Each after those that it needs, with whether it is part of the input.
+    pub units: Vec<(Unit, bool)>,
+    /// By file stem, whether the unit's specification is among `units` yet.
+    pub begun: HashMap<String, bool>,
+}
+
+impl Loader<'_> {
+    /// `None` if a file has errors.
+    pub fn load_input(&mut self) -> Option<()> {
+        let input = FileId::default();
+        let unit = read(self.sources, input, Origin::Own, self.diagnostics)?;
+        let given =
+            Path::new(&self.sources.file(input).name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let (own, extension) = (stem(&unit.path), if is_body(&unit) { "ads" } else { "adb" });
+        let is_itself =
+            |found: &str| Path::new(found).file_name() == Path::new(&self.sources.file(input).name).file_name();
+        let other = [&given, &own]
+            .into_iter()
+            .find_map(|stem| (self.options.find)(&format!("{stem}.{extension}")).filter(|(name, _)| !is_itself(name)));
+        let other = match other {
+            Some(found) => Some(self.add(found, Origin::Own)?).filter(|other| stem(&other.path) == own),
+            None => None,
+        };
+        let mut halves: Vec<Unit> = other.into_iter().chain([unit]).collect();
+        halves.sort_by_key(is_body);
+        self.begun.insert(own.clone(), false);
+        for half in halves {
+            self.push(half, true)?;
+            self.begun.insert(own.clone(), true);
+        }
+        Some(())
+    }
+
+    fn push(&mut self, unit: Unit, own: bool) -> Option<()> {
+        let parents = (1..unit.path.len()).map(|length| &unit.path[..length]);
+        let needed = unit.withs.iter().flat_map(|path| (1..=path.len()).map(|length| &path[..length]));
+        parents.chain(needed).try_for_each(|path| self.load(path, own))?;
+        self.units.push((unit, own));
+        Some(())
+    }
+
+    /// A unit that is missing is an error only if the input names it, or comes to use it.
+    fn load(&mut self, path: &[Name], for_input: bool) -> Option<()> {
+        let (stem, span) = (stem(path), path[0].span.to(path[path.len() - 1].span));
+        let name = path.iter().map(|name| name.text.as_str()).collect::<Vec<_>>().join(".");
+        match self.begun.get(&stem) {
+            Some(true) => return Some(()),
+            Some(false) => {
+                self.diagnostics.push(Diagnostic::error("name", span, format!("the unit `{name}` needs itself")));
+                return None;
+            }
+            None => self.begun.insert(stem.clone(), false),
+        };
+        let (file, find) = (format!("{stem}.ads"), self.options.find);
+        let unit = match (find(&file).or_else(|| find(&format!("{stem}.adb"))), built_in::specification(&file)) {
+            (Some(found), _) => self.add(found, Origin::Needed)?,
+            (None, Some(text)) => self.add((format!("<built-in {name}>"), text.into()), Origin::BuiltIn)?,
+            (None, None) if ["ada", "system", "gnat", "spark", "interfaces"].contains(&path[0].key().as_str()) => {
+                let declaration =
+                    Declaration::Unsupported(path[path.len() - 1..].to_vec(), format!("the unit `{name}`"), span);
+                self.begun.insert(stem, true);
+                self.units
+                    .push((Unit { path: path.to_vec(), withs: Vec::new(), uses: Vec::new(), declaration }, for_input));
+                return Some(());
+            }
+            (None, None) => {
+                let error =
+                    Diagnostic::error("input", span, format!("there is no file `{file}` for the unit `{name}`"));
+                self.diagnostics.push(error.with_help("put it beside the input, or name its folder with `-I DIR`"));
+                return None;
+            }
+        };
+        if self::stem(&unit.path) != stem {
+            let error =
+                Diagnostic::error("name", unit.path[0].span, format!("this file should hold the unit `{name}`"));
+            self.diagnostics.push(error.with_related(span, "it is needed here"));
+            return None;
+        }
+        let body = if has(&unit, |body| matches!(body, Body::Absent)) { self.completions(&stem) } else { None };
+        self.push(unit, false)?;
+        self.begun.insert(stem, true);
+        // A body may need a unit that is still waiting for this one. It is then left out, as if it were not there.
+        match body.filter(|body| body.withs.iter().all(|path| self.begun.get(&self::stem(path)) != Some(&false))) {
+            Some(body) => self.push(body, false),
+            None => Some(()),
+        }
+    }
+
+    /// The body of a needed package, if it can be read and completes a function by an expression.
+    fn completions(&mut self, stem: &str) -> Option<Unit> {
+        let (name, bytes) = (self.options.find)(&format!("{stem}.adb"))?;
+        let file = add_file(self.sources, name, &bytes).ok()?;
+        read(self.sources, file, Origin::Needed, &mut Vec::new())
+            .filter(|body| has(body, |body| matches!(body, Body::Expression(_))))
+    }
+
+    fn add(&mut self, (name, bytes): (String, Vec<u8>), origin: Origin) -> Option<Unit> {
+        let file = add_file(self.sources, name, &bytes).map_err(|error| self.diagnostics.push(*error)).ok()?;
+        read(self.sources, file, origin, self.diagnostics)
+    }
+}
+
+fn stem(path: &[Name]) -> String {
+    path.iter().map(Name::key).collect::<Vec<_>>().join("-")
+}
+
+fn is_body(unit: &Unit) -> bool {
+    match &unit.declaration {
+        Declaration::Package(package) => package.part == Part::Body,
+        Declaration::Subprogram(subprogram) => !matches!(subprogram.body, Body::Absent),
+        _ => false,
+    }
+}
+
+/// Whether the unit is a package with a function whose body is of this kind.
+fn has(unit: &Unit, kind: impl Fn(&Body) -> bool) -> bool {
+    let Declaration::Package(Package { block, .. }) = &unit.declaration else { return false };
+    block
+        .declarations
+        .iter()
+        .any(|declaration| matches!(declaration, Declaration::Subprogram(it) if it.result.is_some() && kind(&it.body)))
+}
