@@ -23,6 +23,34 @@ Ltac linear :=
           (@VarMap.find Z Z0 values))) in
   xlia check.
 
+(** Marks an implication in the list of [follows]. *)
+Definition so {P : Prop} (H : P) : P := H.
+
+Lemma detach {A B G : Prop} : (A -> B) -> A /\ (B -> G) -> G.
+Proof. tauto. Qed.
+
+Lemma gather {A B C : Prop} : (A -> B -> C) -> A /\ B -> C.
+Proof. tauto. Qed.
+
+Ltac detach_premises H :=
+  let T := type of H in
+  lazymatch eval cbv beta in T with
+  | ?A -> ?B -> ?C => detach_premises (@gather A B C H)
+  | ?A -> ?B => lazymatch goal with |- ?G => simple notypeclasses refine (@detach A B G H _) end
+  end.
+
+Ltac suppose_all facts :=
+  lazymatch facts with
+  | (?earlier, ?last) => suppose_all last; suppose_all earlier
+  | so ?H => detach_premises H
+  | _ => generalize facts
+  end.
+
+(** [follows (H1, H2, so H3)] proves the goal by linear arithmetic from these
+    facts alone. The premises of a fact that is marked [so] must follow from
+    the facts before it, which is much quicker than a case for each. *)
+Ltac follows facts := suppose_all facts; clear; linear.
+
 (** * Arrays and logic functions
 
     [lia] does not know that equal indices give equal cells. *)

@@ -46,7 +46,7 @@ impl<'a, 's> Attempt<'a, 's> {
         if let Some(hypothesis) = local.or_else(|| self.context.find(goal).map(Hypothesis::Fact)) {
             return Ok(End::Exact(hypothesis).into());
         }
-        if is_ground(goal) {
+        if is_ground(goal) && !matches!(shape(goal), Shape::Implies(..)) {
             return self.refute(goal);
         }
         let both = |attempt: &mut Self, left: Formula, right: Formula| {
@@ -139,7 +139,7 @@ fn grow(
         if !problem.saturate(round) && round > 0 {
             continue;
         }
-        for _ in 0..if in_earnest { REFINEMENTS } else { 1 } {
+        for _ in 0..REFINEMENTS {
             let clauses: Vec<_> = problem.items.iter().map(|item| &item.clause).collect();
             let mut outcome = search(&problem.table, &clauses, &[], SOME_FUEL);
             if matches!(outcome, Outcome::Unknown) && in_earnest {
@@ -156,10 +156,15 @@ fn grow(
             }
             match outcome {
                 Outcome::Refuted(core) => return Ok((core, false)),
-                Outcome::Satisfied(model) if problem.add_product_facts(&model) => prospect = Prospect::Doubtful,
-                Outcome::Satisfied(_) => {
+                Outcome::Satisfied(model) if problem.multiplies_right(&model) => {
                     prospect = Prospect::Hopeless;
                     break;
+                }
+                Outcome::Satisfied(model) => {
+                    prospect = Prospect::Doubtful;
+                    if !in_earnest || !problem.add_product_facts(&model) {
+                        break;
+                    }
                 }
                 Outcome::Unknown => break,
             }

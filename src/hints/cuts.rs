@@ -143,12 +143,12 @@ impl<'a> Cutter<'a> {
                 let Some(limit) = tightest(&problem.table, &problem.clauses(&all), form, relation, FUEL) else {
                     continue;
                 };
-                obvious.push(problem.assume(0, Ground::Literal(limit.opposite())));
+                obvious.push(problem.assume(0, problem.table.formula(&limit.opposite())));
                 let outcome = search(&problem.table, &problem.clauses(&obvious), &[], FUEL);
                 obvious.pop();
                 if !matches!(outcome, Outcome::Refuted(_)) {
                     limits.push(problem.table.formula(&limit));
-                    obvious.push(problem.assume(0, Ground::Literal(limit)));
+                    obvious.push(problem.assume(0, problem.table.formula(&limit)));
                 }
             }
         }

@@ -8,6 +8,7 @@ mod context;
 mod cuts;
 mod ground;
 mod laws;
+mod leaf;
 mod linear;
 mod logic;
 mod plan;
@@ -17,7 +18,9 @@ mod tree;
 
 pub use cuts::Cutter;
 pub use linear::{Body, Clause, Flag, Form, Ground, Relation};
-pub use plan::{Arithmetic, End, Evidence, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source, Step, Subject};
+pub use plan::{
+    Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source, Step, Subject,
+};
 pub use properties::{Property, whole_variable};
 
 use crate::ir::{FunctionId, Program};

@@ -65,23 +65,11 @@ pub enum Step {
     /// Takes the variable or premise that the goal starts with.
     Introduce(Pattern),
     /// The goal is a disjunction. Goes on with one side, knowing that the other is false.
-    Prefer {
-        right: bool,
-        otherwise: Pattern,
-    },
+    Prefer { right: bool, otherwise: Pattern },
     /// Takes apart a conjunction or an existential.
     Open(Subject, Pattern),
     /// The goal is an existential, and says `claim` of `witnesses`. Goes on knowing that the claim is false.
-    Try {
-        witnesses: Vec<Term>,
-        claim: Formula,
-        otherwise: Pattern,
-    },
-    Have {
-        claim: Formula,
-        by: Arithmetic,
-        name: Pattern,
-    },
+    Try { witnesses: Vec<Term>, claim: Formula, otherwise: Pattern },
 }
 
 #[derive(Clone, Debug)]
@@ -99,11 +87,18 @@ pub enum End {
 /// The goal follows by arithmetic from formulas with no quantifiers.
 #[derive(Clone, Debug)]
 pub struct Arithmetic {
-    pub from: Vec<Evidence>,
+    pub from: Vec<Given>,
     /// Whether they are contradictory, so that the goal does not matter.
     pub absurd: bool,
     /// Whether it takes more than treating each product as an unknown.
     pub nonlinear: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Given {
+    pub evidence: Evidence,
+    /// Whether it is an implication whose premises follow from what is given before it.
+    pub premises_follow: bool,
 }
 
 /// What is taken apart.

@@ -1,6 +1,6 @@
 //! Drops what a proof does not use, and finds the slice that it needs.
 
-use super::{Arithmetic, End, Evidence, Hypothesis, Move, Pattern, Proof, Source, Step, Subject};
+use super::{End, Evidence, Hypothesis, Move, Pattern, Proof, Source, Step, Subject};
 use crate::ir::{Binder, Node, Symbol, TermKind};
 use crate::vc::{Condition, Slice};
 use std::collections::BTreeSet;
@@ -36,7 +36,7 @@ fn pruned_end(end: End) -> (Proof, Uses) {
             end
         }
         End::Arithmetic(ref arithmetic) => {
-            uses.arithmetic(arithmetic);
+            arithmetic.from.iter().for_each(|given| uses.evidence(&given.evidence));
             end
         }
         End::Both(proofs) => End::Both(Box::new(proofs.map(|proof| uses.including(pruned(proof))))),
@@ -93,12 +93,6 @@ impl Uses {
                 witnesses.iter().map(Node::from).chain([Node::from(&claim)]).for_each(|node| self.node(node));
                 Step::Try { witnesses, claim, otherwise }
             }
-            Step::Have { claim, by, name } => {
-                let name = used(name)?;
-                self.node((&claim).into());
-                self.arithmetic(&by);
-                Step::Have { claim, by, name }
-            }
         })
     }
 
@@ -124,10 +118,6 @@ impl Uses {
             Subject::Stated(evidence) | Subject::Classical(evidence) => self.evidence(evidence),
             Subject::Decided(formula) => self.node(formula.into()),
         }
-    }
-
-    fn arithmetic(&mut self, arithmetic: &Arithmetic) {
-        arithmetic.from.iter().for_each(|evidence| self.evidence(evidence));
     }
 
     fn evidence(&mut self, evidence: &Evidence) {

@@ -1,44 +1,42 @@
 //! Turns a contradictory set of clauses into a proof that is quick to check.
 //!
-//! `lia` pays for every case of every disjunction that it is given. So a proof first shows the guards that simply
-//! hold, then splits on what tells the cases apart, and gives each leaf only the clauses that it needs.
+//! `lia` pays for every case of every disjunction that it is given. So where that is cheaper, a proof splits on what
+//! tells the cases apart, and gives each leaf only the clauses that it needs.
 
 use super::ground::{Opening, Problem};
-use super::linear::{Body, Clause, Flag, Ground, Literal, Outcome, Relation, count_cases, search};
-use super::{Arithmetic, End, Pattern, Proof, Step, Subject};
-use crate::ir::Formula;
-use crate::source::Span;
+use super::leaf::{COUNTLESS, Leaf, leaf};
+use super::linear::{Body, Clause, Flag, Ground, Literal, Outcome, Relation, search};
+use super::logic::not;
+use super::{End, Pattern, Proof, Step, Subject};
+use crate::ir::{Comparison, Formula, FormulaKind};
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 /// Starting `lia` costs as much as this many cases.
 const START: usize = 10;
-/// Cases are counted no further.
-const COUNTLESS: usize = 400;
-const MOST_SPLITS: usize = 200;
-const MOST_CANDIDATES: usize = 12;
+const MOST_SPLITS: usize = 500;
+const MOST_CANDIDATES: usize = 8;
 /// For each search, in a part of the core.
 const FUEL: usize = 200_000;
 
 /// `core` is contradictory, if need be by `nonlinear` reasoning.
 pub fn proof(problem: &mut Problem, core: Vec<usize>, nonlinear: bool) -> Proof {
-    let branch = Branch { core, helpers: Vec::new(), flags: Vec::new(), opened: BTreeSet::new() };
-    Builder { problem, nonlinear, splits: 0 }.prove(branch)
+    let visible = (0..problem.items.len()).filter(|&item| problem.items[item].is_hypothesis()).collect();
+    let branch = Branch { core, visible, flags: Vec::new(), opened: BTreeSet::new() };
+    Builder { problem, nonlinear, splits: 0 }.prove(branch).0
 }
 
 #[derive(Clone)]
 struct Branch {
     core: Vec<usize>,
-    /// What the proof has assumed or shown on the way. It may rule out cases even when the core does not need it.
-    helpers: Vec<usize>,
+    /// The hypotheses that have a name from the start, or from a split on a comparison.
+    visible: Vec<usize>,
     flags: Vec<Flag>,
     opened: BTreeSet<usize>,
 }
 
-impl Branch {
-    fn items(&self) -> Vec<usize> {
-        self.core.iter().chain(&self.helpers).copied().collect::<BTreeSet<_>>().into_iter().collect()
-    }
-}
+/// A proof, and its cost in cases.
+type Priced = (Proof, usize);
 
 struct Builder<'p, 'a> {
     problem: &'p mut Problem<'a>,
@@ -47,34 +45,34 @@ struct Builder<'p, 'a> {
 }
 
 impl Builder<'_, '_> {
-    fn prove(&mut self, mut branch: Branch) -> Proof {
+    fn prove(&mut self, mut branch: Branch) -> Priced {
         self.shrink(&mut branch);
         let steps = self.open(&mut branch);
-        let proof = if let Some(choice) = self.choice(&branch) {
-            self.by_choice(branch, choice)
-        } else {
+        let (proof, cost) = self.by_choice(&branch).unwrap_or_else(|| {
             branch.core.retain(|&item| self.ground(item).is_some() && self.is_active(item, &branch.flags));
-            let cases = self.cases(&branch.items(), None);
-            let worth_more = cases > 2 * START && !self.nonlinear && self.splits < MOST_SPLITS;
-            let better = worth_more.then(|| self.with_guards(&branch, cases).or_else(|| self.by_split(&branch, cases)));
-            better.flatten().unwrap_or_else(|| End::Arithmetic(self.leaf(&branch)).into())
-        };
-        proof.after(steps)
+            let visible: Vec<usize> = branch.visible.iter().chain(&branch.core).copied().collect();
+            let leaf = leaf(self.problem, &branch.core, &visible, self.nonlinear);
+            let cost = START + leaf.cases;
+            let split = self.by_split(&branch, &leaf).filter(|split| split.1 < cost || leaf.cases == COUNTLESS);
+            split.unwrap_or_else(|| (End::Arithmetic(leaf.arithmetic).into(), cost))
+        });
+        (proof.after(steps), cost)
     }
 
-    /// Drops the clauses that this branch does not need. Where the proof would be dear, it tries without each.
+    /// Drops the clauses that this branch does not need, and tries without each one that has cases.
     fn shrink(&self, branch: &mut Branch) {
-        if !branch.flags.is_empty() || !branch.helpers.is_empty() {
-            branch.core = self.refute(&branch.items(), None, &branch.flags).unwrap_or_else(|| branch.core.clone());
-        }
-        let is_dear =
-            |core: &[usize]| core.iter().any(|&item| self.ground(item).is_none()) || self.cases(core, None) > START;
-        if self.nonlinear || !is_dear(&branch.core) {
+        if self.nonlinear {
             return;
         }
-        for item in branch.core.clone().into_iter().rev() {
-            if branch.core.contains(&item) && self.ground(item).is_none_or(|ground| ground.width() > 1) {
-                let others: Vec<usize> = branch.items().into_iter().filter(|&other| other != item).collect();
+        let is_narrow = |item: usize| self.ground(item).is_some_and(|ground| ground.width() == 1);
+        if branch.core.iter().filter(|&&item| !is_narrow(item)).count() < 2 && self.splits == 0 {
+            return;
+        }
+        let Some(core) = self.refute(&branch.core, None, &branch.flags) else { return };
+        branch.core = core.clone();
+        for item in core.into_iter().rev() {
+            if branch.core.contains(&item) && !is_narrow(item) {
+                let others: Vec<usize> = branch.core.iter().copied().filter(|&other| other != item).collect();
                 branch.core = self.refute(&others, None, &branch.flags).unwrap_or_else(|| branch.core.clone());
             }
         }
@@ -99,112 +97,74 @@ impl Builder<'_, '_> {
         steps
     }
 
-    fn choice(&self, branch: &Branch) -> Option<usize> {
-        let active = branch.core.iter().filter(|&&item| self.is_active(item, &branch.flags));
-        active.rev().find_map(|&item| match self.problem.items[item].clause.body {
-            Body::Choice(choice)
-                if self.splits < MOST_SPLITS && branch.flags.iter().all(|flag| flag.choice != choice) =>
-            {
-                Some(choice)
-            }
+    /// By the cases of a disjunction in the core that has to be taken apart.
+    fn by_choice(&mut self, branch: &Branch) -> Option<Priced> {
+        let mut active =
+            branch.core.iter().filter(|&&item| self.splits < MOST_SPLITS && self.is_active(item, &branch.flags));
+        let choice = active.find_map(|&item| match self.problem.items[item].clause.body {
+            Body::Choice(choice) if branch.flags.iter().all(|flag| flag.choice != choice) => Some(choice),
             _ => None,
-        })
-    }
-
-    fn by_choice(&mut self, branch: Branch, choice: usize) -> Proof {
-        let (Opening::Cases(subject, patterns), _) = &self.problem.openings[choice] else { return End::Plain.into() };
-        let (subject, patterns) = (subject.clone(), patterns.clone());
-        self.splits += 1;
+        })?;
+        let (Opening::Cases(subject, patterns), _) = &self.problem.openings[choice] else { return None };
         let cases = Flag::both(choice).map(|flag| {
-            let mut case = branch.clone();
-            case.flags.push(flag);
-            (patterns[usize::from(flag.second)].clone(), self.prove(case))
+            let flags = branch.flags.iter().copied().chain([flag]).collect();
+            (patterns[usize::from(flag.second)].clone(), Branch { flags, ..branch.clone() })
         });
-        End::Cases(subject, Box::new(cases)).into()
+        Some(self.by_cases(subject.clone(), cases))
     }
 
-    /// Shows at one go that many cases are impossible.
-    fn with_guards(&mut self, branch: &Branch, cases: usize) -> Option<Proof> {
-        let mut items = branch.items();
-        items.sort_by_key(|&item| self.ground(item).map(Ground::width));
-        let (mut simple, mut wide) = (Vec::new(), Vec::new());
-        for item in items.iter().copied() {
-            simple.push(item);
-            // The goal is not there to be used while a guard is shown.
-            if self.problem.items[item].evidence.is_none() || self.cases(&simple, None) > 2 + simple.len() / 8 {
-                wide.extend(simple.pop());
-            }
-        }
-        let (mut guards, mut needed) = (Vec::new(), BTreeSet::new());
-        let literals = wide.iter().filter_map(|&item| self.ground(item)).filter(|ground| ground.width() > 1);
-        for literal in literals.flat_map(Ground::literals).collect::<BTreeSet<_>>() {
-            let case = Ground::Literal(literal.clone());
-            if literal.relation != Relation::Equal
-                && let Some(core) = self.refute(&simple, Some(&case), &branch.flags)
-                && (core.len() > 1 || self.cases(&core, Some(&case)) > 0)
-            {
-                guards.push(literal.opposite());
-                needed.extend(core);
-            }
-        }
-        let shown = Ground::connect(true, guards.iter().cloned().map(Ground::Literal));
-        if guards.is_empty() || (cases < COUNTLESS && self.cases(&items, Some(&shown)) + guards.len() + START > cases) {
+    /// By whether a comparison holds: the one that leaves the fewest disjunctions in the two halves.
+    fn by_split(&mut self, branch: &Branch, leaf: &Leaf) -> Option<Priced> {
+        if leaf.cases <= 2 * START || self.nonlinear || self.splits >= MOST_SPLITS {
             return None;
         }
-        self.splits += 1;
-        let claim = Formula::all(guards.iter().map(|guard| self.problem.table.formula(guard)), Span::default());
-        let by = Arithmetic { absurd: false, ..self.arithmetic(needed.into_iter().collect()) };
-        let (name, rest) = self.assuming(branch, shown);
-        Some(rest.after([Step::Have { claim, by, name }]))
-    }
-
-    fn by_split(&mut self, branch: &Branch, cases: usize) -> Option<Proof> {
-        let items = branch.items();
-        let wide = branch.core.iter().filter_map(|&item| self.ground(item)).filter(|ground| ground.width() > 1);
-        let mut literals: Vec<Literal> = wide.flat_map(Ground::literals).map(positive).collect();
+        let halves = |literal: &Literal| [literal.clone(), literal.opposite()].map(Ground::Literal);
+        let mut literals: Vec<Literal> = leaf.wide.iter().flat_map(alternatives).map(positive).collect();
+        literals.retain(|literal| {
+            !branch.visible.iter().any(|&item| halves(literal).iter().any(|half| self.ground(item) == Some(half)))
+        });
         literals.sort();
         let mut candidates: Vec<&[Literal]> = literals.chunk_by(|a, b| a == b).collect();
-        candidates.sort_by_key(|same| (std::cmp::Reverse(same.len()), same[0].relation != Relation::Equal));
-        let halves = |literal: &Literal| [literal.clone(), literal.opposite()].map(Ground::Literal);
-        let cost = |half: Ground| {
-            let mut core = self.refute(&items, Some(&half), &branch.flags)?;
-            let size = core.len();
-            core.extend(&branch.helpers);
-            Some(self.cases(&core, Some(&half)) * 4 + size)
+        candidates.sort_by_key(|same| (Reverse(same.len()), same[0].relation != Relation::Equal));
+        let left = |half: Ground| {
+            let core = self.refute(&branch.core, Some(&half), &branch.flags)?;
+            let wide = core.iter().filter(|&&item| self.ground(item).is_some_and(|ground| ground.width() > 1)).count();
+            Some(wide * wide)
         };
-        let known =
-            |literal: &Literal| halves(literal).iter().any(|half| items.iter().any(|&i| self.ground(i) == Some(half)));
-        let costs = candidates.iter().map(|same| &same[0]).filter(|literal| !known(literal)).take(MOST_CANDIDATES);
-        let costs =
-            costs.filter_map(|literal| Some((halves(literal).map(cost).into_iter().sum::<Option<usize>>()?, literal)));
-        let (_, best) = costs.min().filter(|(cost, _)| cases == COUNTLESS || cost / 4 + START < cases)?;
+        let scores = candidates
+            .iter()
+            .take(MOST_CANDIDATES)
+            .filter_map(|same| Some((halves(&same[0]).map(left).into_iter().sum::<Option<usize>>()?, &same[0])));
+        let (_, best) = scores.min_by_key(|(score, _)| *score)?;
+        let claim = self.wording(branch, best);
+        let cases = [claim.clone(), not(claim.clone())].map(|formula| {
+            let (local, mut branch) = (self.problem.fresh.local(), branch.clone());
+            let item = self.problem.assume(local, formula);
+            branch.core.push(item);
+            branch.visible.push(item);
+            (Pattern::Hypothesis(local), branch)
+        });
+        Some(self.by_cases(Subject::Decided(claim), cases))
+    }
+
+    fn by_cases(&mut self, subject: Subject, cases: [(Pattern, Branch); 2]) -> Priced {
         self.splits += 1;
-        let subject = Subject::Decided(self.problem.table.formula(best));
-        Some(End::Cases(subject, Box::new(halves(best).map(|half| self.assuming(branch, half)))).into())
+        let mut total = 1;
+        let cases = cases.map(|(pattern, branch)| {
+            let (proof, cost) = self.prove(branch);
+            total += cost;
+            (pattern, proof)
+        });
+        (End::Cases(subject, Box::new(cases)).into(), total)
     }
 
-    fn assuming(&mut self, branch: &Branch, ground: Ground) -> (Pattern, Proof) {
-        let (local, mut branch) = (self.problem.fresh.local(), branch.clone());
-        branch.helpers.push(self.problem.assume(local, ground));
-        (Pattern::Hypothesis(local), self.prove(branch))
-    }
-
-    fn leaf(&self, branch: &Branch) -> Arithmetic {
-        let mut items = branch.items();
-        for helper in branch.helpers.iter().filter(|helper| !branch.core.contains(helper)) {
-            let others: Vec<usize> = items.iter().copied().filter(|item| item != helper).collect();
-            if self.cases(&others, None) <= self.cases(&items, None) {
-                items = others;
-            }
-        }
-        self.arithmetic(items)
-    }
-
-    fn arithmetic(&self, mut items: Vec<usize>) -> Arithmetic {
-        // `lia` starts from the last hypothesis, and the simple ones rule out cases of the others.
-        items.sort_by_key(|&item| std::cmp::Reverse(self.ground(item).map(Ground::width)));
-        let from: Vec<_> = items.iter().filter_map(|&item| self.problem.items[item].evidence.clone()).collect();
-        Arithmetic { absurd: from.len() == items.len(), from, nonlinear: self.nonlinear }
+    /// The literal as a formula. If a premise denies it, then in the words of that premise, so as to discharge it.
+    fn wording(&self, branch: &Branch, literal: &Literal) -> Formula {
+        let denial = Ground::Literal(literal.opposite());
+        let guards = branch.core.iter().flat_map(|&item| &self.problem.items[item].guards);
+        let mut denials = guards.filter(|guard| guard.ground == denial).map(|guard| &guard.formula);
+        let denied = denials.find(|formula| matches!(formula.kind(), FormulaKind::Compare(Comparison::Ne, ..)));
+        denied.map_or_else(|| self.problem.table.formula(literal), Formula::negated)
     }
 
     /// Those of `items` that contradict each other and `extra`.
@@ -217,10 +177,6 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn cases(&self, items: &[usize], extra: Option<&Ground>) -> usize {
-        count_cases(&items.iter().filter_map(|&item| self.ground(item)).chain(extra).collect::<Vec<_>>(), COUNTLESS)
-    }
-
     fn ground(&self, item: usize) -> Option<&Ground> {
         match &self.problem.items[item].clause.body {
             Body::Ground(ground) => Some(ground),
@@ -230,6 +186,23 @@ impl Builder<'_, '_> {
 
     fn is_active(&self, item: usize, flags: &[Flag]) -> bool {
         self.problem.items[item].clause.requires.iter().all(|flag| flags.contains(flag))
+    }
+}
+
+/// The literals that tell the cases of `ground` apart. The last case is what remains when the others fail.
+fn alternatives(ground: &Ground) -> Vec<&Literal> {
+    match ground {
+        Ground::Literal(_) => Vec::new(),
+        Ground::All(parts) => parts.iter().flat_map(alternatives).collect(),
+        Ground::Any(parts) => {
+            let (last, others) = parts.split_last().unzip();
+            others
+                .into_iter()
+                .flatten()
+                .flat_map(Ground::literals)
+                .chain(last.into_iter().flat_map(alternatives))
+                .collect()
+        }
     }
 }
 

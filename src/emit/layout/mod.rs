@@ -137,7 +137,8 @@ pub fn joined(items: impl IntoIterator<Item = Doc>, separator: Doc) -> Doc {
 
 /// As many of `words` on each line as fit.
 pub fn filled(words: impl IntoIterator<Item = Doc>) -> Doc {
-    joined(words, Doc::softline())
+    let after_first = |(place, word): (usize, Doc)| if place == 0 { word } else { Doc::line().append(word).group() };
+    joined(words.into_iter().enumerate().map(after_first), Doc::nil())
 }
 
 pub fn render(doc: &Doc, width: usize) -> String {

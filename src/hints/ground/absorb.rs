@@ -1,6 +1,6 @@
 //! Takes a known formula apart, down to clauses and universal statements.
 
-use super::{Claim, Opening, Problem, Support};
+use super::{Claim, Guard, Opening, Problem, Support};
 use crate::hints::linear::{Body, Ground};
 use crate::hints::logic::{Shape, inwards, is_ground, shape};
 use crate::hints::{Hypothesis, Move, Pattern, Source, Step, Subject};
@@ -13,16 +13,11 @@ const WIDEST_CLAUSE: usize = 12;
 impl Problem<'_> {
     pub(super) fn absorb(&mut self, mut claim: Claim) {
         let shape = shape(&claim.formula);
-        if is_ground(&claim.formula) {
-            let whole =
-                claim.guards.iter().rev().fold(claim.formula.clone(), |rest, guard| guard.clone().implies(rest));
-            let ground = self.translate(&whole, claim.age);
+        if is_ground(&claim.formula) && !matches!(shape, Shape::Implies(..)) {
+            let conclusion = self.translate(&claim.formula, claim.age);
             let divisible = claim.guards.is_empty() && matches!(shape, Shape::And(..) | Shape::Or(..));
-            if ground == Ground::TRUE {
-                return;
-            }
-            if !divisible || ground.width() <= WIDEST_CLAUSE {
-                return self.add(Body::Ground(ground), Some(claim.evidence), claim.support, claim.distance);
+            if !divisible || conclusion.width() <= WIDEST_CLAUSE {
+                return self.add_clause(claim, conclusion);
             }
         }
         match shape {
@@ -51,6 +46,16 @@ impl Problem<'_> {
                     self.open(Subject::Classical(claim.evidence.clone()), Claim { formula, ..claim });
                 }
             }
+        }
+    }
+
+    fn add_clause(&mut self, mut claim: Claim, conclusion: Ground) {
+        let guard = |formula: Formula| Guard { ground: self.translate(&formula, claim.age), formula };
+        let guards: Vec<Guard> = std::mem::take(&mut claim.guards).into_iter().map(guard).collect();
+        let whole =
+            Ground::connect(false, guards.iter().map(|guard| guard.ground.negated()).chain([conclusion.clone()]));
+        if whole != Ground::TRUE {
+            self.add(claim, Body::Ground(whole), guards, conclusion);
         }
     }
 
@@ -84,7 +89,7 @@ impl Problem<'_> {
             self.name_parts(case, &mut parts)
         });
         self.openings.push((Opening::Cases(subject, patterns), claim.support.clone()));
-        self.add(Body::Choice(opening), None, claim.support, claim.distance);
+        self.add(claim, Body::Choice(opening), Vec::new(), Ground::TRUE);
         parts.into_iter().for_each(|part| self.absorb(part));
     }
 

@@ -5,6 +5,7 @@
 
 mod absorb;
 mod atoms;
+mod equations;
 mod instances;
 mod operators;
 mod products;
@@ -12,7 +13,7 @@ mod products;
 use super::linear::{Body, Clause, Flag, Form, Ground, Polynomial, Table};
 use super::logic::{Fresh, not};
 use super::{Evidence, Hypothesis, Pattern, Source, Step, Subject};
-use crate::ir::{Binder, Formula, FunctionId, Program, Symbol};
+use crate::ir::{Binder, Comparison, Formula, FormulaKind, FunctionId, Program, Symbol};
 use crate::vc::type_fact;
 use atoms::Description;
 use instances::Universal;
@@ -29,6 +30,32 @@ pub struct Item {
     /// None for a choice, and for the negation of the goal.
     pub evidence: Option<Evidence>,
     pub support: Support,
+    /// The clause says that these, one for each [`Move::Past`](super::Move) of the evidence, imply the conclusion.
+    pub guards: Vec<Guard>,
+    pub conclusion: Ground,
+    formula: Formula,
+}
+
+pub struct Guard {
+    pub formula: Formula,
+    pub ground: Ground,
+}
+
+impl Item {
+    /// Whether it is a hypothesis that needs no opening.
+    pub fn is_hypothesis(&self) -> bool {
+        self.support.is_empty() && self.states(&self.formula).is_some()
+    }
+
+    /// Its name, if it is a hypothesis that says just `formula`.
+    pub fn states(&self, formula: &Formula) -> Option<Hypothesis> {
+        let Evidence { source: Source::Hypothesis(hypothesis), path } = self.evidence.as_ref()? else { return None };
+        let denies = |inner: &Formula| {
+            matches!(inner.kind(), FormulaKind::Compare(Comparison::Eq, ..)) && inner.negated() == *formula
+        };
+        let same = self.formula == *formula || matches!(self.formula.kind(), FormulaKind::Not(inner) if denies(inner));
+        (same && path.is_empty()).then_some(*hypothesis)
+    }
 }
 
 /// A way of getting new hypotheses and variables.
@@ -104,14 +131,23 @@ impl<'a> Problem<'a> {
 
     /// The goal has no quantifier.
     pub fn deny(&mut self, goal: &Formula) {
-        let ground = self.translate(&not(goal.clone()), 0);
-        self.add(Body::Ground(ground), None, Support::new(), 0);
+        let formula = not(goal.clone());
+        let conclusion = self.translate(&formula, 0);
+        self.items.push(Item {
+            clause: Clause::given(conclusion.clone()),
+            evidence: None,
+            support: Support::new(),
+            guards: Vec::new(),
+            conclusion,
+            formula,
+        });
     }
 
-    /// Adds a hypothesis that the proof introduces, and gives its place.
-    pub fn assume(&mut self, local: usize, ground: Ground) -> usize {
-        let evidence = Source::Hypothesis(Hypothesis::Local(local)).into();
-        self.add(Body::Ground(ground), Some(evidence), Support::new(), 0);
+    /// Adds a comparison that the proof assumes, and gives its place.
+    pub fn assume(&mut self, local: usize, formula: Formula) -> usize {
+        let conclusion = self.translate(&formula, 0);
+        let claim = Claim::new(formula, Source::Hypothesis(Hypothesis::Local(local)).into());
+        self.add(claim, Body::Ground(conclusion.clone()), Vec::new(), conclusion);
         self.items.len() - 1
     }
 
@@ -150,8 +186,17 @@ impl<'a> Problem<'a> {
         places.iter().map(|&place| &self.items[place].clause).collect()
     }
 
-    fn add(&mut self, body: Body, evidence: Option<Evidence>, support: Support, distance: u8) {
+    fn add(&mut self, claim: Claim, body: Body, guards: Vec<Guard>, conclusion: Ground) {
+        let Claim { formula, evidence, support, distance, .. } = claim;
         let requires = support.iter().filter_map(|&(choice, side)| Some(Flag { choice, second: side? })).collect();
-        self.items.push(Item { clause: Clause { requires, body, distance }, evidence, support });
+        let evidence = matches!(body, Body::Ground(_)).then_some(evidence);
+        self.items.push(Item {
+            clause: Clause { requires, body, distance },
+            evidence,
+            support,
+            guards,
+            conclusion,
+            formula,
+        });
     }
 }

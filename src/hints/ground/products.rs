@@ -1,26 +1,26 @@
-//! Facts about products, chosen because a model that takes each product for an unknown breaks them.
+//! Facts about products, chosen to rule out a model that takes each product for an unknown.
 //!
-//! Both kinds multiply something that holds in the model: two things that are not negative, or a zero and a monomial.
+//! First the equations that hold on the model's path are substituted into the products. If that says nothing new, two
+//! things that are not negative there are multiplied, wherever the model has their product negative.
 
 use super::Problem;
-use crate::hints::linear::{Atom, Form, Model, Monomial, Polynomial, Relation};
+use super::equations::Equations;
+use crate::hints::linear::{
+    Atom, Clause, Form, Ground, Literal, Model, Monomial, Outcome, Polynomial, Relation, search, tightest,
+};
+use crate::ir::Comparison;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// How many facts one model leads to.
-const MOST_FACTS: usize = 24;
+/// How many signs of products one model leads to.
+const MOST_FACTS: usize = 16;
 /// With more atoms in products than this, they are not compared with each other.
-const MOST_COMPARED: usize = 10;
-const MOST_FACTORS: usize = 80;
+const MOST_COMPARED: usize = 8;
+const MOST_FACTORS: usize = 64;
+const FUEL: usize = 20_000;
 
-/// Something that is not negative in the model.
-struct Factor {
-    polynomial: Polynomial,
-    /// 0 for an equation of the problem, 1 for an inequality, and 2 for what merely happens to hold.
-    doubt: usize,
-}
-
+/// Of the monomials that the model's path mentions, and of all atoms.
 struct Values(BTreeMap<Monomial, BigInt>);
 
 impl Values {
@@ -28,7 +28,7 @@ impl Values {
         monomial.iter().map(|&atom| self.0.get(&vec![atom]).cloned().unwrap_or_default()).product()
     }
 
-    /// A monomial that the model lacks has its true value.
+    /// Any other monomial has its true value.
     fn of(&self, polynomial: &Polynomial) -> BigInt {
         let value = |monomial: &Monomial| self.0.get(monomial).cloned().unwrap_or_else(|| self.product(monomial));
         polynomial.terms().map(|(monomial, coefficient)| coefficient * value(monomial)).sum()
@@ -37,87 +37,134 @@ impl Values {
     fn novelty(&self, polynomial: &Polynomial) -> usize {
         polynomial.terms().filter(|(monomial, _)| monomial.len() > 1 && !self.0.contains_key(*monomial)).count()
     }
+
+    fn products(&self) -> impl Iterator<Item = &Monomial> {
+        self.0.keys().filter(|monomial| monomial.len() > 1)
+    }
 }
 
 impl Problem<'_> {
-    /// Says whether it found any.
-    pub fn add_product_facts(&mut self, model: &Model) -> bool {
-        let monomials = self.table.forms.iter().zip(&model.values).filter_map(|(form, value)| match form {
-            Form::Monomial(monomial) => Some((monomial.clone(), value.clone())),
-            Form::Sum(_) => None,
-        });
-        let values = Values(monomials.collect());
-        let products: Vec<&Monomial> = values.0.keys().filter(|monomial| monomial.len() > 1).collect();
-        if products.iter().all(|&monomial| values.0[monomial] == values.product(monomial)) {
-            return false;
-        }
-        let degree = products.iter().map(|monomial| monomial.len()).max().unwrap_or(0);
-        let factors = self.factors(model, &values, &products.iter().copied().flatten().copied().collect());
-        let mut broken = BTreeSet::new();
-        for (place, one) in factors.iter().enumerate() {
-            let left = &one.polynomial;
-            if values.of(left).is_zero() {
-                let pairs =
-                    left.variable_terms().flat_map(|(part, _)| products.iter().map(move |whole| (*whole, part)));
-                for right in pairs.filter_map(|(whole, part)| quotient(whole, part)).map(Polynomial::monomial) {
-                    let product = left.times(&right);
-                    if product.degree() <= degree && !values.of(&product).is_zero() {
-                        broken.insert((2 * one.doubt + values.novelty(&product), "product_zero", left.clone(), right));
-                    }
-                }
-            }
-            for other in factors[place..].iter().filter(|other| left.degree() + other.polynomial.degree() <= degree) {
-                let product = left.times(&other.polynomial);
-                if values.of(&product).is_negative() {
-                    let rank = one.doubt.max(1) + other.doubt.max(1) + 2 * values.novelty(&product);
-                    broken.insert((rank, "product_sign", left.clone(), other.polynomial.clone()));
-                }
-            }
-        }
-        let (before, best) = (self.items.len(), broken.first().map_or(0, |fact| fact.0));
-        for (_, law, left, right) in broken.into_iter().take_while(|fact| fact.0 <= best + 2).take(MOST_FACTS) {
-            self.law(law, [&self.table.term(&left), &self.table.term(&right)], 1);
-        }
-        self.items.len() > before
+    /// Whether the model still satisfies the clauses when each product has its true value.
+    pub fn multiplies_right(&self, model: &Model) -> bool {
+        let values = self.values(model);
+        values.products().all(|monomial| values.0[monomial] == values.product(monomial))
     }
 
-    fn factors(&self, model: &Model, values: &Values, atoms: &BTreeSet<Atom>) -> Vec<Factor> {
-        let mut factors = Vec::new();
-        for limit in &model.limits {
-            let excess = self.table.excess(limit);
-            if excess.terms().any(|(monomial, _)| monomial.iter().any(|atom| atoms.contains(atom))) {
-                let fixed = model.limits.iter().filter(|other| other.form == limit.form && other.bound == limit.bound);
-                let polynomial = if limit.relation == Relation::AtLeast { excess } else { excess.negated() };
-                factors.push(Factor { polynomial, doubt: usize::from(fixed.count() == 1) });
-            }
-        }
+    /// Says whether it found any.
+    pub fn add_product_facts(&mut self, model: &Model) -> bool {
+        let (before, values) = (self.items.len(), self.values(model));
+        let path: Vec<Clause> = model.path.iter().cloned().map(Ground::Literal).map(Clause::given).collect();
+        let path: Vec<&Clause> = path.iter().collect();
+        let atoms: BTreeSet<Atom> = values.products().flatten().copied().collect();
         let alone = |&atom: &Atom| Polynomial::monomial(vec![atom]);
         let mut compared: Vec<Polynomial> = atoms.iter().map(alone).collect();
         for one in atoms.iter().filter(|_| atoms.len() <= MOST_COMPARED) {
             compared.extend(atoms.range(..one).map(|other| alone(one).minus(&alone(other))));
         }
-        for difference in compared {
-            let (one, sign) = (Polynomial::constant(1), values.of(&difference).signum());
-            let polynomials = if sign.is_zero() {
-                vec![difference.negated(), difference]
-            } else {
-                vec![difference.times(&Polynomial::constant(sign)).minus(&one)]
-            };
-            factors.extend(polynomials.into_iter().map(|polynomial| Factor { polynomial, doubt: 2 }));
+        let mut equations = self.equations(model, &values, &path, &compared);
+        for literal in &model.path {
+            equations.reduce(self.table.excess(literal));
         }
-        factors.sort_by_key(|factor| (factor.polynomial.degree(), factor.doubt));
+        for (zero, multiplier) in equations.multiples() {
+            self.law("product_zero", [&self.table.term(&zero), &self.table.term(&multiplier)], 1);
+        }
+        if self.items.len() > before {
+            return true;
+        }
+        let mut factors: Vec<(usize, Polynomial)> = Vec::new();
+        for literal in self.limits(&path, &atoms).iter().chain(&model.path) {
+            match literal.relation {
+                Relation::AtLeast => factors.push((0, self.table.excess(literal))),
+                Relation::AtMost => factors.push((0, self.table.excess(literal).negated())),
+                Relation::Equal | Relation::Differs => {}
+            }
+        }
+        // What merely happens to hold in the model leads to a case split.
+        for difference in compared {
+            let (sign, one) = (Polynomial::constant(values.of(&difference).signum()), Polynomial::constant(1));
+            match values.of(&difference).is_zero() {
+                true => factors.extend([(1, difference.negated()), (1, difference)]),
+                false => factors.push((1, difference.times(&sign).minus(&one))),
+            }
+        }
+        let reduced: Vec<_> =
+            factors.iter().map(|(doubt, factor)| (*doubt, equations.reduce(factor.clone()))).collect();
         let mut seen = BTreeSet::new();
-        factors.retain(|factor| seen.insert(factor.polynomial.clone()));
-        factors.truncate(MOST_FACTORS);
+        let mut factors: Vec<_> = reduced.into_iter().chain(factors).collect();
         factors
+            .retain(|(_, factor)| factor.terms().any(|(monomial, _)| monomial.iter().any(|atom| atoms.contains(atom))));
+        factors.sort_by_key(|(doubt, factor)| (factor.degree(), *doubt));
+        factors.retain(|(_, factor)| seen.insert(factor.clone()));
+        factors.truncate(MOST_FACTORS);
+        for [left, right] in broken_signs(&factors, &values) {
+            self.law("product_sign", [&self.table.term(left), &self.table.term(right)], 1);
+        }
+        self.items.len() > before
+    }
+
+    fn values(&self, model: &Model) -> Values {
+        let polynomials = model.path.iter().map(|literal| self.table.excess(literal));
+        let live: BTreeSet<Monomial> =
+            polynomials.flat_map(|p| p.terms().map(|term| term.0.clone()).collect::<Vec<_>>()).collect();
+        let monomials = self.table.forms.iter().zip(&model.values).filter_map(|(form, value)| match form {
+            Form::Monomial(monomial) if monomial.len() == 1 || live.contains(monomial) => {
+                Some((monomial.clone(), value.clone()))
+            }
+            _ => None,
+        });
+        Values(monomials.collect())
+    }
+
+    /// Those that the path states, and those that it implies among its inequalities and the `compared`.
+    fn equations(&mut self, model: &Model, values: &Values, path: &[&Clause], compared: &[Polynomial]) -> Equations {
+        let (stated, others): (Vec<_>, Vec<_>) =
+            model.path.iter().partition(|literal| literal.relation == Relation::Equal);
+        let mut zeros: Vec<Polynomial> = stated.into_iter().map(|literal| self.table.excess(literal)).collect();
+        let levelled = |polynomial: &Polynomial| polynomial.clone().minus(&Polynomial::constant(values.of(polynomial)));
+        let tight =
+            others.into_iter().map(|literal| self.table.excess(literal)).filter(|excess| values.of(excess).is_zero());
+        let candidates: Vec<Polynomial> =
+            tight.filter(|excess| excess.degree() == 1).chain(compared.iter().map(levelled)).collect();
+        zeros.sort_by_key(|zero| (zero.degree(), zero.terms().len()));
+        let (linear, nonlinear): (Vec<_>, Vec<_>) = zeros.into_iter().partition(|zero| zero.degree() == 1);
+        let mut equations = Equations::default();
+        linear.into_iter().for_each(|zero| equations.add(zero));
+        for candidate in candidates {
+            if equations.reduce(candidate.clone()).degree() > 0 {
+                let otherwise = Clause::given(self.table.constraint(&candidate, Comparison::Ne));
+                let clauses: Vec<&Clause> = path.iter().copied().chain([&otherwise]).collect();
+                if let Outcome::Refuted(_) = search(&self.table, &clauses, &[], FUEL) {
+                    equations.add(candidate);
+                }
+            }
+        }
+        nonlinear.into_iter().for_each(|zero| equations.add(zero));
+        equations
+    }
+
+    /// The constant limits that the path implies for `atoms`.
+    fn limits(&self, path: &[&Clause], atoms: &BTreeSet<Atom>) -> Vec<Literal> {
+        let forms = atoms.iter().filter_map(|&atom| self.table.find(&vec![atom]));
+        let sides = forms.flat_map(|form| [Relation::AtLeast, Relation::AtMost].map(|relation| (form, relation)));
+        sides.filter_map(|(form, relation)| tightest(&self.table, path, form, relation, FUEL)).collect()
     }
 }
 
-/// `whole / part`, if that is a monomial other than 1.
-fn quotient(whole: &Monomial, part: &Monomial) -> Option<Monomial> {
-    let mut rest = whole.clone();
-    for atom in part {
-        rest.remove(rest.iter().position(|other| other == atom)?);
+/// The pairs whose product is negative in the model. Those that bring in the least that is new or doubtful win.
+fn broken_signs<'f>(factors: &'f [(usize, Polynomial)], values: &Values) -> Vec<[&'f Polynomial; 2]> {
+    let degree = values.products().map(Vec::len).max().unwrap_or(0);
+    let mut broken = Vec::new();
+    for (place, (doubt, left)) in factors.iter().enumerate() {
+        for (other_doubt, right) in
+            factors[place..].iter().filter(|(_, right)| left.degree() + right.degree() <= degree)
+        {
+            let product = left.times(right);
+            if values.of(&product).is_negative() {
+                broken.push((doubt + other_doubt + 2 * values.novelty(&product), product.terms().len(), [left, right]));
+            }
+        }
     }
-    Some(rest).filter(|rest| !rest.is_empty())
+    broken.sort_by_key(|&(rank, size, _)| (rank, size));
+    let best = broken.first().map_or(0, |fact| fact.0);
+    broken.into_iter().take_while(|fact| fact.0 <= best + 1).take(MOST_FACTS).map(|fact| fact.2).collect()
 }

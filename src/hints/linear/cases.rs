@@ -9,10 +9,8 @@ use super::{Ground, Literal, Relation};
 const STEPS_IN_A_CASE: usize = 24;
 
 /// The number of cases, or `most` if there are more.
-pub fn count_cases(hypotheses: &[&Ground], most: usize) -> usize {
-    let mut pending = hypotheses.to_vec();
-    pending.sort_by_cached_key(|ground| std::cmp::Reverse(ground.width()));
-    let mut count = Count { pending, assumed: Vec::new(), steps: 0, most: most * STEPS_IN_A_CASE };
+pub fn count_cases(ground: &Ground, most: usize) -> usize {
+    let mut count = Count { pending: vec![ground], assumed: Vec::new(), steps: 0, most: most * STEPS_IN_A_CASE };
     count.expand();
     (count.steps / STEPS_IN_A_CASE).min(most)
 }
@@ -55,8 +53,9 @@ impl<'a> Count<'a> {
     }
 
     fn given(&mut self, literal: Literal) {
+        // It sees only one of the two limits that an equation sets.
         let below = |low: &Literal, high: &Literal| {
-            low.relation != Relation::AtLeast && high.relation != Relation::AtMost && low.bound < high.bound
+            low.relation == Relation::AtMost && high.relation != Relation::AtMost && low.bound < high.bound
         };
         let mut alike = self.assumed.iter().filter(|other| other.form == literal.form);
         if !alike.any(|other| below(other, &literal) || below(&literal, other)) {

@@ -72,6 +72,14 @@ impl Ground {
         }
     }
 
+    pub fn negated(&self) -> Ground {
+        match self {
+            Ground::Literal(literal) => Ground::Literal(literal.opposite()),
+            Ground::All(parts) => Ground::Any(parts.iter().map(Ground::negated).collect()),
+            Ground::Any(parts) => Ground::All(parts.iter().map(Ground::negated).collect()),
+        }
+    }
+
     /// How many cases it has when nothing rules any out.
     pub fn width(&self) -> usize {
         match self {

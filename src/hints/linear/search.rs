@@ -6,7 +6,7 @@
 use super::simplex::{Failure, Limit, Reasons, Side, Simplex};
 use super::{Body, Clause, Flag, FormId, Ground, Literal, Relation, Table};
 use num_bigint::BigInt;
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 const DEEPEST_SPLIT: usize = 300;
@@ -21,8 +21,8 @@ pub enum Outcome {
 pub struct Model {
     /// Of each form.
     pub values: Vec<BigInt>,
-    /// The limits that the search had to set on its way to these values.
-    pub limits: Vec<Literal>,
+    /// Literals that hold, and that between them make all clauses true.
+    pub path: Vec<Literal>,
 }
 
 /// `fuel` bounds the work, in steps of about a tenth of a microsecond.
@@ -124,9 +124,8 @@ impl<'a> Search<'a> {
             let before = (self.simplex.mark(), self.differences.len());
             let mut best = None;
             for (place, clause) in self.clauses.iter().enumerate() {
-                let raised = |flag: &Flag| self.flags.get(&flag.choice).is_some_and(|made| made.0 == flag.second);
                 match &clause.body {
-                    _ if !clause.requires.iter().all(raised) => {}
+                    _ if !self.is_active(clause) => {}
                     Body::Choice(choice) if self.flags.contains_key(choice) => {}
                     Body::Choice(choice) => offer(&mut best, (clause.distance, 0), |rank| Split {
                         rank,
@@ -279,14 +278,29 @@ impl<'a> Search<'a> {
         }
     }
 
+    fn is_active(&self, clause: &Clause) -> bool {
+        clause.requires.iter().all(|flag| self.flags.get(&flag.choice).is_some_and(|made| made.0 == flag.second))
+    }
+
     fn model(&self, forms: usize) -> Model {
-        let limits = (0..forms).flat_map(|form| {
-            [(Side::Lower, Relation::AtLeast), (Side::Upper, Relation::AtMost)].map(|(side, relation)| {
-                self.simplex.limit(form, side).map(|limit| Literal { form, relation, bound: limit.value.clone() })
-            })
-        });
+        let mut path = BTreeSet::new();
+        for clause in self.clauses.iter().filter(|clause| self.is_active(clause)) {
+            if let Body::Ground(ground) = &clause.body {
+                self.justify(ground, &mut path);
+            }
+        }
         let values = (0..forms).map(|form| self.simplex.value(form).floor()).collect();
-        Model { values, limits: limits.flatten().collect() }
+        Model { values, path: path.into_iter().cloned().collect() }
+    }
+
+    fn justify<'g>(&self, ground: &'g Ground, path: &mut BTreeSet<&'g Literal>) {
+        match ground {
+            Ground::Literal(literal) => path.extend([literal]),
+            Ground::All(parts) => parts.iter().for_each(|part| self.justify(part, path)),
+            Ground::Any(parts) => {
+                parts.iter().filter(|part| self.holds(part)).take(1).for_each(|part| self.justify(part, path))
+            }
+        }
     }
 }
 

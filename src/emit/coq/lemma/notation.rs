@@ -16,6 +16,7 @@ const RELATION: Level = 70;
 const NEGATION: Level = 75;
 pub const BINDING: Level = 200;
 pub const IMPLIES: Infix = Infix::right("->", 99);
+const OR: Infix = Infix::right("\\/", 85);
 const AND: Infix = Infix::right("/\\", 80);
 
 /// Prints the formulas of one lemma.
@@ -97,7 +98,9 @@ impl<'a> Notation<'a> {
                         }
                         None => AND,
                     },
-                    Connective::Or | Connective::StrictOr => Infix::right("\\/", 85),
+                    Connective::Or | Connective::StrictOr => {
+                        return self.disjunct(left).infix(OR, self.disjunct(right));
+                    }
                     Connective::Implies => IMPLIES,
                     Connective::Iff => Infix::neither("<->", 95),
                 };
@@ -121,6 +124,17 @@ impl<'a> Notation<'a> {
                 let word = if *quantifier == Quantifier::All { "forall" } else { "exists" };
                 Phrase::binding(format!("{word} {name} : Z,"), BINDING, body)
             }
+        }
+    }
+
+    /// A conjunction needs no parentheses here, but is easier to read with them.
+    fn disjunct(&mut self, formula: &Formula) -> Phrase {
+        let phrase = self.formula(formula);
+        match formula.kind() {
+            FormulaKind::Connect(Connective::And | Connective::StrictAnd, ..) => {
+                Phrase::new(phrase.within(NEGATION), 0)
+            }
+            _ => phrase,
         }
     }
 

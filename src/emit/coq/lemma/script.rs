@@ -5,7 +5,7 @@ use super::notation::{APPLICATION, BINDING, Notation};
 use super::statement::indented;
 use crate::emit::layout::{Doc, Phrase, filled, joined, text};
 use crate::hints::{
-    Arithmetic, End, Evidence, Hypothesis, Move, Pattern, Plan, Proof, Property, Source, Step, Subject,
+    Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Property, Source, Step, Subject,
 };
 use crate::vc::Condition;
 use std::collections::HashMap;
@@ -31,21 +31,20 @@ impl Vocabulary<'_> {
 }
 
 /// A script that needs no names.
-fn short_script(plan: &Plan) -> Option<String> {
-    let is_hypothesis =
-        |evidence: &Evidence| matches!(evidence.source, Source::Hypothesis(_)) && evidence.path.is_empty();
+fn short_script(plan: &Plan) -> Option<&'static str> {
+    let is_hypothesis = |given: &Given| {
+        matches!(given.evidence.source, Source::Hypothesis(_))
+            && given.evidence.path.iter().all(|step| *step == Move::Past)
+    };
+    let is_plain = |by: &Arithmetic| by.from.iter().all(|given| is_hypothesis(given) && !given.premises_follow);
     match &plan.proof.end {
-        _ if !plan.proof.steps.is_empty() => None,
-        End::Plain => Some("vouch".to_owned()),
-        End::Arithmetic(by) if by.from.len() <= FEW_HYPOTHESES && !by.absurd && by.from.iter().all(is_hypothesis) => {
-            Some(format!("intros; {}", closer(by)))
+        _ if !plan.proof.steps.iter().all(|step| matches!(step, Step::Introduce(Pattern::Variable(_)))) => None,
+        End::Plain => Some("vouch"),
+        End::Arithmetic(by) if by.from.len() <= FEW_HYPOTHESES && !by.absurd && !by.nonlinear && is_plain(by) => {
+            Some("intros; linear")
         }
         _ => None,
     }
-}
-
-fn closer(arithmetic: &Arithmetic) -> &'static str {
-    if arithmetic.nonlinear { "nia" } else { "linear" }
 }
 
 struct Script<'a> {
@@ -91,13 +90,6 @@ impl Script<'_> {
                 let rest = Doc::softline().append(works).append(" | ]").nest(2);
                 start.append(alternatives([name.clone(), name])).append(";").append(rest)
             }
-            Step::Have { claim, by, name } => {
-                let (claim, by) = (self.notation.formula(claim).doc(), self.arithmetic(by));
-                let named = text("assert (").append(self.pattern(name, "guards")).append(" : ").append(claim.nest(4));
-                let by = Doc::line().append("by (").append(by.nest(2)).append(")").nest(2);
-                // `by` would take the rest of the script for its own.
-                text("(").append(named).append(")").append(by.group()).append(")")
-            }
         }
     }
 
@@ -123,10 +115,18 @@ impl Script<'_> {
 
     fn arithmetic(&mut self, arithmetic: &Arithmetic) -> Doc {
         let start = text(if arithmetic.absurd { "exfalso; " } else { "" });
-        let from: Vec<Doc> = arithmetic.from.iter().map(|evidence| self.evidence(evidence).within(0)).collect();
-        let given =
-            if from.is_empty() { Doc::nil() } else { tactic("generalize", from).append(";").append(Doc::softline()) };
-        start.append(given).append(format!("clear; {}", closer(arithmetic)))
+        let from = arithmetic.from.iter().map(|given| (given.premises_follow, self.evidence(&given.evidence)));
+        if arithmetic.from.is_empty() {
+            start.append(if arithmetic.nonlinear { "clear; nia" } else { "clear; linear" })
+        } else if arithmetic.nonlinear {
+            start.append(tactic("generalize", from.map(|(_, evidence)| evidence.within(0)))).append("; clear; nia")
+        } else {
+            let marked =
+                |(follow, evidence)| if follow { Phrase::apply("so", APPLICATION, [evidence]) } else { evidence };
+            let mut items: Vec<Doc> = from.map(marked).map(|item| item.within(APPLICATION)).collect();
+            items.iter_mut().rev().skip(1).for_each(|item| *item = item.clone().append(","));
+            start.append("follows (").append(filled(items).nest(2)).append(")")
+        }
     }
 
     /// Up to the pattern.

@@ -9,7 +9,7 @@ use std::collections::HashSet;
 const COQ_WORDS: &str = "\
     as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using where with \
     all_between andb bool conj eq_refl f_equal false implb ltac nat negb orb positive proj1 proj2 some_between true \
-    cases_on if_cases left_unless_right right_unless_left same_at same_at2 same_at3 same_at4";
+    cases_on if_cases left_unless_right right_unless_left same_at same_at2 same_at3 same_at4 so";
 
 /// The Coq names of a logic function and of its lemmas.
 #[derive(Clone, Debug)]
