@@ -11,3 +11,11 @@ pub struct Generated {
     pub path: String,
     pub text: String,
 }
+
+/// Fills in a template. Nothing is escaped, so values must be fit for the target already.
+pub fn fill(template: &str, values: minijinja::Value) -> String {
+    let mut environment = minijinja::Environment::new();
+    let syntax = minijinja::syntax::SyntaxConfig::builder().trim_blocks(true).keep_trailing_newline(true).build();
+    environment.set_syntax(syntax.unwrap_or_default());
+    environment.render_str(template, values).unwrap_or_else(|error| unreachable!("a template is wrong: {error}"))
+}

@@ -1,8 +1,10 @@
 //! What is asked of the provers, and what they answer.
 
-use crate::ir::{Program, VariableId};
+use crate::counterexample::Counterexample;
+use crate::emit::coq::Theory;
+use crate::ir::Program;
 use crate::source::{Diagnostic, Sources};
-use crate::vc::Condition;
+use crate::vc::{Condition, Unit};
 use std::path::Path;
 use std::time::Duration;
 
@@ -13,6 +15,12 @@ pub struct Subject<'a> {
     pub path: &'a Path,
     pub sources: &'a Sources,
     pub program: &'a Program,
+}
+
+impl<'a> Subject<'a> {
+    pub(super) fn theory(self, units: &'a [Unit]) -> Theory<'a> {
+        Theory::new(self.path, self.program, self.sources, units, None)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -63,18 +71,6 @@ pub enum Status {
     Proved,
     Refuted(Counterexample),
     Unproved { timed_out: bool },
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Counterexample {
-    /// The inputs of the condition's subprogram, as `--set` takes them.
-    pub inputs: Vec<(VariableId, String)>,
-    /// Other values that the failing check reads, by source name.
-    pub at_check: Vec<(String, String)>,
-    /// Whether a run on the inputs failed at this very check.
-    pub confirmed: bool,
-    /// The invariants and contracts that may be too weak, when no run confirmed it.
-    pub suspects: Vec<crate::source::Span>,
 }
 
 /// A failure that is never the program's fault.

@@ -1,20 +1,20 @@
 //! Everything that touches a prover: processes, time limits, the cache and the audit.
 
+mod cache;
 mod certificate;
+mod certify;
+mod coq;
+mod export;
+mod parallel;
 pub mod process;
+mod proofs;
+mod prove;
+mod search;
 pub mod threads;
 pub mod z3;
 
-pub use certificate::{Certificate, Counterexample, Judged, Options, Status, Subject, Trouble};
-
-use crate::emit::Generated;
-
-/// Has Coq check the program.
-pub fn certify(_subject: Subject, _options: &Options) -> Result<Certificate, Trouble> {
-    Err(Trouble::Bug("not built yet".into()))
-}
-
-/// The files of a project that builds with Coq alone. Each starts with a comment that says it was generated.
-pub fn export_coq(_subject: Subject, _options: &Options, _single_file: bool) -> Result<Vec<Generated>, Trouble> {
-    Err(Trouble::Bug("not built yet".into()))
-}
+pub use crate::counterexample::Counterexample;
+pub use certificate::{Certificate, Judged, Options, Status, Subject, Trouble};
+pub use certify::certify;
+pub use export::export_coq;
+pub use prove::prove;

@@ -30,6 +30,12 @@ pub struct Unit {
     pub cuts: Cuts,
 }
 
+impl Unit {
+    pub fn is_function(&self) -> bool {
+        matches!(self.owner, Owner::Function(_))
+    }
+}
+
 /// Formulas that are proved between two commands so that later conditions can use them. The tree follows the
 /// commands: it has a node for each sequence of two, and for each branching.
 #[derive(Clone, Debug, Default)]

@@ -15,11 +15,12 @@ use std::collections::BTreeMap;
 /// Proposes cuts, given what is known between two commands.
 pub type Cutter<'a> = &'a mut dyn FnMut(&Known) -> Vec<Formula>;
 
-/// The logic functions, callees first, and then the procedures.
+/// The logic functions, callees first, and then the procedures whose body is given.
 pub fn units(program: &Program, cutter: Cutter) -> Vec<Unit> {
     let mut functions: Vec<_> = program.function_ids().collect();
     functions.sort_by_key(|&id| program[id].level);
-    let owners = functions.into_iter().map(Owner::Function).chain(program.procedure_ids().map(Owner::Procedure));
+    let given = program.procedure_ids().filter(|&id| !program[id].body_missing);
+    let owners = functions.into_iter().map(Owner::Function).chain(given.map(Owner::Procedure));
     let mut units: Vec<Unit> = owners.map(|owner| Generator::unit(program, owner, cutter)).collect();
     name_units(program, &mut units);
     units

@@ -29,9 +29,10 @@ fn subject(program: &Program, condition: &Condition) -> Vec<String> {
         Claim::LiesIn(term, _) | Claim::NotZero(term) | Claim::NotNegative(term) => read(term.into()),
         Claim::Falls(terms) => terms.iter().flat_map(|term| read(term.into())).collect(),
     };
+    // A condition's lemma has its name and `_proof`, so no condition's own name may end that way.
     let mut seen = HashSet::new();
     let names = variables.into_iter().map(|variable| identifier(&program[variable].name));
-    names.filter(|name| seen.insert(name.clone())).take(MOST_VARIABLES).collect()
+    names.filter(|name| !name.ends_with("proof") && seen.insert(name.clone())).take(MOST_VARIABLES).collect()
 }
 
 /// `name` in lower-case ASCII, starting with a letter, with single underscores inside and none at the end.

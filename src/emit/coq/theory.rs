@@ -1,0 +1,259 @@
+//! The pieces of a program's theories. `certify` streams them to Coq, and an export puts them in files.
+
+use super::lemma::{Hypotheses, Vocabulary, comment};
+use super::library::{self, Module};
+use super::spelling::Spelling;
+use super::template;
+use super::tree::Tree;
+use crate::hints::Plan;
+use crate::ir::{Command, CommandKind, FunctionId, ProcedureId, Program};
+use crate::source::{Sources, Span};
+use crate::vc::{Condition, Owner, Slice, Unit, identifier};
+use std::path::Path;
+
+/// The lower-case names of the library that generated text uses where logic functions are in scope.
+const LIBRARY_WORDS: &str = "\
+    all_proved bodies cell_of claim command correct core_correct equal_results every h hd link list meaning \
+    meets_contract name no_empty_type nothing_assumed program_correct program_totally_correct result_range slice \
+    terminates tl unfolding value_of verified well_defined assumptions_hold";
+
+/// A language with its own syntax and semantics in the library, and a proved translation to the core.
+pub trait Embedding: Sync {
+    /// `Program.v`: its own tree, and from it the core's `declarations` and `program`. There each variable, function
+    /// and procedure must have its id plus one as its name.
+    fn program(&self, sources: &Sources) -> String;
+
+    /// The end of `Correct.v`, with any `From Vouchsafe Require`: the theorem `correct`, from `core_correct`. That is
+    /// `Correctness.totally_correct Program.program` if `total`, and else `Correctness.correct Program.program`.
+    fn conclusion(&self, total: bool) -> String;
+}
+
+/// How a condition is proved.
+#[derive(Clone, Debug)]
+pub enum Proof {
+    Planned(Plan),
+    /// In `Proofs.v`. The statement has named hypotheses, and depends on no search.
+    ByHand(Slice),
+}
+
+impl Proof {
+    pub fn by_hand(program: &Program, condition: &Condition) -> Proof {
+        Proof::ByHand(condition.relevant(program))
+    }
+
+    pub fn slice(&self) -> &Slice {
+        match self {
+            Proof::Planned(plan) => &plan.slice,
+            Proof::ByHand(slice) => slice,
+        }
+    }
+}
+
+pub struct Theory<'a> {
+    pub program: &'a Program,
+    pub sources: &'a Sources,
+    pub units: &'a [Unit],
+    /// The logical name of the theories' folder.
+    pub root: String,
+    pub(super) vocabulary: Vocabulary<'a>,
+    pub(super) spelling: Spelling,
+    embedding: Option<&'a dyn Embedding>,
+    /// Where the program has an `Assume`.
+    assumed: Vec<Span>,
+}
+
+impl<'a> Theory<'a> {
+    /// What statements of conditions and their scripts need.
+    pub const AUTOMATION: &'static str = "From Vouchsafe Require Import Automation.Tactics.\n";
+    /// What all else but `Program.v` needs.
+    pub const LIBRARY: &'static str =
+        "From Vouchsafe Require Core.Notations.\nFrom Vouchsafe Require Import Generator.Join Automation.Tactics.\n";
+    /// Loads the user's proofs and imports nothing of theirs, so that they can hide no name.
+    pub const REQUIRE_PROOFS: &'static str = "Require Proofs.\n";
+    pub const THEOREM: &'static str = "correct";
+
+    pub fn new(
+        path: &Path,
+        program: &'a Program,
+        sources: &'a Sources,
+        units: &'a [Unit],
+        embedding: Option<&'a dyn Embedding>,
+    ) -> Self {
+        let conditions = units.iter().flat_map(|unit| &unit.conditions);
+        let taken = conditions.flat_map(|condition| [condition.name.clone(), Self::proof_name(condition)]);
+        let vocabulary = Vocabulary::new(program, taken.chain(LIBRARY_WORDS.split_whitespace().map(str::to_owned)));
+        let commands = program.procedures.iter().flat_map(|procedure| Command::all(&procedure.body));
+        let assumed =
+            commands.filter(|command| matches!(command.kind, CommandKind::Assume(_))).map(|c| c.span).collect();
+        let spelling = Spelling::new(program);
+        Theory { program, sources, units, root: root_name(path), vocabulary, spelling, embedding, assumed }
+    }
+
+    pub fn theorem_name(&self) -> String {
+        format!("{}.Correct.{}", self.root, Self::THEOREM)
+    }
+
+    pub fn proof_name(condition: &Condition) -> String {
+        format!("{}_proof", condition.name)
+    }
+
+    pub fn unit_theorem_name(unit: &Unit) -> String {
+        format!("{}'correct", unit.name)
+    }
+
+    /// The library's files that `texts` and the generated theories need, in order.
+    pub fn library<'t>(&self, texts: impl IntoIterator<Item = &'t str>) -> Vec<Module> {
+        let own = self
+            .embedding
+            .iter()
+            .flat_map(|e| [e.program(self.sources), e.conclusion(self.program.claims_termination())]);
+        let named = own.flat_map(|text| library::named_in(&text)).chain(library::named_in(Self::LIBRARY));
+        library::closure(named.chain(texts.into_iter().flat_map(library::named_in)))
+    }
+
+    /// The text of `Program.v`.
+    pub fn tree(&self) -> String {
+        match self.embedding {
+            Some(embedding) => embedding.program(self.sources),
+            None => Tree::new(self.program, &self.spelling, Some(self.sources)).theory(),
+        }
+    }
+
+    /// Equal for two procedures only if a theorem about one is a theorem about the other.
+    pub fn fingerprint(&self, id: ProcedureId) -> String {
+        format!("{}{}", self.trusting(), Tree::new(self.program, &self.spelling, None).fingerprint(id))
+    }
+
+    /// Where a condition stands in the source, and what stands there.
+    pub fn remark(&self, condition: &Condition) -> String {
+        let (position, file) = (self.sources.position(condition.span), &self.sources.file(condition.span.file).name);
+        let file = Path::new(file).file_name().unwrap_or_default().to_string_lossy();
+        let what = if condition.is_cut { "cut after" } else { condition.kind.name() };
+        comment(&format!(
+            "{file}:{}:{}  {what}: {}",
+            position.line,
+            position.column,
+            self.sources.excerpt(condition.span)
+        ))
+    }
+
+    /// The condition as a named proposition.
+    pub fn condition(&self, condition: &Condition, proof: &Proof) -> String {
+        let form = if matches!(proof, Proof::ByHand(_)) { Hypotheses::Named } else { Hypotheses::Arrows };
+        let statement = self.vocabulary.statement(condition, proof.slice(), form, Some(self.sources));
+        format!("{}\nDefinition {} : Prop :=\n{statement}.\n\n", self.remark(condition), condition.name)
+    }
+
+    /// The first sentence of a condition's lemma.
+    pub fn lemma_heading(condition: &Condition) -> String {
+        format!("Lemma {} : {}.\n", Self::proof_name(condition), condition.name)
+    }
+
+    /// The user's proof, held to the statement that we generated.
+    pub fn borrowed(condition: &Condition) -> String {
+        format!("{}Proof. exact Proofs.{}. Qed.\n\n", Self::lemma_heading(condition), Self::proof_name(condition))
+    }
+
+    /// One tactic that proves the condition as `plan` slices it.
+    pub fn script(&self, condition: &Condition, plan: &Plan) -> String {
+        format!("  red;\n{}", self.vocabulary.script(condition, plan))
+    }
+
+    /// The hypotheses of the final theorem, for people.
+    pub fn hypotheses(&self) -> Vec<String> {
+        let missing = self.program.procedures.iter().filter(|procedure| procedure.body_missing);
+        let ends = if self.program.claims_termination() { " and ends" } else { "" };
+        let bodies = missing.map(|procedure| format!("the body of {} meets its contract{ends}", procedure.name));
+        let assumed = self.assumed.iter().map(|&span| {
+            let (file, line) = (&self.sources.file(span.file).name, self.sources.position(span).line);
+            format!("{file}:{line}: {}", self.sources.excerpt(span))
+        });
+        let mut all: Vec<String> = bodies.chain(assumed).collect();
+        let mut seen = std::collections::HashSet::new();
+        all.retain(|hypothesis| seen.insert(hypothesis.clone()));
+        all
+    }
+
+    /// The final theorem. The units for which `known` holds are premises of it, where the others are lemmas.
+    pub fn conclusion(&self, known: impl Fn(&Unit) -> bool) -> String {
+        let (program, total) = (self.program_term(), self.program.claims_termination());
+        let (mut functions, mut procedures) = (Vec::new(), Vec::new());
+        let mut binders = Vec::from_iter(self.is_open().then(|| self.bodies().trim().to_owned()));
+        for id in self.program.procedure_ids().filter(|&id| self.program[id].body_missing) {
+            let (name, procedure) = (self.spelling.procedure(id), self.in_program(self.spelling.procedure(id), id.0));
+            binders.push(format!("({name}'meets_contract : meets_contract {program} {procedure})"));
+            binders.extend(total.then(|| format!("({name}'terminates : terminates {program} {procedure})")));
+            let ending = if total { format!("(fun _ => {name}'terminates)") } else { "nothing_assumed".to_owned() };
+            procedures.push(format!("Supposed {name}'meets_contract {ending}"));
+        }
+        binders.extend(self.trusting().then(|| format!("(assumed' : assumptions_hold {program})")));
+        for unit in self.units {
+            let name = Self::unit_theorem_name(unit);
+            binders.extend(known(unit).then(|| format!("({name} : {})", self.unit_claim(unit))));
+            match unit.owner {
+                Owner::Function(_) => functions.push(format!("Defines (P := {program}) {name}")),
+                Owner::Procedure(_) if self.is_open() && !known(unit) => {
+                    procedures.push(format!("Verified ({name} bodies)"))
+                }
+                Owner::Procedure(_) => procedures.push(format!("Verified {name}")),
+            }
+        }
+        let core = template!("Correct.v",
+            name => if self.embedding.is_some() { "core_correct" } else { Self::THEOREM },
+            claim => if total { "totally_correct" } else { "correct" },
+            trusting => self.trusting().to_string(),
+            program, total, binders, functions, procedures);
+        core + &self.embedding.map_or(String::new(), |embedding| format!("\n{}", embedding.conclusion(total)))
+    }
+
+    /// Whether single units may be taken from the cache. An embedding's theorem has no place for them.
+    pub fn is_modular(&self) -> bool {
+        self.embedding.is_none()
+    }
+
+    pub(super) fn unit_claim(&self, unit: &Unit) -> String {
+        match unit.owner {
+            Owner::Function(id) => format!("well_defined {}", self.function_in_program(id)),
+            Owner::Procedure(id) => {
+                let procedure = self.in_program(self.spelling.procedure(id), id.0);
+                format!("verified {} {} Partial {procedure}", self.program_term(), self.trusting())
+            }
+        }
+    }
+
+    pub(super) fn function_in_program(&self, id: FunctionId) -> String {
+        format!("Program.declarations {}", self.in_program(self.spelling.function(id), id.0))
+    }
+
+    /// What `Program.v` calls `name`, from outside it.
+    pub(super) fn in_program(&self, name: &str, id: usize) -> String {
+        if self.embedding.is_some() { format!("{}%positive", id + 1) } else { format!("Program.{name}") }
+    }
+
+    /// The binder that a statement about the program needs when a body is not given.
+    pub(super) fn bodies(&self) -> &'static str {
+        if self.is_open() { " (bodies : name -> command)" } else { "" }
+    }
+
+    fn program_term(&self) -> &'static str {
+        if self.is_open() { "(Program.program bodies)" } else { "Program.program" }
+    }
+
+    fn is_open(&self) -> bool {
+        self.program.procedures.iter().any(|procedure| procedure.body_missing)
+    }
+
+    fn trusting(&self) -> bool {
+        !self.assumed.is_empty()
+    }
+}
+
+/// `sum_to_n.mspark` gives `SumToN`.
+fn root_name(path: &Path) -> String {
+    const TAKEN: &str = "Coq Corelib Stdlib Ltac2 Vouchsafe Program Conditions Unfolding Proofs Lemmas Links Correct \
+        Core Logic Generator Automation Correctness Z Prop SProp Set Type Definition Theorem Axiom Variable \
+        Parameter Hypothesis Fixpoint CoFixpoint Import Export";
+    let stem = identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
+    let name: String = stem.split('_').map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect();
+    if TAKEN.split_whitespace().any(|taken| taken == name) { format!("{name}Theory") } else { name }
+}

@@ -1,0 +1,144 @@
+//! The folder that holds the compiled library, and a note of each thing that Coq has accepted.
+
+use super::Trouble;
+use etcetera::BaseStrategy;
+use sha2::{Digest, Sha256};
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+
+/// Past these numbers, what was used longest ago is removed. An entry takes one disk block, and a library some 5 MB.
+const MOST_ENTRIES: usize = 20_000;
+const MOST_LIBRARIES: usize = 4;
+
+/// A library that was used more recently than this may be in use now.
+const IN_USE: Duration = Duration::from_secs(3600);
+
+/// A hash of all that an answer depends on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Key(String);
+
+impl Key {
+    pub fn of(parts: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Key {
+        let mut hash = Sha256::new();
+        for part in parts {
+            hash.update((part.as_ref().len() as u64).to_le_bytes());
+            hash.update(part);
+        }
+        Key(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+pub struct Cache {
+    folder: PathBuf,
+}
+
+impl Cache {
+    pub fn open() -> Result<Cache, Trouble> {
+        let chosen = std::env::var_os("VOUCHSAFE_CACHE").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        let usual = || Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("vouchsafe"));
+        let folder = chosen.or_else(usual).ok_or_else(|| unusable(Path::new("~"), io::ErrorKind::NotFound.into()))?;
+        Ok(Cache { folder: std::path::absolute(&folder).map_err(|error| unusable(&folder, error))? })
+    }
+
+    /// The folder for the library that `key` names.
+    pub fn library(&self, key: &Key) -> Result<PathBuf, Trouble> {
+        let folder = self.folder.join("libraries").join(&key.as_str()[..32]);
+        if !folder.is_dir() {
+            evict(&self.folder.join("libraries"), MOST_LIBRARIES - 1, IN_USE);
+            fs::create_dir_all(&folder).map_err(|error| unusable(&self.folder, error))?;
+        }
+        touch(&folder);
+        Ok(folder)
+    }
+
+    /// A damaged entry counts as none.
+    pub fn get(&self, key: &Key) -> Option<String> {
+        let entry = fs::read_to_string(self.entry(key)).ok()?;
+        let (seal, value) = entry.split_once('\n')?;
+        touch(&self.entry(key));
+        (seal == Self::seal(key, value).as_str()).then(|| value.to_owned())
+    }
+
+    /// An entry that cannot be written costs only time.
+    pub fn put(&self, key: &Key, value: &str) {
+        let write = || -> io::Result<()> {
+            fs::create_dir_all(self.entries())?;
+            let mut file = tempfile::NamedTempFile::new_in(self.entries())?;
+            write!(file, "{}\n{value}", Self::seal(key, value).as_str())?;
+            file.persist(self.entry(key))?;
+            Ok(())
+        };
+        let _ = write();
+    }
+
+    pub fn trim(&self) {
+        evict(&self.entries(), MOST_ENTRIES, Duration::ZERO);
+    }
+
+    fn seal(key: &Key, value: &str) -> Key {
+        Key::of([key.as_str(), value])
+    }
+
+    fn entries(&self) -> PathBuf {
+        self.folder.join("results")
+    }
+
+    fn entry(&self, key: &Key) -> PathBuf {
+        self.entries().join(key.as_str())
+    }
+}
+
+pub fn unusable(folder: &Path, error: io::Error) -> Trouble {
+    let folder = folder.display();
+    Trouble::System(format!("cannot use the cache in `{folder}`: {error}; VOUCHSAFE_CACHE names another folder"))
+}
+
+fn touch(path: &Path) {
+    let _ = File::open(path).and_then(|file| file.set_modified(SystemTime::now()));
+}
+
+/// Removes all but the `keep` newest things in `folder`, sparing those newer than `spared`.
+fn evict(folder: &Path, keep: usize, spared: Duration) {
+    let all: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().collect();
+    if all.len() <= keep {
+        return;
+    }
+    let aged = |entry: &fs::DirEntry| Some((entry.metadata().ok()?.modified().ok()?.elapsed().ok()?, entry.path()));
+    let mut aged: Vec<(Duration, PathBuf)> = all.iter().filter_map(aged).collect();
+    aged.sort();
+    for (_, path) in aged.into_iter().skip(keep).filter(|(age, _)| *age >= spared) {
+        let _ = if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn eviction_keeps_the_newest() {
+        let folder = tempfile::tempdir().unwrap();
+        for age in 1..=5 {
+            let file = File::create(folder.path().join(age.to_string())).unwrap();
+            file.set_modified(SystemTime::now() - Duration::from_secs(100 * age)).unwrap();
+        }
+        evict(folder.path(), 2, Duration::from_secs(350));
+        let left = |age: u64| folder.path().join(age.to_string()).exists();
+        assert_eq!([1, 2, 3, 4, 5].map(left), [true, true, true, false, false]);
+    }
+
+    #[test]
+    fn an_entry_serves_only_its_own_key() {
+        let folder = tempfile::tempdir().unwrap();
+        let (cache, one, other) = (Cache { folder: folder.path().to_owned() }, Key::of(["a", "b"]), Key::of(["ab"]));
+        cache.put(&one, "value");
+        fs::copy(cache.entry(&one), cache.entry(&other)).unwrap();
+        assert_eq!((cache.get(&one).as_deref(), cache.get(&other)), (Some("value"), None));
+    }
+}

@@ -1,0 +1,82 @@
+//! The main job: from a program to an audited theorem.
+
+mod memory;
+mod run;
+mod units;
+
+use super::cache::Cache;
+use super::coq::{CLASSICAL, Coq, Workspace};
+use super::search::{self, Search};
+use super::{Certificate, Judged, Options, Status, Subject, Trouble, parallel, proofs};
+use crate::emit::coq::{Theory, UsersFile};
+use crate::source::Diagnostic;
+use memory::Memory;
+use run::Run;
+
+const WITHOUT_Z3: &str = "Z3 was not found. With it (`apt install z3`), more proofs and counterexamples are found";
+
+/// What Coq made of a program.
+struct Outcome {
+    certified: bool,
+    /// For each condition of each unit.
+    statuses: Vec<Vec<Status>>,
+    axioms: Vec<String>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
+    let units = search::units(subject.program);
+    let theory = subject.theory(&units);
+    let files = proofs::read(subject.path)?;
+    let cache = Cache::open()?;
+    let coq = Coq::find(&cache)?;
+    let has_z3 = Search::new(subject.program, options).has_z3();
+    let memory = Memory::new(&cache, &coq, &theory, &files, has_z3, options);
+    let warn = || Search::new(subject.program, options).warnings();
+    let (outcome, warnings) = match memory.program() {
+        Some((outcome, quiet)) => (outcome, if quiet { Vec::new() } else { warn() }),
+        None => {
+            let (outcome, warnings) =
+                parallel::beside(warn, || check(&theory, &files, &cache, &coq, &memory, options))?;
+            let outcome = outcome?;
+            memory.keep_program(&outcome, warnings.is_empty());
+            (outcome, warnings)
+        }
+    };
+
+    let conditions = units.iter().flat_map(|unit| &unit.conditions).zip(outcome.statuses.into_iter().flatten());
+    let shown = conditions.filter(|(condition, status)| !(condition.is_cut && matches!(status, Status::Proved)));
+    let named = |file: UsersFile| (proofs::path_of(subject.path, &file.name).display().to_string(), file.text);
+    Ok(Certificate {
+        certified: outcome.certified,
+        theorem: theory.theorem_name(),
+        assumptions: [theory.hypotheses(), outcome.axioms].concat(),
+        conditions: shown.map(|(condition, status)| Judged { condition: condition.clone(), status }).collect(),
+        diagnostics: [warnings, outcome.diagnostics].concat(),
+        more_files: files.into_iter().map(named).collect(),
+        notes: Vec::from_iter((!has_z3).then(|| WITHOUT_Z3.to_owned())),
+    })
+}
+
+pub(super) fn allowed_axioms(options: &Options) -> &'static [&'static str] {
+    if options.classical { CLASSICAL } else { &[] }
+}
+
+/// Trouble may come from a damaged library, which is worth one more try.
+fn check(
+    theory: &Theory,
+    files: &[UsersFile],
+    cache: &Cache,
+    coq: &Coq,
+    memory: &Memory,
+    options: &Options,
+) -> Result<Outcome, Trouble> {
+    let modules = theory.library(files.iter().map(|file| file.text.as_str()));
+    let attempt = |workspace: &Workspace| Run::new(workspace, theory, files, memory, options).check();
+    let workspace = || Workspace::new(coq, cache, modules.clone(), &theory.root, options);
+    let first = workspace()?;
+    match attempt(&first) {
+        Err(_) if first.repair()? => attempt(&workspace()?),
+        outcome => outcome,
+    }
+}

@@ -1,0 +1,117 @@
+//! A scratch folder in which one program's theories are compiled.
+
+use super::Coq;
+use super::library::{Library, Scrutiny};
+use crate::emit::coq::library::Module;
+use crate::prover::cache::Cache;
+use crate::prover::{Options, Trouble};
+use std::fs;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+use tempfile::TempDir;
+
+/// For all of a file that holds no search, or for `coqchk`.
+pub(super) const PATIENCE: Duration = Duration::from_secs(600);
+
+pub struct Workspace<'a> {
+    pub(super) coq: &'a Coq,
+    options: &'a Options,
+    library: Library<'a>,
+    folder: TempDir,
+    root: String,
+}
+
+pub enum Compiled {
+    Accepted,
+    /// With what Coq said.
+    Refused(String),
+}
+
+impl<'a> Workspace<'a> {
+    pub fn new(
+        coq: &'a Coq,
+        cache: &Cache,
+        modules: Vec<Module>,
+        root: &str,
+        options: &'a Options,
+    ) -> Result<Self, Trouble> {
+        let library = Library::new(coq, cache, modules)?;
+        library.build(Scrutiny::Length, options.jobs)?;
+        let folder = tempfile::Builder::new().prefix("vouchsafe-").tempdir().map_err(no_room)?;
+        Ok(Workspace { coq, options, library, folder, root: root.to_owned() })
+    }
+
+    /// Rebuilds the library if it is damaged, and says whether it was.
+    pub fn repair(&self) -> Result<bool, Trouble> {
+        self.library.build(Scrutiny::Contents, self.options.jobs)
+    }
+
+    pub fn path(&self, file: &str) -> PathBuf {
+        self.folder.path().join(file)
+    }
+
+    pub(super) fn write(&self, file: &str, text: &str) -> Result<(), Trouble> {
+        fs::write(self.path(file), text).map_err(no_room)
+    }
+
+    pub(super) fn compiler(&self, name: &str) -> Command {
+        let mut command = self.coq.compiler();
+        self.enter(&mut command).arg(format!("{name}.v"));
+        command
+    }
+
+    /// Compiles a whole theory, in which each sentence has the time limit of a condition.
+    pub fn compile(&self, name: &str, text: &str) -> Result<Compiled, Trouble> {
+        self.write(&format!("{name}.v"), text)?;
+        let mut command = self.compiler(name);
+        command.args(["-set", &format!("Default Timeout={}", self.seconds())]);
+        let finished = self.coq.run(command, PATIENCE + self.options.timeout)?;
+        match finished.status.map(|status| status.code()) {
+            Some(Some(0)) if self.path(&format!("{name}.vo")).exists() => Ok(Compiled::Accepted),
+            Some(Some(1 | 129)) if finished.stderr.contains("Error") => Ok(Compiled::Refused(finished.stderr)),
+            None => Ok(Compiled::Refused("Error: Coq ran out of time.".to_owned())),
+            Some(_) => Err(self.coq.broke(&format!("stopped in {name}.v"), &finished.stderr)),
+        }
+    }
+
+    /// Coq's own limits are in whole seconds.
+    pub(super) fn seconds(&self) -> u64 {
+        self.options.timeout.as_secs_f64().ceil() as u64
+    }
+
+    /// Has `coqchk` read the library and the theories `names` again. Coq's own library is taken as it is.
+    pub fn recheck(&self, names: &[String]) -> Result<(), Trouble> {
+        let ours = self.library.modules.iter().map(|module| format!("Vouchsafe.{}", module.name));
+        let modules = ours.chain(names.iter().map(|name| format!("{}.{name}", self.root)));
+        let mut command = self.coq.checker();
+        self.enter(&mut command).args(["-bytecode-compiler", "yes"]);
+        command.args(modules.flat_map(|module| ["-norec".to_owned(), module]));
+        let finished = self.coq.run(command, PATIENCE)?;
+        let said = finished.stdout.clone() + &finished.stderr;
+        if finished.succeeded() && said.contains("Modules were successfully checked") {
+            return Ok(());
+        }
+        Err(Trouble::Prover(format!("coqchk did not accept what coqc accepted:\n{}", super::tail(&said))))
+    }
+
+    /// Copies the library, with its compiled files, into `folder`.
+    pub fn copy_library(&self, folder: &Path) -> io::Result<()> {
+        for module in &self.library.modules {
+            let copy = folder.join(module.path());
+            fs::create_dir_all(copy.parent().unwrap_or(folder))?;
+            fs::write(&copy, module.text)?;
+            fs::copy(self.library.file(module, "vo"), copy.with_extension("vo"))?;
+        }
+        Ok(())
+    }
+
+    fn enter<'c>(&self, command: &'c mut Command) -> &'c mut Command {
+        command.current_dir(&self.folder).arg("-Q").arg(&self.library.folder).args(["Vouchsafe", "-R", ".", &self.root])
+    }
+}
+
+pub(super) fn no_room(error: io::Error) -> Trouble {
+    Trouble::System(format!("cannot write to the folder for temporary files: {error}"))
+}

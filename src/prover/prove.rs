@@ -1,0 +1,104 @@
+//! Setting a folder up for proof by hand.
+
+use super::cache::Cache;
+use super::coq::{Compiled, Coq, Workspace};
+use super::export::{plan, users_work};
+use super::proofs::{self, MAIN_FILE, Outline};
+use super::{Certificate, Judged, Options, Status, Subject, Trouble, certify, search};
+use crate::emit::coq::{LIBRARY_FOLDER, Project, Theory, lemma::comment, template};
+use crate::vc::Condition;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+/// Certifies the program, and gives each open condition a stub in `Proofs.v`.
+pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
+    let mut certificate = certify(subject, options)?;
+    let folder = proofs::folder_of(subject.path);
+    let unwritable = |error: io::Error| Trouble::System(format!("cannot write in `{}`: {error}", folder.display()));
+    let units = search::units(subject.program);
+    let theory = subject.theory(&units);
+
+    // The lock keeps a second run out until `generated/` is whole again.
+    let lock = fs::create_dir_all(&folder).and_then(|()| File::open(&folder)).map_err(unwritable)?;
+    lock.lock().map_err(unwritable)?;
+    let file = proofs::path_of(subject.path, MAIN_FILE);
+    let added = append_stubs(&file, subject.path, &theory, &certificate.conditions).map_err(unwritable)?;
+    let project_file = folder.join("_CoqProject");
+    if !project_file.exists() {
+        fs::write(project_file, template!("_CoqProject.editor", root => theory.root, library => LIBRARY_FOLDER))
+            .map_err(unwritable)?;
+    }
+    regenerate(subject, &theory, options, &folder.join("generated"), unwritable)?;
+
+    let open = certificate.conditions.iter().filter(|judged| !matches!(judged.status, Status::Proved)).count();
+    certificate.notes.push(match open {
+        0 => format!("no condition is open, so there is nothing to prove in {}", file.display()),
+        _ => format!("open {} in a Coq editor: {open} to prove, {added} of them new", file.display()),
+    });
+    Ok(certificate)
+}
+
+/// Says how many stubs were added. If the disk fills, the file is cut back to what it held.
+fn append_stubs(path: &Path, program: &Path, theory: &Theory, conditions: &[Judged]) -> io::Result<usize> {
+    let mut file = File::options().read(true).append(true).create(true).open(path)?;
+    let mut before = Vec::new();
+    file.read_to_end(&mut before)?;
+    let outline = Outline::of(&String::from_utf8_lossy(&before));
+    let stub = |Judged { condition, status }: &Judged| {
+        let (lemma, refuted) = (Theory::proof_name(condition), matches!(status, Status::Refuted(_)));
+        let wanted = !matches!(status, Status::Proved) && outline.find(&lemma).is_none();
+        wanted.then(
+            || template!("Stub.v", remark => theory.remark(condition), condition => condition.name, lemma, refuted),
+        )
+    };
+    let stubs: Vec<String> = conditions.iter().filter_map(stub).collect();
+    let opening = match before.last() {
+        None => template!("Proofs.v", title => comment(&program.file_name().unwrap_or_default().to_string_lossy())),
+        Some(last) if *last != b'\n' && !stubs.is_empty() => "\n".to_owned(),
+        Some(_) => String::new(),
+    };
+    let written = file.write_all((opening + &stubs.concat()).as_bytes()).and_then(|()| file.sync_all());
+    written.inspect_err(|_| drop(file.set_len(before.len() as u64))).map(|()| stubs.len())
+}
+
+/// Writes and compiles all that `Proofs.v` requires, so that an editor can step through it at once.
+fn regenerate(
+    subject: Subject,
+    theory: &Theory,
+    options: &Options,
+    folder: &Path,
+    unwritable: impl Fn(io::Error) -> Trouble,
+) -> Result<(), Trouble> {
+    let users = users_work(theory, proofs::read(subject.path)?, options);
+    let outline = users.files.last().map(|file| Outline::of(&file.text)).unwrap_or_default();
+    let proofs = plan(theory, options, |condition: &Condition| outline.find(&Theory::proof_name(condition)).is_some());
+    let ours = Project { theory, proofs: &proofs, users: &users }.for_editor();
+    let ours = ours.iter().map(|file| (file.path.trim_end_matches(".v"), &file.text, true));
+    let helpers =
+        users.files.iter().filter(|file| file.name != MAIN_FILE).map(|file| (file.name.as_str(), &file.text, false));
+
+    let cache = Cache::open()?;
+    let (coq, modules) = (Coq::find(&cache)?, theory.library(users.files.iter().map(|file| file.text.as_str())));
+    let unhurried = Options { timeout: options.timeout.max(Options::default().timeout) * 6, ..options.clone() };
+    let workspace = Workspace::new(&coq, &cache, modules, &theory.root, &unhurried)?;
+    let mut made = Vec::new();
+    for (name, text, is_ours) in ours.chain(helpers) {
+        match workspace.compile(name, text)? {
+            Compiled::Accepted => {
+                made.extend([format!("{name}.vo")].into_iter().chain(is_ours.then(|| format!("{name}.v"))))
+            }
+            Compiled::Refused(said) if is_ours => return Err(Trouble::Bug(format!("Coq refused {name}.v:\n{said}"))),
+            Compiled::Refused(_) => {}
+        }
+    }
+    let replace = || {
+        if folder.exists() {
+            fs::remove_dir_all(folder)?;
+        }
+        workspace.copy_library(&folder.join(LIBRARY_FOLDER))?;
+        fs::write(folder.join(".gitignore"), "*\n")?;
+        made.iter().try_for_each(|file| fs::copy(workspace.path(file), folder.join(file)).map(drop))
+    };
+    replace().map_err(unwritable)
+}

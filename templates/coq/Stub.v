@@ -1,0 +1,9 @@
+
+{{ remark }}
+{% if refuted %}
+(* This condition is false as it stands: mend the program or its annotations first. *)
+{% endif %}
+Lemma {{ lemma }} : {{ condition }}.
+Proof.
+  unfold {{ condition }}. intros.
+Admitted.
