@@ -86,7 +86,7 @@ impl Certify {
                 self.certify(input, common, &Options { jobs, ..options.clone() })
             })
         };
-        if self.watch { watch::watch(find, certify_all) } else { certify_all(&find()) }
+        if self.watch { watch::watch(common, find, certify_all) } else { certify_all(&find()) }
     }
 
     fn certify(&self, input: &Input, common: &Common, options: &Options) -> Report {

@@ -1,7 +1,7 @@
 //! `certify --watch`. It polls, which also works on network and container mounts, and with editors that save by renaming.
 
 use super::inputs::Input;
-use super::output;
+use super::{Common, output};
 use crate::report::Status;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -14,31 +14,36 @@ const PAUSE: Duration = Duration::from_millis(200);
 type Stamps = Vec<(PathBuf, Option<(SystemTime, u64)>)>;
 
 /// Calls `check` on the programs that are new or changed, until it is interrupted or nobody reads its output.
-pub fn watch(find: impl Fn() -> Vec<Input>, check: impl Fn(&[Input]) -> Status) -> Status {
-    let look =
-        || -> Vec<(Input, Stamps)> { find().into_iter().map(|input| (input.clone(), stamps(&input.path))).collect() };
-    let (mut checked, mut status) = (HashMap::new(), Status::Holds);
-    let mut earlier = look();
+pub fn watch(common: &Common, find: impl Fn() -> Vec<Input>, check: impl Fn(&[Input]) -> Status) -> Status {
+    let mut checked: HashMap<Input, (Vec<PathBuf>, Stamps)> = HashMap::new();
+    let (mut earlier, mut status) = (Vec::new(), Status::Holds);
     while !output::is_closed() {
-        let now = look();
+        let change = |input: Input| {
+            let (sources, then) = checked.get(&input).map(|(sources, then)| (sources.as_slice(), then)).unzip();
+            let now = stamps(&input.path, sources.unwrap_or_default());
+            (then != Some(&now)).then_some((input, now))
+        };
+        let changes: Vec<(Input, Stamps)> = find().into_iter().filter_map(change).collect();
         // A file that is still being written is left for the next look.
-        if now == earlier {
-            let changed = now.iter().filter(|(input, stamps)| checked.get(input) != Some(stamps));
-            let changed: Vec<Input> = changed.map(|(input, _)| input.clone()).collect();
-            if !changed.is_empty() {
-                status = check(&changed);
-                output::remark("watching for changes; Ctrl-C stops");
+        if !changes.is_empty() && changes == earlier {
+            let inputs: Vec<Input> = changes.iter().map(|(input, _)| input.clone()).collect();
+            for input in &inputs {
+                let report = input.process(common, |report, _| report);
+                let sources: Vec<PathBuf> =
+                    report.sources.files().skip(1).map(|file| PathBuf::from(&file.name)).collect();
+                checked.insert(input.clone(), (sources.clone(), stamps(&input.path, &sources)));
             }
-            checked = now.iter().cloned().collect();
+            status = check(&inputs);
+            output::remark("watching for changes; Ctrl-C stops");
         }
-        earlier = now;
+        earlier = changes;
         std::thread::sleep(PAUSE);
     }
     status
 }
 
-/// Of the program, and of the user's proofs beside it.
-fn stamps(program: &Path) -> Stamps {
+/// Of the program, the other `sources` that it reads, and the user's proofs beside it.
+fn stamps(program: &Path, sources: &[PathBuf]) -> Stamps {
     let proofs = WalkDir::new(program.with_extension("proofs")).sort_by_file_name().into_iter();
     let proofs = proofs.filter_entry(|entry| entry.file_name() != "generated").flatten().map(|entry| entry.into_path());
     let theories = proofs.filter(|path| path.extension().is_some_and(|extension| extension == "v"));
@@ -46,5 +51,5 @@ fn stamps(program: &Path) -> Stamps {
         let written = path.metadata().ok().and_then(|file| Some((file.modified().ok()?, file.len())));
         (path, written)
     };
-    std::iter::once(program.to_owned()).chain(theories).map(stamp).collect()
+    std::iter::once(program.to_owned()).chain(sources.iter().cloned()).chain(theories).map(stamp).collect()
 }

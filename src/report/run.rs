@@ -48,12 +48,12 @@ impl RunReport<'_> {
 
     pub fn json(&self) -> String {
         let (sources, diagnostics) = (&self.report.sources, self.diagnostics());
-        let check = |span, kind| Checked { kind, place: Place::new(sources, span) };
+        let check = |span, kind, at_entry| Checked { kind, place: Place::new(sources, span), at_entry };
         json::pretty(&Document {
             outcome: self.outcome(),
             state: Values(&self.run.outputs),
-            failure: self.failure().map(|failure| check(failure.span, failure.kind)),
-            passed_over: self.run.passed_over.iter().map(|&(span, kind)| check(span, kind)).collect(),
+            failure: self.failure().map(|failure| check(failure.span, failure.kind, failure.at_entry)),
+            passed_over: self.run.passed_over.iter().map(|&(span, kind)| check(span, kind, false)).collect(),
             diagnostics: diagnostics.iter().map(|diagnostic| Message::new(sources, diagnostic)).collect(),
             trace: self.trace.as_ref().map(|trace| trace.lines().collect()),
         })
@@ -136,6 +136,8 @@ struct Checked<'a> {
     kind: Kind,
     #[serde(flatten)]
     place: Place<'a>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    at_entry: bool,
 }
 
 /// Each statement that ran, after its line's number and before what it changed.
