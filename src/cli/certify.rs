@@ -2,7 +2,7 @@
 
 use super::inputs::{self, Input, Shard};
 use super::{Common, batch, watch};
-use crate::prover::{self, Options, Subject};
+use crate::prover::{self, Options};
 use crate::report::{Report, Status};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -90,13 +90,13 @@ impl Certify {
     }
 
     fn certify(&self, input: &Input, common: &Common, options: &Options) -> Report {
-        input.process(common, |mut report, program| {
-            let subject = Subject { path: &input.path, sources: &report.sources, program };
+        input.process(common, |mut report, loaded| {
+            let subject = loaded.subject(&input.path, &report);
             let certified = match self.prover {
                 Prover::Coq => prover::certify(subject, options),
             };
             match certified {
-                Ok(certificate) => report.record(program, certificate, self.total),
+                Ok(certificate) => report.record(&loaded.program, certificate, self.total),
                 Err(trouble) => report.verdict = Err(trouble),
             }
             report

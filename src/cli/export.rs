@@ -43,8 +43,8 @@ impl Export {
             output::complain(&"`--single-file` is only for the theories of a proof assistant");
             return Status::Rejected;
         }
-        let report = Input::file(&self.file).process(common, |report, program| {
-            match self.generate(Subject { path: &self.file, sources: &report.sources, program }) {
+        let report = Input::file(&self.file).process(common, |report, loaded| {
+            match self.generate(loaded.subject(&self.file, &report)) {
                 Ok(files) => self.write(report, &files),
                 Err(trouble) => Report { verdict: Err(trouble), ..report },
             }

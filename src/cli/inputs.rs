@@ -2,8 +2,8 @@
 
 use super::Common;
 use crate::ir::Program;
-use crate::lang::{self, Language};
-use crate::prover::threads;
+use crate::lang::{self, Language, while_};
+use crate::prover::{Subject, threads};
 use crate::report::{Report, Verdict};
 use crate::source::LARGEST_FILE;
 use clap::ValueEnum;
@@ -20,21 +20,33 @@ pub struct Input {
     problem: Option<String>,
 }
 
+/// A program that was accepted.
+pub struct Loaded {
+    pub program: Program,
+    pub while_tree: Option<while_::Tree>,
+}
+
+impl Loaded {
+    pub fn subject<'a>(&'a self, path: &'a Path, report: &'a Report) -> Subject<'a> {
+        Subject { path, sources: &report.sources, program: &self.program }
+    }
+}
+
 impl Input {
     pub fn file(path: &Path) -> Input {
         Input { path: path.to_owned(), problem: None }
     }
 
     /// Reads and checks the program, and hands it to `work` unless it is rejected. A panic becomes the report.
-    pub fn process(&self, common: &Common, work: impl FnOnce(Report, &Program) -> Report) -> Report {
+    pub fn process(&self, common: &Common, work: impl FnOnce(Report, &Loaded) -> Report) -> Report {
         let processed = threads::guarded(|| match self.load(common) {
-            (report, Some(program)) => work(report, &program),
+            (report, Some(loaded)) => work(report, &loaded),
             (report, None) => report,
         });
         processed.unwrap_or_else(|bug| Report::unread(self.path.display().to_string(), Err(bug)))
     }
 
-    pub fn load(&self, common: &Common) -> (Report, Option<Program>) {
+    pub fn load(&self, common: &Common) -> (Report, Option<Loaded>) {
         let language = common.lang.or_else(|| Language::of(&self.path));
         let report = Report { language, ..Report::unread(self.path.display().to_string(), Ok(Verdict::Rejected)) };
         let bytes = match self.problem.clone().map_or_else(|| read(&self.path), Err) {
@@ -56,8 +68,9 @@ impl Input {
         };
         let options = lang::Options { textbook: common.textbook, find: &find };
         let lowered = lang::lower_with(language, &report.file, &bytes, &options);
-        let verdict = Ok(if lowered.program.is_some() { Verdict::Accepted } else { Verdict::Rejected });
-        (Report { sources: lowered.sources, diagnostics: lowered.diagnostics, verdict, ..report }, lowered.program)
+        let loaded = lowered.program.map(|program| Loaded { program, while_tree: lowered.while_tree });
+        let verdict = Ok(if loaded.is_some() { Verdict::Accepted } else { Verdict::Rejected });
+        (Report { sources: lowered.sources, diagnostics: lowered.diagnostics, verdict, ..report }, loaded)
     }
 
     /// The file of this name, in any letter case, beside the input or else in one of `folders`.

@@ -1,10 +1,10 @@
 //! `vouchsafe run`
 
-use super::inputs::Input;
+use super::inputs::{Input, Loaded};
 use super::output::{self, Printer};
 use super::{Common, Format};
 use crate::interp::{self, Choices, Settings};
-use crate::ir::Program;
+use crate::lang::while_;
 use crate::report::run::{self as shown, RunReport};
 use crate::report::{Report, Status, Verdict};
 use crate::source::Diagnostic;
@@ -40,7 +40,7 @@ pub struct Run {
     trace_limit: usize,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Style {
     Small,
     Big,
@@ -66,9 +66,9 @@ pub fn attach_trace_style(words: impl Iterator<Item = OsString>) -> Vec<OsString
 
 impl Run {
     pub fn execute(&self, common: &Common) -> Status {
-        let (mut report, program) = Input::file(&self.file).load(common);
-        if let Some(program) = &program {
-            match self.interpret(&report, program, common.format) {
+        let (mut report, loaded) = Input::file(&self.file).load(common);
+        if let Some(loaded) = &loaded {
+            match self.interpret(&report, loaded, common.format) {
                 Ok(status) => return status,
                 Err(errors) => report.diagnostics.extend(errors),
             }
@@ -80,13 +80,23 @@ impl Run {
         Printer::only(common.format, Report { verdict: Ok(Verdict::Rejected), ..report })
     }
 
-    fn interpret(&self, report: &Report, program: &Program, format: Format) -> Result<Status, Vec<Diagnostic>> {
+    fn interpret(&self, report: &Report, loaded: &Loaded, format: Format) -> Result<Status, Vec<Diagnostic>> {
+        let program = &loaded.program;
         let entry = interp::entry(program, self.call.as_deref()).map_err(|error| vec![error])?;
         let start = interp::start_state(program, entry, &self.set)?;
-        let choices = Choices::new(self.choices.iter().cloned(), self.seed);
-        let settings = Settings { steps: self.steps, trace: self.trace.map_or(0, |_| self.trace_limit), choices };
-        let run = interp::run(program, entry, start, settings);
-        let trace = self.trace.map(|_| shown::trace(&report.sources, program, &run));
+        let mut choices = Choices::new(self.choices.iter().cloned(), self.seed);
+        let settings =
+            Settings { steps: self.steps, trace: self.trace.map_or(0, |_| self.trace_limit), choices: choices.clone() };
+        let run = interp::run(program, entry, start.clone(), settings);
+        let trace = self.trace.map(|style| match loaded.while_tree.as_ref().filter(|_| self.call.is_none()) {
+            Some(tree) => {
+                let start =
+                    start.iter().map(|(&id, value)| (program[id].name.clone(), value.cell(&[]).clone())).collect();
+                let style = if style == Style::Big { while_::Style::Big } else { while_::Style::Small };
+                while_::trace(tree, style, &start, &mut || choices.left(), self.trace_limit)
+            }
+            None => shown::trace(&report.sources, program, &run),
+        });
         let shown = RunReport { report, program, run: &run, trace };
         output::print(&if format == Format::Json { shown.json() } else { shown.human() });
         Ok(shown.status())

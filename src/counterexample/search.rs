@@ -9,9 +9,9 @@ use std::collections::HashMap;
 use std::mem::Discriminant;
 
 /// Steps for a run on a model's inputs, for a run on drawn ones, and for all of those together.
-const MODEL_STEPS: u64 = 200_000;
+const MODEL_STEPS: u64 = 100_000;
 const DRAWN_STEPS: u64 = 20_000;
-const BUDGET: u64 = 300_000;
+const BUDGET: u64 = 250_000;
 const MOST_DRAWS: u64 = 400;
 const MOST_SHRINKS: usize = 100;
 /// An array with bounds of its own is drawn with at most this many elements in each dimension.
@@ -60,29 +60,24 @@ pub struct Witness {
 /// Tries the `starts`, then variations of them and fresh inputs, until each site has a failing run.
 pub fn failing_runs(program: &Program, owner: Owner, sites: &[Site], starts: &[State]) -> HashMap<Site, Witness> {
     let mut search = Search { program, owner, spent: 0 };
-    let mut found = HashMap::new();
-    let is_done = |found: &HashMap<Site, Witness>| sites.iter().all(|site| found.contains_key(site));
-    for start in starts {
-        if !is_done(&found) && search.spent < BUDGET {
-            found.extend(search.attempt(start, 0, MODEL_STEPS).filter(|(site, _)| !found.contains_key(site)));
-        }
-    }
-    search.spent = 0;
-    for seed in 0..MOST_DRAWS {
-        if is_done(&found) || search.spent >= BUDGET {
-            break;
-        }
+    let drawn = (0..MOST_DRAWS).map(|seed| {
         let base = starts.get(seed as usize / 2 % starts.len().max(1)).filter(|_| seed % 2 == 1);
-        let start = draw(program, interp::inputs(program, owner), base, seed);
-        if let Some((site, witness)) =
-            search.attempt(&start, seed, DRAWN_STEPS).filter(|(site, _)| sites.contains(site))
-        {
-            found.entry(site).or_insert_with(|| search.shrunk(site, witness));
+        (draw(program, interp::inputs(program, owner), base, seed), seed, DRAWN_STEPS)
+    });
+    let mut attempts = starts.iter().map(|start| (start.clone(), 0, MODEL_STEPS)).chain(drawn);
+    let mut found = HashMap::new();
+    while search.spent < BUDGET
+        && !sites.iter().all(|site| found.contains_key(site))
+        && let Some((start, seed, steps)) = attempts.next()
+    {
+        if let Some((site, witness)) = search.attempt(&start, seed, steps).filter(|(site, _)| sites.contains(site)) {
+            found.entry(site).or_insert_with(|| Search { spent: 0, ..search }.shrunk(site, witness));
         }
     }
     found
 }
 
+#[derive(Clone, Copy)]
 struct Search<'a> {
     program: &'a Program,
     owner: Owner,
@@ -98,7 +93,7 @@ impl Search<'_> {
         let admitted = run.passed_over.iter().all(|(_, kind)| *kind != Kind::Precondition);
         let witness = Witness {
             start: start.clone(),
-            seed: run.chose.then_some(seed),
+            seed: (run.chose && seed != 0).then_some(seed),
             values: failure.values,
             checked_all: run.passed_over.is_empty(),
         };
@@ -107,11 +102,11 @@ impl Search<'_> {
     }
 
     /// Moves the inputs towards 0 while the run still fails at `site`.
-    fn shrunk(&mut self, site: Site, mut witness: Witness) -> Witness {
-        let (limit, mut tries) = (self.spent + BUDGET, 0..MOST_SHRINKS);
+    fn shrunk(mut self, site: Site, mut witness: Witness) -> Witness {
+        let mut tries = 0..MOST_SHRINKS;
         for &id in interp::inputs(self.program, self.owner) {
             while let Some(smaller) = simpler(self.program, id, &witness.start).into_iter().find_map(|value| {
-                tries.next().filter(|_| self.spent < limit)?;
+                tries.next().filter(|_| self.spent < MODEL_STEPS)?;
                 let attempt = self.attempt(&witness.start.insert(id, value), witness.seed.unwrap_or(0), DRAWN_STEPS);
                 attempt.filter(|(found, smaller)| *found == site && smaller.checked_all == witness.checked_all)
             }) {

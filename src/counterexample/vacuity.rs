@@ -1,24 +1,24 @@
 //! Warnings for assumptions that shut states out, and so may make a proof say less than it seems to.
 //!
-//! They are sought for every program, so the solver is asked only what ranges and a few evaluations leave open.
+//! They are sought for every program, so the solver is asked only what a few evaluations and the planner leave open.
 
-use super::intervals::follows;
-use super::query::is_valid;
+use super::ranges::with_ranges;
 use super::{ModelFinder, search};
+use crate::emit::smtlib::{Functions, Problem};
+use crate::hints::{Planner, Prospect};
 use crate::interp::{Evaluator, State};
-use crate::ir::{Check, Claim, Command, CommandKind, Formula, Kind, Loop, Node, Program, VariableId};
+use crate::ir::{Check, Claim, Command, CommandKind, Formula, FormulaKind, Kind, Loop, Node, Program, VariableId};
 use crate::source::{Diagnostic, Span};
-use crate::vc::{Condition, Fact, Known, Origin, Owner};
+use crate::vc::{Condition, Fact, Known, Origin, Owner, Slice};
 use std::collections::BTreeSet;
 
 const EFFORT: u32 = 200_000;
-const DRAWS: u64 = 24;
+const DRAWS: u64 = 60;
 const STEPS: u64 = 20_000;
 
 pub fn warnings(program: &Program, mut solver: Option<&mut (dyn ModelFinder + '_)>) -> Vec<Diagnostic> {
-    solver.iter_mut().for_each(|solver| solver.reset());
     let mut warnings = Vec::new();
-    for id in program.procedure_ids() {
+    for id in program.procedure_ids().filter(|&id| program[id].call_path.is_empty()) {
         let mut examiner = Examiner { program, owner: Owner::Procedure(id), solver: solver.as_deref_mut() };
         warnings.extend(examiner.precondition(&program[id].pre));
         for command in Command::all(&program[id].body) {
@@ -82,22 +82,30 @@ impl Examiner<'_, '_> {
     }
 
     fn is_contradictory(&mut self, facts: &[Formula]) -> bool {
-        let denied = |(place, fact): (usize, &Formula)| follows(self.program, &facts[..place], &fact.negated());
         !self.is_met(facts)
-            && (facts.iter().enumerate().any(denied)
-                || facts.iter().any(|fact| self.is_never_true(fact))
+            && (facts.iter().any(|fact| self.is_never_true(fact))
                 || self.shows(facts, &Formula::truth(false, Span::default())))
     }
 
-    /// Whether one of a few states satisfies them all.
+    /// Looks for a state that satisfies them all, by drawing again what the first false one reads.
     fn is_met(&self, facts: &[Formula]) -> bool {
-        let read: BTreeSet<VariableId> =
-            facts.iter().flat_map(|fact| Node::from(fact).symbols()).map(|symbol| symbol.variable).collect();
-        let read: Vec<VariableId> = read.into_iter().collect();
+        let facts: Vec<Formula> = facts.iter().map(with_ranges).collect();
         let mut evaluator = Evaluator::new(self.program, STEPS);
-        let mut states =
-            std::iter::once(State::new()).chain((0..DRAWS).map(|seed| search::draw(self.program, &read, None, seed)));
-        states.any(|state| facts.iter().all(|fact| matches!(evaluator.truth(&state, fact), Ok(true))))
+        let mut first_false =
+            |state: &State| facts.iter().position(|fact| !matches!(evaluator.truth(state, fact), Ok(true)));
+        let mut state = State::new();
+        let Some(mut place) = first_false(&state) else { return true };
+        for seed in 0..DRAWS {
+            let read: BTreeSet<VariableId> =
+                Node::from(&facts[place]).symbols().map(|symbol| symbol.variable).collect();
+            let next = search::draw(self.program, &Vec::from_iter(read), Some(&state), seed);
+            match first_false(&next) {
+                None => return true,
+                Some(later) if later >= place => (state, place) = (next, later),
+                Some(_) => {}
+            }
+        }
+        false
     }
 
     fn is_never_true(&self, fact: &Formula) -> bool {
@@ -106,15 +114,24 @@ impl Examiner<'_, '_> {
     }
 
     fn shows(&mut self, facts: &[Formula], goal: &Formula) -> bool {
-        if follows(self.program, facts, goal) {
-            return true;
-        }
         let (span, mut known) = (goal.span, Known::default());
         facts.iter().for_each(|fact| known.push(Fact { formula: fact.clone(), origin: Origin::Assumed, span }));
         let (kind, claim, goal) = (Kind::Assertion, Claim::Holds(goal.clone()), goal.clone());
         let condition =
             Condition { name: String::new(), owner: self.owner, kind, span, claim, known, goal, is_cut: false };
-        self.solver.as_deref_mut().is_some_and(|solver| is_valid(self.program, &condition, solver, EFFORT))
+        let planned =
+            || Planner::new(self.program, &BTreeSet::new()).plan(&condition, None).prospect == Prospect::Found;
+        // A check is likely safe, which the planner sees at once. A contradiction is unlikely, which it is slow to see.
+        let likely = *condition.goal.kind() != FormulaKind::Truth(false);
+        if (likely || self.solver.is_none()) && planned() {
+            return true;
+        }
+        let Some(solver) = self.solver.as_deref_mut() else { return false };
+        let mut slice = Slice { typed: BTreeSet::new(), facts: (0..facts.len()).collect() };
+        slice.typed = condition.symbols(&slice);
+        solver.reset();
+        solver.tell(&Problem::new(self.program, &condition, &slice).text(Functions::Uninterpreted, None));
+        solver.satisfiable(EFFORT) == Some(false)
     }
 }
 

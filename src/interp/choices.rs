@@ -11,6 +11,7 @@ use std::collections::VecDeque;
 pub struct Choices {
     given: VecDeque<BigInt>,
     random: fastrand::Rng,
+    seed: u64,
 }
 
 impl Choices {
@@ -18,7 +19,12 @@ impl Choices {
     pub(super) const MOST_CELLS: u64 = 4096;
 
     pub fn new(given: impl IntoIterator<Item = BigInt>, seed: u64) -> Choices {
-        Choices { given: given.into_iter().collect(), random: fastrand::Rng::with_seed(seed) }
+        Choices { given: given.into_iter().collect(), random: fastrand::Rng::with_seed(seed), seed }
+    }
+
+    /// Whether an array with no initial value holds drawn values. With the seed 0 it is blank, which reads better.
+    pub(super) fn scrambles_new_arrays(&self) -> bool {
+        self.seed != 0
     }
 
     /// Whether a choice takes its left side. A given 0 means the right.

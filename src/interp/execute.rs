@@ -37,7 +37,8 @@ pub fn run(program: &Program, entry: Owner, start: State, settings: Settings) ->
         chose: false,
     };
     let evaluator = Evaluator::new(program, settings.steps);
-    let mut machine = Machine { program, evaluator, settings, run, checks: HashMap::new(), calls: 0 };
+    let mut machine =
+        Machine { program, evaluator, settings, run, checks: HashMap::new(), calls: 0, entered: HashMap::new() };
     machine.run.ending = match entry {
         Owner::Procedure(id) => machine.main(id),
         Owner::Function(id) => {
@@ -90,6 +91,8 @@ struct Machine<'a> {
     /// The checks of each part of the program that was met, by its address and their purpose.
     checks: HashMap<(*const (), Kind), Rc<[Check]>>,
     calls: usize,
+    /// For each procedure with `recurses`, the entry states of its calls that are under way.
+    entered: HashMap<ProcedureId, Vec<State>>,
 }
 
 impl Machine<'_> {
@@ -116,7 +119,14 @@ impl Machine<'_> {
         }
         let entry = self.run.state.clone();
         let activation = Activation { procedure: id, entry: &entry, past: &History::Always(&entry) };
+        if let Some(recursion) = &self.program[id].recurses {
+            if let Some(outer) = self.entered.get(&id).and_then(|entries| entries.last()).cloned() {
+                self.descend((&entry, &recursion.variant), (&outer, &recursion.variant))?;
+            }
+            self.entered.entry(id).or_default().push(entry.clone());
+        }
         let ran = self.block(activation, &self.program[id].body);
+        self.entered.get_mut(&id).and_then(Vec::pop);
         let ended = ran.and_then(|_| self.assert(activation, Kind::Postcondition, &self.program[id].post));
         ended.map_err(|stop| stop.within(Owner::Procedure(id)))
     }
@@ -169,6 +179,11 @@ impl Machine<'_> {
         match kind {
             CommandKind::Assign(assignments) => {
                 self.assign(&activation.at(&now), assignments, *span, Event::Statement)?
+            }
+            CommandKind::Havoc(id)
+                if self.program[*id].span == *span && !self.settings.choices.scrambles_new_arrays() =>
+            {
+                self.run.state.insert_mut(*id, Value::blank(&self.program[*id].ty));
             }
             CommandKind::Havoc(id) => {
                 let ty = &self.program[*id].ty;

@@ -1,8 +1,8 @@
 //! What a run starts at, and from.
 
 use super::parse::Written;
-use super::{State, Value, extents};
-use crate::ir::{Bound, Program, VariableId};
+use super::{Evaluator, State, Value, extents};
+use crate::ir::{Bound, Comparison, Formula, FormulaKind, Program, Role, Symbol, TermKind, VariableId};
 use crate::source::{Diagnostic, Span};
 use crate::vc::Owner;
 use num_bigint::BigInt;
@@ -15,7 +15,8 @@ pub fn spelling(program: &Program, name: &str) -> String {
 
 /// The subprogram of this name, or else the main program.
 pub fn entry(program: &Program, name: Option<&str>) -> Result<Owner, Diagnostic> {
-    let all = || program.procedure_ids().map(Owner::Procedure).chain(program.function_ids().map(Owner::Function));
+    let procedures = || program.procedure_ids().filter(|&id| program[id].call_path.is_empty());
+    let all = || procedures().map(Owner::Procedure).chain(program.function_ids().map(Owner::Function));
     let (found, message) = match name {
         None => (
             program.main.map(Owner::Procedure),
@@ -72,6 +73,9 @@ pub fn start_state(program: &Program, entry: Owner, settings: &[(String, String)
             Err(cause) => errors.push(error(id, format!("cannot set `{}`: {cause}", program[id].name))),
         }
     }
+    if let Owner::Procedure(id) = entry {
+        name_values(program, &program[id].pre, &mut state);
+    }
     let unset =
         inputs.iter().filter(|id| !program.inputs_optional && !given.contains_key(id) && !state.contains_key(id));
     errors.extend(unset.map(|&id| {
@@ -80,6 +84,23 @@ pub fn start_state(program: &Program, entry: Owner, settings: &[(String, String)
             .with_help(format!("give it one with `--set {}=VALUE`", spelling(program, name)))
     }));
     if errors.is_empty() { Ok(state) } else { Err(errors) }
+}
+
+/// A logical variable that was not set takes the value that a clause such as `x = ^x` gives it.
+fn name_values(program: &Program, pre: &[Formula], state: &mut State) {
+    const STEPS: u64 = 10_000;
+    for clause in pre {
+        let FormulaKind::Compare(Comparison::Eq, left, right) = clause.kind() else { continue };
+        for (name, value) in [(right, left), (left, right)] {
+            if let TermKind::Read(Symbol { variable, .. }, _) = name.kind()
+                && program[*variable].role == Role::Logical
+                && !state.contains_key(variable)
+                && let Ok(value) = Evaluator::new(program, STEPS).term(state, value)
+            {
+                state.insert_mut(*variable, Value::Scalar(value));
+            }
+        }
+    }
 }
 
 /// Sets those bounds of an array that were not given: it starts as near to 1 as it can, and is as long as written.

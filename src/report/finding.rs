@@ -2,7 +2,7 @@
 
 use super::Report;
 use crate::interp::spelling;
-use crate::ir::{Bound, Claim, Kind, Program, Range, Term};
+use crate::ir::{Bound, Claim, Kind, ProcedureId, Program, Range, Term};
 use crate::lang::Language;
 use crate::prover::{Counterexample, Judged, Status};
 use crate::source::{Diagnostic, Sources, Span};
@@ -35,6 +35,8 @@ pub struct Refutation {
     /// The shell command that fails at this check, when a run confirmed it.
     pub command: Option<String>,
     pub suspects: Vec<Span>,
+    /// The values are those at the entries along a call path.
+    pub on_path: bool,
 }
 
 impl Finding {
@@ -44,12 +46,16 @@ impl Finding {
             Status::Unproved { timed_out } => Standing::Unproved { timed_out: *timed_out },
             Status::Refuted(found) => Standing::Refuted(Refutation::new(report, program, condition.owner, found)),
         };
+        let path = call_path(program, condition.owner);
         Finding {
             name: condition.name.clone(),
             kind: condition.kind,
-            subprogram: condition.owner.name(program).to_owned(),
+            subprogram: path.last().map_or(condition.owner, |&id| Owner::Procedure(id)).name(program).to_owned(),
             span: condition.span,
-            claim: sentence(&report.sources, program, condition.kind, &condition.claim),
+            claim: match path {
+                [] => sentence(&report.sources, program, condition.kind, &condition.claim),
+                _ => path_sentence(program, path),
+            },
             standing,
         }
     }
@@ -83,12 +89,17 @@ impl Refutation {
             inputs,
             at_check: found.at_check.iter().map(|(name, value)| (spelt(name), value.clone())).collect(),
             suspects: Vec::new(),
+            on_path: !call_path(program, owner).is_empty(),
         }
     }
 
     fn explanation(&self) -> String {
         let ending = match &self.command {
             Some(command) => format!("this run fails here: {command}"),
+            None if self.on_path => {
+                "`x@n` is `x` after n calls; the `calls` and `pre` clauses, which alone count, allow these values"
+                    .to_owned()
+            }
             None if self.suspects.is_empty() => "no run that was tried fails here".to_owned(),
             None => "no run that was tried fails here, so an invariant or contract may be too weak".to_owned(),
         };
@@ -139,6 +150,24 @@ pub(super) fn sentence(sources: &Sources, program: &Program, kind: Kind, claim: 
         (Kind::Abort, _) => "this statement is never reached".to_owned(),
         (Kind::Range, Claim::Holds(formula)) => format!("`{}` stays within its type", sources.excerpt(formula.span)),
         _ => what,
+    }
+}
+
+fn call_path(program: &Program, owner: Owner) -> &[ProcedureId] {
+    match owner {
+        Owner::Procedure(id) => &program[id].call_path,
+        Owner::Function(_) => &[],
+    }
+}
+
+/// A call path is a cycle, or starts with one.
+fn path_sentence(program: &Program, path: &[ProcedureId]) -> String {
+    let listed = |path: &[ProcedureId]| Vec::from_iter(path.iter().map(|&id| program[id].name.as_str())).join(" -> ");
+    let again = path.iter().rposition(|id| *id == path[0]).unwrap_or_default();
+    let (subject, cycle) = (listed(&path[path.len() - 1..]), listed(&path[..=again]));
+    match &path[again..] {
+        [_] => format!("`recurses` of `{subject}` holds round the cycle `{cycle}`"),
+        rest => format!("`recurses` of `{subject}` survives the cycle `{cycle}` before `{}`", listed(rest)),
     }
 }
 

@@ -122,7 +122,7 @@ fn missing_variants(program: &Program) -> Vec<Diagnostic> {
     let mut missing = Vec::new();
     for procedure in &program.procedures {
         let recurses = procedure.calls().any(|call| program[call.callee].level >= procedure.level);
-        if recurses && procedure.variant.is_none() {
+        if recurses && procedure.variant.is_none() && procedure.recurses.is_none() {
             missing.push((procedure.span, format!("`{}` is recursive and", procedure.name)));
         }
         let endless = Command::all(&procedure.body)
