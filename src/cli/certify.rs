@@ -95,10 +95,7 @@ impl Certify {
             let certified = match self.prover {
                 Prover::Coq => prover::certify(subject, options),
             };
-            match certified {
-                Ok(certificate) => report.record(&loaded.program, certificate, self.total),
-                Err(trouble) => report.verdict = Err(trouble),
-            }
+            report.record(&loaded.program, certified, self.total);
             report
         })
     }

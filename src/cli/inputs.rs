@@ -48,7 +48,11 @@ impl Input {
 
     pub fn load(&self, common: &Common) -> (Report, Option<Loaded>) {
         let language = common.lang.or_else(|| Language::of(&self.path));
-        let report = Report { language, ..Report::unread(self.path.display().to_string(), Ok(Verdict::Rejected)) };
+        let report = Report {
+            language,
+            include: common.include.clone(),
+            ..Report::unread(self.path.display().to_string(), Ok(Verdict::Rejected))
+        };
         let bytes = match self.problem.clone().map_or_else(|| read(&self.path), Err) {
             Ok(bytes) => bytes,
             Err(problem) => return (report.rejected("input", problem), None),

@@ -8,6 +8,7 @@ mod doctor;
 mod export;
 mod inputs;
 mod output;
+mod prove;
 mod run;
 mod watch;
 
@@ -38,6 +39,8 @@ const STATUSES: &str = "Exit status:
 enum Command {
     /// Prove programs correct, and have the proof assistant check the proofs
     Certify(certify::Certify),
+    /// Set up interactive proof of what the automation leaves open
+    Prove(prove::Prove),
     /// Parse and check programs, with no prover
     Check(check::Check),
     /// Write a project that builds without this tool
@@ -100,6 +103,7 @@ impl Arguments {
                 Status::Rejected
             }
             Command::Certify(command) => command.execute(&self.common),
+            Command::Prove(command) => command.execute(&self.common),
             Command::Check(command) => command.execute(&self.common),
             Command::Export(command) => command.execute(&self.common),
             Command::Run(command) => command.execute(&self.common),

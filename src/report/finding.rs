@@ -1,10 +1,11 @@
 //! A condition and its fate, in the source's notation.
 
 use super::Report;
+use crate::counterexample::Counterexample;
 use crate::interp::spelling;
 use crate::ir::{Bound, Claim, Kind, ProcedureId, Program, Range, Term};
 use crate::lang::Language;
-use crate::prover::{Counterexample, Judged, Status};
+use crate::prover::{Judged, Status};
 use crate::source::{Diagnostic, Sources, Span};
 use crate::vc::Owner;
 use clap::ValueEnum;
@@ -34,7 +35,7 @@ pub struct Refutation {
     pub at_check: Vec<(String, String)>,
     /// The shell command that fails at this check, when a run confirmed it.
     pub command: Option<String>,
-    pub suspects: Vec<Span>,
+    pub suspects: Vec<(Span, String)>,
     /// The values are those at the entries along a call path.
     pub on_path: bool,
 }
@@ -73,7 +74,7 @@ impl Finding {
             Standing::Refuted(refutation) => {
                 let lead = if refutation.command.is_some() { "it is not always true" } else { "it does not follow" };
                 let diagnostic = error(format!("{lead} that {claim}")).with_help(refutation.explanation());
-                refutation.suspects.iter().fold(diagnostic, |said, &span| said.with_related(span, "may be too weak"))
+                refutation.suspects.iter().fold(diagnostic, |said, (span, text)| said.with_related(*span, text))
             }
         })
     }
@@ -85,10 +86,10 @@ impl Refutation {
         let inputs: Vec<_> =
             found.inputs.iter().map(|(id, value)| (spelt(&program[*id].name), value.clone())).collect();
         Refutation {
-            command: found.confirmed.then(|| run_command(report, program, owner, &inputs)),
+            command: found.confirmed.then(|| run_command(report, program, owner, &inputs, found.seed)),
             inputs,
             at_check: found.at_check.iter().map(|(name, value)| (spelt(name), value.clone())).collect(),
-            suspects: Vec::new(),
+            suspects: found.suspects.clone(),
             on_path: !call_path(program, owner).is_empty(),
         }
     }
@@ -118,7 +119,13 @@ pub(super) fn values(heading: &str, values: &[(String, String)]) -> Option<Strin
     (!values.is_empty()).then(|| format!("{heading}: {}", values.iter().map(pair).collect::<Vec<_>>().join(", ")))
 }
 
-fn run_command(report: &Report, program: &Program, owner: Owner, inputs: &[(String, String)]) -> String {
+fn run_command(
+    report: &Report,
+    program: &Program,
+    owner: Owner,
+    inputs: &[(String, String)],
+    seed: Option<u64>,
+) -> String {
     let file = &report.file;
     let path = if file.starts_with('-') { format!("./{file}") } else { file.clone() };
     let mut words = vec!["vouchsafe".to_owned(), "run".to_owned(), path];
@@ -126,10 +133,12 @@ fn run_command(report: &Report, program: &Program, owner: Owner, inputs: &[(Stri
     if let Some(language) = unusual.and_then(|language| language.to_possible_value()) {
         words.extend(["--lang".to_owned(), language.get_name().to_owned()]);
     }
+    words.extend(report.include.iter().flat_map(|folder| ["-I".to_owned(), folder.display().to_string()]));
     if program.main.map(Owner::Procedure) != Some(owner) {
         words.extend(["--call".to_owned(), owner.name(program).to_owned()]);
     }
     words.extend(inputs.iter().flat_map(|(name, value)| ["--set".to_owned(), format!("{name}={value}")]));
+    words.extend(seed.iter().flat_map(|seed| ["--seed".to_owned(), seed.to_string()]));
     words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
 }
 

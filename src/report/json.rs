@@ -92,15 +92,20 @@ struct Related<'a> {
     place: Place<'a>,
 }
 
+impl<'a> Related<'a> {
+    fn all(sources: &'a Sources, places: &'a [(Span, String)]) -> Vec<Self> {
+        places.iter().map(|(span, message)| Related { message, place: Place::new(sources, *span) }).collect()
+    }
+}
+
 impl<'a> Message<'a> {
     pub fn new(sources: &'a Sources, diagnostic: &'a Diagnostic) -> Self {
-        let related = |(span, message): &'a (Span, String)| Related { message, place: Place::new(sources, *span) };
         Message {
             severity: diagnostic.severity,
             code: diagnostic.code,
             message: &diagnostic.message,
             place: Place::new(sources, diagnostic.span),
-            related: diagnostic.related.iter().map(related).collect(),
+            related: Related::all(sources, &diagnostic.related),
             help: diagnostic.help.as_deref(),
         }
     }
@@ -132,7 +137,7 @@ enum Detail<'a> {
         #[serde(skip_serializing_if = "Option::is_none")]
         command: Option<&'a str>,
         #[serde(skip_serializing_if = "Vec::is_empty")]
-        suspects: Vec<Place<'a>>,
+        suspects: Vec<Related<'a>>,
     },
 }
 
@@ -147,7 +152,7 @@ impl<'a> Condition<'a> {
                     at_check: Values(&found.at_check),
                     confirmed: found.command.is_some(),
                     command: found.command.as_deref(),
-                    suspects: found.suspects.iter().map(|&span| Place::new(sources, span)).collect(),
+                    suspects: Related::all(sources, &found.suspects),
                 };
                 ("refuted", Some(detail))
             }

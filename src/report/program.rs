@@ -6,6 +6,7 @@ use crate::lang::Language;
 use crate::prover::{Certificate, Trouble};
 use crate::source::{Diagnostic, Sources, Span};
 use serde::Serialize;
+use std::path::PathBuf;
 
 /// An exit status. With several programs the highest counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,6 +41,8 @@ pub struct Report {
     /// The path as the user gave it.
     pub file: String,
     pub language: Option<Language>,
+    /// The other folders in which its units were sought.
+    pub include: Vec<PathBuf>,
     pub sources: Sources,
     /// There is none when a prover or the tool broke.
     pub verdict: Result<Verdict, Trouble>,
@@ -60,6 +63,7 @@ impl Report {
         Report {
             file,
             language: None,
+            include: Vec::new(),
             sources,
             verdict,
             termination: None,
@@ -78,7 +82,11 @@ impl Report {
     }
 
     /// Takes in what the prover made of `program`. With `total`, a theorem without termination is not enough.
-    pub fn record(&mut self, program: &Program, certificate: Certificate, total: bool) {
+    pub fn record(&mut self, program: &Program, outcome: Result<Certificate, Trouble>, total: bool) {
+        let certificate = match outcome {
+            Ok(certificate) => certificate,
+            Err(trouble) => return self.verdict = Err(trouble),
+        };
         for (name, text) in certificate.more_files {
             self.sources.add(name, text);
         }

@@ -39,7 +39,9 @@ impl Sandbox {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_vouchsafe"));
         command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null()).env_remove("CLICOLOR_FORCE");
-        command.env("VOUCHSAFE_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
+        if std::env::var_os("VOUCHSAFE_CACHE").is_none() {
+            command.env("VOUCHSAFE_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
+        }
         command
     }
 
