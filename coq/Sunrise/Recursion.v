@@ -155,39 +155,46 @@ Section Recursion.
       intros (_ & Hholds & _). apply truth_spec in Hholds; congruence.
   Qed.
 
-  (** ** The theorem *)
+  Definition paths_hold : Prop := correct P -> forall p w, In (p, w) (all_paths P recursions) -> path_condition P recursions p w.
+
+  Lemma paths_link statements paths :
+    all_paths P recursions = paths ->
+    (every stated statements -> every (fun w => path_condition P recursions (fst w) (snd w)) paths) -> paths_hold.
+  Proof.
+    intros E Hpaths Hcorrect. rewrite E. clear E. lapply Hpaths; clear Hpaths.
+    - induction paths; cbn; intuition (subst; auto).
+    - induction statements; cbn [every]; auto using correct_stated.
+  Qed.
 
   Definition follows_paths (p : name) : bool :=
     loops_have_variants (routine P p) && forallb (may_call p) (callees (routine P p)).
-
-  Theorem recursion_totally_correct trusting total fs (ps : list (standing P trusting total)) (statements : list name) paths :
-    (total && all_covered P trusting total fs ps &&
-     forallb (fun s => match s with Verified _ => follows_paths (subject _ _ _ s) | Supposed _ _ => true end) ps,
-     all_paths P recursions) = (true, paths) ->
-    (every stated statements -> every (fun w => path_condition P recursions (fst w) (snd w)) paths) ->
-    (trusting = true -> assumptions_hold P) -> totally_correct P.
-  Proof.
-    intros [[[Htotal Hcovered]%andb_true_iff Hfollow]%andb_true_iff <-]%pair_equal_spec Hpaths Hassumed.
-    pose proof (program_correct _ _ _ _ _ Hcovered Hassumed) as Hcorrect. split; [assumption |].
-    apply (total_soundness P trusting by_paths); [apply Hcorrect | |].
-    - apply by_paths_well_founded, graph_well_founded. lapply Hpaths; clear Hpaths.
-      + induction (all_paths P recursions); cbn; intuition (subst; auto).
-      + induction statements; cbn [every]; auto using correct_stated.
-    - intros p. rewrite forallb_forall in Hfollow.
-      destruct (covered _ _ _ _ _ p Hcovered) as [| ([] & Hs%Hfollow & <-)]; auto using absent_verified.
-      apply andb_true_iff in Hs as []. left. apply verified_total; auto using calls_by_paths.
-  Qed.
 End Recursion.
+
+(** ** The theorem *)
+
+Theorem recursion_totally_correct P trusting total fs ps recursions :
+  total && all_covered P trusting total fs ps && forallb (fun s => follows_paths P recursions (subject _ _ _ s)) ps = true ->
+  paths_hold P recursions ->
+  (trusting = true -> assumptions_hold P) ->
+  totally_correct P.
+Proof.
+  intros [[Htotal Hcovered]%andb_true_iff Hfollow]%andb_true_iff Hpaths Hassumed.
+  pose proof (program_correct _ _ _ _ _ Hcovered Hassumed) as Hcorrect. split; [assumption |].
+  apply (total_soundness P trusting (by_paths P recursions)); [apply Hcorrect | |].
+  - now apply by_paths_well_founded, graph_well_founded, Hpaths.
+  - intros p. rewrite forallb_forall in Hfollow.
+    destruct (covered _ _ _ _ _ p Hcovered) as [| ([] & Hs%Hfollow & <-)]; auto using absent_verified.
+    apply andb_true_iff in Hs as []. left. apply verified_total; auto using calls_by_paths.
+Qed.
 
 Global Strategy expand
   [stated path_condition along supposing for_values below ranges holding entered measure_of required promised].
 
-(** Proves [totally_correct P], up to the premise about [Assume]. The procedures [statements] assert the conditions, in
-    the order of [all_paths]. The kernel compares the two at [Qed]. *)
-Ltac by_call_paths recursions statements fs ps :=
+(** The procedures [statements] assert the conditions, in the order of [all_paths]. The kernel compares the two at [Qed]. *)
+Ltac link_paths statements :=
   lazymatch goal with
-  | |- totally_correct ?P =>
+  | |- paths_hold ?P ?recursions =>
       let paths := eval vm_compute in (all_paths P recursions) in
-      refine (recursion_totally_correct P recursions _ true fs ps statements paths _ _ _);
-      [vm_cast_no_check (eq_refl (true, paths)) | let H := fresh in intros H; exact_no_check H |]
+      refine (paths_link P recursions statements paths _ _);
+      [vm_cast_no_check (eq_refl paths) | let H := fresh in intros H; exact_no_check H]
   end.
