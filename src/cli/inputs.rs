@@ -28,7 +28,7 @@ pub struct Loaded {
 
 impl Loaded {
     pub fn subject<'a>(&'a self, path: &'a Path, report: &'a Report) -> Subject<'a> {
-        Subject { path, sources: &report.sources, program: &self.program }
+        Subject { path, sources: &report.sources, program: &self.program, while_tree: self.while_tree.as_ref() }
     }
 }
 

@@ -1,8 +1,9 @@
 //! What is asked of the provers, and what they answer.
 
 use crate::counterexample::Counterexample;
-use crate::emit::coq::Theory;
+use crate::emit::coq::{Embedding, Theory, WhileEmbedding};
 use crate::ir::Program;
+use crate::lang::while_;
 use crate::source::{Diagnostic, Sources};
 use crate::vc::{Condition, Unit};
 use std::path::Path;
@@ -15,11 +16,17 @@ pub struct Subject<'a> {
     pub path: &'a Path,
     pub sources: &'a Sources,
     pub program: &'a Program,
+    /// A While program as it was written, which its theorem is about.
+    pub while_tree: Option<&'a while_::Tree>,
 }
 
 impl<'a> Subject<'a> {
     pub(super) fn theory(self, units: &'a [Unit]) -> Theory<'a> {
-        Theory::new(self.path, self.program, self.sources, units, None)
+        Theory::new(self.path, self.program, self.sources, units, self.embedding())
+    }
+
+    fn embedding(self) -> Option<Box<dyn Embedding + 'a>> {
+        Some(Box::new(WhileEmbedding::new(self.while_tree?, self.program)))
     }
 }
 

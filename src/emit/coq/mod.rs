@@ -9,9 +9,13 @@ mod project;
 mod spelling;
 mod theory;
 mod tree;
+mod while_derivation;
+mod while_names;
+mod while_program;
 
 pub use project::{LIBRARY_FOLDER, Project, UsersFile, UsersWork};
 pub use theory::{Embedding, Proof, Theory};
+pub use while_program::WhileEmbedding;
 
 use crate::emit::Generated;
 

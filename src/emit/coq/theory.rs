@@ -26,6 +26,11 @@ pub trait Embedding: Sync {
     /// The end of `Correct.v`, with any `From Vouchsafe Require`: the theorem `correct`, from `core_correct`. That is
     /// `Correctness.totally_correct Program.program` if `total`, and else `Correctness.correct Program.program`.
     fn conclusion(&self, total: bool) -> String;
+
+    /// `Derivation.v`, which an export has for readers. The theorem does not rest on it.
+    fn derivation(&self, _root: &str, _sources: &Sources) -> Option<String> {
+        None
+    }
 }
 
 /// How a condition is proved.
@@ -57,7 +62,7 @@ pub struct Theory<'a> {
     pub root: String,
     pub(super) vocabulary: Vocabulary<'a>,
     pub(super) spelling: Spelling,
-    embedding: Option<&'a dyn Embedding>,
+    embedding: Option<Box<dyn Embedding + 'a>>,
     /// Where the program has an `Assume`.
     assumed: Vec<Span>,
 }
@@ -77,7 +82,7 @@ impl<'a> Theory<'a> {
         program: &'a Program,
         sources: &'a Sources,
         units: &'a [Unit],
-        embedding: Option<&'a dyn Embedding>,
+        embedding: Option<Box<dyn Embedding + 'a>>,
     ) -> Self {
         let conditions = units.iter().flat_map(|unit| &unit.conditions);
         let taken = conditions.flat_map(|condition| [condition.name.clone(), Self::proof_name(condition)]);
@@ -113,10 +118,14 @@ impl<'a> Theory<'a> {
 
     /// The text of `Program.v`.
     pub fn tree(&self) -> String {
-        match self.embedding {
+        match &self.embedding {
             Some(embedding) => embedding.program(self.sources),
             None => Tree::new(self.program, &self.spelling, Some(self.sources)).theory(),
         }
+    }
+
+    pub(super) fn derivation(&self) -> Option<String> {
+        self.embedding.as_ref()?.derivation(&self.root, self.sources)
     }
 
     /// Equal for two procedures only if a theorem about one is a theorem about the other.
@@ -203,7 +212,7 @@ impl<'a> Theory<'a> {
             claim => if total { "totally_correct" } else { "correct" },
             trusting => self.trusting().to_string(),
             program, total, binders, functions, procedures);
-        core + &self.embedding.map_or(String::new(), |embedding| format!("\n{}", embedding.conclusion(total)))
+        core + &self.embedding.as_ref().map_or(String::new(), |embedding| format!("\n{}", embedding.conclusion(total)))
     }
 
     /// Whether single units may be taken from the cache. An embedding's theorem has no place for them.

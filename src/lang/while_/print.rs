@@ -61,7 +61,7 @@ impl<S: Spelling> Printer<'_, S> {
             ExprKind::Operation(operator, left, right) => {
                 let infix = Infix::Arithmetic(*operator);
                 // Readers disagree on how `^` groups.
-                let loose = expr_level(left) < infix.level() || expr_level(left).min(infix.level()) == Level::Power;
+                let loose = expr_level(left) < infix.level() || [expr_level(left), infix.level()] == [Level::Power; 2];
                 self.bracketed(loose, |this| this.expr(left))?;
                 write!(self.out, " {} ", sign(infix))?;
                 self.bracketed(expr_level(right) <= infix.level(), |this| this.expr(right))
