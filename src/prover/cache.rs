@@ -3,16 +3,18 @@
 use super::Trouble;
 use etcetera::BaseStrategy;
 use sha2::{Digest, Sha256};
-use std::fs::{self, File};
+use std::fs::{self, File, Permissions};
 use std::io::{self, Write};
+use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-/// Past these numbers, what was used longest ago is removed. An entry takes one disk block, and a library some 5 MB.
+/// Past these numbers, what was used longest ago is removed. An entry takes one disk block, and a compiled file of the
+/// library some 200 kB.
 const MOST_ENTRIES: usize = 20_000;
-const MOST_LIBRARIES: usize = 4;
+const MOST_COMPILED: usize = 200;
 
-/// A library that was used more recently than this may be in use now.
+/// A compiled file that was used more recently than this may be in use now.
 const IN_USE: Duration = Duration::from_secs(3600);
 
 /// A hash of all that an answer depends on.
@@ -46,15 +48,23 @@ impl Cache {
         Ok(Cache { folder: std::path::absolute(&folder).map_err(|error| unusable(&folder, error))? })
     }
 
-    /// The folder for the library that `key` names.
-    pub fn library(&self, key: &Key) -> Result<PathBuf, Trouble> {
-        let folder = self.folder.join("libraries").join(&key.as_str()[..32]);
-        if !folder.is_dir() {
-            evict(&self.folder.join("libraries"), MOST_LIBRARIES - 1, IN_USE);
-            fs::create_dir_all(&folder).map_err(|error| unusable(&self.folder, error))?;
-        }
-        touch(&folder);
-        Ok(folder)
+    /// Where the compiled file that `key` names is kept.
+    pub fn compiled(&self, key: &Key) -> PathBuf {
+        let file = self.folder.join("library").join(format!("{}.vo", key.as_str()));
+        touch(&file);
+        file
+    }
+
+    pub fn put_compiled(&self, key: &Key, bytes: &[u8]) -> Result<(), Trouble> {
+        write_whole(&self.compiled(key), bytes).map_err(|error| unusable(&self.folder, error))?;
+        evict(&self.folder.join("library"), MOST_COMPILED, IN_USE);
+        Ok(())
+    }
+
+    /// Keeps other runs from compiling the library until the file is dropped.
+    pub fn lock_compiled(&self) -> Result<File, Trouble> {
+        let lock = fs::create_dir_all(&self.folder).and_then(|()| File::create(self.folder.join("lock")));
+        lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(|error| unusable(&self.folder, error))
     }
 
     /// A damaged entry counts as none.
@@ -67,14 +77,7 @@ impl Cache {
 
     /// An entry that cannot be written costs only time.
     pub fn put(&self, key: &Key, value: &str) {
-        let write = || -> io::Result<()> {
-            fs::create_dir_all(self.entries())?;
-            let mut file = tempfile::NamedTempFile::new_in(self.entries())?;
-            write!(file, "{}\n{value}", Self::seal(key, value).as_str())?;
-            file.persist(self.entry(key))?;
-            Ok(())
-        };
-        let _ = write();
+        let _ = write_whole(&self.entry(key), format!("{}\n{value}", Self::seal(key, value).as_str()).as_bytes());
     }
 
     pub fn trim(&self) {
@@ -94,7 +97,17 @@ impl Cache {
     }
 }
 
-pub fn unusable(folder: &Path, error: io::Error) -> Trouble {
+/// No reader sees a part of the file.
+fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let folder = path.parent().unwrap_or(path);
+    fs::create_dir_all(folder)?;
+    let mut file = tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
+    file.write_all(bytes)?;
+    file.persist(path)?;
+    Ok(())
+}
+
+fn unusable(folder: &Path, error: io::Error) -> Trouble {
     let folder = folder.display();
     Trouble::System(format!("cannot use the cache in `{folder}`: {error}; VOUCHSAFE_CACHE names another folder"))
 }
@@ -113,7 +126,7 @@ fn evict(folder: &Path, keep: usize, spared: Duration) {
     let mut aged: Vec<(Duration, PathBuf)> = all.iter().filter_map(aged).collect();
     aged.sort();
     for (_, path) in aged.into_iter().skip(keep).filter(|(age, _)| *age >= spared) {
-        let _ = if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) };
+        let _ = fs::remove_file(path);
     }
 }
 

@@ -54,7 +54,7 @@ impl Theory<'_> {
             false => "(fun _ => I)".to_owned(),
         });
         let proof = format!(
-            "unfolding {} {}\n    (eq_refl <: no_empty_type Program.declarations = true) {}\n    {}",
+            "unfolding {} {}\n    (eq_refl true <: no_empty_type Program.declarations = true) {}\n    {}",
             self.function_in_program(id),
             arguments(&parameters, ""),
             Self::unit_theorem_name(unit),

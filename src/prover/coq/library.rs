@@ -1,10 +1,15 @@
 //! The proof library, compiled once into the cache.
+//!
+//! Each compiled file is kept under a hash of its source and of all that it requires. A run links those that it needs
+//! into a folder of its own, so runs share no folder that is half built.
 
 use super::Coq;
+use super::workspace::no_room;
 use crate::emit::coq::library::Module;
-use crate::prover::Trouble;
-use crate::prover::cache::{Cache, Key, unusable};
-use std::fs::{self, File};
+use crate::prover::cache::{Cache, Key};
+use crate::prover::{Trouble, parallel};
+use std::collections::HashMap;
+use std::fs;
 use std::io;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -14,12 +19,15 @@ const LIMIT: Duration = Duration::from_secs(600);
 
 pub struct Library<'a> {
     coq: &'a Coq,
-    pub folder: PathBuf,
+    cache: &'a Cache,
+    /// Where the links stand.
+    folder: PathBuf,
     /// Each after those that it requires.
     pub modules: Vec<Module>,
+    keys: HashMap<&'static str, Key>,
 }
 
-/// How closely a compiled file is held against its stamp.
+/// How closely a compiled file is held against the note of it.
 #[derive(Clone, Copy)]
 pub enum Scrutiny {
     Length,
@@ -27,71 +35,68 @@ pub enum Scrutiny {
 }
 
 impl<'a> Library<'a> {
-    pub fn new(coq: &'a Coq, cache: &Cache, modules: Vec<Module>) -> Result<Self, Trouble> {
-        Ok(Library { coq, folder: cache.library(&coq.key())?, modules })
+    pub fn link(coq: &'a Coq, cache: &'a Cache, modules: Vec<Module>, folder: PathBuf) -> Result<Self, Trouble> {
+        let mut keys: HashMap<&str, Key> = HashMap::new();
+        for module in &modules {
+            let required = module.requires().into_iter().map(|required| keys[required.name].as_str());
+            let key = Key::of([coq.version.as_str(), module.name, module.text].into_iter().chain(required));
+            keys.insert(module.name, key);
+        }
+        let library = Library { coq, cache, folder, modules, keys };
+        library.modules.iter().try_for_each(|module| library.link_one(module)).map_err(no_room)?;
+        Ok(library)
     }
 
     /// Compiles what is missing or damaged, and says whether there was any. Of two runs, one waits for the other.
     pub fn build(&self, scrutiny: Scrutiny, jobs: usize) -> Result<bool, Trouble> {
-        if self.stale(scrutiny).is_empty() {
+        let stale = || Vec::from_iter(self.modules.iter().filter(|module| !self.is_intact(module, scrutiny)));
+        if stale().is_empty() {
             return Ok(false);
         }
-        let lock = File::create(self.folder.join("lock")).and_then(|lock| lock.lock().map(|()| lock));
-        let _lock = lock.map_err(|error| unusable(&self.folder, error))?;
-        let mut stale = self.stale(scrutiny);
-        for module in &stale {
-            let _ = fs::remove_file(self.file(module, "stamp"));
-        }
+        let _lock = self.cache.lock_compiled()?;
+        let mut stale = stale();
         while !stale.is_empty() {
-            let is_ready = |module: &&Module| module.requires().iter().all(|required| !stale.contains(required));
-            let ready: Vec<Module> = stale.iter().filter(is_ready).take(jobs.max(1)).copied().collect();
-            crate::prover::parallel::each(&ready, |module| self.compile(module))?;
+            let is_ready = |module: &&Module| module.requires().iter().all(|required| !stale.contains(&required));
+            let ready: Vec<&Module> = stale.iter().copied().filter(is_ready).take(jobs.max(1)).collect();
+            parallel::each(&ready, |module| self.compile(module))?;
             stale.retain(|module| !ready.contains(module));
         }
         Ok(true)
     }
 
-    pub fn file(&self, module: &Module, extension: &str) -> PathBuf {
-        self.folder.join(module.path()).with_extension(extension)
+    pub fn compiled(&self, module: &Module) -> PathBuf {
+        self.folder.join(module.path()).with_extension("vo")
     }
 
-    fn stale(&self, scrutiny: Scrutiny) -> Vec<Module> {
-        let mut stale = Vec::new();
-        for module in &self.modules {
-            let after_stale = !stale.is_empty() && module.requires().iter().any(|required| stale.contains(required));
-            if after_stale || !self.is_intact(module, scrutiny).unwrap_or(false) {
-                stale.push(*module);
-            }
-        }
-        stale
+    fn link_one(&self, module: &Module) -> io::Result<()> {
+        let link = self.compiled(module);
+        fs::create_dir_all(link.parent().unwrap_or(&self.folder))?;
+        std::os::unix::fs::symlink(self.cache.compiled(&self.keys[module.name]), link)
     }
 
-    fn is_intact(&self, module: &Module, scrutiny: Scrutiny) -> io::Result<bool> {
-        let stamp = fs::read_to_string(self.file(module, "stamp"))?;
-        Ok(match scrutiny {
-            Scrutiny::Length => stamp.starts_with(&format!("{} ", fs::metadata(self.file(module, "vo"))?.len())),
-            Scrutiny::Contents => stamp == self.stamp(module)?,
+    fn is_intact(&self, module: &Module, scrutiny: Scrutiny) -> bool {
+        let file = self.compiled(module);
+        self.cache.get(&self.keys[module.name]).is_some_and(|note| match scrutiny {
+            Scrutiny::Length => fs::metadata(file).is_ok_and(|file| note.starts_with(&format!("{} ", file.len()))),
+            Scrutiny::Contents => fs::read(file).is_ok_and(|bytes| note == note_of(&bytes)),
         })
     }
 
-    fn stamp(&self, module: &Module) -> io::Result<String> {
-        let compiled = fs::read(self.file(module, "vo"))?;
-        Ok(format!("{} {}", compiled.len(), Key::of([&compiled]).as_str()))
-    }
-
     fn compile(&self, module: &Module) -> Result<(), Trouble> {
-        let source = self.file(module, "v");
-        let folder = source.parent().unwrap_or(&self.folder);
-        fs::create_dir_all(folder)
-            .and_then(|()| fs::write(&source, module.text))
-            .map_err(|error| unusable(folder, error))?;
-        let _ = fs::remove_file(self.file(module, "vo"));
+        let (output, key) = (self.compiled(module), &self.keys[module.name]);
+        fs::remove_file(&output).and_then(|()| fs::write(output.with_extension("v"), module.text)).map_err(no_room)?;
         let mut command = self.coq.compiler();
         command.current_dir(&self.folder).args(["-Q", ".", "Vouchsafe", &module.path()]);
         let finished = self.coq.run(command, LIMIT)?;
-        let stamp = self.stamp(module).ok().filter(|_| finished.succeeded());
         let failed =
             || self.coq.broke(&format!("did not compile {} of the proof library", module.path()), &finished.stderr);
-        fs::write(self.file(module, "stamp"), stamp.ok_or_else(failed)?).map_err(|error| unusable(folder, error))
+        let bytes = fs::read(&output).ok().filter(|_| finished.succeeded()).ok_or_else(failed)?;
+        self.cache.put_compiled(key, &bytes)?;
+        self.cache.put(key, &note_of(&bytes));
+        Ok(())
     }
+}
+
+fn note_of(compiled: &[u8]) -> String {
+    format!("{} {}", compiled.len(), Key::of([compiled]).as_str())
 }

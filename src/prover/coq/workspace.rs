@@ -2,7 +2,7 @@
 
 use super::Coq;
 use super::library::{Library, Scrutiny};
-use crate::emit::coq::library::Module;
+use crate::emit::coq::{LIBRARY_FOLDER, library::Module};
 use crate::prover::cache::Cache;
 use crate::prover::{Options, Trouble};
 use std::fs;
@@ -32,14 +32,14 @@ pub enum Compiled {
 impl<'a> Workspace<'a> {
     pub fn new(
         coq: &'a Coq,
-        cache: &Cache,
+        cache: &'a Cache,
         modules: Vec<Module>,
         root: &str,
         options: &'a Options,
     ) -> Result<Self, Trouble> {
-        let library = Library::new(coq, cache, modules)?;
-        library.build(Scrutiny::Length, options.jobs)?;
         let folder = tempfile::Builder::new().prefix("vouchsafe-").tempdir().map_err(no_room)?;
+        let library = Library::link(coq, cache, modules, folder.path().join(LIBRARY_FOLDER))?;
+        library.build(Scrutiny::Length, options.jobs)?;
         Ok(Workspace { coq, options, library, folder, root: root.to_owned() })
     }
 
@@ -102,13 +102,13 @@ impl<'a> Workspace<'a> {
             let copy = folder.join(module.path());
             fs::create_dir_all(copy.parent().unwrap_or(folder))?;
             fs::write(&copy, module.text)?;
-            fs::copy(self.library.file(module, "vo"), copy.with_extension("vo"))?;
+            fs::copy(self.library.compiled(module), copy.with_extension("vo"))?;
         }
         Ok(())
     }
 
     fn enter<'c>(&self, command: &'c mut Command) -> &'c mut Command {
-        command.current_dir(&self.folder).arg("-Q").arg(&self.library.folder).args(["Vouchsafe", "-R", ".", &self.root])
+        command.current_dir(&self.folder).args(["-Q", LIBRARY_FOLDER, "Vouchsafe", "-R", ".", &self.root])
     }
 }
 
