@@ -6,6 +6,7 @@ pub mod lemma;
 pub mod library;
 mod link;
 mod project;
+mod recursion;
 mod spelling;
 mod theory;
 mod tree;

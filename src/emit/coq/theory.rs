@@ -112,7 +112,10 @@ impl<'a> Theory<'a> {
             .embedding
             .iter()
             .flat_map(|e| [e.program(self.sources), e.conclusion(self.program.claims_termination())]);
-        let named = own.flat_map(|text| library::named_in(&text)).chain(library::named_in(Self::LIBRARY));
+        let named = own
+            .chain(self.call_paths())
+            .flat_map(|text| library::named_in(&text))
+            .chain(library::named_in(Self::LIBRARY));
         library::closure(named.chain(texts.into_iter().flat_map(library::named_in)))
     }
 
@@ -211,6 +214,7 @@ impl<'a> Theory<'a> {
             name => if self.embedding.is_some() { "core_correct" } else { Self::THEOREM },
             claim => if total { "totally_correct" } else { "correct" },
             trusting => self.trusting().to_string(),
+            call_paths => self.call_paths(),
             program, total, binders, functions, procedures);
         core + &self.embedding.as_ref().map_or(String::new(), |embedding| format!("\n{}", embedding.conclusion(total)))
     }
