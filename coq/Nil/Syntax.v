@@ -123,4 +123,7 @@ Module Notations.
     (Assignment a (@cons expression i .. (@cons expression j nil) ..) e targets) (at level 100, a at level 0) : nil_scope.
   Notation "'WHEN' t 'THEN' yes 'ELSE' no" := (Condition t yes no) (at level 100) : nil_scope.
   Notation "'GOTO' targets" := (Goto targets) (at level 100) : nil_scope.
+
+  Notation "'MAXINT' m 'DECLARE' d 'PRE' a 'POST' b 'INVARIANTS' i 'OPERATORS' o 'END'" := (MiniNil m%positive d a b i o)
+    (at level 0) : nil_scope.
 End Notations.

@@ -1,7 +1,9 @@
 //! Theories and formulas as text.
 
 pub mod coq;
+pub mod dimacs;
 pub mod layout;
+pub mod nil;
 pub mod smtlib;
 
 /// A file of an export.

@@ -1,7 +1,7 @@
 //! What is asked of the provers, and what they answer.
 
 use crate::counterexample::Counterexample;
-use crate::emit::coq::{Embedding, Theory, WhileEmbedding};
+use crate::emit::coq::{Embedding, NilEmbedding, Theory, WhileEmbedding};
 use crate::ir::Program;
 use crate::lang::while_;
 use crate::source::{Diagnostic, Sources};
@@ -26,6 +26,9 @@ impl<'a> Subject<'a> {
     }
 
     fn embedding(self) -> Option<Box<dyn Embedding + 'a>> {
+        if let Some(nil) = NilEmbedding::of(self.program) {
+            return Some(Box::new(nil));
+        }
         Some(Box::new(WhileEmbedding::new(self.while_tree?, self.program)))
     }
 }

@@ -5,6 +5,7 @@ mod functions;
 pub mod lemma;
 pub mod library;
 mod link;
+mod nil;
 mod project;
 mod recursion;
 mod spelling;
@@ -14,6 +15,7 @@ mod while_derivation;
 mod while_names;
 mod while_program;
 
+pub use nil::NilEmbedding;
 pub use project::{LIBRARY_FOLDER, Project, UsersFile, UsersWork};
 pub use theory::{Embedding, Proof, Theory};
 pub use while_program::WhileEmbedding;
