@@ -2,6 +2,7 @@
 //!
 //! `VOUCHSAFE_TEST_SCALE=50` tries fifty times as many programs, and `VOUCHSAFE_TEST_SEED` other ones.
 
+mod interpreters;
 mod random;
 
 use crate::support::{Sandbox, in_parallel, lacks, list, place};

@@ -105,6 +105,7 @@ fn assumptions_that_shut_states_out_draw_warnings() {
         return;
     }
     let sandbox = Sandbox::with("a.mspark", ASSUMPTIONS);
-    assert_eq!(vacuous_lines(&certify_with("none", &sandbox).exits(0)), [5, 6, 7, 11]);
-    assert_eq!(vacuous_lines(&sandbox.json(&["certify", "a.mspark"]).exits(0)), [5, 6, 7, 11, 12]);
+    for answer in [certify_with("none", &sandbox), sandbox.json(&["certify", "a.mspark"])] {
+        assert_eq!(vacuous_lines(&answer.exits(0)), [5, 6, 7, 11, 12]);
+    }
 }
