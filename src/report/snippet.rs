@@ -68,12 +68,13 @@ impl Drawing<'_> {
         drawn
     }
 
+    /// The empty span at the start stands for the file as a whole.
     fn can_show(&self, span: Span) -> bool {
         let text = &self.sources.file(span.file).text;
         let (Some(before), Some(after)) = (text.get(..span.start), text.get(span.end..)) else { return false };
         let first = before.rfind('\n').map_or(0, |at| at + 1);
         let last = span.end + after.find('\n').unwrap_or(after.len());
-        let lines = text.get(first..last).filter(|_| !text.is_empty());
+        let lines = text.get(first..last).filter(|_| span != Span::default());
         lines.is_some_and(|lines| lines.lines().all(|line| line.len() <= LONGEST_LINE))
     }
 

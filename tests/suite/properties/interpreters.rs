@@ -7,7 +7,7 @@ use crate::support::{Answer, Sandbox, in_parallel, lacks, repository};
 use serde_json::Value;
 use std::process::Command;
 
-const RUNS: u64 = 4;
+const RUNS: u64 = 6;
 const PROGRAMS_TO_A_FILE: usize = 25;
 const SCALARS: [&str; 6] = ["n", "x", "y", "z", "left", "sum"];
 
@@ -24,7 +24,7 @@ fn the_rust_and_coq_interpreters_agree() {
         return;
     }
     let library = library();
-    let trials = in_parallel(&Vec::from_iter(seeds(24)), |&seed| trial(seed));
+    let trials = in_parallel(&Vec::from_iter(seeds(16)), |&seed| trial(seed));
     in_parallel(&Vec::from_iter(trials.chunks(PROGRAMS_TO_A_FILE).enumerate()), |(number, trials)| {
         let (file, modules) = (format!("Trials{number}.v"), trials.iter().map(|trial| trial.module.as_str()));
         library.write(&file, format!("Require Import Observe.\n{}", modules.collect::<String>()));

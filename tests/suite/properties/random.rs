@@ -291,7 +291,7 @@ impl Writer {
     }
 
     fn slip(&mut self, right: &'static str, wrong: &'static str) -> &'static str {
-        if self.careless && self.random.u8(0..5) == 0 { wrong } else { right }
+        if self.careless && self.random.u8(0..3) == 0 { wrong } else { right }
     }
 }
 
