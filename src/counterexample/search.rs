@@ -1,7 +1,7 @@
 //! A quick seeded search for runs that fail at given checks. Its budget is in steps, so every machine finds the same.
 
 use crate::interp::{self, Choices, Extent, Settings, State, Stop, Value, extents, positions};
-use crate::ir::{Bound, Claim, Kind, Program, Range, VariableId};
+use crate::ir::{Bound, Claim, Kind, Literals, Program, Range, VariableId};
 use crate::source::Span;
 use crate::vc::{Condition, Owner};
 use num_bigint::BigInt;
@@ -158,6 +158,11 @@ pub fn draw(program: &Program, variables: &[VariableId], base: Option<&State>, s
             }
         }
         let (whole, bounds) = (&ty.cell.range, extents(program, ty, |held| state.get(&held)));
+        let whole = &match &ty.cell.literals {
+            // Half of the draws have no undefined element.
+            Literals::Partial(most) => Range::new(-i8::from(random.bool()), most.clone()),
+            _ => whole.clone(),
+        };
         let centre = whole.clamp(BigInt::ZERO);
         let range =
             if small { Range::new(whole.clamp(&centre - 3u8), whole.clamp(&centre + 6u8)) } else { whole.clone() };

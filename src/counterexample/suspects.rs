@@ -10,6 +10,10 @@ const MOST_SUSPECTS: usize = 3;
 /// The nearest ones first.
 pub fn suspects(program: &Program, condition: &Condition) -> Vec<(Span, String)> {
     let Owner::Procedure(owner) = condition.owner else { return Vec::new() };
+    if program.flowchart.is_some() && program.main != Some(owner) {
+        let invariant = extent(program[owner].pre.iter());
+        return Vec::from_iter(invariant.map(|span| (span, "this invariant may be too weak".to_owned())));
+    }
     let symbols = condition.symbols(&condition.relevant(program));
     let changed: BTreeSet<VariableId> =
         symbols.iter().filter(|symbol| symbol.moment != Moment::START).map(|symbol| symbol.variable).collect();

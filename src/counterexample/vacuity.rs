@@ -58,8 +58,11 @@ impl Examiner<'_, '_> {
             }
         }
         if let Some(first) = clauses.first().filter(|_| self.is_contradictory(&facts)) {
+            let is_cut_point =
+                self.program.flowchart.is_some() && self.program.main.map(Owner::Procedure) != Some(self.owner);
+            let what = if is_cut_point { "invariant" } else { "precondition" };
             let warning =
-                Diagnostic::warning("vacuous", span_of(first, clauses), "no state satisfies this precondition");
+                Diagnostic::warning("vacuous", span_of(first, clauses), format!("no state satisfies this {what}"));
             warnings
                 .push(warning.with_help("everything follows from it, so the proof says nothing; the types count too"));
         }

@@ -24,8 +24,11 @@ pub struct Settings {
     pub choices: Choices,
 }
 
-/// Runs a procedure, or evaluates a logic function, from `start`.
+/// Runs a procedure, or evaluates a logic function, from `start`. A mini-NIL program always runs from its label 0.
 pub fn run(program: &Program, entry: Owner, start: State, settings: Settings) -> Run {
+    if let Some(chart) = &program.flowchart {
+        return super::flowchart::run(program, chart, start, &settings);
+    }
     let run = Run {
         ending: Ok(()),
         outputs: Vec::new(),

@@ -22,6 +22,9 @@ pub fn entry(program: &Program, name: Option<&str>) -> Result<Owner, Diagnostic>
             program.main.map(Owner::Procedure),
             "there is no main program, so `--call` must name a subprogram".to_owned(),
         ),
+        Some(_) if program.flowchart.is_some() => {
+            return Err(Diagnostic::error("call", Span::default(), "mini-NIL has no subprograms"));
+        }
         Some(name) => {
             let named = all().filter(|owner| spelling(program, owner.name(program)) == spelling(program, name));
             (

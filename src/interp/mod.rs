@@ -6,6 +6,7 @@
 mod choices;
 mod evaluate;
 mod execute;
+mod flowchart;
 mod inputs;
 mod outcome;
 mod parse;

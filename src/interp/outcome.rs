@@ -27,6 +27,8 @@ pub struct Run {
 pub enum Stop {
     Failed(Box<Failure>),
     OutOfSteps,
+    /// No choice of a mini-NIL program leads to a final label, and some jump to `{}`.
+    LostControl,
     /// Calls nest deeper than there is room for.
     TooDeep,
     /// This product or power has too many digits to hold.
@@ -66,7 +68,7 @@ pub struct Failure {
     pub calls: Vec<Span>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Step {
     pub span: Span,
     /// How many calls are under way.

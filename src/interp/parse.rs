@@ -125,6 +125,11 @@ fn cell(scalar: &Scalar, word: &str) -> Result<BigInt, String> {
 fn number(literals: &Literals, word: &str) -> Result<BigInt, String> {
     match literals {
         Literals::Numbers => word.replace('−', "-").parse().map_err(|_| format!("`{word}` is not an integer")),
+        Literals::Partial(_) if word == "?" => Ok(BigInt::from(-1)),
+        Literals::Partial(most) => {
+            let value = word.parse().ok().filter(|value| (&BigInt::ZERO..=most).contains(&value));
+            value.ok_or_else(|| format!("`{word}` is neither `?` nor a number in the range 0 .. {most}"))
+        }
         Literals::Enumeration(names) => {
             let place = names.iter().position(|name| name == word);
             let place = place.or_else(|| names.iter().position(|name| name.to_lowercase() == word.to_lowercase()));

@@ -34,6 +34,7 @@ pub(super) fn show(ty: &Type, extents: &[Extent], value: &Value) -> String {
 pub fn show_scalar(literals: &Literals, value: &BigInt) -> String {
     let literal = match literals {
         Literals::Numbers => None,
+        Literals::Partial(most) => (*value < BigInt::ZERO || value > most).then(|| "?".to_owned()),
         Literals::Enumeration(names) => value.to_usize().and_then(|place| names.get(place)).cloned(),
         Literals::Characters => Some(match value.to_u8() {
             Some(code @ (b' '..=b'~' | 0xa1..=0xac | 0xae..=0xff)) => format!("'{}'", char::from(code)),

@@ -134,7 +134,7 @@ fn run_command(
         words.extend(["--lang".to_owned(), language.get_name().to_owned()]);
     }
     words.extend(report.include.iter().flat_map(|folder| ["-I".to_owned(), folder.display().to_string()]));
-    if program.main.map(Owner::Procedure) != Some(owner) {
+    if program.main.map(Owner::Procedure) != Some(owner) && program.flowchart.is_none() {
         words.extend(["--call".to_owned(), owner.name(program).to_owned()]);
     }
     words.extend(inputs.iter().flat_map(|(name, value)| ["--set".to_owned(), format!("{name}={value}")]));
@@ -153,8 +153,10 @@ pub(super) fn sentence(sources: &Sources, program: &Program, kind: Kind, claim: 
     match (kind, claim) {
         (Kind::Precondition | Kind::Progress, _) => format!("{what} at this call"),
         (Kind::Postcondition, _) => format!("{what} at the end"),
+        (Kind::InvariantEntry, _) if program.flowchart.is_some() => format!("{what} on arrival at its label"),
         (Kind::InvariantEntry, _) => format!("{what} on entry to the loop"),
         (Kind::InvariantKept, _) => format!("{what} after each round"),
+        (Kind::Indefinite, Claim::LiesIn(term, _)) => format!("`{}` is defined", sources.excerpt(term.span)),
         (Kind::Aliasing, _) => "the arguments of this call are distinct".to_owned(),
         (Kind::Abort, _) => "this statement is never reached".to_owned(),
         (Kind::Range, Claim::Holds(formula)) => format!("`{}` stays within its type", sources.excerpt(formula.span)),

@@ -127,6 +127,12 @@ impl Report {
 
 /// An error at each loop and recursive subprogram that keeps termination from being claimed.
 fn missing_variants(program: &Program) -> Vec<Diagnostic> {
+    if let Some(Err(operator)) = program.flowchart.as_ref().map(|chart| chart.forward_order()) {
+        let error = Diagnostic::error("termination", operator.span, "this operator lies on a cycle");
+        return vec![
+            error.with_help("`--total` demands a proof of termination, which mini-NIL has only without cycles"),
+        ];
+    }
     let mut missing = Vec::new();
     for procedure in &program.procedures {
         let recurses = procedure.calls().any(|call| program[call.callee].level >= procedure.level);

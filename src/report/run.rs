@@ -21,7 +21,7 @@ pub struct RunReport<'a> {
 impl RunReport<'_> {
     pub fn status(&self) -> Status {
         match self.run.ending {
-            Ok(()) => Status::Holds,
+            Ok(()) | Err(Stop::LostControl) => Status::Holds,
             Err(Stop::Failed(_) | Stop::OutOfSteps | Stop::TooDeep) => Status::Fails,
             Err(Stop::TooLarge(_) | Stop::NoBody(_) | Stop::Undecided(_)) => Status::Rejected,
         }
@@ -32,6 +32,7 @@ impl RunReport<'_> {
         let style = if self.run.ending.is_ok() { GOOD } else { BAD };
         let remark = match (&self.run.ending, self.run.passed_over.len()) {
             (Err(Stop::OutOfSteps), _) => format!(" after {}; `--steps` raises the limit", self.run.steps),
+            (Err(Stop::LostControl), _) => ": no choice leads to a final label".to_owned(),
             (Err(Stop::TooDeep), _) => ": calls nest too deep".to_owned(),
             (_, 0) => String::new(),
             (_, count) => format!(", with {} passed over", counted(count, "check")),
@@ -63,6 +64,7 @@ impl RunReport<'_> {
         match self.run.ending {
             Ok(()) => "finished",
             Err(Stop::Failed(_)) => "failed",
+            Err(Stop::LostControl) => "lost_control",
             Err(Stop::OutOfSteps | Stop::TooDeep) => "out_of_steps",
             Err(Stop::TooLarge(_) | Stop::NoBody(_) | Stop::Undecided(_)) => "rejected",
         }

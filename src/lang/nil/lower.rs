@@ -32,7 +32,7 @@ fn variable(Declaration { name, bounds, top, span }: &Declaration) -> Variable {
     };
     let cell = match bounds.is_empty() {
         true => Scalar { range: Range::new(0, top.clone()), ..Scalar::default() },
-        false => Scalar::default(),
+        false => Scalar { literals: Literals::Partial(top.clone()), ..Scalar::default() },
     };
     let ty = Type { dimensions: bounds.iter().map(dimension).collect(), cell, ..Type::default() };
     Variable { name: name.clone(), ty, role: Role::Global, span: *span }
