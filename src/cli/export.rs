@@ -5,10 +5,11 @@ use super::certify::Effort;
 use super::destination::{self, Refusal};
 use super::inputs::Input;
 use super::output::{self, Printer};
-use crate::emit::{Generated, smtlib};
+use crate::emit::{Generated, dimacs, smtlib};
 use crate::prover::{self, Subject, Trouble};
 use crate::report::human::counted;
-use crate::report::{Report, Status};
+use crate::report::{Report, Status, Verdict};
+use crate::source::Diagnostic;
 use crate::vc;
 use std::path::PathBuf;
 
@@ -35,29 +36,36 @@ enum Target {
     Coq,
     /// One SMT-LIB file for each condition
     Smtlib,
+    /// For mini-NIL, one CNF file for each condition
+    Dimacs,
 }
 
 impl Export {
     pub fn execute(&self, common: &Common) -> Status {
-        if self.single_file && matches!(self.to, Target::Smtlib) {
+        if self.single_file && matches!(self.to, Target::Smtlib | Target::Dimacs) {
             output::complain(&"`--single-file` is only for the theories of a proof assistant");
             return Status::Rejected;
         }
-        let report = Input::file(&self.file).process(common, |report, loaded| {
+        let report = Input::file(&self.file).process(common, |mut report, loaded| {
             match self.generate(loaded.subject(&self.file, &report)) {
-                Ok(files) => self.write(report, &files),
+                Ok(Ok(files)) => self.write(report, &files),
+                Ok(Err(refusal)) => {
+                    report.diagnostics.push(*refusal);
+                    Report { verdict: Ok(Verdict::Rejected), ..report }
+                }
                 Err(trouble) => Report { verdict: Err(trouble), ..report },
             }
         });
         Printer::only(common.format, report)
     }
 
-    fn generate(&self, subject: Subject) -> Result<Vec<Generated>, Trouble> {
+    /// The inner error says why the program cannot take this form.
+    fn generate(&self, subject: Subject) -> Result<Result<Vec<Generated>, Box<Diagnostic>>, Trouble> {
+        let units = || vc::units(subject.program, &mut |_| Vec::new());
         match self.to {
-            Target::Coq => prover::export_coq(subject, &self.effort.options(), self.single_file),
-            Target::Smtlib => {
-                Ok(smtlib::export(subject.program, subject.sources, &vc::units(subject.program, &mut |_| Vec::new())))
-            }
+            Target::Coq => prover::export_coq(subject, &self.effort.options(), self.single_file).map(Ok),
+            Target::Smtlib => Ok(Ok(smtlib::export(subject.program, subject.sources, &units()))),
+            Target::Dimacs => Ok(dimacs::export(subject.program, subject.sources, &units())),
         }
     }
 
