@@ -2,21 +2,16 @@
 
 use super::context::Context;
 use super::ground::Problem;
-use super::linear::{Outcome, search};
 use super::logic::{Fresh, Shape, is_ground, not, shape};
-use super::{End, Hypothesis, Pattern, Proof, Prospect, Query, Solver, Step, Verdict, tree};
+use super::refute::{Core, refute};
+use super::{End, Hypothesis, Pattern, Proof, Prospect, Solver, Step, tree};
 use crate::ir::{Formula, FunctionId, Node, Program, Symbol};
 use std::collections::BTreeSet;
 
 /// How many facts a problem starts from, and how many rounds it may grow.
-const STAGES: [(usize, u8); 3] = [(12, 1), (80, 4), (1000, 2)];
+const STAGES: [(usize, u8); 3] = [(12, 1), (80, 6), (1000, 3)];
 /// With no more facts than this, the first stage saves nothing.
 const FEW_FACTS: usize = 24;
-/// How often the facts about products are added to in one round.
-const REFINEMENTS: usize = 12;
-/// For our own search, before a solver is asked and when there is none to ask.
-const SOME_FUEL: usize = 300_000;
-const ALL_FUEL: usize = 3_000_000;
 
 pub struct Attempt<'a, 's> {
     program: &'a Program,
@@ -106,10 +101,10 @@ impl<'a, 's> Attempt<'a, 's> {
                 problem.suppose(Hypothesis::Fact(place), self.context.fact(place).formula.clone());
             }
             let solver = self.solver.as_deref_mut().filter(|_| stage > 0);
-            match grow(&mut problem, rounds, stage > 0, solver.map(|solver| solver as &mut dyn Solver)) {
-                Ok((core, nonlinear)) => {
+            match refute(&mut problem, rounds, solver.map(|solver| solver as &mut dyn Solver)) {
+                Ok(Core { items, nonlinear }) => {
                     self.prospect = self.prospect.max(if nonlinear { Prospect::Doubtful } else { Prospect::Found });
-                    return Ok(tree::proof(&mut problem, core, nonlinear));
+                    return Ok(tree::proof(&mut problem, items, nonlinear));
                 }
                 Err(found) => prospect = found,
             }
@@ -119,63 +114,4 @@ impl<'a, 's> Attempt<'a, 's> {
         }
         Err(prospect.min(Prospect::Doubtful))
     }
-}
-
-/// A contradictory core, and whether only nonlinear reasoning shows that.
-fn grow(
-    problem: &mut Problem,
-    rounds: u8,
-    in_earnest: bool,
-    mut solver: Option<&mut dyn Solver>,
-) -> Result<(Vec<usize>, bool), Prospect> {
-    let mut prospect = Prospect::Doubtful;
-    let mut ask = |problem: &Problem, products| {
-        let clauses = problem.items.iter().map(|item| &item.clause).collect();
-        let query = Query { forms: &problem.table.forms, clauses, products };
-        solver.as_mut().map_or(Verdict::Unknown, |solver| solver.solve(&query))
-    };
-    let mut asked = false;
-    for round in 0..rounds {
-        if !problem.saturate(round) && round > 0 {
-            continue;
-        }
-        for _ in 0..REFINEMENTS {
-            let clauses: Vec<_> = problem.items.iter().map(|item| &item.clause).collect();
-            let mut outcome = search(&problem.table, &clauses, &[], SOME_FUEL);
-            if matches!(outcome, Outcome::Unknown) && in_earnest {
-                match ask(problem, false) {
-                    Verdict::Core(core) => return Ok((core, false)),
-                    Verdict::Satisfiable if problem.is_linear() => prospect = Prospect::Hopeless,
-                    _ if asked => prospect = Prospect::Doubtful,
-                    _ => {
-                        outcome = search(&problem.table, &clauses, &[], ALL_FUEL);
-                        asked = matches!(outcome, Outcome::Unknown);
-                        prospect = Prospect::Doubtful;
-                    }
-                }
-            }
-            match outcome {
-                Outcome::Refuted(core) => return Ok((core, false)),
-                Outcome::Satisfied(model) if problem.multiplies_right(&model) => {
-                    prospect = Prospect::Hopeless;
-                    break;
-                }
-                Outcome::Satisfied(model) => {
-                    prospect = Prospect::Doubtful;
-                    if !in_earnest || !problem.add_product_facts(&model) {
-                        break;
-                    }
-                }
-                Outcome::Unknown => break,
-            }
-        }
-    }
-    if prospect == Prospect::Doubtful && !problem.is_linear() {
-        match ask(problem, true) {
-            Verdict::Core(core) => return Ok((core, true)),
-            Verdict::Satisfiable => prospect = Prospect::Hopeless,
-            Verdict::Unknown => {}
-        }
-    }
-    Err(prospect)
 }

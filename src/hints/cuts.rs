@@ -7,7 +7,7 @@
 use super::attempt::Attempt;
 use super::context::Context;
 use super::ground::Problem;
-use super::linear::{Ground, Literal, Outcome, Relation, search, tightest};
+use super::linear::{Ground, Literal, Relation, contradiction, tightest};
 use super::logic::{Fresh, Shape, shape};
 use super::{Hypothesis, Prospect};
 use crate::ir::{Binary, Comparison, Formula, Moment, Node, Program, Symbol, Term, TermKind};
@@ -130,9 +130,9 @@ impl<'a> Cutter<'a> {
             }
         }
         let links = problem.items.len();
-        problem.saturate(0);
+        problem.explain_all();
         obvious.extend(links..problem.items.len());
-        let all: Vec<usize> = (0..problem.items.len()).collect();
+        let all = problem.clauses(0..problem.items.len());
         let read = |symbol| Term::read(symbol, Vec::new(), Span::default());
         let others = [chain.cut, chain.origin].into_iter().flatten().filter(|_| !chain.wraps).map(read);
         let mut limits = Vec::new();
@@ -140,13 +140,13 @@ impl<'a> Cutter<'a> {
             let compared = problem.translate(&read(symbol).compare(Comparison::Eq, other), 0);
             let Ground::Literal(Literal { form, .. }) = compared else { continue };
             for relation in [Relation::AtLeast, Relation::AtMost] {
-                let Some(limit) = tightest(&problem.table, &problem.clauses(&all), form, relation, FUEL) else {
+                let Some(limit) = tightest(&problem.table, &all, form, relation, FUEL) else {
                     continue;
                 };
                 obvious.push(problem.assume(0, problem.table.formula(&limit.opposite())));
-                let outcome = search(&problem.table, &problem.clauses(&obvious), &[], FUEL);
+                let follows = contradiction(&problem.table, problem.clauses(obvious.iter().copied()), &[], FUEL);
                 obvious.pop();
-                if !matches!(outcome, Outcome::Refuted(_)) {
+                if follows.is_none() {
                     limits.push(problem.table.formula(&limit));
                     obvious.push(problem.assume(0, problem.table.formula(&limit)));
                 }

@@ -4,8 +4,9 @@
 //! can be goals of the same call instead, and then the cases only add up.
 
 use super::ground::{Guard, Item, Problem};
-use super::linear::{Clause, Ground, Outcome, count_cases, search};
+use super::linear::{Clause, Ground, contradiction, count_cases};
 use super::{Arithmetic, Evidence, Given, Move};
+use std::rc::Rc;
 
 /// Cases are counted no further.
 pub const COUNTLESS: usize = 2000;
@@ -88,7 +89,7 @@ fn drop_discharged(problem: &Problem, links: &mut Vec<Link>, denial: Option<&Gro
     for place in (0..links.len()).rev() {
         if links[place].evidence.path.is_empty() {
             let link = links.remove(place);
-            let others: Vec<Clause> = links.iter().map(Link::whole).map(Clause::given).collect();
+            let others: Vec<_> = links.iter().map(Link::whole).map(Clause::given).collect();
             if !refutes(problem, &others, denial.unwrap_or(&Ground::TRUE)) {
                 links.insert(place, link);
             }
@@ -96,8 +97,7 @@ fn drop_discharged(problem: &Problem, links: &mut Vec<Link>, denial: Option<&Gro
     }
 }
 
-fn refutes(problem: &Problem, known: &[Clause], ground: &Ground) -> bool {
-    let extra = Clause::given(ground.clone());
-    let clauses: Vec<&Clause> = known.iter().chain([&extra]).collect();
-    matches!(search(&problem.table, &clauses, &[], FUEL), Outcome::Refuted(_))
+fn refutes(problem: &Problem, known: &[Rc<Clause>], ground: &Ground) -> bool {
+    let clauses = known.iter().cloned().chain([Clause::given(ground.clone())]).collect();
+    contradiction(&problem.table, clauses, &[], FUEL).is_some()
 }

@@ -14,6 +14,7 @@ mod logic;
 mod plan;
 mod properties;
 mod prune;
+mod refute;
 mod tree;
 
 pub use cuts::Cutter;
@@ -27,7 +28,9 @@ use crate::ir::{FunctionId, Program};
 use crate::vc::Condition;
 use attempt::Attempt;
 use context::Context;
+use num_bigint::BigInt;
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// Takes on the problems that are too large for our own search.
 pub trait Solver {
@@ -37,7 +40,7 @@ pub trait Solver {
 
 pub struct Query<'a> {
     pub forms: &'a [Form],
-    pub clauses: Vec<&'a Clause>,
+    pub clauses: &'a [Rc<Clause>],
     /// Whether a monomial is the product of its atoms, or an unknown of its own.
     pub products: bool,
 }
@@ -45,7 +48,11 @@ pub struct Query<'a> {
 pub enum Verdict {
     /// The places of clauses that are contradictory by themselves.
     Core(Vec<usize>),
-    Satisfiable,
+    /// The value of each form, and flags that meet every choice.
+    Model {
+        values: Vec<BigInt>,
+        raised: BTreeSet<Flag>,
+    },
     Unknown,
 }
 

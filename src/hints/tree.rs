@@ -5,7 +5,7 @@
 
 use super::ground::{Opening, Problem};
 use super::leaf::{COUNTLESS, Leaf, leaf};
-use super::linear::{Body, Clause, Flag, Ground, Literal, Outcome, Relation, search};
+use super::linear::{Body, Clause, Flag, Ground, Literal, Relation, contradiction};
 use super::logic::not;
 use super::{End, Pattern, Proof, Step, Subject};
 use crate::ir::{Comparison, Formula, FormulaKind};
@@ -169,12 +169,10 @@ impl Builder<'_, '_> {
 
     /// Those of `items` that contradict each other and `extra`.
     fn refute(&self, items: &[usize], extra: Option<&Ground>, flags: &[Flag]) -> Option<Vec<usize>> {
-        let extra = extra.cloned().map(Clause::given);
-        let clauses: Vec<&Clause> = self.problem.clauses(items).into_iter().chain(&extra).collect();
-        match search(&self.problem.table, &clauses, flags, FUEL) {
-            Outcome::Refuted(core) => Some(core.into_iter().filter_map(|place| items.get(place).copied()).collect()),
-            Outcome::Satisfied(_) | Outcome::Unknown => None,
-        }
+        let mut clauses = self.problem.clauses(items.iter().copied());
+        clauses.extend(extra.cloned().map(Clause::given));
+        let core = contradiction(&self.problem.table, clauses, flags, FUEL)?;
+        Some(core.into_iter().filter_map(|place| items.get(place).copied()).collect())
     }
 
     fn ground(&self, item: usize) -> Option<&Ground> {

@@ -8,7 +8,7 @@ mod query;
 mod terms;
 
 pub use problem::{Functions, Problem};
-pub use query::query_text;
+pub use query::QueryText;
 
 use super::Generated;
 use crate::ir::Program;

@@ -3,33 +3,62 @@
 use super::terms::number;
 use crate::hints::{Body, Flag, Form, Ground, Query, Relation};
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
-/// Asserts each clause under the name `c` followed by its place.
-pub fn query_text(query: &Query) -> String {
-    let (mut unknowns, mut choices, mut assertions) = (BTreeSet::new(), BTreeSet::new(), String::new());
-    let flag = |flag: &Flag| format!("f{}.{}", flag.choice, u8::from(flag.second));
-    for (place, clause) in query.clauses.iter().enumerate() {
-        choices.extend(clause.requires.iter().map(|flag| flag.choice));
-        let body = match &clause.body {
-            Body::Ground(formula) => ground(query, formula, &mut unknowns),
-            Body::Choice(choice) => {
-                choices.insert(*choice);
-                format!("(or {})", Flag::both(*choice).map(|side| flag(&side)).join(" "))
-            }
-        };
-        let guarded = clause.requires.iter().fold(body, |body, required| format!("(=> {} {body})", flag(required)));
-        let _ = writeln!(assertions, "(assert (! {guarded} :named c{place}))");
-    }
-    let integers = unknowns.into_iter().map(|name| format!("(declare-const {name} Int)\n"));
-    let flags = choices.into_iter().flat_map(Flag::both).map(|side| format!("(declare-const {} Bool)\n", flag(&side)));
-    integers.chain(flags).chain([assertions]).collect()
+/// A query as commands, and the terms that show its model.
+pub struct QueryText {
+    /// Each clause is asserted under the name `c` followed by its place.
+    pub commands: String,
+    /// One for each form.
+    pub forms: Vec<String>,
+    /// Each choice, and an integer that is 1 or 2 for the flag that is raised, or 0.
+    pub choices: Vec<(usize, String)>,
 }
 
-fn ground(query: &Query, formula: &Ground, unknowns: &mut BTreeSet<String>) -> String {
-    let (connective, parts) = match formula {
-        Ground::All(parts) => ("and true", parts),
-        Ground::Any(parts) => ("or false", parts),
+impl QueryText {
+    pub fn new(query: &Query) -> QueryText {
+        let (mut unknowns, mut forms) = (BTreeSet::new(), Vec::<String>::new());
+        for form in query.forms {
+            forms.push(match form {
+                Form::Monomial(atoms) => {
+                    let names: Vec<String> = atoms.iter().map(|atom| format!("x{atom}")).collect();
+                    let names = if query.products { names } else { vec![names.concat()] };
+                    unknowns.extend(names.iter().cloned());
+                    if let [only] = names.as_slice() { only.clone() } else { list("*", names) }
+                }
+                Form::Sum(sum) => {
+                    list("+", sum.iter().map(|(part, by)| list("*", [number(by).render(), forms[*part].clone()])))
+                }
+            });
+        }
+        let flag = |flag: &Flag| format!("({}choice{})", if flag.second { "and " } else { "not " }, flag.choice);
+        let (mut choices, mut assertions) = (BTreeSet::new(), Vec::new());
+        for (place, clause) in query.clauses.iter().enumerate() {
+            choices.extend(clause.requires.iter().map(|flag| flag.choice));
+            let body = match &clause.body {
+                Body::Ground(formula) => ground(formula, &forms),
+                Body::Choice(choice) => {
+                    choices.insert(*choice);
+                    format!("open{choice}")
+                }
+            };
+            let opened =
+                clause.requires.iter().flat_map(|required| [flag(required), format!("open{}", required.choice)]);
+            assertions.push(format!("(assert (! (=> {} {body}) :named c{place}))", list("and true", opened)));
+        }
+        let integers = unknowns.into_iter().map(|name| format!("(declare-const {name} Int)"));
+        let flags = choices
+            .iter()
+            .map(|choice| format!("(declare-const choice{choice} Bool) (declare-const open{choice} Bool)"));
+        let commands = integers.chain(flags).chain(assertions).collect::<Vec<_>>().join("\n");
+        let shown = |choice| (choice, format!("(ite open{choice} (ite choice{choice} 2 1) 0)"));
+        QueryText { commands, forms, choices: choices.into_iter().map(shown).collect() }
+    }
+}
+
+fn ground(formula: &Ground, forms: &[String]) -> String {
+    match formula {
+        Ground::All(parts) => list("and true", parts.iter().map(|part| ground(part, forms))),
+        Ground::Any(parts) => list("or false", parts.iter().map(|part| ground(part, forms))),
         Ground::Literal(literal) => {
             let relation = match literal.relation {
                 Relation::AtMost => "<=",
@@ -37,24 +66,11 @@ fn ground(query: &Query, formula: &Ground, unknowns: &mut BTreeSet<String>) -> S
                 Relation::Equal => "=",
                 Relation::Differs => "distinct",
             };
-            return format!("({relation} {} {})", form(query, literal.form, unknowns), number(&literal.bound).render());
-        }
-    };
-    format!("({connective} {})", parts.iter().map(|part| ground(query, part, unknowns)).collect::<Vec<_>>().join(" "))
-}
-
-fn form(query: &Query, id: usize, unknowns: &mut BTreeSet<String>) -> String {
-    match &query.forms[id] {
-        Form::Monomial(atoms) => {
-            let names: Vec<String> = atoms.iter().map(|atom| format!("x{atom}")).collect();
-            let names = if query.products { names } else { vec![names.concat()] };
-            unknowns.extend(names.iter().cloned());
-            if let [only] = names.as_slice() { only.clone() } else { format!("(* {})", names.join(" ")) }
-        }
-        Form::Sum(sum) => {
-            let terms =
-                sum.iter().map(|(part, by)| format!("(* {} {})", number(by).render(), form(query, *part, unknowns)));
-            format!("(+ {})", terms.collect::<Vec<_>>().join(" "))
+            list(relation, [forms[literal.form].clone(), number(&literal.bound).render()])
         }
     }
+}
+
+fn list(head: &str, items: impl IntoIterator<Item = String>) -> String {
+    format!("({head} {})", items.into_iter().collect::<Vec<_>>().join(" "))
 }

@@ -14,11 +14,12 @@ use crate::ir::{
 const MOST_DIFFERENCES: usize = 4;
 
 /// The function that an atom applies.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Head {
     Read(Symbol),
     Apply(FunctionId),
-    Operator(Binary),
+    /// By its place in [`Binary`].
+    Operator(u8),
 }
 
 #[derive(Clone)]
@@ -26,8 +27,8 @@ pub struct Description {
     pub head: Option<Head>,
     pub arguments: Vec<Polynomial>,
     pub age: u8,
-    /// The atoms before this one are related to it.
-    related: bool,
+    /// How many rounds have had their say on it.
+    rounds: u8,
 }
 
 /// The function that `term` applies, and its integer arguments.
@@ -39,7 +40,7 @@ pub fn application(term: &Term) -> Option<(Head, Vec<&Term>)> {
             Some((Head::Apply(*function), scalars.map(|argument| &argument.cell).collect()))
         }
         TermKind::Binary(Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Min | Binary::Max, ..) => None,
-        TermKind::Binary(operator, left, right) => Some((Head::Operator(*operator), vec![left, right])),
+        TermKind::Binary(operator, left, right) => Some((Head::Operator(*operator as u8), vec![left, right])),
         _ => None,
     }
 }
@@ -78,19 +79,28 @@ impl Problem<'_> {
     pub fn translate(&mut self, formula: &Formula, age: u8) -> Ground {
         let spelled = (!self.program.functions.is_empty()).then(|| WholeArrays(self.program).formula(formula));
         let ground = self.table.ground(spelled.as_ref().unwrap_or(formula), true);
+        self.describe(age);
+        ground
+    }
+
+    /// Describes the atoms that are new.
+    pub(super) fn describe(&mut self, age: u8) {
         while let Some(term) = self.table.atoms.get(self.descriptions.len()).cloned() {
             let (head, arguments) = application(&term).unzip();
             let arguments: Vec<Polynomial> =
                 arguments.iter().flatten().map(|term| self.table.polynomial(term)).collect();
             let ages = arguments.iter().map(|argument| *self.ages.entry(argument.clone()).or_insert(age));
             let age = ages.max().unwrap_or(age);
-            self.descriptions.push(Description { head, arguments, age, related: false });
+            self.descriptions.push(Description { head, arguments, age, rounds: 0 });
         }
-        ground
     }
 
     /// Adds what `round` says of `atom`.
     pub(super) fn explain(&mut self, atom: Atom, round: u8) {
+        if self.descriptions[atom].rounds > round {
+            return;
+        }
+        self.descriptions[atom].rounds = round + 1;
         let (term, age) = (self.table.atoms[atom].clone(), self.descriptions[atom].age);
         match term.kind() {
             TermKind::If(test, yes, no) => {
@@ -100,6 +110,9 @@ impl Problem<'_> {
             }
             TermKind::Apply(function, arguments) => {
                 self.property(*function, Property::Range, arguments.clone(), age);
+                for other in (0..atom).filter(|_| round > 0) {
+                    self.same_cells(other, atom);
+                }
                 if age <= round && self.unfoldable.contains(function) {
                     // A recursion on constants is followed to its end sooner.
                     let constant = self.descriptions[atom].arguments.iter().all(|a| a.as_constant().is_some());
@@ -108,18 +121,6 @@ impl Problem<'_> {
                 }
             }
             _ => self.explain_operator(atom, round),
-        }
-        let (head, related) = (self.descriptions[atom].head, self.descriptions[atom].related);
-        self.descriptions[atom].related = true;
-        for other in 0..atom {
-            if head.is_some() && head == self.descriptions[other].head && !self.is_full() {
-                if !related {
-                    self.congruence(other, atom);
-                }
-                if round > 0 {
-                    self.same_cells(other, atom);
-                }
-            }
         }
     }
 
@@ -148,14 +149,13 @@ impl Problem<'_> {
         age: u8,
         state: impl FnOnce(&Program) -> Option<Formula>,
     ) {
-        let distance = if matches!(source, Source::Congruence(_)) { age + 2 } else { age + 1 };
         let evidence = Evidence { source, path: values.into_iter().map(Move::At).collect() };
         if !self.cited.insert(evidence.clone()) {
             return;
         }
         let Some(formula) = state(self.program) else { return };
         if let Some(support) = self.support_of((&formula).into(), Support::new()) {
-            self.absorb(Claim { support, age, distance, ..Claim::new(formula, evidence) });
+            self.absorb(Claim { support, age, distance: age + 1, ..Claim::new(formula, evidence) });
         }
     }
 
@@ -167,19 +167,8 @@ impl Problem<'_> {
         });
     }
 
-    fn congruence(&mut self, one: Atom, other: Atom) {
+    pub(super) fn congruence(&mut self, one: Atom, other: Atom) {
         let [first, second] = [one, other].map(|atom| &self.descriptions[atom]);
-        if first.arguments.iter().zip(&second.arguments).any(|(a, b)| a.is_apart_from(b)) {
-            return;
-        }
-        // The laws of division by a constant already fix its value.
-        let by_constant = |atom: &Description| atom.arguments.last().and_then(Polynomial::as_constant).is_some();
-        if matches!(first.head, Some(Head::Operator(operator)) if operator.divides())
-            && by_constant(first)
-            && by_constant(second)
-        {
-            return;
-        }
         let age = first.age.max(second.age);
         let [one, other] = [one, other].map(|atom| self.table.atoms[atom].clone());
         let (Some((_, these)), Some((_, those))) = (application(&one), application(&other)) else { return };
@@ -209,9 +198,11 @@ impl Problem<'_> {
     fn same_cells(&mut self, one: Atom, other: Atom) {
         let age = self.descriptions[one].age.max(self.descriptions[other].age);
         let [one, other] = [one, other].map(|atom| self.table.atoms[atom].clone());
-        let (TermKind::Apply(function, these), TermKind::Apply(_, those)) = (one.kind(), other.kind()) else { return };
+        let (TermKind::Apply(function, these), TermKind::Apply(same, those)) = (one.kind(), other.kind()) else {
+            return;
+        };
         let pairs = these.iter().zip(those);
-        if age == 0 && pairs.clone().any(|(this, that)| !this.binders.is_empty() && this != that) {
+        if function == same && age == 0 && pairs.clone().any(|(this, that)| !this.binders.is_empty() && this != that) {
             let arguments = pairs.flat_map(|(this, that)| [Some(this), Some(that).filter(|a| !a.binders.is_empty())]);
             self.property(*function, Property::Equal, arguments.flatten().cloned().collect(), 1);
         }

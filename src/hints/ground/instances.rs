@@ -4,11 +4,12 @@
 //! meet one in the problem. Later rounds add guesses.
 
 use super::atoms::{Head, application};
-use super::{Claim, Problem};
-use crate::hints::linear::Polynomial;
+use super::growth::View;
+use super::{Claim, Problem, flags};
+use crate::hints::linear::{Atom, Polynomial};
 use crate::hints::logic::{Shape, is_fixed, mentions, not, shape, variable};
 use crate::hints::{Hypothesis, Move, Source, Step};
-use crate::ir::{Argument, Binary, Binder, Comparison, Formula, FormulaKind, Node, Term, TermKind, Unary};
+use crate::ir::{Argument, Binary, Binder, Comparison, Formula, FormulaKind, Node, Range, Term, TermKind, Unary};
 use num_traits::{Signed, ToPrimitive};
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -18,7 +19,20 @@ const LONGEST_ENUMERATION: u8 = 32;
 
 pub struct Universal {
     statement: Rc<Statement>,
+    /// How many atoms have been matched, and how many rounds have made their guesses.
+    matched: usize,
+    rounds: u8,
+    waiting: Vec<Candidate>,
     tried: HashSet<Polynomial>,
+}
+
+/// A value that waits for a model in which it matters.
+struct Candidate {
+    value: Term,
+    polynomial: Polynomial,
+    age: u8,
+    /// The atom that suggested it.
+    cause: Option<Atom>,
 }
 
 struct Statement {
@@ -27,6 +41,7 @@ struct Statement {
     body: Formula,
     /// Arguments that mention the binder, and no variable that is bound further in.
     triggers: Vec<(Head, usize, Term)>,
+    range: Option<[Polynomial; 2]>,
     /// If so, the claim is an existential goal, and it is known that no value makes its body true.
     is_goal: bool,
 }
@@ -50,31 +65,66 @@ impl Problem<'_> {
                 }
             }
         }
-        let statement = Rc::new(Statement { claim, binder, body, triggers, is_goal });
-        self.universals.push(Universal { statement, tried: HashSet::new() });
+        let range = match claim.formula.kind() {
+            FormulaKind::Ranged(_, _, low, high, _) => Some([low, high].map(|end| self.table.polynomial(end))),
+            _ => None,
+        };
+        self.describe(claim.age);
+        let statement = Rc::new(Statement { claim, binder, body, triggers, range, is_goal });
+        self.universals.push(Universal {
+            statement,
+            matched: 0,
+            rounds: 0,
+            waiting: Vec::new(),
+            tried: HashSet::new(),
+        });
     }
 
-    /// Matches the atoms before `known`, of which those before `matched` have had their turn in this round.
-    pub(super) fn instantiate(&mut self, place: usize, matched: Option<usize>, known: usize, round: u8) {
+    /// Adds the instances that are due in `round`, unless the model makes them true by their range alone.
+    pub(super) fn instantiate(&mut self, place: usize, view: &View, round: u8) {
         let statement = self.universals[place].statement.clone();
-        let is_type = matches!(statement.claim.evidence.source, Source::Hypothesis(Hypothesis::Type(_)));
-        for atom in matched.unwrap_or(0)..known {
-            let (found, age) = (self.descriptions[atom].head, self.descriptions[atom].age);
-            for (head, position, pattern) in &statement.triggers {
-                if found == Some(*head) && (age <= round || is_type) {
-                    let target =
-                        application(&self.table.atoms[atom]).map(|(_, arguments)| arguments[*position].clone());
-                    if let Some(value) = target.and_then(|target| solve(pattern, &statement.binder, target)) {
-                        self.instance(place, value, age, matches!(pattern.kind(), TermKind::Bound(_)));
-                    }
-                }
+        if !flags(&statement.claim.support).all(|flag| view.model.raised.contains(&flag)) {
+            return;
+        }
+        self.find_candidates(place, &statement, round);
+        let [low, high] = [0, 1].map(|end| self.value(&statement.range.as_ref()?[end], view.model));
+        let range = Range { low, high };
+        for candidate in std::mem::take(&mut self.universals[place].waiting) {
+            let due = candidate.age <= round && candidate.cause.is_none_or(|atom| view.live.contains(&atom));
+            if !due || self.value(&candidate.polynomial, view.model).is_some_and(|value| !range.contains(&value)) {
+                self.universals[place].waiting.push(candidate);
+            } else if self.universals[place].tried.insert(candidate.polynomial) {
+                self.instance(&statement, candidate.value, candidate.age);
             }
         }
-        if matched.is_none() && !is_type && statement.claim.age <= round + 1 {
-            let boldness = round + u8::from(statement.triggers.is_empty());
-            for value in self.guesses(&statement, boldness) {
-                self.instance(place, value, round, false);
+    }
+
+    fn find_candidates(&mut self, place: usize, statement: &Statement, round: u8) {
+        // An instance of a type fact brings in nothing new, so it is due at any age.
+        let is_type = matches!(statement.claim.evidence.source, Source::Hypothesis(Hypothesis::Type(_)));
+        let mut found = Vec::new();
+        for atom in
+            std::mem::replace(&mut self.universals[place].matched, self.descriptions.len())..self.descriptions.len()
+        {
+            let age = if is_type { 0 } else { self.descriptions[atom].age };
+            for (_, position, pattern) in
+                statement.triggers.iter().filter(|t| Some(t.0) == self.descriptions[atom].head)
+            {
+                let target = application(&self.table.atoms[atom]).map(|(_, arguments)| arguments[*position].clone());
+                let value = target.and_then(|target| solve(pattern, &statement.binder, target));
+                found.extend(value.map(|value| (value, age, Some(atom), matches!(pattern.kind(), TermKind::Bound(_)))));
             }
+        }
+        if !is_type && self.universals[place].rounds <= round && statement.claim.age <= round + 1 {
+            self.universals[place].rounds = round + 1;
+            let boldness = if statement.triggers.is_empty() { round + 1 } else { round.saturating_sub(1) };
+            found.extend(self.guesses(statement, boldness).into_iter().map(|value| (value, round, None, false)));
+        }
+        for (value, age, cause, verbatim) in found {
+            let polynomial = self.table.polynomial(&value);
+            self.describe(age + 1);
+            let value = if verbatim { value } else { self.table.term(&polynomial) };
+            self.universals[place].waiting.push(Candidate { value, polynomial, age, cause });
         }
     }
 
@@ -123,15 +173,7 @@ impl Problem<'_> {
         guesses
     }
 
-    /// A value that is not `verbatim` is tidied.
-    fn instance(&mut self, place: usize, value: Term, age: u8, verbatim: bool) {
-        let polynomial = self.table.polynomial(&value);
-        let value = if verbatim { value } else { self.table.term(&polynomial) };
-        let (full, universal) = (self.is_full(), &mut self.universals[place]);
-        if full || !universal.tried.insert(polynomial) {
-            return;
-        }
-        let statement = universal.statement.clone();
+    fn instance(&mut self, statement: &Statement, value: Term, age: u8) {
         let Some(support) = self.support_of((&value).into(), statement.claim.support.clone()) else { return };
         let formula = statement.body.instantiated(&[(statement.binder.clone(), value.clone())]);
         let age = statement.claim.age.max(age + 1);

@@ -1,11 +1,13 @@
 //! A goal and its hypotheses as clauses with no quantifiers, each of which remembers how to prove it.
 //!
-//! The problem grows in rounds. Every index or argument has an age: 0 if the condition mentions it, and else one more
-//! than what led to it. A round draws the consequences of all terms up to its own age.
+//! The problem starts with what is ground already, and grows by what rules out its latest model. Every index or
+//! argument has an age: 0 if the condition mentions it, and else one more than what led to it. A round draws the
+//! consequences of terms up to its own age, and comes only when the earlier rounds have nothing to add.
 
 mod absorb;
 mod atoms;
 mod equations;
+mod growth;
 mod instances;
 mod operators;
 mod products;
@@ -18,15 +20,17 @@ use crate::vc::type_fact;
 use atoms::Description;
 use instances::Universal;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
-
-/// A problem stops growing at this size.
-const MOST_ITEMS: usize = 8000;
+use std::rc::Rc;
 
 /// The openings that must come before something can be said, and for those with two cases, which one.
 pub type Support = BTreeSet<(usize, Option<bool>)>;
 
+fn flags(support: &Support) -> impl Iterator<Item = Flag> {
+    support.iter().filter_map(|&(choice, side)| Some(Flag { choice, second: side? }))
+}
+
 pub struct Item {
-    pub clause: Clause,
+    pub clause: Rc<Clause>,
     /// None for a choice, and for the negation of the goal.
     pub evidence: Option<Evidence>,
     pub support: Support,
@@ -98,6 +102,8 @@ pub struct Problem<'a> {
     births: BTreeMap<Binder, Support>,
     /// The instances of lemmas so far.
     cited: HashSet<Evidence>,
+    /// How often facts about products were added.
+    multiplications: usize,
 }
 
 impl<'a> Problem<'a> {
@@ -114,6 +120,7 @@ impl<'a> Problem<'a> {
             ages: HashMap::new(),
             births: BTreeMap::new(),
             cited: HashSet::new(),
+            multiplications: 0,
         }
     }
 
@@ -151,47 +158,29 @@ impl<'a> Problem<'a> {
         self.items.len() - 1
     }
 
-    /// Says whether the problem grew.
-    pub fn saturate(&mut self, round: u8) -> bool {
-        let before = self.items.len();
-        let (mut atoms, mut matched) = (0, Vec::new());
-        while !self.is_full() {
-            let place = (0..self.universals.len()).find(|&place| matched.get(place) != Some(&self.descriptions.len()));
-            if atoms < self.descriptions.len() {
-                self.explain(atoms, round);
-                atoms += 1;
-            } else if place.is_some() {
-                // One pass over all of them, so that a problem that fills up has the nearest instances.
-                let known = self.descriptions.len();
-                for place in 0..self.universals.len() {
-                    self.instantiate(place, matched.get(place).copied(), known, round);
-                    if place == matched.len() { matched.push(known) } else { matched[place] = known }
-                }
-            } else {
-                break;
-            }
+    /// Adds what the first round would say of every atom, with no model to go by.
+    pub fn explain_all(&mut self) {
+        let mut atom = 0;
+        while atom < self.descriptions.len() {
+            self.explain(atom, 0);
+            atom += 1;
         }
-        self.items.len() > before
-    }
-
-    pub fn is_full(&self) -> bool {
-        self.items.len() >= MOST_ITEMS
     }
 
     pub fn is_linear(&self) -> bool {
         !self.table.forms.iter().any(|form| matches!(form, Form::Monomial(atoms) if atoms.len() > 1))
     }
 
-    pub fn clauses(&self, places: &[usize]) -> Vec<&Clause> {
-        places.iter().map(|&place| &self.items[place].clause).collect()
+    pub fn clauses(&self, places: impl Iterator<Item = usize>) -> Vec<Rc<Clause>> {
+        places.map(|place| self.items[place].clause.clone()).collect()
     }
 
     fn add(&mut self, claim: Claim, body: Body, guards: Vec<Guard>, conclusion: Ground) {
         let Claim { formula, evidence, support, distance, .. } = claim;
-        let requires = support.iter().filter_map(|&(choice, side)| Some(Flag { choice, second: side? })).collect();
+        let requires = flags(&support).collect();
         let evidence = matches!(body, Body::Ground(_)).then_some(evidence);
         self.items.push(Item {
-            clause: Clause { requires, body, distance },
+            clause: Rc::new(Clause { requires, body, distance }),
             evidence,
             support,
             guards,

@@ -1,7 +1,6 @@
 //! Which laws to cite for which operator.
 
 use super::Problem;
-use super::atoms::Head;
 use crate::hints::linear::{Atom, Body};
 use crate::ir::{Binary, Term, TermKind, Unary};
 use num_bigint::BigInt;
@@ -63,21 +62,22 @@ impl Problem<'_> {
 
     fn explain_power(&mut self, atom: Atom, [base, exponent]: [&Term; 2], round: u8) {
         let age = self.descriptions[atom].age;
-        let is_power = |other: &Atom| self.descriptions[*other].head == Some(Head::Operator(Binary::Power));
         let parts = |other: Atom| match self.table.atoms[other].kind() {
-            TermKind::Binary(_, base, exponent) if other != atom => Some((base.clone(), exponent.clone())),
+            TermKind::Binary(Binary::Power, base, exponent) if other != atom => Some((base.clone(), exponent.clone())),
             _ => None,
         };
-        let others: Vec<(Term, Term)> = (0..self.descriptions.len()).filter(is_power).filter_map(parts).collect();
+        let others: Vec<(Term, Term)> = (0..self.descriptions.len()).filter_map(parts).collect();
         for (other_base, other) in &others {
-            if other_base != base {
-                self.law("power_even", [base, exponent, other_base, other], age);
-                self.law("power_odd", [base, exponent, other_base, other], age);
-                continue;
+            for [(a, n), (b, m)] in [[(base, exponent), (other_base, other)], [(other_base, other), (base, exponent)]] {
+                if a == b {
+                    ["power_next", "power_monotone"].into_iter().for_each(|law| self.law(law, [a, m, n], age));
+                } else {
+                    ["power_even", "power_odd"].into_iter().for_each(|law| self.law(law, [a, n, b, m], age));
+                }
             }
-            self.law("power_next", [base, other, exponent], age);
-            self.law("power_monotone", [base, other, exponent], age);
-            for (_, third) in others.iter().filter(|(third_base, _)| round == 1 && third_base == base) {
+            for (_, third) in
+                others.iter().filter(|(third_base, _)| round == 1 && third_base == base && other_base == base)
+            {
                 self.law("power_sum", [base, other, third, exponent], age + 1);
             }
         }

@@ -6,12 +6,13 @@
 use super::Problem;
 use super::equations::Equations;
 use crate::hints::linear::{
-    Atom, Clause, Form, Ground, Literal, Model, Monomial, Outcome, Polynomial, Relation, search, tightest,
+    Atom, Clause, Form, Ground, Literal, Model, Monomial, Polynomial, Relation, contradiction, tightest,
 };
 use crate::ir::Comparison;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 /// How many signs of products one model leads to.
 const MOST_FACTS: usize = 16;
@@ -51,10 +52,9 @@ impl Problem<'_> {
     }
 
     /// Says whether it found any.
-    pub fn add_product_facts(&mut self, model: &Model) -> bool {
+    pub(super) fn add_product_facts(&mut self, model: &Model) -> bool {
         let (before, values) = (self.items.len(), self.values(model));
-        let path: Vec<Clause> = model.path.iter().cloned().map(Ground::Literal).map(Clause::given).collect();
-        let path: Vec<&Clause> = path.iter().collect();
+        let path: Vec<_> = model.path.iter().cloned().map(Ground::Literal).map(Clause::given).collect();
         let atoms: BTreeSet<Atom> = values.products().flatten().copied().collect();
         let alone = |&atom: &Atom| Polynomial::monomial(vec![atom]);
         let mut compared: Vec<Polynomial> = atoms.iter().map(alone).collect();
@@ -116,7 +116,7 @@ impl Problem<'_> {
     }
 
     /// Those that the path states, and those that it implies among its inequalities and the `compared`.
-    fn equations(&mut self, model: &Model, values: &Values, path: &[&Clause], compared: &[Polynomial]) -> Equations {
+    fn equations(&mut self, model: &Model, values: &Values, path: &[Rc<Clause>], compared: &[Polynomial]) -> Equations {
         let (stated, others): (Vec<_>, Vec<_>) =
             model.path.iter().partition(|literal| literal.relation == Relation::Equal);
         let mut zeros: Vec<Polynomial> = stated.into_iter().map(|literal| self.table.excess(literal)).collect();
@@ -132,8 +132,8 @@ impl Problem<'_> {
         for candidate in candidates {
             if equations.reduce(candidate.clone()).degree() > 0 {
                 let otherwise = Clause::given(self.table.constraint(&candidate, Comparison::Ne));
-                let clauses: Vec<&Clause> = path.iter().copied().chain([&otherwise]).collect();
-                if let Outcome::Refuted(_) = search(&self.table, &clauses, &[], FUEL) {
+                let clauses = path.iter().cloned().chain([otherwise]).collect();
+                if contradiction(&self.table, clauses, &[], FUEL).is_some() {
                     equations.add(candidate);
                 }
             }
@@ -143,7 +143,7 @@ impl Problem<'_> {
     }
 
     /// The constant limits that the path implies for `atoms`.
-    fn limits(&self, path: &[&Clause], atoms: &BTreeSet<Atom>) -> Vec<Literal> {
+    fn limits(&self, path: &[Rc<Clause>], atoms: &BTreeSet<Atom>) -> Vec<Literal> {
         let forms = atoms.iter().filter_map(|&atom| self.table.find(&vec![atom]));
         let sides = forms.flat_map(|form| [Relation::AtLeast, Relation::AtMost].map(|relation| (form, relation)));
         sides.filter_map(|(form, relation)| tightest(&self.table, path, form, relation, FUEL)).collect()

@@ -2,6 +2,8 @@
 
 use super::FormId;
 use num_bigint::BigInt;
+use std::cmp::Ordering;
+use std::rc::Rc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Relation {
@@ -26,6 +28,16 @@ impl Literal {
             Relation::AtLeast => self.shifted(Relation::AtMost, -1),
             Relation::Equal => self.shifted(Relation::Differs, 0),
             Relation::Differs => self.shifted(Relation::Equal, 0),
+        }
+    }
+
+    /// Whether it holds when the form compares so with the constant.
+    pub fn admits(&self, order: Ordering) -> bool {
+        match self.relation {
+            Relation::AtMost => order.is_le(),
+            Relation::AtLeast => order.is_ge(),
+            Relation::Equal => order.is_eq(),
+            Relation::Differs => order.is_ne(),
         }
     }
 
@@ -69,6 +81,14 @@ impl Ground {
             Ok([only]) => only,
             Err(flat) if all => Ground::All(flat),
             Err(flat) => Ground::Any(flat),
+        }
+    }
+
+    pub fn holds(&self, satisfies: &impl Fn(&Literal) -> bool) -> bool {
+        match self {
+            Ground::Literal(literal) => satisfies(literal),
+            Ground::All(parts) => parts.iter().all(|part| part.holds(satisfies)),
+            Ground::Any(parts) => parts.iter().any(|part| part.holds(satisfies)),
         }
     }
 
@@ -127,7 +147,7 @@ pub struct Clause {
 }
 
 impl Clause {
-    pub fn given(ground: Ground) -> Clause {
-        Clause { requires: Vec::new(), body: Body::Ground(ground), distance: 0 }
+    pub fn given(ground: Ground) -> Rc<Clause> {
+        Rc::new(Clause { requires: Vec::new(), body: Body::Ground(ground), distance: 0 })
     }
 }

@@ -3,6 +3,7 @@
 
 mod cases;
 mod clause;
+mod model;
 mod polynomial;
 mod ratio;
 mod search;
@@ -11,6 +12,7 @@ mod table;
 
 pub use cases::count_cases;
 pub use clause::{Body, Clause, Flag, Ground, Literal, Relation};
+pub use model::Model;
 pub use polynomial::{Atom, Monomial, Polynomial};
-pub use search::{Model, Outcome, search, tightest};
+pub use search::{Outcome, Search, contradiction, tightest};
 pub use table::{Form, FormId, Table};

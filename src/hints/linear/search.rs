@@ -4,12 +4,12 @@
 //! did not need. It learns nothing, so a large problem is better left to a [`Solver`](crate::hints::Solver).
 
 use super::simplex::{Failure, Limit, Reasons, Side, Simplex};
-use super::{Body, Clause, Flag, FormId, Ground, Literal, Relation, Table};
-use num_bigint::BigInt;
-use std::collections::{BTreeSet, HashMap};
+use super::{Body, Clause, Flag, FormId, Ground, Literal, Model, Relation, Table};
+use std::collections::HashMap;
 use std::rc::Rc;
 
-const DEEPEST_SPLIT: usize = 300;
+/// The reason for a clause is its place, and that for a decision is its level past this.
+const DECISIONS: usize = usize::MAX / 2;
 
 pub enum Outcome {
     /// The places of clauses that are contradictory by themselves.
@@ -18,34 +18,31 @@ pub enum Outcome {
     Unknown,
 }
 
-pub struct Model {
-    /// Of each form.
-    pub values: Vec<BigInt>,
-    /// Literals that hold, and that between them make all clauses true.
-    pub path: Vec<Literal>,
-}
-
 /// `fuel` bounds the work, in steps of about a tenth of a microsecond.
-pub fn search(table: &Table, clauses: &[&Clause], raised: &[Flag], fuel: usize) -> Outcome {
-    let mut search = Search::new(table, clauses, raised, fuel);
-    match search.explore(0) {
-        Ok(()) => Outcome::Satisfied(search.model(table.forms.len())),
-        Err(Failure::Contradiction(reasons)) => Outcome::Refuted(reasons.into_iter().collect()),
-        Err(Failure::Exhausted) => Outcome::Unknown,
+pub fn contradiction(table: &Table, clauses: Vec<Rc<Clause>>, raised: &[Flag], fuel: usize) -> Option<Vec<usize>> {
+    let mut search = Search::new(raised, fuel);
+    match search.explore(table, clauses) {
+        Err(Failure::Contradiction(reasons)) => Some(reasons.into_iter().collect()),
+        _ => None,
     }
 }
 
 /// A limit on `form` that follows from the clauses, and that fractions at least would reach.
-pub fn tightest(table: &Table, clauses: &[&Clause], form: FormId, relation: Relation, fuel: usize) -> Option<Literal> {
+pub fn tightest(
+    table: &Table,
+    clauses: &[Rc<Clause>],
+    form: FormId,
+    relation: Relation,
+    fuel: usize,
+) -> Option<Literal> {
     const MOST_STEPS: usize = 16;
-    let mut limit: Option<Literal> = None;
+    let (mut search, mut limit, mut added) = (Search::new(&[], fuel), None, clauses.to_vec());
     for _ in 0..MOST_STEPS {
-        let beyond = limit.as_ref().map(|limit| Clause::given(Ground::Literal(limit.opposite())));
-        let clauses: Vec<&Clause> = clauses.iter().copied().chain(&beyond).collect();
-        let mut search = Search::new(table, &clauses, &[], fuel);
-        match search.explore(0) {
+        match search.explore(table, added) {
             Ok(()) => {
-                limit = Some(Literal { form, relation, bound: search.simplex.furthest(form, sides(relation)[0])? })
+                let bound = search.simplex.furthest(form, sides(relation)[0])?;
+                added =
+                    vec![Clause::given(Ground::Literal(limit.insert(Literal { form, relation, bound }).opposite()))];
             }
             Err(Failure::Contradiction(_)) => return limit,
             Err(Failure::Exhausted) => break,
@@ -68,62 +65,109 @@ struct Split {
     reasons: Reasons,
 }
 
-/// The reason for a clause is its place, and that for a decision is its depth past the last clause.
-struct Search<'a> {
-    clauses: &'a [&'a Clause],
-    simplex: Simplex<'a>,
+/// A split that is under way.
+struct Level {
+    split: Split,
+    in_second_half: bool,
+    /// How many limits and differences there were before it.
+    marks: (usize, usize),
+}
+
+pub struct Search {
+    clauses: Vec<Rc<Clause>>,
+    simplex: Simplex,
     /// For each choice that is made: the side, and the decision that made it.
     flags: HashMap<usize, (bool, Option<usize>)>,
     differences: Vec<(Literal, Rc<Reasons>)>,
+    levels: Vec<Level>,
 }
 
-impl<'a> Search<'a> {
-    fn new(table: &'a Table, clauses: &'a [&'a Clause], raised: &[Flag], fuel: usize) -> Self {
+impl Search {
+    pub fn new(raised: &[Flag], fuel: usize) -> Self {
         let flags = raised.iter().map(|flag| (flag.choice, (flag.second, None))).collect();
-        Search { clauses, simplex: Simplex::new(&table.forms, fuel), flags, differences: Vec::new() }
+        Search { clauses: Vec::new(), simplex: Simplex::new(fuel), flags, differences: Vec::new(), levels: Vec::new() }
+    }
+
+    /// How many it has.
+    pub fn clauses(&self) -> usize {
+        self.clauses.len()
+    }
+
+    /// Goes on from its last model, with more clauses.
+    pub fn resume(&mut self, table: &Table, added: Vec<Rc<Clause>>) -> Outcome {
+        match self.explore(table, added) {
+            Ok(()) => {
+                let values = (0..table.forms.len()).map(|form| self.simplex.value(form).floor()).collect();
+                let raised = self.flags.iter().map(|(&choice, &(second, _))| Flag { choice, second }).collect();
+                Outcome::Satisfied(Model::new(&self.clauses, values, raised))
+            }
+            Err(Failure::Contradiction(reasons)) => Outcome::Refuted(reasons.into_iter().collect()),
+            Err(Failure::Exhausted) => Outcome::Unknown,
+        }
     }
 
     /// Stops with its limits in place when it finds a model.
-    fn explore(&mut self, depth: usize) -> Result<(), Failure> {
-        let Some(Split { halves, mut reasons, .. }) = self.propagate()? else { return Ok(()) };
-        if depth == DEEPEST_SPLIT {
-            return Err(Failure::Exhausted);
+    fn explore(&mut self, table: &Table, added: Vec<Rc<Clause>>) -> Result<(), Failure> {
+        self.simplex.use_forms(table.forms.clone());
+        self.clauses.extend(added);
+        let clauses = self.clauses.clone();
+        let mut taken = Ok(());
+        loop {
+            match taken.and_then(|()| self.propagate(&clauses)) {
+                Ok(None) => return Ok(()),
+                Ok(Some(split)) => self.levels.push(Level { split, in_second_half: false, marks: self.marks() }),
+                Err(Failure::Contradiction(needed)) => self.backjump(needed)?,
+                Err(Failure::Exhausted) => return Err(Failure::Exhausted),
+            }
+            taken = self.decide();
         }
-        let decision = self.clauses.len() + depth;
-        for half in halves {
-            let (mark, differences) = (self.simplex.mark(), self.differences.len());
-            let taken = match &half {
-                Decision::Assume(literal) => self.assume(literal, [decision].into()),
-                Decision::Raise(flag) => {
-                    self.flags.insert(flag.choice, (flag.second, Some(decision)));
-                    Ok(())
-                }
-            };
-            let mut needed = match taken.and_then(|()| self.explore(depth + 1)) {
-                Err(Failure::Contradiction(needed)) => needed,
-                other => return other,
-            };
-            self.simplex.undo_to(mark);
-            self.differences.truncate(differences);
-            if let Decision::Raise(flag) = half {
+    }
+
+    fn marks(&self) -> (usize, usize) {
+        (self.simplex.mark(), self.differences.len())
+    }
+
+    /// Takes the half that the newest level is at.
+    fn decide(&mut self) -> Result<(), Failure> {
+        let Some(level) = self.levels.last() else { return Ok(()) };
+        let decision = DECISIONS + self.levels.len() - 1;
+        match level.split.halves[usize::from(level.in_second_half)].clone() {
+            Decision::Assume(literal) => self.assume(&literal, [decision].into()),
+            Decision::Raise(flag) => {
+                self.flags.insert(flag.choice, (flag.second, Some(decision)));
+                Ok(())
+            }
+        }
+    }
+
+    /// Goes back to the newest first half that the contradiction needs, and turns to its second.
+    fn backjump(&mut self, mut needed: Reasons) -> Result<(), Failure> {
+        while let Some(mut level) = self.levels.pop() {
+            self.simplex.undo_to(level.marks.0);
+            self.differences.truncate(level.marks.1);
+            if let Decision::Raise(flag) = level.split.halves[0] {
                 self.flags.remove(&flag.choice);
             }
-            if !needed.remove(&decision) {
-                return Err(Failure::Contradiction(needed));
+            if needed.remove(&(DECISIONS + self.levels.len())) {
+                needed.append(&mut level.split.reasons);
+                if !level.in_second_half {
+                    level.split.reasons = needed;
+                    self.levels.push(Level { in_second_half: true, ..level });
+                    return Ok(());
+                }
             }
-            reasons.append(&mut needed);
         }
-        Err(Failure::Contradiction(reasons))
+        Err(Failure::Contradiction(needed))
     }
 
     /// Sets every limit that a broken clause forces. Gives the best split, or `None` if nothing is broken.
-    fn propagate(&mut self) -> Result<Option<Split>, Failure> {
+    fn propagate(&mut self, clauses: &[Rc<Clause>]) -> Result<Option<Split>, Failure> {
         loop {
             self.simplex.check()?;
             self.simplex.spend(4 * self.clauses.len())?;
-            let before = (self.simplex.mark(), self.differences.len());
+            let before = self.marks();
             let mut best = None;
-            for (place, clause) in self.clauses.iter().enumerate() {
+            for (place, clause) in clauses.iter().enumerate() {
                 match &clause.body {
                     _ if !self.is_active(clause) => {}
                     Body::Choice(choice) if self.flags.contains_key(choice) => {}
@@ -141,7 +185,7 @@ impl<'a> Search<'a> {
                     self.separate(&literal, &reasons, &mut best)?;
                 }
             }
-            if before == (self.simplex.mark(), self.differences.len()) {
+            if before == self.marks() {
                 if best.is_some() || self.simplex.is_integral() {
                     return Ok(best);
                 }
@@ -151,7 +195,7 @@ impl<'a> Search<'a> {
     }
 
     /// `ground` is part of the clause at `place`, and must hold because the `excluded` parts do not.
-    fn demand(
+    fn demand<'a>(
         &mut self,
         ground: &'a Ground,
         place: usize,
@@ -203,21 +247,11 @@ impl<'a> Search<'a> {
     }
 
     fn holds(&self, ground: &Ground) -> bool {
-        match ground {
-            Ground::Literal(literal) => self.satisfies(literal),
-            Ground::All(parts) => parts.iter().all(|part| self.holds(part)),
-            Ground::Any(parts) => parts.iter().any(|part| self.holds(part)),
-        }
+        ground.holds(&|literal| self.satisfies(literal))
     }
 
     fn satisfies(&self, literal: &Literal) -> bool {
-        let order = self.simplex.value(literal.form).compare(&literal.bound);
-        match literal.relation {
-            Relation::AtMost => order.is_le(),
-            Relation::AtLeast => order.is_ge(),
-            Relation::Equal => order.is_eq(),
-            Relation::Differs => order.is_ne(),
-        }
+        literal.admits(self.simplex.value(literal.form).compare(&literal.bound))
     }
 
     /// The reasons for one or two things assumed of the literal's own form, if they imply it.
@@ -280,27 +314,6 @@ impl<'a> Search<'a> {
 
     fn is_active(&self, clause: &Clause) -> bool {
         clause.requires.iter().all(|flag| self.flags.get(&flag.choice).is_some_and(|made| made.0 == flag.second))
-    }
-
-    fn model(&self, forms: usize) -> Model {
-        let mut path = BTreeSet::new();
-        for clause in self.clauses.iter().filter(|clause| self.is_active(clause)) {
-            if let Body::Ground(ground) = &clause.body {
-                self.justify(ground, &mut path);
-            }
-        }
-        let values = (0..forms).map(|form| self.simplex.value(form).floor()).collect();
-        Model { values, path: path.into_iter().cloned().collect() }
-    }
-
-    fn justify<'g>(&self, ground: &'g Ground, path: &mut BTreeSet<&'g Literal>) {
-        match ground {
-            Ground::Literal(literal) => path.extend([literal]),
-            Ground::All(parts) => parts.iter().for_each(|part| self.justify(part, path)),
-            Ground::Any(parts) => {
-                parts.iter().filter(|part| self.holds(part)).take(1).for_each(|part| self.justify(part, path))
-            }
-        }
     }
 }
 

@@ -44,45 +44,49 @@ pub struct Limit {
     pub reasons: Rc<Reasons>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
-    /// A sum that has had no limit yet, and costs nothing.
-    Absent,
-    /// Its value is an integer within its limits.
-    Column,
-    Row(usize),
-}
-
-#[derive(Clone)]
 struct Variable {
     value: Ratio,
     limits: [Option<Limit>; 2],
-    place: Place,
+    /// With no row it is a column, and its value is an integer within its limits.
+    row: Option<usize>,
+    is_monomial: bool,
 }
 
 /// Coefficients of columns, in ascending order.
-type Entries = Vec<(FormId, Ratio)>;
+type Entries = Vec<(usize, Ratio)>;
 
 struct Row {
-    variable: FormId,
+    variable: usize,
     entries: Entries,
 }
 
-pub struct Simplex<'a> {
-    forms: &'a [Form],
+pub struct Simplex {
+    forms: Rc<Vec<Form>>,
+    /// A form gets a variable with its first limit, and costs nothing until then.
+    slots: Vec<Option<usize>>,
     variables: Vec<Variable>,
     rows: Vec<Row>,
-    replaced: Vec<(FormId, Side, Option<Limit>)>,
+    replaced: Vec<(usize, Side, Option<Limit>)>,
     /// The work that is left, counted in entries touched.
     fuel: usize,
 }
 
-impl<'a> Simplex<'a> {
-    pub fn new(forms: &'a [Form], fuel: usize) -> Self {
-        let place = |form: &Form| if matches!(form, Form::Sum(_)) { Place::Absent } else { Place::Column };
-        let variables =
-            forms.iter().map(|form| Variable { value: Ratio::ZERO, limits: [None, None], place: place(form) });
-        Simplex { forms, variables: variables.collect(), rows: Vec::new(), replaced: Vec::new(), fuel }
+impl Simplex {
+    pub fn new(fuel: usize) -> Self {
+        Simplex {
+            forms: Rc::default(),
+            slots: Vec::new(),
+            variables: Vec::new(),
+            rows: Vec::new(),
+            replaced: Vec::new(),
+            fuel,
+        }
+    }
+
+    /// `forms` start with those that it had.
+    pub fn use_forms(&mut self, forms: Rc<Vec<Form>>) {
+        self.slots.resize(forms.len(), None);
+        self.forms = forms;
     }
 
     pub fn spend(&mut self, work: usize) -> Result<(), Failure> {
@@ -91,16 +95,21 @@ impl<'a> Simplex<'a> {
     }
 
     pub fn value(&self, form: FormId) -> Ratio {
-        match (self.variables[form].place, self.forms.get(form)) {
-            (Place::Absent, Some(Form::Sum(sum))) => sum.iter().fold(Ratio::ZERO, |total, (part, coefficient)| {
-                &total + &(&self.variables[*part].value * &coefficient.clone().into())
-            }),
-            _ => self.variables[form].value.clone(),
+        match (self.slots[form], &self.forms[form]) {
+            (Some(variable), _) => self.variables[variable].value.clone(),
+            (None, Form::Monomial(_)) => Ratio::ZERO,
+            (None, Form::Sum(sum)) => {
+                sum.iter().fold(Ratio::ZERO, |total, (part, by)| &total + &(&self.value(*part) * &by.clone().into()))
+            }
         }
     }
 
     pub fn limit(&self, form: FormId, side: Side) -> Option<&Limit> {
-        self.variables[form].limits[side as usize].as_ref()
+        self.limit_of(self.slots[form]?, side)
+    }
+
+    fn limit_of(&self, variable: usize, side: Side) -> Option<&Limit> {
+        self.variables[variable].limits[side as usize].as_ref()
     }
 
     /// Grows with each limit that is set.
@@ -109,27 +118,30 @@ impl<'a> Simplex<'a> {
     }
 
     pub fn undo_to(&mut self, mark: usize) {
-        for (form, side, limit) in self.replaced.drain(mark..).rev() {
-            self.variables[form].limits[side as usize] = limit;
+        for (variable, side, limit) in self.replaced.drain(mark..).rev() {
+            self.variables[variable].limits[side as usize] = limit;
         }
     }
 
     pub fn restrict(&mut self, form: FormId, side: Side, limit: Limit) -> Result<(), Failure> {
-        if self.limit(form, side).is_some_and(|old| old.value.cmp(&limit.value) != side.beyond()) {
+        let variable = self.variable(form);
+        self.tighten(variable, side, limit)
+    }
+
+    fn tighten(&mut self, variable: usize, side: Side, limit: Limit) -> Result<(), Failure> {
+        let is_beyond = |other: &Limit| other.value.cmp(&limit.value) == side.beyond();
+        if self.limit_of(variable, side).is_some_and(|old| !is_beyond(old)) {
             return Ok(());
         }
-        if let Some(other) = self.limit(form, side.other()).filter(|o| o.value.cmp(&limit.value) == side.beyond()) {
+        if let Some(other) = self.limit_of(variable, side.other()).filter(|other| is_beyond(other)) {
             return Err(Failure::Contradiction(&*other.reasons | &*limit.reasons));
         }
-        if let (Place::Absent, Some(Form::Sum(sum))) = (self.variables[form].place, self.forms.get(form)) {
-            self.add_row(form, sum);
+        let Variable { value, row, .. } = &self.variables[variable];
+        if row.is_none() && value.compare(&limit.value) == side.beyond() {
+            self.shift(variable, &(&Ratio::from(limit.value.clone()) + &-value));
         }
-        let variable = &self.variables[form];
-        if variable.place == Place::Column && variable.value.compare(&limit.value) == side.beyond() {
-            self.shift(form, &(&Ratio::from(limit.value.clone()) + &-&variable.value));
-        }
-        let old = self.variables[form].limits[side as usize].replace(limit);
-        self.replaced.push((form, side, old));
+        let old = self.variables[variable].limits[side as usize].replace(limit);
+        self.replaced.push((variable, side, old));
         Ok(())
     }
 
@@ -140,7 +152,7 @@ impl<'a> Simplex<'a> {
             let broken = self.rows.iter().enumerate().filter_map(|(place, row)| {
                 let value = &self.variables[row.variable].value;
                 let breaks = |side: Side| {
-                    let limit = self.limit(row.variable, side)?;
+                    let limit = self.limit_of(row.variable, side)?;
                     (value.compare(&limit.value) == side.beyond()).then_some((row.variable, place, side, limit))
                 };
                 breaks(Side::Lower).or_else(|| breaks(Side::Upper))
@@ -148,8 +160,8 @@ impl<'a> Simplex<'a> {
             let Some((variable, place, side, limit)) = broken.min_by_key(|&(variable, ..)| variable) else {
                 return Ok(());
             };
-            let blocker = |(column, coefficient): &(FormId, Ratio)| {
-                let limit = self.limit(*column, if coefficient.is_positive() { side.other() } else { side })?;
+            let blocker = |(column, coefficient): &(usize, Ratio)| {
+                let limit = self.limit_of(*column, if coefficient.is_positive() { side.other() } else { side })?;
                 self.variables[*column].value.compare(&limit.value).is_eq().then_some(limit)
             };
             let entries = &self.rows[place].entries;
@@ -202,10 +214,8 @@ impl<'a> Simplex<'a> {
         let Some(row) = self.fractional() else { return Ok(()) };
         *branches = branches.checked_sub(1).filter(|_| depth < DEEPEST_BRANCH).ok_or(Failure::Exhausted)?;
         let wholes = row.entries.iter().map(|(column, coefficient)| (*column, -coefficient.round()));
-        let sum: Vec<(FormId, BigInt)> = wholes.chain([(row.variable, BigInt::ONE)]).collect();
-        let rest = self.variables.len();
-        self.variables.push(Variable { value: Ratio::ZERO, limits: [None, None], place: Place::Absent });
-        self.add_row(rest, &sum);
+        let sum: Vec<(usize, BigInt)> = wholes.chain([(row.variable, BigInt::ONE)]).collect();
+        let rest = self.add_variable(&sum);
         let value = &self.variables[rest].value;
         let mut sides = [(Side::Upper, value.floor()), (Side::Lower, value.floor() + 1)];
         if value.round() != value.floor() {
@@ -215,7 +225,7 @@ impl<'a> Simplex<'a> {
         for (side, value) in sides {
             let mark = self.mark();
             let limit = Limit { value, reasons: Rc::new([decision].into()) };
-            let result = self.restrict(rest, side, limit).and_then(|()| self.branch(depth + 1, branches));
+            let result = self.tighten(rest, side, limit).and_then(|()| self.branch(depth + 1, branches));
             self.undo_to(mark);
             match result {
                 Err(Failure::Contradiction(reasons)) if reasons.contains(&decision) => {
@@ -230,26 +240,40 @@ impl<'a> Simplex<'a> {
 
     /// The shortest row of a monomial whose value is no integer.
     fn fractional(&self) -> Option<&Row> {
-        let monomials = self.rows.iter().filter(|row| matches!(self.forms.get(row.variable), Some(Form::Monomial(_))));
-        monomials.filter(|row| !self.variables[row.variable].value.is_integer()).min_by_key(|row| row.entries.len())
+        let is_fractional = |variable: &Variable| variable.is_monomial && !variable.value.is_integer();
+        self.rows.iter().filter(|row| is_fractional(&self.variables[row.variable])).min_by_key(|row| row.entries.len())
     }
 
-    fn add_row(&mut self, variable: FormId, sum: &[(FormId, BigInt)]) {
+    fn variable(&mut self, form: FormId) -> usize {
+        if let Some(variable) = self.slots[form] {
+            return variable;
+        }
+        let sum: Vec<(usize, BigInt)> = match &self.forms.clone()[form] {
+            Form::Monomial(_) => Vec::new(),
+            Form::Sum(sum) => sum.iter().map(|(part, by)| (self.variable(*part), by.clone())).collect(),
+        };
+        let variable = self.add_variable(&sum);
+        *self.slots[form].insert(variable)
+    }
+
+    /// A row for a sum of variables, or a column if the sum is empty.
+    fn add_variable(&mut self, sum: &[(usize, BigInt)]) -> usize {
         let (mut entries, mut value) = (Entries::new(), Ratio::ZERO);
         for (part, coefficient) in sum {
             let coefficient = Ratio::from(coefficient.clone());
             value = &value + &(&coefficient * &self.variables[*part].value);
-            entries = match self.variables[*part].place {
-                Place::Row(place) => add_multiple(entries, &coefficient, &self.rows[place].entries),
-                _ => add_multiple(entries, &coefficient, &[(*part, BigInt::ONE.into())]),
+            entries = match self.variables[*part].row {
+                Some(place) => add_multiple(entries, &coefficient, &self.rows[place].entries),
+                None => add_multiple(entries, &coefficient, &[(*part, BigInt::ONE.into())]),
             };
         }
-        self.variables[variable].value = value;
-        self.variables[variable].place = Place::Row(self.rows.len());
-        self.rows.push(Row { variable, entries });
+        let (variable, row) = (self.variables.len(), (!sum.is_empty()).then_some(self.rows.len()));
+        self.variables.push(Variable { value, limits: [None, None], row, is_monomial: sum.is_empty() });
+        self.rows.extend(row.map(|_| Row { variable, entries }));
+        variable
     }
 
-    fn shift(&mut self, column: FormId, by: &Ratio) {
+    fn shift(&mut self, column: usize, by: &Ratio) {
         self.variables[column].value = &self.variables[column].value + by;
         for row in &self.rows {
             if let Ok(at) = row.entries.binary_search_by_key(&column, |entry| entry.0) {
@@ -260,7 +284,7 @@ impl<'a> Simplex<'a> {
     }
 
     /// Solves the row at `place` for `column`, and puts that into the other rows.
-    fn pivot(&mut self, place: usize, column: FormId, coefficient: &Ratio) -> Result<(), Failure> {
+    fn pivot(&mut self, place: usize, column: usize, coefficient: &Ratio) -> Result<(), Failure> {
         let (leaving, inverse) = (self.rows[place].variable, coefficient.inverse());
         let mut others = std::mem::take(&mut self.rows[place].entries);
         others.retain(|entry| entry.0 != column);
@@ -274,14 +298,14 @@ impl<'a> Simplex<'a> {
             }
         }
         self.rows[place] = Row { variable: column, entries: solved };
-        self.variables[column].place = Place::Row(place);
-        self.variables[leaving].place = Place::Column;
+        self.variables[column].row = Some(place);
+        self.variables[leaving].row = None;
         self.spend(work)
     }
 }
 
 /// `entries + factor * added`
-fn add_multiple(entries: Entries, factor: &Ratio, added: &[(FormId, Ratio)]) -> Entries {
+fn add_multiple(entries: Entries, factor: &Ratio, added: &[(usize, Ratio)]) -> Entries {
     let mut sum = Entries::with_capacity(entries.len() + added.len());
     let mut entries = entries.into_iter().peekable();
     for (column, coefficient) in added {

@@ -7,6 +7,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 use std::collections::HashMap;
+use std::rc::Rc;
 
 /// A product with more terms than this is an atom.
 const MOST_TERMS: usize = 256;
@@ -28,7 +29,7 @@ pub enum Form {
 #[derive(Default)]
 pub struct Table {
     pub atoms: Vec<Term>,
-    pub forms: Vec<Form>,
+    pub forms: Rc<Vec<Form>>,
     atom_ids: HashMap<Term, Atom>,
     form_ids: HashMap<Form, FormId>,
 }
@@ -189,7 +190,7 @@ impl Table {
 
     fn form(&mut self, form: Form) -> FormId {
         *self.form_ids.entry(form).or_insert_with_key(|form| {
-            self.forms.push(form.clone());
+            Rc::make_mut(&mut self.forms).push(form.clone());
             self.forms.len() - 1
         })
     }

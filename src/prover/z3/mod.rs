@@ -7,8 +7,8 @@ mod reply;
 
 use super::process::{self, Heard, Process};
 use crate::counterexample::ModelFinder;
-use crate::emit::smtlib::query_text;
-use crate::hints::{Query, Solver, Verdict};
+use crate::emit::smtlib::QueryText;
+use crate::hints::{Flag, Query, Solver, Verdict};
 use num_bigint::BigInt;
 use std::ffi::OsString;
 use std::path::Path;
@@ -134,9 +134,18 @@ impl Solver for Z3 {
         self.reset();
         self.tell("(set-option :produce-unsat-cores true)");
         self.tell(&format!("(set-option :smt.core.minimize {})", query.products));
-        self.tell(&query_text(query));
+        let text = QueryText::new(query);
+        self.tell(&text.commands);
         match self.check(if query.products { NONLINEAR_EFFORT } else { LINEAR_EFFORT }) {
-            Answer::Sat => Verdict::Satisfiable,
+            Answer::Sat => {
+                let (choices, sides): (Vec<usize>, Vec<String>) = text.choices.into_iter().unzip();
+                let Some((values, sides)) = self.values(&text.forms).zip(self.values(&sides)) else {
+                    return Verdict::Unknown;
+                };
+                let made = choices.into_iter().zip(sides).filter(|(_, side)| *side != BigInt::ZERO);
+                let raised = made.map(|(choice, side)| Flag { choice, second: side != BigInt::ONE }).collect();
+                Verdict::Model { values, raised }
+            }
             Answer::Unknown => Verdict::Unknown,
             Answer::Unsat => {
                 let core = self.ask("(get-unsat-core)").and_then(|reply| reply::core(&reply, query.clauses.len()));

@@ -83,7 +83,7 @@ impl Script<'_> {
             Step::Try { witnesses, claim, otherwise } => {
                 let start = self.subject(&Subject::Decided(claim.clone()));
                 let witnesses: Vec<Doc> =
-                    witnesses.iter().map(|term| self.notation.term(term).within(BINDING - 1)).collect();
+                    witnesses.iter().map(|term| self.notation.term(term).within(0)).collect();
                 let name = self.pattern(otherwise, "witness");
                 let works =
                     text("[ exists ").append(joined(witnesses, text(", "))).append("; exact ").append(name.clone());
