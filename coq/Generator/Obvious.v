@@ -41,6 +41,8 @@ Definition states_at_most (t u : term) (f : formula) : bool :=
 Fixpoint conjuncts (f : formula) (others : list formula) : list formula :=
   match f with Connect And f g => conjuncts f (conjuncts g others) | _ => f :: others end.
 
+Definition naturals : range := Limits (Some 0) None.
+
 Section Obvious.
   Variable d : declarations.
 
@@ -52,6 +54,9 @@ Section Obvious.
     | Cond _ t u =>
         let (a, b) := (estimate known t, estimate known u) in
         Limits (both Z.min (low a) (low b)) (both Z.max (high a) (high b))
+    | Binary Max t _ => if includes naturals (estimate known t) then naturals else Integers
+    | Binary (Add | Multiply) t u =>
+        if includes naturals (estimate known t) && includes naturals (estimate known u) then naturals else Integers
     | _ => Integers
     end.
 
@@ -84,7 +89,11 @@ Section Obvious.
 
   Lemma estimate_spec known b t : estimated known b -> contains (estimate known t) (value F h b t).
   Proof.
-    intros Hb. induction t as [| | | | | f t IHt u IHu | | |]; try exact I; [cbn; lia | apply h_typed | apply Hb |].
+    intros Hb. induction t as [| | | | op t IHt u IHu | f t IHt u IHu | | |]; try exact I; [cbn; lia | apply h_typed | apply Hb | |].
+    { assert (Hnatural : forall r n, contains r n -> if includes naturals r then 0 <= n else True).
+      { intros [[least |] [|]] n; unfold includes; cbn; trivial; destruct (Z.leb_spec 0 least); cbn; lia. }
+      apply Hnatural in IHt, IHu. destruct op; try exact I; cbn [estimate];
+        destruct (includes naturals (estimate known t)), (includes naturals (estimate known u)); cbn; try exact I; nia. }
     change (value F h b (Cond f t u)) with (if truth F h b f then value F h b t else value F h b u). cbn [estimate].
     destruct (estimate known t) as [[|] [|]], (estimate known u) as [[|] [|]], (truth F h b f); cbn in *; lia.
   Qed.

@@ -45,6 +45,8 @@ pub struct Program {
     pub case_sensitive: bool,
     /// Whether `run` may leave an input unset, which then is 0.
     pub inputs_optional: bool,
+    /// Whether messages write the value of `x` on entry as `^x`, and not as `x'Old`.
+    pub old_as_caret: bool,
     /// The mini-NIL program whose paths between invariants the procedures are.
     pub flowchart: Option<Arc<Flowchart>>,
 }

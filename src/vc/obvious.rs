@@ -1,7 +1,7 @@
 //! Checks that types, literals and guards settle alone, and that so give no condition. Mirrors `coq/Generator/Obvious.v`.
 
 use crate::ir::Quantifier::All;
-use crate::ir::{Binder, Comparison, Connective, Formula, FormulaKind, Program, Range, Term, TermKind};
+use crate::ir::{Binary, Binder, Comparison, Connective, Formula, FormulaKind, Program, Range, Term, TermKind};
 
 pub fn is_obvious(program: &Program, formula: &Formula) -> bool {
     Estimates { program, binders: Vec::new(), guards: Vec::new() }.settle(formula)
@@ -76,6 +76,8 @@ impl<'a> Estimates<'a> {
     }
 
     fn estimate(&self, term: &Term) -> Range {
+        let naturals = || Range { low: Some(0.into()), high: None };
+        let is_natural = |term| naturals().includes(&self.estimate(term));
         match term.kind() {
             TermKind::Number(value) => Range::new(value.clone(), value.clone()),
             TermKind::Read(symbol, _) => self.program[symbol.variable].ty.cell.range.clone(),
@@ -89,6 +91,10 @@ impl<'a> Estimates<'a> {
                     low: yes.low.zip(no.low).map(|(a, b)| a.min(b)),
                     high: yes.high.zip(no.high).map(|(a, b)| a.max(b)),
                 }
+            }
+            TermKind::Binary(Binary::Max, left, _) if is_natural(left) => naturals(),
+            TermKind::Binary(Binary::Add | Binary::Multiply, left, right) if is_natural(left) && is_natural(right) => {
+                naturals()
             }
             _ => Range::default(),
         }
