@@ -9,6 +9,8 @@ mod spark;
 mod sunrise;
 pub mod while_;
 
+pub use mspark::print as as_mspark;
+
 use crate::ir::Program;
 use crate::source::{Diagnostic, FileId, Severity, Sources, Span, decode};
 use std::path::Path;

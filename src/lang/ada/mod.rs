@@ -12,7 +12,9 @@ pub mod tree;
 mod types;
 mod value;
 
+pub use flow::reads;
 pub use lower::{lower_program, lower_units};
+pub use terms::{as_formula, can_fail};
 
 use crate::source::{Diagnostic, Span};
 

@@ -61,6 +61,7 @@ struct Scope<'a> {
     owner: Option<String>,
     /// A package body is one region with its specification.
     specification: Option<ScopeId>,
+    is_package: bool,
     names: HashMap<String, Vec<Declared<'a>>>,
     uses: Vec<(usize, ScopeId)>,
 }
@@ -82,7 +83,13 @@ impl<'a> Scopes<'a> {
         ScopeId(self.scopes.len() - 1)
     }
 
-    pub fn reattach(&mut self, scope: ScopeId, parent: View) {
+    pub fn is_package(&self, scope: ScopeId) -> bool {
+        self.scopes[scope.0].is_package
+    }
+
+    /// Makes the region a package's specification that sees `parent`.
+    pub fn make_package(&mut self, scope: ScopeId, parent: View) {
+        self.scopes[scope.0].is_package = true;
         self.scopes[scope.0].parent = Some(parent);
     }
 
@@ -149,6 +156,7 @@ impl<'a> Scopes<'a> {
             self.used(view).flat_map(|package| self.directly(package.whole(), key)).collect();
         used.sort_by_key(|declared| declared.serial);
         used.dedup_by_key(|declared| declared.serial);
+        used.retain(|declared| found.iter().all(|direct| direct.serial != declared.serial));
         used.retain(|declared| found.is_empty() || self.overloads(&declared.entity) || declared.is_broken());
         found.extend(used);
         found

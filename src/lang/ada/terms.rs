@@ -105,6 +105,8 @@ pub fn as_formula(term: &Term) -> Formula {
                 (_, Some(true)) => test.clone().implies(yes),
                 (_, Some(false)) => test.clone().and(yes),
                 (Some(true), _) => test.clone().or(no),
+                // Repeating the test at each level of nesting would double the size.
+                _ if exceeds(test, 200) => term.clone().compare(Comparison::Eq, Term::number(1, term.span)),
                 _ => test.clone().implies(yes).and(bare_formula(test).negated().implies(no)),
             }
         }
@@ -122,6 +124,11 @@ pub fn can_fail<'a>(node: impl Into<Node<'a>>) -> bool {
         TermKind::Apply(..) | TermKind::Within(..) | TermKind::Provided(..) => true,
         _ => false,
     })
+}
+
+/// Whether it has more than so many nodes when written out.
+pub fn exceeds<'a>(node: impl Into<Node<'a>>, nodes: usize) -> bool {
+    node.into().descendants().nth(nodes).is_some()
 }
 
 /// The same value, for a second use after the checks have been made once.

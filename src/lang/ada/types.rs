@@ -9,7 +9,7 @@ use std::ops::Index;
 use std::rc::Rc;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TypeId(usize);
 
 /// The predefined types that the lowering itself needs, in the order in which [`Types::new`] adds them.

@@ -2,7 +2,10 @@
 
 mod declarations;
 mod expressions;
+mod print;
 mod statements;
+
+pub use print::print;
 
 use super::ada::{self, tree};
 use super::shared::{Grammar, Lexicon, Text, parse};
@@ -86,6 +89,11 @@ impl Grammar<Rule> for Parser {
 /// Turns pest's pairs into the syntax tree.
 struct Builder<'t> {
     text: &'t Text,
+}
+
+/// Whether the word can be declared.
+fn is_name(word: &str) -> bool {
+    <Parser as pest::Parser<Rule>>::parse(Rule::name, word).is_ok()
 }
 
 pub fn lower(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {

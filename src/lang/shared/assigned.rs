@@ -2,8 +2,8 @@
 //! an `abort`.
 
 use crate::ir::{
-    Assignment, Call, Command, CommandKind, Formula, Kind, Label, Moment, Node, ProcedureId, Program, Role, Source,
-    Symbol, TermKind, VariableId, Variant,
+    Argument, Assignment, Call, Command, CommandKind, Formula, Kind, Label, Moment, Node, ProcedureId, Program, Role,
+    Source, Symbol, Term, TermKind, VariableId, Variant,
 };
 use crate::source::{Diagnostic, Span};
 use num_bigint::BigUint;
@@ -38,7 +38,7 @@ struct Need {
     read: Span,
     /// The call that leads to it.
     call: Option<(Span, ProcedureId)>,
-    /// A store into one cell only keeps the others, which is no mistake.
+    /// A store into some cells only keeps the others, which is no mistake.
     stores: bool,
 }
 
@@ -122,6 +122,14 @@ fn unassigned_read(program: &Program, variable: VariableId, need: &Need) -> Diag
             Diagnostic::error(code, call, message).with_related(need.read, "it is read here")
         }
     }
+}
+
+/// If a `Fill` keeps some of its target's cells: which others it changes, and to what.
+fn part(assignment: &Assignment) -> Option<(&Formula, &Term)> {
+    let Source::Fill(Argument { binders, cell }) = &assignment.source else { return None };
+    let TermKind::If(inside, new, old) = cell.kind() else { return None };
+    let indices = binders.iter().map(|binder| Term::bound(binder.clone(), cell.span)).collect();
+    (*old == Term::read(assignment.target.at(Moment::NOW), indices, cell.span)).then_some((inside, new))
 }
 
 struct Walk<'a> {
@@ -230,17 +238,19 @@ impl<'a> Walk<'a> {
     fn source(&mut self, assignment: &Assignment) {
         match &assignment.source {
             Source::Cell(indices, value) => indices.iter().chain([value]).for_each(|term| self.reads(term.into())),
-            Source::Fill(cells) => self.reads((&cells.cell).into()),
+            Source::Fill(cells) => match part(assignment) {
+                Some((inside, new)) => [inside.into(), new.into()].into_iter().for_each(|node| self.reads(node)),
+                None => self.reads((&cells.cell).into()),
+            },
             Source::Copy(from) => self.need(*from, Need { read: assignment.span, call: None, stores: false }),
         }
     }
 
-    fn store(&mut self, &Assignment { target, ref source, span }: &Assignment) {
-        match source {
-            Source::Cell(indices, _) if !indices.is_empty() => {
-                self.need(target.at(Moment::NOW), Need { read: span, call: None, stores: true });
-            }
-            _ => self.set(target),
+    fn store(&mut self, assignment @ &Assignment { target, ref source, span }: &Assignment) {
+        if matches!(source, Source::Cell(indices, _) if !indices.is_empty()) || part(assignment).is_some() {
+            self.need(target.at(Moment::NOW), Need { read: span, call: None, stores: true });
+        } else {
+            self.set(target);
         }
     }
 

@@ -111,6 +111,8 @@ impl Builder<'_> {
                     aspects.contract.depends = true;
                     self.note_unchecked(&word);
                 }
+                // `assert T'Base is B` tells the old tools what the compiler chooses.
+                ("assert", ..) if parts.has(Rule::IS) => self.note_unchecked(&word),
                 ("hide", ..) => aspects.hidden = Some(word.span),
                 ("inherit" | "main_program" | "accept" | "end", ..) => {}
                 _ => aspects.refuse(&format!("the annotation `{}` in this place", word.text), word.span),

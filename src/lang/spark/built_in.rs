@@ -17,6 +17,12 @@ pub fn specification(file: &str) -> Option<String> {
     })
 }
 
+/// Whether the compiler supplies the library unit of this name and its children.
+pub fn is_predefined(root: &str) -> bool {
+    ["ada", "calendar", "gnat", "interfaces", "spark", "system", "text_io"].contains(&root)
+        || root.starts_with("unchecked_")
+}
+
 fn machine_integers(bits: u32) -> String {
     let (ty, top) = (format!("Unsigned_{bits}"), bits - 1);
     let profile = format!("(Value : {ty}; Amount : Natural) return {ty} is\n     ");

@@ -177,17 +177,19 @@ impl Builder<'_> {
         };
         let mut choices: Vec<_> =
             parts.every(Rule::choice).map(|choice| self.choice(choice)).collect::<Checked<_>>()?;
-        match (parts.optional(Rule::iteration).map(|iteration| self.iteration(iteration)).transpose()?, value) {
-            (Some(Iteration { variable, over_elements: false, reverse: false, domain }), Some(value)) => {
-                Ok(Association { index: Some(variable), choices: vec![domain], value })
+        let mut index = None;
+        if let Some(iteration) = parts.optional(Rule::iteration) {
+            let (span, mut parts) = (self.text.span(&iteration), Children::of(iteration));
+            index = Some(self.name(parts.take(Rule::name)));
+            choices = parts.every(Rule::choice).map(|choice| self.choice(choice)).collect::<Checked<_>>()?;
+            if [Rule::OF, Rule::REVERSE, Rule::WHEN, Rule::indication].into_iter().any(|rule| parts.has(rule)) {
+                choices = vec![refused("this iterator in an aggregate", span)];
             }
-            (Some(iteration), _) => {
-                let refusal = refused("this iterator in an aggregate", iteration.variable.span);
-                Ok(Association { index: None, choices: vec![refusal.clone()], value: refusal })
-            }
-            (None, Some(value)) => Ok(Association { index: None, choices, value }),
-            (None, None) if choices.len() == 1 => Ok(choices.remove(0).into()),
-            (None, None) => reject("syntax", choices[choices.len() - 1].span, "expected `=>` after these choices"),
+        }
+        match value {
+            Some(value) => Ok(Association { index, choices, value }),
+            None if choices.len() == 1 => Ok(choices.remove(0).into()),
+            None => reject("syntax", choices[choices.len() - 1].span, "expected `=>` after these choices"),
         }
     }
 
@@ -202,10 +204,12 @@ impl Builder<'_> {
 
     pub fn iteration(&self, iteration: Pair) -> Checked<Iteration> {
         let (span, mut parts) = (self.text.span(&iteration), Children::of(iteration));
+        let domain = parts.take(Rule::choice);
         let domain = match (parts.has(Rule::WHEN), parts.has(Rule::indication)) {
+            _ if parts.has(Rule::BAR) => return reject("syntax", span, "expected one range, without `|`"),
             (true, _) => refused("an iterator filter", span),
             (_, true) => refused("a subtype on a loop parameter", span),
-            _ => self.choice(parts.take(Rule::choice))?,
+            _ => self.choice(domain)?,
         };
         Ok(Iteration {
             variable: self.name(parts.take(Rule::name)),

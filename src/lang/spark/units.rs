@@ -68,7 +68,7 @@ impl Loader<'_> {
         let unit = match (find(&file).or_else(|| find(&format!("{stem}.adb"))), built_in::specification(&file)) {
             (Some(found), _) => self.add(found, Origin::Needed)?,
             (None, Some(text)) => self.add((format!("<built-in {name}>"), text.into()), Origin::BuiltIn)?,
-            (None, None) if ["ada", "system", "gnat", "spark", "interfaces"].contains(&path[0].key().as_str()) => {
+            (None, None) if built_in::is_predefined(&path[0].key()) => {
                 let declaration =
                     Declaration::Unsupported(path[path.len() - 1..].to_vec(), format!("the unit `{name}`"), span);
                 self.begun.insert(stem, true);

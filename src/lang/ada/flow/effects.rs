@@ -4,7 +4,8 @@ use super::super::Dialect;
 use super::super::syntax::Mode;
 use super::Findings;
 use crate::ir::{
-    Assignment, Command, CommandKind, Moment, Node, Procedure, ProcedureId, Program, Role, Source, TermKind, VariableId,
+    Assignment, Command, CommandKind, Moment, Node, Procedure, ProcedureId, Program, Role, Source, Symbol, TermKind,
+    VariableId,
 };
 use crate::lang::shared::Assigned;
 use crate::source::{Diagnostic, Span};
@@ -134,28 +135,18 @@ fn infer(program: &Program, declared: &[BTreeSet<VariableId>]) -> Vec<Effects> {
 fn direct(procedure: &Procedure) -> Effects {
     let mut effects = Effects::default();
     let variant = procedure.variant.iter().flat_map(|variant| &variant.terms).map(Node::Term);
-    let mut nodes: Vec<Node> = Vec::new();
-    for command in Command::all(&procedure.body) {
-        nodes.extend(evaluated(command));
-        let copied = if let CommandKind::Call(call) = &command.kind { &call.arguments } else { assignments(command) };
-        for Assignment { source, span, .. } in copied {
-            if let Source::Copy(from) = source {
-                effects.reads.entry(from.variable).or_insert(*span);
-            }
-        }
-        assignments(command)
-            .iter()
-            .for_each(|Assignment { target, span, .. }| _ = effects.writes.entry(*target).or_insert(*span));
-        if let CommandKind::Havoc(variable) = command.kind {
-            effects.writes.entry(variable).or_insert(command.span);
+    let contract = procedure.pre.iter().chain(&procedure.post).map(Node::Formula).chain(variant).flat_map(reads_of);
+    for (symbol, span) in Command::all(&procedure.body).flat_map(reads).chain(contract) {
+        if symbol.moment != Moment::RETURNED {
+            effects.reads.entry(symbol.variable).or_insert(span);
         }
     }
-    nodes.extend(procedure.pre.iter().chain(&procedure.post).map(Node::Formula).chain(variant));
-    for term in nodes.into_iter().flat_map(Node::terms) {
-        if let TermKind::Read(symbol, _) = term.kind()
-            && symbol.moment != Moment::RETURNED
-        {
-            effects.reads.entry(symbol.variable).or_insert(term.span);
+    for command in Command::all(&procedure.body) {
+        for Assignment { target, span, .. } in assignments(command) {
+            effects.writes.entry(*target).or_insert(*span);
+        }
+        if let CommandKind::Havoc(variable) = command.kind {
+            effects.writes.entry(variable).or_insert(command.span);
         }
     }
     let own: BTreeSet<_> = procedure.locals.iter().collect();
@@ -173,25 +164,34 @@ pub fn assignments(command: &Command) -> &[Assignment] {
     }
 }
 
-fn evaluated(command: &Command) -> Vec<Node<'_>> {
-    fn sources(assignments: &[Assignment]) -> impl Iterator<Item = Node<'_>> {
-        assignments.iter().flat_map(|assignment| match &assignment.source {
-            Source::Cell(indices, value) => indices.iter().chain([value]).map(Node::Term).collect(),
-            Source::Fill(cells) => vec![Node::Term(&cells.cell)],
-            Source::Copy(_) => Vec::new(),
-        })
+/// What the command reads itself, apart from the blocks inside it.
+pub fn reads(command: &Command) -> impl Iterator<Item = (Symbol, Span)> {
+    let arguments = if let CommandKind::Call(call) = &command.kind { call.arguments.as_slice() } else { &[] };
+    let (mut copied, mut nodes) = (Vec::new(), Vec::new());
+    for Assignment { source, span, .. } in arguments.iter().chain(assignments(command)) {
+        match source {
+            Source::Cell(indices, value) => nodes.extend(indices.iter().chain([value]).map(Node::Term)),
+            Source::Fill(cells) => nodes.push(Node::Term(&cells.cell)),
+            Source::Copy(from) => copied.push((*from, *span)),
+        }
     }
     match &command.kind {
-        CommandKind::Assign(assignments) => sources(assignments).collect(),
-        CommandKind::Call(call) => sources(&call.arguments).chain(sources(&call.results)).collect(),
-        CommandKind::Assert(_, clauses) | CommandKind::Cut(_, clauses) => clauses.iter().map(Node::Formula).collect(),
-        CommandKind::Assume(formula) | CommandKind::If(formula, ..) => vec![formula.into()],
+        CommandKind::Assert(_, clauses) | CommandKind::Cut(_, clauses) => {
+            nodes.extend(clauses.iter().map(Node::Formula))
+        }
+        CommandKind::Assume(formula) | CommandKind::If(formula, ..) => nodes.push(formula.into()),
         CommandKind::Loop(repeated) => {
             let measures = repeated.variant.iter().flat_map(|variant| &variant.terms).map(Node::Term);
-            repeated.invariant.iter().map(Node::Formula).chain(measures).collect()
+            nodes.extend(repeated.invariant.iter().map(Node::Formula).chain(measures));
         }
-        _ => Vec::new(),
+        _ => {}
     }
+    copied.into_iter().chain(nodes.into_iter().flat_map(reads_of))
+}
+
+fn reads_of(node: Node<'_>) -> impl Iterator<Item = (Symbol, Span)> {
+    node.terms()
+        .filter_map(|term| if let TermKind::Read(symbol, _) = term.kind() { Some((*symbol, term.span)) } else { None })
 }
 
 /// Each write of an outer variable, with the assignment or the call that makes it.

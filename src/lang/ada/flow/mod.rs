@@ -4,6 +4,8 @@ mod effects;
 mod fills;
 mod rewrite;
 
+pub use effects::reads;
+
 use super::Dialect;
 use super::syntax::Mode;
 use crate::ir::{Command, CommandKind, Formula, Label, Node, ProcedureId, Program, Role, Term, VariableId};

@@ -6,6 +6,7 @@ use super::super::syntax::{Expression, Mode};
 use super::super::terms::{Interval, any, bare, can_fail, compare, not};
 use super::super::value::{Cells, Place, Value};
 use super::Lowering;
+use super::calls::Actual;
 use super::pending::checks;
 use super::subprograms::Formal;
 use crate::ir::{Assignment, Call, CommandKind, Comparison, Formula, Kind, Moment, Role, Source, Term, VariableId};
@@ -21,7 +22,7 @@ struct Shared {
 
 impl<'a> Lowering<'a> {
     /// Emits the call, and gives a function's result.
-    pub fn call(&mut self, id: SubprogramId, actuals: &[Option<&'a Expression>], span: Span) -> Checked<Option<Value>> {
+    pub fn call(&mut self, id: SubprogramId, actuals: &[Actual<'a>], span: Span) -> Checked<Option<Value>> {
         let (callee, formals) = self.procedure(id)?;
         let parameters = self.subprograms[id.0].parameters.clone();
         let mut values: Vec<Value> = Vec::new();
@@ -47,7 +48,7 @@ impl<'a> Lowering<'a> {
             parameters.iter().zip(&formals.parameters).zip(values).zip(actuals)
         {
             let (at, written) = (value.span, parameter.mode != Mode::In);
-            let place = match actual.filter(|_| written) {
+            let place = match actual.expression.filter(|_| written) {
                 Some(actual) => Some(self.writable(actual, value.place.clone())?),
                 None => value.place.clone().filter(|_| self.types.scalar(value.ty).is_none()),
             };

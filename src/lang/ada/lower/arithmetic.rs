@@ -185,11 +185,27 @@ impl<'a> Lowering<'a> {
         Ok((left, right, self.operator_type(ty, hint)))
     }
 
+    /// Whether it is made of numbers and named numbers alone.
+    fn is_literal(&self, expression: &Expression) -> bool {
+        match &*expression.unbracketed().kind {
+            ExpressionKind::Number(_) => true,
+            ExpressionKind::Unary(_, operand)
+            | ExpressionKind::Binary(Operator::Arithmetic(Binary::Power), operand, _) => self.is_literal(operand),
+            ExpressionKind::Binary(Operator::Compare(_), ..) => false,
+            ExpressionKind::Binary(_, left, right) => self.is_literal(right) && self.is_literal(left),
+            _ => {
+                matches!(self.entity(expression.unbracketed()), Some(Entity::Value(value, _)) if self.types.is_universal(value.ty))
+            }
+        }
+    }
+
     /// Whether the expression may not tell its own type.
     pub fn needs_context(&self, expression: &Expression) -> bool {
         match &*expression.kind {
             ExpressionKind::Aggregate(_) | ExpressionKind::String(_) | ExpressionKind::Character(_) => true,
             ExpressionKind::Bracketed(inner) => self.needs_context(inner),
+            ExpressionKind::Unary(Prefix::Not, _)
+            | ExpressionKind::Binary(Operator::And | Operator::Or | Operator::Xor, ..) => self.is_literal(expression),
             ExpressionKind::If(arms, _) => self.is_spark() || self.needs_context(&arms[0].1),
             ExpressionKind::Case(..) | ExpressionKind::Binary(Operator::Concatenate, ..) => true,
             ExpressionKind::Name(_) | ExpressionKind::Selected(..) => self.entities(expression).len() > 1,

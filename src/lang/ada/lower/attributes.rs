@@ -90,8 +90,7 @@ impl<'a> Lowering<'a> {
             _ => Value::scalar(TypeId::UNIVERSAL, interval.length()),
         };
         // Only a subtype or a declared object can have static bounds.
-        let declared = self.entity(prefix).is_some() || matches!(*prefix.kind, ExpressionKind::Attribute(..));
-        Ok(value.static_if(declared && self.expanding.is_empty() || self.is_range(prefix)))
+        Ok(value.static_if(matches!(self.entity(prefix), Some(Entity::Object(..))) || self.is_range(prefix)))
     }
 
     /// What `'Range` gives.
@@ -187,6 +186,7 @@ impl<'a> Lowering<'a> {
         };
         let lower =
             |this: &mut Self, moment| this.within(Context { moment, ..this.context }, |this| this.value(prefix, hint));
+        self.frame.looks_back |= moment == Moment::OLD;
         // Ada evaluates the prefix on entry, even if the assertion then does not need it.
         if self.is_spark() && self.binders.is_empty() && self.entity(prefix).is_none() {
             let (checks, _) =

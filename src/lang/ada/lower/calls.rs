@@ -9,8 +9,14 @@ use super::{Lowering, unsupported};
 use crate::lang::shared::{Checked, reject, suggesting};
 use crate::source::{Diagnostic, Span};
 
-/// For each parameter its argument, or none for the default.
-pub type Actuals<'a> = Vec<Option<&'a Expression>>;
+/// What a call gives for one parameter.
+#[derive(Clone, Copy)]
+pub struct Actual<'a> {
+    /// None for the default.
+    pub expression: Option<&'a Expression>,
+    /// The parameter's type in the subprogram that the call names, which may be an inherited one.
+    ty: TypeId,
+}
 
 impl<'a> Lowering<'a> {
     pub fn procedure_call(&mut self, call: &'a Expression) -> Checked<()> {
@@ -30,7 +36,7 @@ impl<'a> Lowering<'a> {
             );
         }
         let (id, actuals) = self.resolved(&name, procedures, arguments, call.span)?;
-        self.call(id, &actuals, call.span).map(drop)
+        self.call(self.original(id), &actuals, call.span).map(drop)
     }
 
     pub fn function_call(
@@ -76,21 +82,30 @@ impl<'a> Lowering<'a> {
             _ => {}
         }
         let (id, actuals) = self.resolved(name, functions, arguments, span)?;
+        let value = self.function_value(name, self.original(id), &actuals, span)?;
+        Ok(match self.subprograms[id.0].result {
+            Some(result) => self.as_family(value, result),
+            None => value,
+        })
+    }
+
+    fn function_value(&mut self, name: &Name, id: SubprogramId, actuals: &[Actual<'a>], span: Span) -> Checked<Value> {
         match self.subprograms[id.0].body() {
-            Body::Logic(_) if self.context.assertion => self.application(id, &actuals, span),
+            Body::Logic(_) if self.context.assertion => self.application(id, actuals, span),
             Body::Logic(_) => self.only_in_assertions(&format!("the logic function `{}`", name.text), span),
             Body::Expression(body) if !self.expanding.contains(&id) && !self.is_recursive(id) => {
-                self.expansion(id, body, &actuals, span)
+                self.expansion(id, body, actuals, span)
             }
             Body::Expression(_) if self.context.assertion && self.is_recursive(id) => {
-                self.application(id, &actuals, span)
+                self.application(id, actuals, span)
             }
             _ if !self.context.assertion => {
-                self.call(id, &actuals, span)?.map_or_else(|| unsupported("this call", span), Ok)
+                self.call(id, actuals, span)?.map_or_else(|| unsupported("this call", span), Ok)
             }
-            Body::Expression(_) => {
-                unsupported(&format!("in an assertion, the mutually recursive function `{}`", name.text), span)
-            }
+            Body::Expression(_) => unsupported(
+                &format!("in an assertion, the recursive function `{}` with no `Subprogram_Variant`", name.text),
+                span,
+            ),
             _ => {
                 let instead = if self.is_spark() { "an expression function" } else { "a `logic function`" };
                 let message = format!("`{}` is not {instead}, so it cannot stand in an assertion", name.text);
@@ -119,22 +134,29 @@ impl<'a> Lowering<'a> {
         candidates: Vec<SubprogramId>,
         arguments: &'a [Association],
         span: Span,
-    ) -> Checked<(SubprogramId, Actuals<'a>)> {
+    ) -> Checked<(SubprogramId, Vec<Actual<'a>>)> {
         if let [only] = candidates[..] {
             return Ok((only, self.actuals(only, arguments, span)?));
         }
         let (mut fitting, mut refusal) = (Vec::new(), None);
         for id in candidates {
             let Ok(actuals) = self.actuals(id, arguments, span) else { continue };
-            let parameters = self.subprograms[id.0].parameters.clone();
-            let mut given =
-                parameters.iter().zip(&actuals).filter_map(|(parameter, actual)| Some((parameter.ty, (*actual)?)));
+            let mut given = actuals.iter().filter_map(|actual| Some((actual.ty, actual.expression?)));
             match given.try_for_each(|(ty, actual)| self.tentatively(|this| this.typed(actual, ty)).map(drop)) {
                 Ok(()) => fitting.push((id, actuals)),
                 Err(error) if error.code == "limit" => return Err(error),
                 Err(error) => refusal = refusal.or(Some(error).filter(|error| error.code != "type")),
             }
         }
+        // An explicit declaration overrides an inherited one.
+        let region = |id: SubprogramId| self.subprograms[id.0].view.scope;
+        let explicit: Vec<_> = fitting
+            .iter()
+            .map(|(id, _)| *id)
+            .filter(|id| self.subprograms[id.0].inherits.is_none())
+            .map(region)
+            .collect();
+        fitting.retain(|(id, _)| self.subprograms[id.0].inherits.is_none() || !explicit.contains(&region(*id)));
         let profile = |id: SubprogramId| -> Vec<_> {
             let subprogram = &self.subprograms[id.0];
             subprogram
@@ -160,7 +182,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn actuals(&self, id: SubprogramId, arguments: &'a [Association], span: Span) -> Checked<Actuals<'a>> {
+    fn actuals(&self, id: SubprogramId, arguments: &'a [Association], span: Span) -> Checked<Vec<Actual<'a>>> {
         let subprogram = &self.subprograms[id.0];
         let (parameters, callee) = (&subprogram.parameters, &subprogram.declaration.name);
         let wrong =
@@ -188,22 +210,20 @@ impl<'a> Lowering<'a> {
         if parameters.iter().zip(&actuals).any(|(parameter, actual)| actual.or(parameter.default).is_none()) {
             return Err(miscounted().into());
         }
-        Ok(actuals)
+        Ok(actuals
+            .into_iter()
+            .zip(parameters.iter())
+            .map(|(expression, parameter)| Actual { expression, ty: parameter.ty })
+            .collect())
     }
 
     /// The value of an argument, or of the parameter's default.
-    pub fn actual(
-        &mut self,
-        id: SubprogramId,
-        place: usize,
-        actual: Option<&'a Expression>,
-        span: Span,
-    ) -> Checked<Value> {
+    pub fn actual(&mut self, id: SubprogramId, place: usize, actual: Actual<'a>, span: Span) -> Checked<Value> {
         let subprogram = &self.subprograms[id.0];
         let (parameter, view) = (&subprogram.parameters[place], subprogram.view);
         let ty = parameter.ty;
-        match (actual, parameter.default) {
-            (Some(actual), _) => self.typed(actual, ty),
+        match (actual.expression, parameter.default) {
+            (Some(expression), _) => self.typed(expression, actual.ty).map(|value| self.as_family(value, ty)),
             (None, Some(default)) => Ok(self.viewing(view, |this| this.typed(default, ty))?.placed(span)),
             (None, None) => reject("type", span, "an argument is missing"),
         }

@@ -1,7 +1,7 @@
 //! Elements, slices and fields; equality and concatenation of composite values.
 
 use super::super::syntax::{Association, Expression, ExpressionKind, Name};
-use super::super::terms::{Interval, add, all, and, any, bare, choose, compare, not, or, plus, subtract};
+use super::super::terms::{Interval, add, all, and, any, bare, choose, compare, exceeds, not, or, plus, subtract};
 use super::super::types::TypeId;
 use super::super::value::{Cells, Place, Value};
 use super::Lowering;
@@ -36,13 +36,21 @@ impl<'a> Lowering<'a> {
         let mut indices = Vec::new();
         for ((argument, &ty), bounds) in arguments.iter().zip(&array.indices).zip(array.bounds.iter().flatten()) {
             let mut index = self.typed(&argument.value, ty)?.term();
+            // A table repeats its index at each choice.
+            if value.place.is_none() && !self.context.assertion && self.binders.is_empty() && exceeds(&index, 100) {
+                index = self.stored("index", &Value::scalar(TypeId::UNIVERSAL, index))?.term();
+            }
             if !read_checks {
                 self.require(Kind::Index, bounds.contains(&index), index.span);
                 index = bare(&index);
             }
             indices.push(index);
         }
-        Ok(self.element(value, &indices, span))
+        let element = self.element(value, &indices, span);
+        if value.place.is_none() {
+            self.within_size(&element)?;
+        }
+        Ok(element)
     }
 
     /// With no check of its own.

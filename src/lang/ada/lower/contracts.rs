@@ -66,7 +66,10 @@ impl<'a> Lowering<'a> {
             match parameter.mode {
                 Mode::In => self.frame.facts.extend(value),
                 mode => {
-                    procedure.pre.extend(value.clone().filter(|_| mode == Mode::InOut));
+                    if mode == Mode::InOut {
+                        procedure.pre.extend(value.clone());
+                        self.note_dynamic(&formal.place, parameter.name.span);
+                    }
                     procedure.post.extend(value);
                 }
             }

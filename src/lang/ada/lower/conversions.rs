@@ -105,12 +105,14 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// An operand of an operator of the type `ty`. In SPARK a universal integer must fit the base type.
+    /// An operand of an operator of the type `ty`. In SPARK a universal or static integer must fit the base type.
     pub fn adapted(&self, value: &Value, ty: TypeId) -> Term {
-        if self.is_spark() && self.types.is_universal(value.ty) {
-            return self.confined(Kind::Range, self.types.core_base(ty), value.term());
+        let term = value.term();
+        match (self.is_spark(), self.types.is_universal(value.ty)) {
+            (true, true) => self.confined(Kind::Range, self.types.core_base(ty), term),
+            (true, false) if value.is_static => self.confined(Kind::Overflow, self.types.core_base(ty), term),
+            _ => term,
         }
-        value.term()
     }
 
     pub fn conversion(&mut self, ty: TypeId, operand: &'a Expression, span: Span) -> Checked<Value> {

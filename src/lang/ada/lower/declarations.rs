@@ -113,7 +113,7 @@ impl<'a> Lowering<'a> {
             Part::Specification => {
                 let scope = self.scopes.open(self.view, Some(&package.name));
                 self.declare(&package.name, Entity::Package(scope));
-                self.scopes.reattach(scope, self.so_far(self.view));
+                self.scopes.make_package(scope, self.so_far(self.view));
                 self.conditions.extend(package.initial_condition.iter().map(|condition| (scope, condition)));
                 scope
             }

@@ -4,10 +4,13 @@ use super::super::scope::{Entity, SubprogramId};
 use super::super::syntax::{Body, Expression};
 use super::super::terms::{all, bare, choose};
 use super::super::value::{Cells, Value};
+use super::calls::Actual;
 use super::contracts::computable;
 use super::pending::{checks, formula_after, term_after};
 use super::{Clause, Context, Lowering, unsupported};
-use crate::ir::{Argument, Formula, Function, FunctionId, Kind, Moment, Node, Role, Term, TermKind, Variant};
+use crate::ir::{
+    Argument, Comparison, Formula, Function, FunctionId, Kind, Moment, Node, Role, Term, TermKind, Variant,
+};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 
@@ -16,7 +19,7 @@ impl<'a> Lowering<'a> {
         &mut self,
         id: SubprogramId,
         body: &'a Expression,
-        actuals: &[Option<&'a Expression>],
+        actuals: &[Actual<'a>],
         span: Span,
     ) -> Checked<Value> {
         let subprogram = &self.subprograms[id.0];
@@ -47,12 +50,7 @@ impl<'a> Lowering<'a> {
         .placed(span))
     }
 
-    fn fitted_arguments(
-        &mut self,
-        id: SubprogramId,
-        actuals: &[Option<&'a Expression>],
-        span: Span,
-    ) -> Checked<Vec<Value>> {
+    fn fitted_arguments(&mut self, id: SubprogramId, actuals: &[Actual<'a>], span: Span) -> Checked<Vec<Value>> {
         let parameters = self.subprograms[id.0].parameters.clone();
         let each = parameters.iter().zip(actuals).enumerate().map(|(place, (parameter, actual))| {
             let value = self.actual(id, place, *actual, span)?;
@@ -85,7 +83,7 @@ impl<'a> Lowering<'a> {
         self.subprograms[id.0].declaration.contract.variant.is_some()
     }
 
-    pub fn application(&mut self, id: SubprogramId, actuals: &[Option<&'a Expression>], span: Span) -> Checked<Value> {
+    pub fn application(&mut self, id: SubprogramId, actuals: &[Actual<'a>], span: Span) -> Checked<Value> {
         let function = self.logic_function(id)?;
         let (parameters, Some(result)) = (self.subprograms[id.0].parameters.clone(), self.subprograms[id.0].result)
         else {
@@ -155,11 +153,35 @@ impl<'a> Lowering<'a> {
             this.definition_of(id, body, &arguments, &indices)
         });
         (self.binders, self.expanding) = outer;
-        let (body, variant) = defined?;
-        self.check_definition(function, &body, &variant)?;
+        let checked = defined
+            .and_then(|(body, variant)| self.check_definition(function, &body, &variant).map(|()| (body, variant)));
+        // Others may already apply the function, so its error counts even where the caller only tries.
+        let (body, variant) = checked.inspect_err(|error| self.diagnostics.push((**error).clone()))?;
         let slot = &mut self.program.functions[function.0];
         (slot.body, slot.variant) = (body, variant);
         Ok(function)
+    }
+
+    /// A recursive expression function is a procedure in statements and a logic function in assertions, and they agree.
+    pub fn link_functions(&mut self) {
+        for id in (0..self.subprograms.len()).map(SubprogramId) {
+            let subprogram = &self.subprograms[id.0];
+            let (Some(function), Some((procedure, formals))) = (subprogram.function, subprogram.procedure.clone())
+            else {
+                continue;
+            };
+            let span = subprogram.declaration.name.span;
+            let Some(result) = formals.result.as_ref().filter(|result| self.types.scalar(result.place.ty).is_some())
+            else {
+                continue;
+            };
+            let values: Vec<_> =
+                formals.parameters.iter().map(|formal| formal.place.value(Moment::NOW, span)).collect();
+            let applied =
+                TermKind::Apply(function, values.iter().flat_map(|value| self.general_cells(value)).collect());
+            let agrees = result.place.value(Moment::NOW, span).term().compare(Comparison::Eq, Term::new(applied, span));
+            self.program.procedures[procedure.0].post.insert(0, agrees);
+        }
     }
 
     fn definition_of(

@@ -55,7 +55,8 @@ impl<'a> Lowering<'a> {
         for choice in &choices[1..] {
             holds = self.short_circuit(Connective::Or, holds, |this| this.is_choice(&value, choice))?;
         }
-        Ok(Value::boolean(&holds.placed(span)))
+        let value = Value::boolean(&holds.placed(span));
+        self.within_size(&value).map(|()| value)
     }
 
     /// The left side of `in`, which may get its type from the right.

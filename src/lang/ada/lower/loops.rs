@@ -203,7 +203,12 @@ impl<'a> Lowering<'a> {
     }
 
     fn assemble(&mut self, head: Head, enclosing: Enclosing, mut body: Vec<Command>, span: Span) -> Checked<()> {
-        let Enclosing { label, entry, invariant, variant, middle, .. } = enclosing;
+        let Enclosing { label, entry, mut invariant, variant, middle, .. } = enclosing;
+        if !self.frame.dynamic.is_empty() {
+            let written = self.program.writes(&body);
+            let kept = self.frame.dynamic.iter().filter(|(variable, _)| written.contains(variable));
+            invariant.splice(..0, kept.map(|(_, inside)| inside.clone()));
+        }
         let head = match head {
             Head::While((before, test)) => match checks(&before) {
                 Some(checks) => Head::While((Vec::new(), formula_after(&checks, test))),

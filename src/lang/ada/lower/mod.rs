@@ -11,6 +11,7 @@ mod contracts;
 mod conversions;
 mod declarations;
 mod functions;
+mod inheritance;
 mod logic;
 mod loops;
 mod names;
@@ -29,12 +30,12 @@ use super::Dialect;
 use super::flow::Findings;
 use super::scope::{Entity, ScopeId, Scopes, SubprogramId, View};
 use super::syntax::{Expression, Name};
-use super::types::Types;
+use super::types::{TypeId, Types};
 use super::value::Place;
 use crate::ir::{Binder, Command, CommandKind, Formula, Kind, Label, Moment, Program, VariableId};
 use crate::lang::shared::{Checked, reject};
 use crate::source::{Diagnostic, Span};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 struct Lowering<'a> {
     dialect: Dialect,
@@ -50,6 +51,8 @@ struct Lowering<'a> {
     state: Vec<(VariableId, bool)>,
     /// Each `Initial_Condition` that is still to be checked, with its package.
     conditions: Vec<(ScopeId, &'a Expression)>,
+    /// The region that declares each type.
+    homes: HashMap<TypeId, ScopeId>,
     findings: Findings,
     diagnostics: Vec<Diagnostic>,
     /// The region of the globals of mSPARK, or of the library units.
@@ -81,6 +84,10 @@ struct Frame {
     facts: Vec<Formula>,
     /// Checks to make on entry.
     entry: Vec<Command>,
+    /// The assigned variables in scope that have a dynamic subtype, each with what that says.
+    dynamic: Vec<(VariableId, Formula)>,
+    /// Whether an assertion speaks of the state on entry.
+    looks_back: bool,
     /// Whether other units cannot see what is declared here.
     hidden: bool,
 }
@@ -122,6 +129,7 @@ impl<'a> Lowering<'a> {
             fixed: HashSet::new(),
             state: Vec::new(),
             conditions: Vec::new(),
+            homes: HashMap::new(),
             findings: Findings::default(),
             diagnostics: Vec::new(),
             outermost: ScopeId::STANDARD.whole(),
@@ -168,9 +176,10 @@ impl<'a> Lowering<'a> {
     /// In a new region inside `parent`.
     fn scoped<T>(&mut self, parent: View, owner: Option<&Name>, lower: impl FnOnce(&mut Self) -> T) -> T {
         let scope = self.scopes.open(self.so_far(parent), owner);
-        let facts = self.frame.facts.len();
+        let (facts, dynamic) = (self.frame.facts.len(), self.frame.dynamic.len());
         let result = self.viewing(scope.whole(), lower);
         self.frame.facts.truncate(facts);
+        self.frame.dynamic.truncate(dynamic);
         result
     }
 

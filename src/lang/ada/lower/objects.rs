@@ -2,7 +2,7 @@
 
 use super::super::scope::Entity;
 use super::super::syntax::{Expression, Mode, Name, Object, ObjectType};
-use super::super::terms::{Interval, all, and, bare, bare_formula, choose, compare};
+use super::super::terms::{Interval, all, and, bare, bare_formula, choose, compare, exceeds};
 use super::super::types::{Shape, TypeId};
 use super::super::value::{Cells, Place, Value};
 use super::{Lowering, unsupported};
@@ -12,6 +12,9 @@ use crate::ir::{
 };
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
+
+/// The size of the largest term that the lowering makes by repeating others.
+const MOST_NODES: usize = 100_000;
 
 impl<'a> Lowering<'a> {
     /// Variables for an object whose bounds are numbers or fixed variables. They belong to no procedure yet.
@@ -160,6 +163,9 @@ impl<'a> Lowering<'a> {
             None if matches!(object.mode, Mode::In | Mode::InOut) => {}
             None => self.assign_defaults(&place, name.span),
         }
+        if initial.is_some() {
+            self.note_dynamic(&place, name.span);
+        }
         if let Some(value) = initial.filter(|_| read_only.is_some()) {
             for (&variable, cells) in place.variables.iter().zip(&value.strands) {
                 if self.program[variable].ty.rank() == 0 {
@@ -168,6 +174,17 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(known.unwrap_or(Entity::Object(place, object.initial.as_ref().filter(|_| outermost && !self.is_spark()))))
+    }
+
+    /// The core knows only static ranges, so each loop has to say that a variable stays in a dynamic one.
+    pub fn note_dynamic(&mut self, place: &Place, span: Span) {
+        if let Some(interval) = self.types.scalar(place.ty).and_then(|scalar| scalar.dynamic.as_ref()) {
+            let inside = interval.contains(&place.value(Moment::NOW, span).term());
+            match place.read_only {
+                Some(_) => self.frame.facts.push(inside),
+                None => self.frame.dynamic.push((place.variables[0], inside)),
+            }
+        }
     }
 
     fn initialiser(&mut self, initial: &'a Expression, ty: TypeId) -> Checked<Value> {
@@ -179,7 +196,7 @@ impl<'a> Lowering<'a> {
     pub fn is_known(&self, value: &Value, ty: TypeId) -> bool {
         let fits = |cell: &Term| match self.types.scalar(ty) {
             Some(scalar) => cell.as_number().is_some_and(|number| scalar.range.contains(number)),
-            None => Node::Term(cell).symbols().next().is_none(),
+            None => !exceeds(cell, MOST_NODES / 4) && Node::Term(cell).symbols().next().is_none(),
         };
         let bounds_known = self.types.bounds(value.ty).iter().all(|bound| bound.numbers().is_some());
         bounds_known && self.general_cells(value).all(|argument| fits(&argument.cell))
@@ -199,8 +216,7 @@ impl<'a> Lowering<'a> {
 
     /// Refuses a value whose terms, written out, would be huge.
     pub fn within_size(&self, value: &Value) -> Checked<()> {
-        const MOST_NODES: usize = 50_000;
-        let large = |term: &Term| Node::Term(term).descendants().nth(MOST_NODES).is_some();
+        let large = |term: &Term| exceeds(term, MOST_NODES);
         let mut ends = self.types.bounds(value.ty).iter().flat_map(|bound| [&bound.low, &bound.high]);
         if ends.any(large) || self.general_cells(value).any(|argument| large(&argument.cell)) {
             return reject(

@@ -45,9 +45,10 @@ impl Lowering<'_> {
 
     /// Lowers only to see how that goes.
     pub fn tentatively<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let locals = self.frame.locals.len();
+        let (locals, facts) = (self.frame.locals.len(), self.frame.facts.len());
         let (_, result) = self.apart(lower);
         self.frame.locals.truncate(locals);
+        self.frame.facts.truncate(facts);
         result
     }
 

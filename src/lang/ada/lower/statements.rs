@@ -34,7 +34,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn statement(&mut self, statement: &'a Statement) {
-        let span = statement.span;
+        let (span, facts) = (statement.span, self.frame.facts.len());
         let _ = self.attempt(|this| {
             match &statement.kind {
                 StatementKind::Null => {}
@@ -73,6 +73,7 @@ impl<'a> Lowering<'a> {
             }
             Ok(())
         });
+        self.frame.facts.truncate(facts);
     }
 
     /// After an error in it, the statements that it guards are still checked.

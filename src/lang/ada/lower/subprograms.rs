@@ -11,6 +11,7 @@ use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 use std::rc::Rc;
 
+#[derive(Clone)]
 pub struct Subprogram<'a> {
     pub declaration: &'a syntax::Subprogram,
     pub view: View,
@@ -22,12 +23,15 @@ pub struct Subprogram<'a> {
     pub facts: Vec<Formula>,
     /// Whether a `with`ed unit declares it.
     pub foreign: bool,
-    hidden: bool,
-    parent: Option<SubprogramId>,
+    pub hidden: bool,
+    pub parent: Option<SubprogramId>,
     pub procedure: Option<(ProcedureId, Rc<Formals>)>,
     pub function: Option<FunctionId>,
+    /// For an operation that a derived type inherits, the parent type's own.
+    pub inherits: Option<SubprogramId>,
 }
 
+#[derive(Clone, Copy)]
 pub struct Parameter<'a> {
     pub name: &'a Name,
     pub mode: Mode,
@@ -97,6 +101,7 @@ impl<'a> Lowering<'a> {
                     parent: self.frame.subprogram,
                     procedure: None,
                     function: None,
+                    inherits: None,
                 });
                 id
             }
@@ -115,7 +120,7 @@ impl<'a> Lowering<'a> {
         };
         let earlier = self.scopes.region(self.view.scope, &name.key()).into_iter().filter(|_| self.is_spark());
         earlier.into_iter().find_map(|declared| match declared.entity {
-            Entity::Subprogram(id) => {
+            Entity::Subprogram(id) if self.subprograms[id.0].inherits.is_none() => {
                 let other = &self.subprograms[id.0];
                 (profile(&other.parameters, other.result) == profile(parameters, result)).then_some(id)
             }
@@ -131,12 +136,12 @@ impl<'a> Lowering<'a> {
                 let id = SubprogramId(next);
                 next += 1;
                 let _ = match subprogram.body() {
-                    _ if subprogram.foreign => continue,
+                    _ if subprogram.foreign || subprogram.inherits.is_some() => continue,
                     Body::Logic(_) => self.attempt(|this| this.logic_function(id).map(drop)),
                     _ => self.attempt(|this| this.procedure(id).map(drop)),
                 };
             }
-            let Some(id) = self.waiting.pop_front() else { return };
+            let Some(id) = self.waiting.pop_front() else { return self.link_functions() };
             self.lower_procedure(id);
         }
     }
@@ -268,7 +273,7 @@ impl<'a> Lowering<'a> {
         let subprogram = &self.subprograms[id.0];
         let contracts = [Some(subprogram.declaration), completion.map(|(body, _)| body)];
         let bare = contracts.iter().flatten().all(|declared| declared.contract.is_empty());
-        if self.is_spark() && subprogram.hidden && bare && matches!(body, Body::Block(_)) {
+        if self.is_spark() && subprogram.hidden && bare && !self.frame.looks_back && matches!(body, Body::Block(_)) {
             self.findings.inlined.insert(place);
         }
         self.program.procedures[place.0] =

@@ -22,6 +22,11 @@ impl<'a> Lowering<'a> {
             }
             _ => self.declare(name, Entity::Type(ty)),
         }
+        self.homes.insert(ty, self.view.scope);
+        if let Definition::Derived(indication) = definition {
+            let parent = self.tentatively(|this| this.subtype(indication))?;
+            self.inherit(ty, parent);
+        }
         let literals: Vec<Name> = match (definition, self.types.core(ty).literals) {
             (Definition::Enumeration(literals), _) => literals.clone(),
             (_, Literals::Enumeration(inherited)) => {

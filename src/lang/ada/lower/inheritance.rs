@@ -1,0 +1,62 @@
+//! The operations that a derived type inherits.
+
+use super::super::scope::{Entity, SubprogramId};
+use super::super::types::TypeId;
+use super::super::value::Value;
+use super::Lowering;
+use super::subprograms::{Parameter, Subprogram};
+
+impl Lowering<'_> {
+    /// Declares for `derived` the subprograms on `parent` that stand in the package specification that declares it.
+    pub fn inherit(&mut self, derived: TypeId, parent: TypeId) {
+        let Some(&home) = self.homes.get(&self.types[parent].family) else { return };
+        for id in (0..self.subprograms.len()).map(SubprogramId) {
+            let operation = self.subprograms[id.0].clone();
+            let is_parent = |ty: TypeId| self.types.same_family(ty, parent);
+            let mentions =
+                operation.parameters.iter().map(|parameter| parameter.ty).chain(operation.result).any(is_parent);
+            if operation.view.scope != home
+                || !mentions
+                || !(self.scopes.is_package(home) || operation.inherits.is_some())
+            {
+                continue;
+            }
+            let mut moved = |ty| {
+                if self.types.same_family(ty, parent) {
+                    self.types.subtype("", derived, self.types[ty].shape.clone())
+                } else {
+                    ty
+                }
+            };
+            let parameters = operation
+                .parameters
+                .iter()
+                .map(|parameter| Parameter { ty: moved(parameter.ty), ..*parameter })
+                .collect();
+            let (result, name) = (operation.result.map(moved), &operation.declaration.name);
+            self.declare(name, Entity::Subprogram(SubprogramId(self.subprograms.len())));
+            let (view, inherits) = (self.view, Some(self.original(id)));
+            self.subprograms.push(Subprogram {
+                parameters,
+                result,
+                view,
+                inherits,
+                procedure: None,
+                function: None,
+                ..operation
+            });
+        }
+    }
+
+    pub fn original(&self, id: SubprogramId) -> SubprogramId {
+        self.subprograms[id.0].inherits.unwrap_or(id)
+    }
+
+    /// The same value as one of a type with the same root.
+    pub fn as_family(&mut self, value: Value, ty: TypeId) -> Value {
+        if self.types.same_family(value.ty, ty) || self.types[value.ty].root != self.types[ty].root {
+            return value;
+        }
+        Value { ty: self.types.subtype("", ty, self.types[value.ty].shape.clone()), ..value }
+    }
+}
