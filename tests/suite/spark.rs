@@ -1,1 +1,77 @@
-//! spark
+//! The SPARK front end. Verdicts are in `tests/programs/spark` and `tests/programs/more_spark`.
+
+mod gnat;
+
+use crate::mspark::snapshot_check;
+use crate::support::{Sandbox, lacks, list, repository};
+use std::process::Command;
+
+#[test]
+fn what_is_wrong_or_outside_the_subset_is_named() {
+    insta::glob!("spark/rejected/*.ad?", snapshot_check);
+}
+
+#[test]
+fn units_are_found_beside_the_input_and_by_include() {
+    let sandbox = Sandbox::with(
+        "src/Top.ADB",
+        "with Base.Child;\nprocedure Top (X : out Base.Level) is\nbegin\n   X := Base.Child.Most;\nend Top;\n",
+    );
+    sandbox.write(
+        "src/base.ads",
+        "package Base is\n   type Level is range 0 .. 9;\n   type Ratio is digits 6;\nend Base;\n",
+    );
+    sandbox.write(
+        "lib/base-child.ads",
+        "package Base.Child is\n   Most : constant Level := Level'Last;\nend Base.Child;\n",
+    );
+    sandbox.run(&["check", "src/Top.ADB"]).exits(2).says("there is no file `base-child.ads`");
+    let answer = sandbox.json(&["run", "src/Top.ADB", "-I", "lib", "--call", "top"]).exits(0);
+    assert_eq!(answer.value()["state"]["x"], "9");
+}
+
+#[test]
+fn what_a_needed_unit_has_outside_the_subset_is_refused_when_used() {
+    let sandbox = Sandbox::with("base.ads", "package Base is\n   Port : Integer with Volatile;\nend Base;\n");
+    sandbox.write("top.adb", "with Base;\nprocedure Top is\nbegin\n   Base.Port := 1;\nend Top;\n");
+    sandbox.run(&["check", "top.adb"]).exits(2).says("the aspect `Volatile`").says("base.ads:2");
+}
+
+#[test]
+fn an_assumption_is_listed_and_hides_no_mistake() {
+    if lacks(&["coqc", "z3"]) {
+        return;
+    }
+    let unit = |divisor| {
+        format!(
+            "procedure Half (X : in out Integer) is\nbegin\n   pragma Assume (X > 0);\n   X := 100 / {divisor};\nend Half;\n"
+        )
+    };
+    let right = Sandbox::with("half.adb", unit("X")).json(&["certify", "half.adb"]).exits(0).program();
+    assert_eq!(list(&right["assumptions"]).len(), 1, "{right}");
+    assert_eq!(
+        Sandbox::with("half.adb", unit("(X - 1)")).json(&["certify", "half.adb"]).exits(1).open(),
+        ["division@4"]
+    );
+}
+
+#[test]
+fn our_units_compile_with_gnat() {
+    if lacks(&["gnatmake"]) {
+        return;
+    }
+    for folder in ["examples/spark", "tests/programs/more_spark"] {
+        let files = std::fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
+        for body in files.filter(|path| path.extension().is_some_and(|extension| extension == "adb")) {
+            let sandbox = Sandbox::new();
+            let mut gnat = Command::new("gnatmake");
+            let built = gnat
+                .args(["-q", "-u", "-gnatc", "-gnata", "-gnat2022", "-gnatws"])
+                .arg(&body)
+                .current_dir(sandbox.path(""))
+                .output()
+                .unwrap();
+            assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+        }
+    }
+}

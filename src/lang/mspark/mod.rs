@@ -44,6 +44,7 @@ impl Grammar<Rule> for Parser {
         Rule::expression,
         Rule::simple,
         Rule::reference,
+        Rule::target,
         Rule::unbounded,
         Rule::names,
         Rule::conditional,

@@ -82,8 +82,7 @@ impl Script<'_> {
             Step::Open(subject, pattern) => self.subject(subject).append(self.pattern(pattern, "part").nest(2)),
             Step::Try { witnesses, claim, otherwise } => {
                 let start = self.subject(&Subject::Decided(claim.clone()));
-                let witnesses: Vec<Doc> =
-                    witnesses.iter().map(|term| self.notation.term(term).within(0)).collect();
+                let witnesses: Vec<Doc> = witnesses.iter().map(|term| self.notation.term(term).within(0)).collect();
                 let name = self.pattern(otherwise, "witness");
                 let works =
                     text("[ exists ").append(joined(witnesses, text(", "))).append("; exact ").append(name.clone());

@@ -96,13 +96,13 @@ impl<'a> Lowering<'a> {
         }
         self.require_precondition(id, &values, span)?;
         let arguments: Vec<Argument> = values.iter().flat_map(|value| self.general_cells(value)).collect();
-        let rank = self.types.bounds(result).len();
+        let first: Vec<Term> =
+            self.types.strands(result)[0].dimensions.iter().map(|(bound, _)| bound.low.clone()).collect();
         let cells = Cells::new(move |indices| {
             let arguments = arguments.iter().cloned().chain(indices.iter().cloned().map(Argument::scalar));
             Term::new(TermKind::Apply(function, arguments.collect()), span)
         });
-        if rank > 0 {
-            let first: Vec<Term> = self.types.bounds(result).iter().map(|bound| bound.low.clone()).collect();
+        if !first.is_empty() {
             self.evaluated(&cells.at(&first));
         }
         Ok(Value::new(result, vec![cells], span))

@@ -91,22 +91,29 @@ impl<'a> Lowering<'a> {
 
     /// Whether brackets after this name cannot belong to it.
     fn is_complete_scalar(&self, name: &Expression) -> bool {
-        let is_scalar = |ty: Option<TypeId>| ty.is_some_and(|ty| self.types.scalar(ty).is_some());
         match (&*name.kind, self.entity(name)) {
+            (ExpressionKind::Attribute(_, of), _) if ["pos", "val", "succ", "pred"].iter().any(|a| of.is(a)) => false,
+            (_, Some(Entity::Type(_))) => false,
+            (_, Some(Entity::Subprogram(id))) if !self.subprograms[id.0].parameters.is_empty() => false,
+            _ => self.declared_type(name).is_none_or(|ty| self.types.scalar(ty).is_some()),
+        }
+    }
+
+    /// Of an object, an element or a call.
+    fn declared_type(&self, name: &Expression) -> Option<TypeId> {
+        match (&*name.kind, self.entity(name)) {
+            (_, Some(Entity::Object(Place { ty, .. }, _) | Entity::Value(Value { ty, .. }, _))) => Some(ty),
+            (_, Some(Entity::Subprogram(id))) => self.subprograms[id.0].result,
             (ExpressionKind::Attribute(prefix, of), _) if of.is("old") || of.is("loop_entry") => {
-                self.is_complete_scalar(prefix)
+                self.declared_type(prefix)
             }
-            (ExpressionKind::Attribute(_, of), _) => ["first", "last", "length"].iter().any(|limit| of.is(limit)),
-            (
-                ExpressionKind::Name(_),
-                Some(Entity::Object(Place { ty, .. }, _) | Entity::Value(Value { ty, .. }, _)),
-            ) => is_scalar(Some(ty)),
-            (ExpressionKind::Name(_), Some(Entity::Subprogram(id))) => {
-                self.subprograms[id.0].parameters.is_empty() && is_scalar(self.subprograms[id.0].result)
-            }
-            (ExpressionKind::Name(_), Some(Entity::Type(_))) => false,
-            // An element, a call, a literal, or a quantified variable.
-            _ => true,
+            (ExpressionKind::Apply(prefix, _), _) => match self.entity(prefix) {
+                Some(Entity::Subprogram(id)) if !self.subprograms[id.0].parameters.is_empty() => {
+                    self.declared_type(prefix)
+                }
+                _ => Some(self.types.array(self.declared_type(prefix)?)?.component),
+            },
+            _ => None,
         }
     }
 

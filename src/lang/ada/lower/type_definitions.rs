@@ -129,14 +129,6 @@ impl<'a> Lowering<'a> {
             indices.push(ty);
         }
         let component = self.component_type(&array.component)?;
-        if !self.is_spark() && self.types.scalar(component).is_none() {
-            let (code, span) = ("type", array.component.span);
-            return reject(
-                code,
-                span,
-                "the elements of an array are scalars; give it more indices, as in `array (Row, Column)`",
-            );
-        }
         Ok(self
             .types
             .add(name, Shape::Array(Array { indices, bounds: array.constrained.then_some(bounds), component })))

@@ -121,7 +121,7 @@ impl Names {
     /// The type that has all these literals. `wish` is its name if it is new.
     pub fn family(&mut self, literals: &Literals, wish: &str) -> String {
         match (literals, self.enumerations.iter().find(|(known, ..)| known == literals)) {
-            (Literals::Numbers, _) => "Big_Integer".to_owned(),
+            (Literals::Numbers | Literals::Partial(_), _) => "Big_Integer".to_owned(),
             (Literals::Characters, _) => "Character".to_owned(),
             (_, Some((_, name, _))) => name.clone(),
             (Literals::Enumeration(all), None) => {
@@ -149,7 +149,7 @@ impl Names {
         let whole = match literals {
             Literals::Enumeration(all) => Range::new(0, all.len() - 1),
             Literals::Characters => Range::new(0, 255),
-            Literals::Numbers => Range::default(),
+            Literals::Numbers | Literals::Partial(_) => Range::default(),
         };
         let family = self.family(literals, if scalar.range == whole { &scalar.name } else { "" });
         match (&scalar.range.low, &scalar.range.high) {

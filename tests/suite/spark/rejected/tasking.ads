@@ -1,0 +1,3 @@
+package Tasking is
+   task Worker;
+end Tasking;
