@@ -27,7 +27,7 @@ struct Lowering<'a> {
     /// A ghost's name starts with `$`.
     variables: BTreeMap<String, VariableId>,
     /// Where each ghost is assigned on some path to this point.
-    ghosts: BTreeMap<VariableId, Span>,
+    ghosts: Vec<(VariableId, Span)>,
     /// How many loops stand round this point.
     loops: u32,
     /// The quantified variables in scope.
@@ -43,7 +43,7 @@ impl<'a> Lowering<'a> {
             program: Program { case_sensitive: true, main: Some(ProcedureId(0)), ..Program::default() },
             diagnostics: Vec::new(),
             variables: BTreeMap::new(),
-            ghosts: BTreeMap::new(),
+            ghosts: Vec::new(),
             loops: 0,
             binders: Vec::new(),
             ended: Vec::new(),

@@ -35,12 +35,13 @@ impl Lowering<'_> {
         let (target, span, is_ghost) = (self.declare(&name), self.text.span(&name), name.as_rule() == Rule::ghost);
         if is_ghost {
             let again = |why| Diagnostic::error("ghost", span, format!("the ghost `{}` is {why}", name.as_str()));
-            if let Some(earlier) = self.ghosts.insert(target, span) {
+            if let Some(&(_, earlier)) = self.ghosts.iter().find(|(ghost, _)| *ghost == target) {
                 self.diagnostics.push(again("assigned twice").with_related(earlier, "it is first assigned here"));
             } else if self.loops > 0 {
                 let help = "a ghost is assigned once; an ordinary variable can remember a value for one round";
                 self.diagnostics.push(again("assigned in a loop").with_help(help));
             }
+            self.ghosts.push((target, span));
         }
         let place = if is_ghost { Place::Annotation } else { Place::Code };
         Command::assign(target, self.term(&only(assignment, Rule::term), place), span)
@@ -48,9 +49,9 @@ impl Lowering<'_> {
 
     fn branch(&mut self, branch: &Pair) -> CommandKind {
         let test = self.formula(&only(branch, Rule::formula), Place::Code);
-        let (before, mut sides) = (self.ghosts.clone(), parts(branch, Rule::statements));
+        let (before, mut sides) = (self.ghosts.len(), parts(branch, Rule::statements));
         let yes = sides.next().map(|side| self.block(&side)).unwrap_or_default();
-        let after_yes = std::mem::replace(&mut self.ghosts, before);
+        let after_yes = self.ghosts.split_off(before);
         let no = sides.next().map(|side| self.block(&side)).unwrap_or_default();
         self.ghosts.extend(after_yes);
         CommandKind::If(test, yes, no)

@@ -115,7 +115,7 @@ impl Graph {
 
         let locals = Vec::from_iter((first_new..program.variables.len()).map(VariableId));
         Procedure {
-            name: Vec::from_iter(path.iter().map(|&id| program[id].name.as_str())).join(" -> "),
+            name: title(program, &path),
             inputs: locals.clone(),
             locals,
             pre,
@@ -152,6 +152,14 @@ impl Graph {
             |(step, id): (usize, &ProcedureId)| self.observed[id.0].iter().map(|&x| (x, value(x, step))).collect();
         path.iter().enumerate().map(entry).collect()
     }
+}
+
+/// Conditions and files are named after it, so a long path keeps only its ends.
+fn title(program: &Program, path: &[ProcedureId]) -> String {
+    const LONGEST: usize = 80;
+    let names = Vec::from_iter(path.iter().map(|&id| program[id].name.as_str()));
+    let whole = names.join(" -> ");
+    if whole.len() <= LONGEST { whole } else { format!("{} -> ... -> {}", names[0], names[names.len() - 1]) }
 }
 
 /// For each call on the path, the caller's `calls` clause and the callee's precondition.

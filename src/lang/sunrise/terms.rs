@@ -72,7 +72,7 @@ impl Lowering<'_> {
         let symbol = self.resolve(name, place)?;
         let last = Term::read(symbol, Vec::new(), span);
         Some(match self.ahead.get(&symbol.variable) {
-            Some(&count) if count > 0 => last.binary(Binary::Subtract, Term::number(count, span)),
+            Some(&count) if count > 0 => arithmetic(last, Rule::minus, Term::number(count, span)),
             _ => last,
         })
     }
