@@ -5,6 +5,8 @@
 mod interpreters;
 mod random;
 
+pub use interpreters::interpreters_agree;
+
 use crate::support::{Sandbox, in_parallel, lacks, list, place};
 use serde_json::Value;
 use std::ops::Range;
@@ -27,13 +29,21 @@ pub fn seeds(count: u64) -> Range<u64> {
 
 fn case(seed: u64, runs: u64) -> Case {
     let program = random::Program::new(seed);
-    Case { runs: (0..runs).map(|run| program.inputs(run).options()).collect(), source: program.text }
+    Case { runs: (0..runs).map(|run| program.options(run)).collect(), source: program.text }
 }
 
 #[test]
 fn certificates_and_runs_agree() {
     if !lacks(&["coqc", "z3"]) {
         certificates_hold("mspark", &seeds(12).map(|seed| case(seed, 12)).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn the_rust_and_coq_interpreters_agree() {
+    if !lacks(&["coqc", "coqdep"]) {
+        let cases: Vec<Case> = seeds(16).map(|seed| case(seed, 6)).collect();
+        interpreters_agree("mspark", &cases, &["n", "x", "y", "z", "a", "left", "sum"]);
     }
 }
 

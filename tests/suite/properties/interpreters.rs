@@ -1,15 +1,12 @@
 //! Our interpreter against the library's, on the exported `Program.v`. A rule missing from the semantics, or a tree
 //! printed wrongly, would make certificates say too little, and shows here.
 
-use super::random::{Inputs, Program};
-use super::{run, seeds};
-use crate::support::{Answer, Sandbox, in_parallel, lacks, repository};
+use super::{Case, run};
+use crate::support::{Answer, Sandbox, in_parallel, repository};
 use serde_json::Value;
 use std::process::Command;
 
-const RUNS: u64 = 6;
 const PROGRAMS_TO_A_FILE: usize = 25;
-const SCALARS: [&str; 6] = ["n", "x", "y", "z", "left", "sum"];
 
 /// A program and its runs as a Coq module, and what each run should print.
 struct Trial {
@@ -18,13 +15,13 @@ struct Trial {
     expected: Vec<String>,
 }
 
-#[test]
-fn the_rust_and_coq_interpreters_agree() {
-    if lacks(&["coqc", "coqdep"]) {
-        return;
-    }
-    let library = library();
-    let trials = in_parallel(&Vec::from_iter(seeds(16)), |&seed| trial(seed));
+/// Asserts that both fail in the same way, or finish with the same values of the globals `shown`.
+///
+/// Runs may have the options `--set=NAME=VALUE`, and `--choices` with one answer throughout. Arrays run from 1 to 4.
+pub fn interpreters_agree(extension: &str, cases: &[Case], shown: &[&str]) {
+    let (library, file) = (library(), format!("random.{extension}"));
+    let trials =
+        in_parallel(&Vec::from_iter(cases.iter().enumerate()), |&(number, case)| trial(number, &file, case, shown));
     in_parallel(&Vec::from_iter(trials.chunks(PROGRAMS_TO_A_FILE).enumerate()), |(number, trials)| {
         let (file, modules) = (format!("Trials{number}.v"), trials.iter().map(|trial| trial.module.as_str()));
         library.write(&file, format!("Require Import Observe.\n{}", modules.collect::<String>()));
@@ -63,61 +60,59 @@ fn coq(sandbox: &Sandbox, tool: &str, arguments: &[&str]) -> String {
         .stdout
 }
 
-fn trial(seed: u64) -> Trial {
-    let program = Program::new(seed);
-    let sandbox = Sandbox::with("random.mspark", &program.text);
-    let mut export = sandbox.command(&["export", "random.mspark", "--to=coq", "--out=."]);
+fn trial(number: usize, file: &str, case: &Case, shown: &[&str]) -> Trial {
+    let sandbox = Sandbox::with(file, &case.source);
+    let mut export = sandbox.command(&["export", file, "--to=coq", "--out=."]);
     Answer::of(export.env("VOUCHSAFE_Z3", sandbox.path("none"))).exits(0);
     let tree = sandbox.read("Program.v");
     let (mut commands, mut expected) = (String::new(), Vec::new());
-    for inputs in (0..RUNS).map(|number| program.inputs(number)) {
-        if let Some(result) = observed(&run(&sandbox, "random.mspark", &inputs.options())) {
-            commands += &observation(&tree, &inputs);
+    for options in &case.runs {
+        if let Some(result) = observed(&run(&sandbox, file, options), shown) {
+            commands += &observation(&tree, options, shown);
             expected.push(result);
         }
     }
-    let body: Vec<&str> = tree.lines().filter(|line| !line.contains("Require")).collect();
-    let module = format!(
-        "From Vouchsafe Require Import Core.Notations.\nModule Seed{seed}.\n{}\nLocal Open Scope Z_scope.\n{commands}End Seed{seed}.\n",
-        body.join("\n")
-    );
-    Trial { source: program.text, module, expected }
+    let (imports, body): (Vec<&str>, Vec<&str>) = tree.lines().partition(|line| line.starts_with("From "));
+    let (imports, body) = (imports.join("\n"), body.join("\n"));
+    let module =
+        format!("{imports}\nModule Trial{number}.\n{body}\nLocal Open Scope Z_scope.\n{commands}End Trial{number}.\n");
+    Trial { source: case.source.clone(), module, expected }
 }
 
-/// The command that runs `tree` on `inputs`.
-fn observation(tree: &str, inputs: &Inputs) -> String {
+/// The command that runs `tree` as `run` does with these options.
+fn observation(tree: &str, options: &[String], shown: &[&str]) -> String {
     let declarations: Vec<&str> = tree.lines().map(str::trim).filter(|line| line.starts_with("Is ")).collect();
     // The globals come first, each with its source name in a comment.
-    let name = |global: &str| {
-        let comment = format!("(* {global} :");
-        declarations.iter().find(|line| line.to_lowercase().contains(&comment)).unwrap().split(' ').nth(1).unwrap()
-    };
-    let cells = inputs.cells.map(|cell| cell.to_string()).join("; ");
-    let given = inputs.scalars.map(|(global, value)| format!("({}, [{value}]); ", name(global))).concat();
-    let scalars = SCALARS.map(|global| format!("({}, [])", name(global)));
-    let shown: Vec<String> =
-        scalars.into_iter().chain((1..=4).map(|index| format!("({}, [{index}])", name("a")))).collect();
-    let (count, array, havoc, shown) = (declarations.len(), name("a"), inputs.havoc, shown.join("; "));
-    format!("Eval vm_compute in observe program {count} main [{given}({array}, [{cells}])] ({havoc}) [{shown}].\n")
+    let declaration =
+        |global: &str| declarations.iter().find(|line| line.to_lowercase().contains(&format!("(* {global} "))).unwrap();
+    let name = |global: &str| declaration(global).split(' ').nth(1).unwrap();
+    let given = options.iter().filter_map(|option| option.strip_prefix("--set=")?.split_once('='));
+    let given =
+        Vec::from_iter(given.map(|(global, value)| format!("({}, [{}])", name(global), cells(value)))).join("; ");
+    let answer = options.iter().find_map(|option| option.strip_prefix("--choices=")?.split(',').next()).unwrap_or("0");
+    let outputs = shown.iter().flat_map(|global| {
+        let indices: &[&str] = if declaration(global).contains("Shape") { &["1", "2", "3", "4"] } else { &[""] };
+        indices.iter().map(|index| format!("({}, [{index}])", name(global)))
+    });
+    let (count, outputs) = (declarations.len(), Vec::from_iter(outputs).join("; "));
+    format!("Eval vm_compute in Observe.observe program {count} main [{given}] ({answer}) [{outputs}].\n")
+}
+
+/// A scalar or an array as the inside of a Coq list.
+fn cells(value: &str) -> String {
+    value.replace(['(', ')', ' '], "").replace(',', ";")
 }
 
 /// A result of `run` as Coq prints it, without spaces. There is none for a run that does not end.
-fn observed(result: &Value) -> Option<String> {
-    let text = |value: &Value| value.as_str().unwrap().to_owned();
+fn observed(result: &Value, shown: &[&str]) -> Option<String> {
     match result["outcome"].as_str().unwrap() {
         "finished" => {
-            let values = SCALARS.iter().chain(&["a"]).map(|global| text(&result["state"][global]));
-            Some(format!(
-                "Finishes[{}]",
-                Vec::from_iter(values).join(";").replace(['(', ')', ' '], "").replace(',', ";")
-            ))
+            let values = shown.iter().map(|global| cells(result["state"][global].as_str().unwrap()));
+            Some(format!("Finishes[{}]", Vec::from_iter(values).join(";")))
         }
         "failed" => {
-            let words = text(&result["failure"]["kind"]);
-            Some(format!(
-                "Fails{}",
-                words.split('_').map(|word| word[..1].to_uppercase() + &word[1..]).collect::<String>()
-            ))
+            let words = result["failure"]["kind"].as_str().unwrap().split('_');
+            Some(format!("Fails{}", words.map(|word| word[..1].to_uppercase() + &word[1..]).collect::<String>()))
         }
         other => {
             assert_eq!(other, "out_of_steps");

@@ -36,23 +36,6 @@ pub struct Program {
     seed: u64,
 }
 
-/// The values of `N`, `X`, `Y`, `Z` and the cells of `A`, and the answer of every `havoc`.
-pub struct Inputs {
-    pub scalars: [(&'static str, i64); 4],
-    pub cells: [i64; 4],
-    pub havoc: i64,
-}
-
-impl Inputs {
-    /// For `run`.
-    pub fn options(&self) -> Vec<String> {
-        let scalars = self.scalars.iter().map(|(name, value)| format!("--set={name}={value}"));
-        let cells = self.cells.map(|cell| cell.to_string()).join(", ");
-        let answers = vec![self.havoc.to_string(); MOST_HAVOCS].join(",");
-        scalars.chain([format!("--set=a=({cells})"), format!("--choices={answers}")]).collect()
-    }
-}
-
 impl Program {
     pub fn new(seed: u64) -> Program {
         let mut writer = Writer { random: Rng::with_seed(seed), careless: seed % 2 == 1, scope: Scope::default() };
@@ -61,14 +44,17 @@ impl Program {
         Program { text, slack, seed }
     }
 
-    /// The inputs of the run with this number. They meet the precondition.
-    pub fn inputs(&self, run: u64) -> Inputs {
+    /// The options of the run with this number. Its inputs meet the precondition, and every `havoc` has one answer.
+    pub fn options(&self, run: u64) -> Vec<String> {
         let mut random = Rng::with_seed(self.seed << 16 | run);
         let n = random.i64(0..=4);
         let mut small = || [-9, 0, 9, random.i64(-9..=9), random.i64(-9..=9)][random.usize(0..5)];
         let (x, y) = (small(), small());
         let scalars = [("n", n), ("x", x.min(y + self.slack)), ("y", y), ("z", small())];
-        Inputs { scalars, cells: std::array::from_fn(|_| small()), havoc: small() }
+        let cells = [(); 4].map(|()| small().to_string()).join(", ");
+        let answers = vec![small().to_string(); MOST_HAVOCS].join(",");
+        let settings = scalars.map(|(name, value)| format!("--set={name}={value}"));
+        settings.into_iter().chain([format!("--set=a=({cells})"), format!("--choices={answers}")]).collect()
     }
 }
 
