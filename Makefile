@@ -6,7 +6,7 @@ CARGO ?= cargo
 
 # Each tool is the Debian package that has it, a colon, and the commands of which one must be there.
 TOOLS := coq:coqc,rocq z3:z3 gcc:cc
-TEST_TOOLS := $(TOOLS)
+TEST_TOOLS := $(TOOLS) cadical:cadical chromium:chromium gnat:gnatmake
 
 .PHONY: demo build test lint setup setup-tests
 

@@ -41,6 +41,14 @@ pub fn replace(folder: &Path, target: &str, files: &[Generated]) -> Result<(), R
     all().try_for_each(|(path, text)| write(&path, text).map_err(|error| Refusal::Failed(path, error)))
 }
 
+/// Writes one generated file, unless one of the user's stands there.
+pub fn replace_file(path: &Path, text: &str) -> Result<(), Refusal> {
+    if let Some(obstacle) = obstacle(path) {
+        return Err(Refusal::Foreign(obstacle));
+    }
+    write(path, text).map_err(|error| Refusal::Failed(path.to_owned(), error))
+}
+
 /// What of the user's stands at `path`, or where one of its folders should be.
 fn obstacle(path: &Path) -> Option<PathBuf> {
     let exists = |path: &Path| path.symlink_metadata().is_ok();
@@ -58,7 +66,7 @@ fn write(path: &Path, text: &str) -> io::Result<()> {
     if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());
     }
-    let folder = path.parent().unwrap_or(Path::new("."));
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
     let mut file = tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
     file.write_all(text.as_bytes())?;
