@@ -1,1 +1,7 @@
-//! teaching
+//! The While language, its traces, its textbook rules and its library.
+
+mod library;
+mod random;
+mod reading;
+mod textbook;
+mod traces;
