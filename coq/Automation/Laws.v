@@ -33,6 +33,9 @@ Proof. lia. Qed.
 Lemma product_sign a b : 0 <= a -> 0 <= b -> 0 <= a * b.
 Proof. nia. Qed.
 
+Lemma square_sign a : 0 <= a * a.
+Proof. nia. Qed.
+
 Lemma product_zero a b : a = 0 -> a * b = 0.
 Proof. nia. Qed.
 

@@ -68,5 +68,72 @@ Lemma same_at4 (f : Z -> Z -> Z -> Z -> Z) i j k l m n p q :
   i = j -> k = l -> m = n -> p = q -> f i k m p = f j l n q.
 Proof. congruence. Qed.
 
-(** The plain automation. *)
-Ltac vouch := intros; first [ assumption | Z.to_euclidean_division_equations; lia ].
+(** * For proofs by hand *)
+
+(** Where the goal reads an array that was assigned to, reads what was stored
+    or the array as it was, with a case for each. *)
+Ltac read_writes :=
+  repeat match goal with
+  | _ : forall k : Z, k <> ?j -> ?new k = _, stored : ?new ?j = _ |- context [?new ?j] => rewrite stored
+  | rest : forall k : Z, k <> ?j -> ?new k = _, stored : ?new ?j = _ |- context [?new ?i] =>
+      let index := fresh "index" in
+      destruct (Z.eq_dec i j) as [index | index];
+      [rewrite (same_at new i j index), stored | rewrite (rest i index)]
+  | copy : forall k : Z, ?new k = ?old k |- context [?new ?i] => is_var new; is_var old; rewrite (copy i)
+  end.
+
+(** Splits on the test of each conditional term in the goal. *)
+Ltac split_ifs :=
+  repeat match goal with
+  | |- context [if ?test then ?a else ?b] =>
+      let holds := fresh "test" in destruct (if_cases test a b) as [[holds ->] | [holds ->]]
+  end.
+
+Ltac add_once H :=
+  let T := type of H in
+  lazymatch goal with
+  | _ : T |- _ => fail
+  | _ => pose proof H
+  end.
+
+(** Adds the instance of [H : forall k, ...] at each index that the goal reads. *)
+Ltac at_reads H := repeat match goal with |- context [?a ?i] => is_var a; add_once (H i) end.
+
+(** Adds the conclusion of [H], once [assumption] or [lia] has proved its
+    premises. [provided (sum_unfold a n) as step] unfolds a logic function. *)
+Tactic Notation "provided" constr(H) "as" ident(name) :=
+  pose proof H as name;
+  repeat lazymatch type of name with
+  | ?premise -> _ =>
+      let shown := fresh in
+      assert (shown : premise) by first [assumption | lia]; specialize (name shown); clear shown
+  end;
+  lazymatch type of name with
+  | ?premise -> _ => fail "cannot prove the premise" premise
+  | _ => idtac
+  end.
+
+(** A claim about a range, from the claim about all but its last member. *)
+Lemma extend_range (P : Z -> Prop) lo hi :
+  (forall k, lo <= k <= hi - 1 -> P k) -> (lo <= hi -> P hi) -> forall k, lo <= k <= hi -> P k.
+Proof. intros earlier last k inside. destruct (Z.eq_dec k hi) as [-> | ?]; [apply last | apply earlier]; lia. Qed.
+
+(** Induction along a range, in the shape in which logic functions recurse. *)
+Lemma range_induction (P : Z -> Prop) lo hi :
+  P lo -> (forall k, lo < k <= hi -> P (k - 1) -> P k) -> forall k, lo <= k <= hi -> P k.
+Proof.
+  intros first step k [above below]. revert below. pattern k. apply Z.le_ind with (n := lo); [| auto | | exact above].
+  - intros ? ? ->. reflexivity.
+  - intros last after holds below. apply step; [lia |].
+    replace (Z.succ last - 1) with last by lia. apply holds. lia.
+Qed.
+
+(** The plain automation, for a condition that the planner has no proof of. *)
+Ltac vouch :=
+  intros;
+  first
+    [ assumption
+    | split_ifs; read_writes;
+      repeat match goal with H : forall k : Z, _ |- _ => progress at_reads H end;
+      Z.to_euclidean_division_equations;
+      first [lia | nia] ].

@@ -32,6 +32,8 @@ struct Chain {
     /// The versions of its variable at which it began, and at which it was last cut.
     origin: Option<Symbol>,
     cut: Option<Symbol>,
+    /// How many cuts in a row had nothing to say. Each doubles the length to the next.
+    idle: u8,
     /// Whether a remainder was taken on the way, after which differences mean nothing.
     wraps: bool,
 }
@@ -66,9 +68,11 @@ impl<'a> Cutter<'a> {
         let mut cuts = Vec::new();
         for symbol in newest.into_values() {
             let chain = self.chains[&symbol];
-            if chain.length >= if chain.cut.is_some() { NEXT_CUT } else { FIRST_CUT } {
-                cuts.extend(self.cut(symbol, chain));
-                self.chains.insert(symbol, Chain { length: 0, start: known.len(), cut: Some(symbol), ..chain });
+            if chain.length >> chain.idle >= if chain.cut.is_some() { NEXT_CUT } else { FIRST_CUT } {
+                let cut = self.cut(symbol, chain);
+                let idle = if cut.is_some() { 0 } else { chain.idle + 1 };
+                self.chains.insert(symbol, Chain { length: 0, start: known.len(), cut: Some(symbol), idle, ..chain });
+                cuts.extend(cut);
             }
         }
         cuts
@@ -107,6 +111,7 @@ impl<'a> Cutter<'a> {
             length: inputs().map(|chain| chain.length).max().unwrap_or(0) + if is_branch { BRANCH } else { 1 },
             start: inputs().max_by_key(|chain| chain.length).map_or(place, |chain| chain.start),
             origin: continued.map_or((symbols.len() > 1).then_some(symbol), |chain| chain.origin),
+            idle: continued.map_or(0, |chain| chain.idle),
             cut: continued.and_then(|chain| chain.cut),
             wraps: continued.is_some_and(|chain| chain.wraps)
                 || (!is_branch && Node::from(&fact.formula).terms().any(is_remainder)),

@@ -10,7 +10,7 @@ use std::rc::Rc;
 
 /// Cases are counted no further.
 pub const COUNTLESS: usize = 2000;
-const FUEL: usize = 50_000;
+const FUEL: usize = 20_000;
 
 pub struct Leaf {
     pub arithmetic: Arithmetic,
@@ -58,9 +58,13 @@ pub fn leaf(problem: &Problem, core: &[usize], visible: &[usize], nonlinear: boo
         drop_discharged(problem, &mut links, denial.as_ref());
     }
     links.sort_by_key(|link| (link.conclusion.width(), link.premises != Ground::TRUE));
-    let (mut known, mut chain, mut wide) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut known, mut chain, mut wide) = (Vec::new(), Vec::new(), Vec::<Ground>::new());
     while !links.is_empty() {
-        let follows = |link: &Link| link.premises == Ground::TRUE || refutes(problem, &known, &link.premises.negated());
+        // After a few disjunctions there are too many cases anyway.
+        let hopeful = wide.iter().map(Ground::width).fold(1, usize::saturating_mul) < COUNTLESS / 16;
+        let follows = |link: &Link| {
+            link.premises == Ground::TRUE || (hopeful && refutes(problem, &known, &link.premises.negated()))
+        };
         let next = links.iter().position(follows);
         let narrowest = || (0..links.len()).min_by_key(|&place| links[place].whole().width()).unwrap_or(0);
         let mut link = links.remove(next.unwrap_or_else(narrowest));

@@ -1,7 +1,8 @@
 //! The proof planner. It searches, and the prover checks: a mistake here loses a proof and cannot make a false one.
 //!
 //! `attempt` takes a goal apart. For each part, `ground` turns the hypotheses into clauses with no quantifiers,
-//! `linear` or a [`Solver`] finds a few of them that are contradictory, and `tree` arranges those into a proof.
+//! and `refute` adds to them until `linear` or a [`Solver`] finds a few that are contradictory. `tree` and `leaf`
+//! arrange those into a proof, and `prune` drops what it does not use.
 
 mod attempt;
 mod context;
@@ -18,6 +19,8 @@ mod refute;
 mod tree;
 
 pub use cuts::Cutter;
+#[cfg(test)]
+pub use linear::Literal;
 pub use linear::{Body, Clause, Flag, Form, Ground, Relation};
 pub use plan::{
     Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source, Step, Subject,

@@ -15,14 +15,16 @@ use std::collections::BTreeSet;
 /// Starting `lia` costs as much as this many cases.
 const START: usize = 10;
 const MOST_SPLITS: usize = 500;
-const MOST_CANDIDATES: usize = 8;
+const MOST_CANDIDATES: usize = 5;
+/// A larger core is only made minimal after it has been split.
+const LARGEST_MINIMISED: usize = 24;
 /// For each search, in a part of the core.
 const FUEL: usize = 200_000;
 
 /// `core` is contradictory, if need be by `nonlinear` reasoning.
 pub fn proof(problem: &mut Problem, core: Vec<usize>, nonlinear: bool) -> Proof {
     let visible = (0..problem.items.len()).filter(|&item| problem.items[item].is_hypothesis()).collect();
-    let branch = Branch { core, visible, flags: Vec::new(), opened: BTreeSet::new() };
+    let branch = Branch { core, visible, flags: Vec::new(), opened: BTreeSet::new(), cases: COUNTLESS };
     Builder { problem, nonlinear, splits: 0 }.prove(branch).0
 }
 
@@ -33,6 +35,8 @@ struct Branch {
     visible: Vec<usize>,
     flags: Vec<Flag>,
     opened: BTreeSet<usize>,
+    /// How many there were before the last split on a comparison.
+    cases: usize,
 }
 
 /// A proof, and its cost in cases.
@@ -70,6 +74,9 @@ impl Builder<'_, '_> {
         }
         let Some(core) = self.refute(&branch.core, None, &branch.flags) else { return };
         branch.core = core.clone();
+        if core.len() > LARGEST_MINIMISED {
+            return;
+        }
         for item in core.into_iter().rev() {
             if branch.core.contains(&item) && !is_narrow(item) {
                 let others: Vec<usize> = branch.core.iter().copied().filter(|&other| other != item).collect();
@@ -115,7 +122,8 @@ impl Builder<'_, '_> {
 
     /// By whether a comparison holds: the one that leaves the fewest disjunctions in the two halves.
     fn by_split(&mut self, branch: &Branch, leaf: &Leaf) -> Option<Priced> {
-        if leaf.cases <= 2 * START || self.nonlinear || self.splits >= MOST_SPLITS {
+        let stalled = branch.cases < COUNTLESS && 4 * leaf.cases > 3 * branch.cases;
+        if stalled || leaf.cases <= 2 * START || self.nonlinear || self.splits >= MOST_SPLITS {
             return None;
         }
         let halves = |literal: &Literal| [literal.clone(), literal.opposite()].map(Ground::Literal);
@@ -127,18 +135,14 @@ impl Builder<'_, '_> {
         let mut candidates: Vec<&[Literal]> = literals.chunk_by(|a, b| a == b).collect();
         candidates.sort_by_key(|same| (Reverse(same.len()), same[0].relation != Relation::Equal));
         let left = |half: Ground| {
-            let core = self.refute(&branch.core, Some(&half), &branch.flags)?;
-            let wide = core.iter().filter(|&&item| self.ground(item).is_some_and(|ground| ground.width() > 1)).count();
-            Some(wide * wide)
+            let core = self.refute(&branch.core, Some(&half), &branch.flags).unwrap_or_else(|| branch.core.clone());
+            core.iter().filter(|&&item| self.ground(item).is_some_and(|ground| ground.width() > 1)).count().pow(2)
         };
-        let scores = candidates
-            .iter()
-            .take(MOST_CANDIDATES)
-            .filter_map(|same| Some((halves(&same[0]).map(left).into_iter().sum::<Option<usize>>()?, &same[0])));
-        let (_, best) = scores.min_by_key(|(score, _)| *score)?;
+        let candidates = candidates.iter().take(MOST_CANDIDATES).map(|same| &same[0]);
+        let best = candidates.min_by_key(|literal| halves(literal).map(left).iter().sum::<usize>())?;
         let claim = self.wording(branch, best);
         let cases = [claim.clone(), not(claim.clone())].map(|formula| {
-            let (local, mut branch) = (self.problem.fresh.local(), branch.clone());
+            let (local, mut branch) = (self.problem.fresh.local(), Branch { cases: leaf.cases, ..branch.clone() });
             let item = self.problem.assume(local, formula);
             branch.core.push(item);
             branch.visible.push(item);

@@ -8,7 +8,7 @@ use crate::ir::{Formula, Node, Symbol};
 use crate::vc::type_fact;
 
 /// A formula with more cases than this is taken apart, so that a proof need not pay for all of them.
-const WIDEST_CLAUSE: usize = 12;
+const WIDEST_CLAUSE: usize = 6;
 
 impl Problem<'_> {
     pub(super) fn absorb(&mut self, mut claim: Claim) {

@@ -144,7 +144,15 @@ impl Problem<'_> {
                             Comparison::Gt => -step,
                             _ => 0,
                         };
-                        guesses.extend(solve(open, binder, other.clone().binary(Binary::Add, number(shift))));
+                        // First the nearest value that makes the comparison true, and later its neighbours.
+                        for shift in [shift, shift - 1, shift + 1].into_iter().take(if boldness == 1 { 1 } else { 3 }) {
+                            let target = if shift == 0 {
+                                other.clone()
+                            } else {
+                                other.clone().binary(Binary::Add, number(shift))
+                            };
+                            guesses.extend(solve(open, binder, target));
+                        }
                     }
                 }
             }
@@ -201,7 +209,7 @@ fn quantified(term: &Term) -> impl Iterator<Item = &Binder> {
     })
 }
 
-fn is_closed(term: &Term) -> bool {
+pub(super) fn is_closed(term: &Term) -> bool {
     quantified(term).next().is_none()
 }
 

@@ -125,6 +125,7 @@ impl<'a> Problem<'a> {
     }
 
     pub fn suppose(&mut self, hypothesis: Hypothesis, formula: Formula) {
+        self.note_squares(&formula);
         self.absorb(Claim::new(formula, Source::Hypothesis(hypothesis).into()));
     }
 
@@ -138,6 +139,7 @@ impl<'a> Problem<'a> {
 
     /// The goal has no quantifier.
     pub fn deny(&mut self, goal: &Formula) {
+        self.note_squares(goal);
         let formula = not(goal.clone());
         let conclusion = self.translate(&formula, 0);
         self.items.push(Item {

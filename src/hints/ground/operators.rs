@@ -1,8 +1,9 @@
 //! Which laws to cite for which operator.
 
 use super::Problem;
+use super::instances::is_closed;
 use crate::hints::linear::{Atom, Body};
-use crate::ir::{Binary, Term, TermKind, Unary};
+use crate::ir::{Binary, Formula, Node, Term, TermKind, Unary};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use std::collections::BTreeSet;
@@ -57,6 +58,19 @@ impl Problem<'_> {
                 }
             }
             _ => {}
+        }
+    }
+
+    /// Once a square is multiplied out, nothing shows that it was one.
+    pub(super) fn note_squares(&mut self, formula: &Formula) {
+        for term in Node::from(formula).terms() {
+            if let TermKind::Binary(operator, a, b) = term.kind()
+                && ((*operator == Binary::Multiply && a == b)
+                    || (*operator == Binary::Power && b.as_number() == Some(&2.into())))
+                && is_closed(a)
+            {
+                self.law("square_sign", [a], 0);
+            }
         }
     }
 

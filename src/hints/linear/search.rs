@@ -38,14 +38,18 @@ pub fn tightest(
     const MOST_STEPS: usize = 16;
     let (mut search, mut limit, mut added) = (Search::new(&[], fuel), None, clauses.to_vec());
     for _ in 0..MOST_STEPS {
-        match search.explore(table, added) {
-            Ok(()) => {
-                let bound = search.simplex.furthest(form, sides(relation)[0])?;
+        match search.resume(table, added) {
+            Outcome::Satisfied(model) => {
+                // The search sets only the limits that it must, so those of the whole path are set apart from it.
+                let mut path = Search::new(&[], fuel);
+                path.simplex.use_forms(table.forms.clone());
+                model.path.iter().try_for_each(|literal| path.assume(literal, Reasons::new())).ok()?;
+                let bound = path.simplex.furthest(form, sides(relation)[0], model.values[form].clone())?;
                 added =
                     vec![Clause::given(Ground::Literal(limit.insert(Literal { form, relation, bound }).opposite()))];
             }
-            Err(Failure::Contradiction(_)) => return limit,
-            Err(Failure::Exhausted) => break,
+            Outcome::Refuted(_) => return limit,
+            Outcome::Unknown => break,
         }
     }
     None
@@ -80,12 +84,21 @@ pub struct Search {
     flags: HashMap<usize, (bool, Option<usize>)>,
     differences: Vec<(Literal, Rc<Reasons>)>,
     levels: Vec<Level>,
+    /// Whether clauses have come into force since the last look at them.
+    renewed: bool,
 }
 
 impl Search {
     pub fn new(raised: &[Flag], fuel: usize) -> Self {
         let flags = raised.iter().map(|flag| (flag.choice, (flag.second, None))).collect();
-        Search { clauses: Vec::new(), simplex: Simplex::new(fuel), flags, differences: Vec::new(), levels: Vec::new() }
+        Search {
+            clauses: Vec::new(),
+            simplex: Simplex::new(fuel),
+            flags,
+            differences: Vec::new(),
+            levels: Vec::new(),
+            renewed: false,
+        }
     }
 
     /// How many it has.
@@ -109,6 +122,7 @@ impl Search {
     /// Stops with its limits in place when it finds a model.
     fn explore(&mut self, table: &Table, added: Vec<Rc<Clause>>) -> Result<(), Failure> {
         self.simplex.use_forms(table.forms.clone());
+        self.renewed = added.iter().any(|clause| clause.distance == 0);
         self.clauses.extend(added);
         let clauses = self.clauses.clone();
         let mut taken = Ok(());
@@ -135,6 +149,7 @@ impl Search {
             Decision::Assume(literal) => self.assume(&literal, [decision].into()),
             Decision::Raise(flag) => {
                 self.flags.insert(flag.choice, (flag.second, Some(decision)));
+                self.renewed = true;
                 Ok(())
             }
         }
@@ -166,7 +181,7 @@ impl Search {
             self.simplex.check()?;
             self.simplex.spend(4 * self.clauses.len())?;
             let before = self.marks();
-            let mut best = None;
+            let (mut best, renewed) = (None, std::mem::take(&mut self.renewed));
             for (place, clause) in clauses.iter().enumerate() {
                 match &clause.body {
                     _ if !self.is_active(clause) => {}
@@ -176,7 +191,8 @@ impl Search {
                         halves: Flag::both(*choice).map(Decision::Raise),
                         reasons: self.reasons(place, &[]),
                     }),
-                    Body::Ground(ground) if clause.distance > 0 && self.holds(ground) => {}
+                    // The condition's own clauses set their limits at once, since those decide other literals.
+                    Body::Ground(ground) if !(renewed && clause.distance == 0) && self.holds(ground) => {}
                     Body::Ground(ground) => self.demand(ground, place, &mut Vec::new(), &mut best)?,
                 }
             }

@@ -175,10 +175,9 @@ impl Simplex {
         }
     }
 
-    /// The furthest integer towards `side` that `form` can reach, by doubling and halving steps. Its value is one.
-    pub fn furthest(&mut self, form: FormId, side: Side) -> Option<BigInt> {
+    /// The furthest integer towards `side` that `form` can reach, by doubling and halving steps from one that it can.
+    pub fn furthest(&mut self, form: FormId, side: Side, mut reached: BigInt) -> Option<BigInt> {
         const MOST_BITS: u16 = 256;
-        let mut reached = self.value(form).floor();
         let mut reaches = |value: BigInt| {
             let (mark, limit) = (self.mark(), Limit { value, reasons: Rc::default() });
             let result = self.restrict(form, side.other(), limit).and_then(|()| self.check());

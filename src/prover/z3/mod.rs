@@ -172,3 +172,32 @@ impl ModelFinder for Z3 {
         Z3::values(self, terms)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::hints::{Body, Clause, Form, Ground, Literal, Relation};
+    use std::rc::Rc;
+
+    /// `x <= 0`, `y <= 0`, and on either side of a choice `x >= least`.
+    fn solve(z3: &mut Z3, least: i8) -> Verdict {
+        let literal = |form, relation, bound: i8| Ground::Literal(Literal { form, relation, bound: bound.into() });
+        let clause = |requires, body| Rc::new(Clause { requires, body, distance: 0 });
+        let mut clauses = Vec::from([0, 1].map(|form| Clause::given(literal(form, Relation::AtMost, 0))));
+        clauses.push(clause(Vec::new(), Body::Choice(7)));
+        clauses
+            .extend(Flag::both(7).map(|flag| clause(vec![flag], Body::Ground(literal(0, Relation::AtLeast, least)))));
+        let forms = [Form::Monomial(vec![0]), Form::Monomial(vec![1])];
+        z3.solve(&Query { forms: &forms, clauses: &clauses, products: false })
+    }
+
+    #[test]
+    fn it_gives_cores_and_models_also_after_trouble() {
+        let Some(mut z3) = Z3::find(Duration::from_secs(60)) else { return eprintln!("SKIPPED: z3 is missing") };
+        assert!(matches!(solve(&mut z3, 1), Verdict::Core(core) if core == [0, 2, 3, 4]));
+        z3.tell("(exit)");
+        assert_eq!(z3.check(1000), Answer::Unknown);
+        let verdict = solve(&mut z3, 0);
+        assert!(matches!(verdict, Verdict::Model { values, raised } if values[0] == BigInt::ZERO && raised.len() == 1));
+    }
+}

@@ -31,12 +31,13 @@ impl<'a> Notation<'a> {
     }
 
     /// `(i n : Z) (a : Z -> Z)`, in the order of `symbols`.
-    pub fn declarations(&self, symbols: impl IntoIterator<Item = Symbol>) -> Doc {
+    /// When they stand `alone` and are all of one type, they need no parentheses.
+    pub fn declarations(&self, symbols: &[Symbol], alone: bool) -> Doc {
         let rank = |symbol: Symbol| self.vocabulary.program[symbol.variable].ty.rank();
-        let symbols: Vec<Symbol> = symbols.into_iter().collect();
         filled(symbols.chunk_by(|&a, &b| rank(a) == rank(b)).map(|alike| {
             let names = filled(alike.iter().map(|&symbol| text(self.names.symbol(symbol))));
-            text("(").append(names).append(format!(" : {}Z)", "Z -> ".repeat(rank(alike[0]))))
+            let declared = names.append(format!(" : {}Z", "Z -> ".repeat(rank(alike[0]))));
+            if alone && alike.len() == symbols.len() { declared } else { text("(").append(declared).append(")") }
         }))
     }
 

@@ -78,7 +78,7 @@ impl Notation<'_> {
         let mut rows = Vec::new();
         if named || !symbols.is_empty() {
             let declared = if symbols.is_empty() { Doc::nil() } else { text(" ") };
-            let declared = declared.append(self.declarations(symbols.iter().copied()).nest(4));
+            let declared = declared.append(self.declarations(symbols, !named).nest(4));
             rows.push((indented(2, text("forall").append(declared).append(if named { "" } else { "," })), None));
         }
         let depth = if rows.is_empty() { 2 } else { 4 };
