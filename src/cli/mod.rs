@@ -5,6 +5,7 @@ mod certify;
 mod check;
 mod destination;
 mod doctor;
+mod explain;
 mod export;
 mod inputs;
 mod output;
@@ -47,6 +48,8 @@ enum Command {
     Export(export::Export),
     /// Interpret a program, checking every annotation on the way
     Run(run::Run),
+    /// Show the proof outline and the conditions, as text or as a page
+    Explain(explain::Explain),
     /// Say which provers were found, and how to get the missing ones
     Doctor,
     /// Print the completion script for a shell
@@ -98,7 +101,9 @@ pub fn main() -> ExitCode {
 impl Arguments {
     fn execute(&self) -> Status {
         match &self.command {
-            Command::Run(_) | Command::Doctor if matches!(self.common.format, Format::Junit | Format::Sarif) => {
+            Command::Run(_) | Command::Explain(_) | Command::Doctor
+                if matches!(self.common.format, Format::Junit | Format::Sarif) =>
+            {
                 output::complain(&"this command has only the formats `human` and `json`");
                 Status::Rejected
             }
@@ -107,6 +112,7 @@ impl Arguments {
             Command::Check(command) => command.execute(&self.common),
             Command::Export(command) => command.execute(&self.common),
             Command::Run(command) => command.execute(&self.common),
+            Command::Explain(command) => command.execute(&self.common),
             Command::Doctor => doctor::execute(&self.common),
             Command::Completions { shell } => {
                 let mut script = Vec::new();

@@ -1,5 +1,6 @@
 //! What became of each program, for people and for machines.
 
+pub mod explain;
 mod finding;
 pub mod human;
 pub mod json;

@@ -4,6 +4,7 @@ use super::fact::for_all_indices;
 use super::naming::name_units;
 use super::obvious::is_obvious;
 use super::path::{Names, Path};
+use super::trail::Trail;
 use super::{Condition, Cuts, Known, Origin, Owner, Unit, equals};
 use crate::ir::{
     Assignment, Call, Check, Claim, Command, CommandKind, Comparison, Formula, Kind, Label, Loop, Moment, Procedure,
@@ -17,13 +18,24 @@ pub type Cutter<'a> = &'a mut dyn FnMut(&Known) -> Vec<Formula>;
 
 /// The logic functions, callees first, and then the procedures whose body is given.
 pub fn units(program: &Program, cutter: Cutter) -> Vec<Unit> {
+    generate(program, cutter, None).0
+}
+
+/// The same units without cuts, each with what was known along the way.
+pub fn observed_units(program: &Program) -> Vec<(Unit, Trail)> {
+    let (units, trails) = generate(program, &mut |_| Vec::new(), Some(Trail::default()));
+    units.into_iter().zip(trails.into_iter().flatten()).collect()
+}
+
+fn generate(program: &Program, cutter: Cutter, trail: Option<Trail>) -> (Vec<Unit>, Vec<Option<Trail>>) {
     let mut functions: Vec<_> = program.function_ids().collect();
     functions.sort_by_key(|&id| program[id].level);
     let given = program.procedure_ids().filter(|&id| !program[id].body_missing);
     let owners = functions.into_iter().map(Owner::Function).chain(given.map(Owner::Procedure));
-    let mut units: Vec<Unit> = owners.map(|owner| Generator::unit(program, owner, cutter)).collect();
+    let (mut units, trails): (Vec<_>, _) =
+        owners.map(|owner| Generator::unit(program, owner, cutter, trail.clone())).unzip();
     name_units(program, &mut units);
-    units
+    (units, trails)
 }
 
 /// Says which symbol each read stands for.
@@ -84,11 +96,13 @@ struct Generator<'a> {
     owner: Owner,
     cutter: Cutter<'a>,
     conditions: Vec<Condition>,
+    /// Kept only on request, since each path that is kept costs a copy of its names.
+    trail: Option<Trail>,
 }
 
 impl Generator<'_> {
-    fn unit(program: &Program, owner: Owner, cutter: Cutter) -> Unit {
-        let mut generator = Generator { program, owner, cutter, conditions: Vec::new() };
+    fn unit(program: &Program, owner: Owner, cutter: Cutter, trail: Option<Trail>) -> (Unit, Option<Trail>) {
+        let mut generator = Generator { program, owner, cutter, conditions: Vec::new(), trail };
         let cuts = match owner {
             Owner::Function(id) => {
                 generator.demand(&mut Path::start(), &View::default(), program.definition_checks(&program[id]));
@@ -96,13 +110,14 @@ impl Generator<'_> {
             }
             Owner::Procedure(id) => generator.procedure(&program[id]),
         };
-        Unit { owner, name: String::new(), conditions: generator.conditions, cuts }
+        (Unit { owner, name: String::new(), conditions: generator.conditions, cuts }, generator.trail)
     }
 
     fn procedure(&mut self, procedure: &Procedure) -> Cuts {
         let (mut path, past) = (Path::start(), View::default());
         self.suppose(&mut path, &past, &procedure.pre, Origin::Precondition);
         let body = self.labelled(path, &past, Label::RETURN, &procedure.body, procedure.span);
+        self.trail.iter_mut().for_each(|trail| trail.end = body.normal.clone());
         if let Some(mut path) = body.normal {
             self.assert(&mut path, &past, Kind::Postcondition, &procedure.post);
         }
@@ -111,12 +126,14 @@ impl Generator<'_> {
 
     /// Sequences nest to the right, so the exits of later commands are joined first.
     fn block(&mut self, path: Path, past: &View, block: &[Command]) -> Outcomes {
+        self.trail.iter_mut().for_each(|trail| trail.enter(&path));
         let mut rest = Outcomes::from(path);
         let (mut left_early, mut all_cuts) = (Vec::new(), Vec::new());
         for (place, command) in block.iter().enumerate() {
             let Some(path) = rest.normal.take() else { break };
             let base = path.known.clone();
             let Outcomes { normal, exits, cuts } = self.command(path, past, command);
+            self.trail.iter_mut().for_each(|trail| trail.pass(normal.as_ref()));
             left_early.extend(exits.into_iter().map(|(label, exit)| (label, exit, base.clone(), command.span)));
             rest.normal = normal;
             if place + 1 == block.len() {
@@ -125,6 +142,7 @@ impl Generator<'_> {
                 all_cuts.push((cuts, rest.normal.as_mut().map(|path| self.cut(path, command.span))));
             }
         }
+        self.trail.iter_mut().for_each(Trail::leave);
         for (inside, after) in all_cuts.into_iter().rev() {
             rest.cuts = Cuts::node(inside, after.unwrap_or_default(), rest.cuts);
         }
@@ -319,6 +337,7 @@ impl Generator<'_> {
     fn prove(&mut self, path: &mut Path, Check { kind, formula, span, claim }: Check, is_cut: bool) {
         let (owner, known, goal) = (self.owner, path.known.clone(), formula.clone());
         self.conditions.push(Condition { name: String::new(), owner, kind, span, claim, known, goal, is_cut });
+        self.trail.iter_mut().for_each(|trail| trail.names.push(path.names.clone()));
         path.learn(formula, Origin::Checked(kind), span);
     }
 

@@ -9,10 +9,13 @@ mod generate;
 mod naming;
 mod obvious;
 mod path;
+mod trail;
 
 pub use condition::{Condition, Cuts, Owner, Slice, Unit};
 pub use definition::{Unfolding, unfolding};
 pub use fact::{Fact, Known, Origin, equals, type_fact};
-pub use generate::{Cutter, units};
+pub use generate::{Cutter, observed_units, units};
 pub use naming::{Distinct, identifier};
 pub use obvious::is_obvious;
+pub use path::{Names, Path};
+pub use trail::{Passage, Trail, Visit};

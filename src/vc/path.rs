@@ -16,6 +16,11 @@ impl Names {
         self.0.get(&variable).copied().unwrap_or(variable.at(Moment::START))
     }
 
+    /// The variables that have been given a symbol.
+    pub fn entries(&self) -> impl Iterator<Item = (VariableId, Symbol)> {
+        self.0.iter().map(|(&variable, &symbol)| (variable, symbol))
+    }
+
     pub fn set(&mut self, variable: VariableId, symbol: Symbol) {
         Arc::make_mut(&mut self.0).insert(variable, symbol);
     }
