@@ -11,6 +11,7 @@ mod inputs;
 mod output;
 mod prove;
 mod run;
+mod transform;
 mod watch;
 
 use crate::lang::Language;
@@ -50,6 +51,8 @@ enum Command {
     Run(run::Run),
     /// Show the proof outline and the conditions, as text or as a page
     Explain(explain::Explain),
+    /// Print a program in a smaller language
+    Transform(transform::Transform),
     /// Say which provers were found, and how to get the missing ones
     Doctor,
     /// Print the completion script for a shell
@@ -113,6 +116,7 @@ impl Arguments {
             Command::Export(command) => command.execute(&self.common),
             Command::Run(command) => command.execute(&self.common),
             Command::Explain(command) => command.execute(&self.common),
+            Command::Transform(command) => command.execute(&self.common),
             Command::Doctor => doctor::execute(&self.common),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
