@@ -4,6 +4,7 @@ mod accept;
 mod automation;
 mod cache;
 mod commands;
+mod explain;
 mod export;
 mod ifc;
 mod mspark;

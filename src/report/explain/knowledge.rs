@@ -42,11 +42,11 @@ impl<'a> Knowledge<'a> {
     /// What holds on `path`, where `done` conditions have arisen.
     pub fn assertion(&mut self, path: &Path, done: usize) -> Text {
         let program = self.notation.program;
-        let (recent, elided) = recent(path.known.newest_first().map(|(_, fact)| fact));
+        let (recent, elided) = self.recent(path.known.newest_first().map(|(_, fact)| fact));
         let mut facts: Facts<()> = recent.into_iter().map(|(part, _)| (part, ())).collect();
         let is_current = |symbol| holder(&path.names, symbol).is_some();
         let needed = |symbol| is_current(symbol) || self.recalled.get(&symbol).is_some_and(|&last| last >= done);
-        let tidier = Tidier { program, is_passed: &|part| self.passed.contains(&(part, part.span)) };
+        let tidier = Tidier { program, forgets: true };
         tidier.substitute(&mut facts, &mut [], &|symbol, _| !needed(symbol));
         tidier.branches(&mut facts, &needed);
         drop_stale(&mut facts, &needed);
@@ -71,9 +71,9 @@ impl<'a> Knowledge<'a> {
     /// The hypotheses and the goal, with assigned values put in as the assignment rule would.
     pub fn condition(&mut self, sources: &Sources, condition: &Condition, names: &Names) -> (Vec<Hypothesis>, Text) {
         let program = self.notation.program;
-        let (mut facts, elided) = recent(condition.facts(&condition.relevant(program)).into_values().rev());
+        let (mut facts, elided) = self.recent(condition.facts(&condition.relevant(program)).into_values().rev());
         let mut goal = [condition.goal.clone()];
-        let tidier = Tidier { program, is_passed: &|part| self.passed.contains(&(part, part.span)) };
+        let tidier = Tidier { program, forgets: false };
         tidier.substitute(&mut facts, &mut goal, &|symbol, fact| fact.origin == Origin::Defines(symbol));
         let in_goal: BTreeSet<Symbol> = symbols(&goal[0]).collect();
         tidier.branches(&mut facts, &|symbol| in_goal.contains(&symbol) || holder(names, symbol).is_some());
@@ -95,13 +95,43 @@ impl<'a> Knowledge<'a> {
         (types.chain(ellipsis).chain(facts).collect(), Text(notation.formula(&goal[0]).doc()))
     }
 
+    /// The conjuncts of the facts to show, oldest first, and whether some had to be left out.
+    fn recent<'f>(&self, newest_first: impl Iterator<Item = &'f Fact>) -> (Facts<&'f Fact>, bool) {
+        let telling = newest_first.filter(|fact| !matches!(fact.origin, Origin::Checked(kind) if is_routine(kind)));
+        let all: Vec<&Fact> = telling.take(MOST_FACTS + 1).collect();
+        let shown = Vec::from_iter(all.iter().take(MOST_FACTS).filter(|fact| !is_larger(&fact.formula, MOST_NODES)));
+        let split = |&fact: &&'f Fact| {
+            let conjuncts = match fact.origin {
+                Origin::Precondition | Origin::Invariant => vec![fact.formula.clone()],
+                Origin::Join => vec![self.without_passed(&fact.formula)],
+                _ => parts(&fact.formula, Connective::And),
+            };
+            conjuncts.into_iter().map(move |part| (part, fact))
+        };
+        (shown.iter().copied().rev().flat_map(split).collect(), shown.len() < all.len())
+    }
+
+    /// A disjunction in which branches met, without the routine checks that each has passed.
+    fn without_passed(&self, either: &Formula) -> Formula {
+        let sides = parts(either, Connective::Or);
+        if sides.len() == 1 {
+            return either.clone();
+        }
+        let side = |side: &Formula| {
+            let kept =
+                parts(side, Connective::And).into_iter().filter(|part| !self.passed.contains(&(part, part.span)));
+            Formula::all(kept.map(|part| self.without_passed(&part)), side.span)
+        };
+        Formula::any(sides.iter().map(side), either.span)
+    }
+
     /// Whether the variable's range is more than its language or its literals say.
     fn has_telling_type(&self, variable: VariableId) -> bool {
         let cell = &self.notation.program[variable].ty.cell;
         let is_whole = match &cell.literals {
             Literals::Enumeration(all) => cell.range == Range::new(0, all.len() - 1),
             Literals::Characters => cell.range == Range::new(0, 255),
-            Literals::Numbers => cell.range.is_unbounded(),
+            Literals::Numbers | Literals::Partial(_) => cell.range.is_unbounded(),
         };
         !is_whole && self.notation.dialect.language != Language::Sunrise
     }
@@ -157,19 +187,4 @@ fn conjuncts(formula: &Formula) -> Vec<&Formula> {
         }
         _ => vec![formula],
     }
-}
-
-/// The conjuncts of the facts to show, oldest first, and whether some had to be left out.
-fn recent<'f>(newest_first: impl Iterator<Item = &'f Fact>) -> (Facts<&'f Fact>, bool) {
-    let telling = newest_first.filter(|fact| !matches!(fact.origin, Origin::Checked(kind) if is_routine(kind)));
-    let all: Vec<&Fact> = telling.take(MOST_FACTS + 1).collect();
-    let shown: Vec<&Fact> =
-        all.iter().copied().take(MOST_FACTS).filter(|fact| !is_larger(&fact.formula, MOST_NODES)).collect();
-    let split = |&fact: &&'f Fact| {
-        // A clause is already a conjunct of what was written.
-        let is_clause = matches!(fact.origin, Origin::Precondition | Origin::Invariant);
-        let parts = if is_clause { vec![fact.formula.clone()] } else { parts(&fact.formula, Connective::And) };
-        parts.into_iter().map(move |part| (part, fact))
-    };
-    (shown.iter().rev().flat_map(split).collect(), shown.len() < all.len())
 }

@@ -2,15 +2,20 @@
 //!
 //! Nothing here is checked by a prover. It shows the conditions that are, with less detail.
 
+mod derivation;
+mod diagram;
 mod dialect;
 mod knowledge;
+mod listing;
 mod notation;
 mod outline;
+mod page;
 mod plain;
 mod rule;
 mod textbook;
 mod tidy;
 
+pub use page::page;
 pub use plain::{human, json};
 
 use super::{Finding, Report};

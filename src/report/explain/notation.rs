@@ -4,12 +4,13 @@ use super::dialect::Dialect;
 use crate::emit::layout::{Doc, Infix, Level, Phrase, filled, joined, parenthesised, text};
 use crate::interp::show_scalar;
 use crate::ir::{
-    Argument, Binary, Binder, Comparison, Connective, Formula, FormulaKind, Literals, Moment, Node, Program,
-    Quantifier, Role, Symbol, Term, TermKind, Unary, VariableId,
+    Argument, Binary, Binder, Command, CommandKind, Comparison, Connective, Formula, FormulaKind, Literals, Moment,
+    Node, Program, Quantifier, Role, Symbol, Term, TermKind, Unary, VariableId,
 };
 use crate::lang::Language;
 use num_traits::{One, Signed, Zero};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
 
 const POWER: Level = 10;
 const PRODUCT: Level = 20;
@@ -29,13 +30,21 @@ pub struct Notation<'a> {
     pub dialect: &'static Dialect,
     /// The spelling of each version in a fact. Without an entry, a symbol is one of the program's text.
     pub versions: HashMap<Symbol, String>,
+    /// The variables that some loop writes.
+    varying: Rc<BTreeSet<VariableId>>,
     /// Innermost last, each with its spelling and that of its values.
     binders: Vec<(Binder, String, &'a Literals)>,
 }
 
 impl<'a> Notation<'a> {
     pub fn new(program: &'a Program, language: Language) -> Self {
-        Notation { program, dialect: Dialect::of(language), versions: HashMap::new(), binders: Vec::new() }
+        let commands = program.procedures.iter().flat_map(|procedure| Command::all(&procedure.body));
+        let written = commands.flat_map(|command| match &command.kind {
+            CommandKind::Remember(_, block) => program.writes(block),
+            _ => BTreeSet::new(),
+        });
+        let (dialect, varying) = (Dialect::of(language), Rc::new(written.collect()));
+        Notation { program, dialect, versions: HashMap::new(), varying, binders: Vec::new() }
     }
 
     pub fn variable(&self, id: VariableId) -> String {
@@ -52,7 +61,8 @@ impl<'a> Notation<'a> {
         self.versions.get(&symbol).cloned().unwrap_or_else(|| match symbol.moment {
             Moment::NOW => name,
             Moment::OLD => self.dialect.old.replace("$1", &name),
-            _ => format!("{name}'Loop_Entry"),
+            _ if self.varying.contains(&symbol.variable) => format!("{name}'Loop_Entry"),
+            _ => name,
         })
     }
 
@@ -243,6 +253,8 @@ impl<'a> Notation<'a> {
     pub fn term(&self, term: &Term, literals: &Literals) -> Phrase {
         match term.kind() {
             TermKind::Number(value) => {
+                // In a formula, a number that no element of mini-NIL can hold is still a number.
+                let literals = if matches!(literals, Literals::Partial(_)) { NUMBERS } else { literals };
                 Phrase::new(text(show_scalar(literals, value)), if value.is_negative() { SUM } else { 0 })
             }
             TermKind::Read(symbol, indices) => self.element(*symbol, indices),

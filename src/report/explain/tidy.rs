@@ -38,8 +38,8 @@ pub fn parts(formula: &Formula, connective: Connective) -> Vec<Formula> {
 
 pub struct Tidier<'a> {
     pub program: &'a Program,
-    /// Whether a conjunct only repeats a check that was passed.
-    pub is_passed: &'a dyn Fn(&Formula) -> bool,
+    /// Whether facts that no longer matter may go. A condition keeps them.
+    pub forgets: bool,
 }
 
 impl Tidier<'_> {
@@ -99,11 +99,12 @@ impl Tidier<'_> {
             let outside: BTreeSet<Symbol> = others.flat_map(|(_, (fact, _))| symbols(fact)).collect();
             let needed = |symbol| needed(symbol) || outside.contains(&symbol);
             let side = |side: &Formula| {
-                let kept = parts(side, Connective::And).into_iter().filter(|part| !(self.is_passed)(part));
-                let mut inner: Facts<()> = kept.map(|part| (part, ())).collect();
+                let mut inner: Facts<()> = parts(side, Connective::And).into_iter().map(|part| (part, ())).collect();
                 self.substitute(&mut inner, &mut [], &|symbol, _| !needed(symbol));
                 self.branches(&mut inner, &needed);
-                drop_stale(&mut inner, &needed);
+                if self.forgets {
+                    drop_stale(&mut inner, &needed);
+                }
                 Formula::all(inner.into_iter().map(|(part, _)| part), side.span)
             };
             let sides: Vec<Formula> = sides.iter().map(side).collect();
@@ -125,18 +126,12 @@ fn is_idle(fact: &Formula) -> bool {
     }
 }
 
-/// Keeps the facts that a chain of shared symbols ties to one that is `needed`, and those without a symbol.
+/// Drops the facts about versions that are not `needed`, unless a newer version that matters was computed from them.
 pub fn drop_stale<N>(facts: &mut Facts<N>, needed: &dyn Fn(Symbol) -> bool) {
-    let mut tied = BTreeSet::new();
-    let matters = |fact: &Formula, tied: &BTreeSet<Symbol>| {
-        symbols(fact).next().is_none() || symbols(fact).any(|symbol| needed(symbol) || tied.contains(&symbol))
-    };
-    loop {
-        let next: BTreeSet<Symbol> =
-            facts.iter().filter(|(fact, _)| matters(fact, &tied)).flat_map(|(fact, _)| symbols(fact)).collect();
-        if next == tied {
-            return facts.retain(|(fact, _)| matters(fact, &tied));
-        }
-        tied = next;
+    let mut sources = BTreeSet::new();
+    for (fact, _) in facts.iter().rev() {
+        let newest = symbols(fact).filter(|symbol| needed(*symbol) || sources.contains(symbol)).map(|s| s.moment).max();
+        sources.extend(symbols(fact).filter(|symbol| !needed(*symbol) && Some(symbol.moment) < newest));
     }
+    facts.retain(|(fact, _)| symbols(fact).all(needed) || symbols(fact).any(|symbol| sources.contains(&symbol)));
 }
