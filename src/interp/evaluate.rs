@@ -269,12 +269,12 @@ impl<'a> Evaluator<'a> {
         let mut values = Vec::new();
         for symbol in Node::from(formula).symbols() {
             let variable = &self.program[symbol.variable];
-            let suffix = match symbol.moment {
-                Moment::NOW | Moment::RETURNED => "",
-                Moment::OLD => "'Old",
-                _ => "'Loop_Entry",
+            let name = match symbol.moment {
+                Moment::NOW | Moment::RETURNED => variable.name.clone(),
+                Moment::OLD if self.program.old_as_caret => format!("^{}", variable.name),
+                Moment::OLD => format!("{}'Old", variable.name),
+                _ => format!("{}'Loop_Entry", variable.name),
             };
-            let name = format!("{}{suffix}", variable.name);
             if variable.role != Role::Temporary && values.iter().all(|(seen, _)| *seen != name) {
                 values.push((name, show_variable(self.program, scope, symbol)));
             }

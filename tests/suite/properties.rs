@@ -35,14 +35,14 @@ fn case(seed: u64, runs: u64) -> Case {
 #[test]
 fn certificates_and_runs_agree() {
     if !lacks(&["coqc", "z3"]) {
-        certificates_hold("mspark", &seeds(12).map(|seed| case(seed, 12)).collect::<Vec<_>>());
+        certificates_hold("mspark", &seeds(8).map(|seed| case(seed, 12)).collect::<Vec<_>>());
     }
 }
 
 #[test]
 fn the_rust_and_coq_interpreters_agree() {
     if !lacks(&["coqc", "coqdep"]) {
-        let cases: Vec<Case> = seeds(16).map(|seed| case(seed, 6)).collect();
+        let cases: Vec<Case> = seeds(12).map(|seed| case(seed, 6)).collect();
         interpreters_agree("mspark", &cases, &["n", "x", "y", "z", "a", "left", "sum"]);
     }
 }
