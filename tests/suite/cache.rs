@@ -1,1 +1,111 @@
-//! cache
+//! What is checked again and what is not, and a Coq that does not behave.
+
+use crate::support::{Answer, Sandbox, lacks, repository};
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+
+/// Its first line makes the program one that no earlier run of the tests has cached.
+fn chain(salt: u64, step: u32, promised: u32) -> String {
+    format!(
+        "types type Own is range -{salt} .. {salt};\nvariables Y : Big_Integer;\nsubprograms\n\
+         function Inner (X : Big_Integer; S : Own) return Big_Integer is post Inner >= X + {promised} \
+         begin return X + {step}; end Inner;\n\
+         function Other (X : Own) return Own is post Other = -X begin return -X; end Other;\n\
+         execute post Y >= 2 Y := Inner (0, 0); end;\n"
+    )
+}
+
+/// Makes `name` a stand-in for `coqc` that gives the real one's version, and otherwise runs `script`.
+fn stand_in(sandbox: &Sandbox, name: &str, script: &str) -> String {
+    sandbox.write(name, format!("#!/bin/sh\n[ \"$1\" = --version ] && exec coqc --version\n{script}\n"));
+    std::fs::set_permissions(sandbox.path(name), std::fs::Permissions::from_mode(0o755)).unwrap();
+    sandbox.path(name).display().to_string()
+}
+
+/// The answer, and all that the real Coq was sent.
+fn watched(sandbox: &Sandbox, arguments: &[&str]) -> (Answer, String) {
+    sandbox.write("sent", "");
+    let script = format!("case \"$*\" in *Correct.v) tee -a '{}' | coqc \"$@\";; *) exec coqc \"$@\";; esac", sandbox.path("sent").display());
+    let answer = Answer::of(sandbox.command(arguments).env("VOUCHSAFE_COQC", stand_in(sandbox, "watcher", &script)));
+    (answer, sandbox.read("sent"))
+}
+
+#[test]
+fn only_what_an_edit_touches_is_checked_again() {
+    if lacks(&["coqc"]) {
+        return;
+    }
+    let (salt, sandbox) = (fastrand::u64(1..), Sandbox::new());
+    let rechecked = |text: String, flags: &[&str], status| {
+        sandbox.write("chain.mspark", text);
+        let (answer, sent) = watched(&sandbox, &[&["certify", "chain.mspark"], flags].concat());
+        answer.exits(status);
+        ["inner", "other", "main"].into_iter().filter(|name| sent.contains(&format!("Lemma {name}'link"))).collect::<Vec<_>>()
+    };
+    assert_eq!(rechecked(chain(salt, 3, 2), &[], 0), ["inner", "other", "main"]);
+    assert!(rechecked(chain(salt, 3, 2), &[], 0).is_empty() && sandbox.read("sent").is_empty());
+    assert_eq!(rechecked(format!("\n{}", chain(salt, 4, 2)), &[], 0), ["inner"]);
+    // A weaker contract leaves the caller's text as it was, and makes it wrong.
+    assert_eq!(rechecked(chain(salt, 4, 1), &[], 1), ["inner", "main"]);
+    assert_eq!(rechecked(chain(salt, 4, 1), &[], 1), ["main"]);
+    assert_eq!(rechecked(chain(salt, 3, 2), &["--no-cache"], 0), ["inner", "other", "main"]);
+}
+
+#[test]
+fn a_damaged_cache_is_rebuilt_by_two_runs_at_once() {
+    if lacks(&["coqc"]) {
+        return;
+    }
+    let sandbox = Sandbox::with("chain.mspark", chain(fastrand::u64(1..), 3, 2));
+    let mut first = sandbox.command(&["certify", "chain.mspark"]);
+    let warm = first.get_envs().find_map(|(name, value)| value.filter(|_| name == "VOUCHSAFE_CACHE")).map(ToOwned::to_owned);
+    let warm = warm.or_else(|| std::env::var_os("VOUCHSAFE_CACHE")).unwrap();
+    Answer::of(&mut first).exits(0);
+
+    // Building all of the library again would be slow, so only its last file is damaged, at its own length.
+    let cache = sandbox.path("a cache");
+    for folder in ["library", "results"] {
+        std::fs::create_dir_all(cache.join(folder)).unwrap();
+        for entry in std::fs::read_dir(Path::new(&warm).join(folder)).unwrap().flatten() {
+            let Ok(mut bytes) = std::fs::read(entry.path()) else { continue };
+            let holds = |text: &str| bytes.windows(text.len()).any(|window| window == text.as_bytes());
+            if holds("absent_verified") || holds("[[],") {
+                bytes.iter_mut().skip(40).for_each(|byte| *byte = b'x');
+            }
+            std::fs::write(cache.join(folder).join(entry.file_name()), bytes).unwrap();
+        }
+    }
+    let certify = || Answer::of(sandbox.command(&["certify", "chain.mspark"]).env("VOUCHSAFE_CACHE", &cache)).exits(0);
+    std::thread::scope(|scope| {
+        scope.spawn(certify);
+        certify();
+    });
+}
+
+#[test]
+fn a_coq_that_does_not_check_gives_no_verdict() {
+    if lacks(&["coqc"]) {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    let sum = repository("examples/sum.mspark");
+    for script in ["exit 0", "kill -SEGV $$", "echo 'Closed under the global context'", "coqc \"$@\"; exit 1"] {
+        let mut command = sandbox.command(&["certify", &sum, "--no-cache"]);
+        let answer = Answer::of(command.env("VOUCHSAFE_COQC", stand_in(&sandbox, "stand-in", script))).exits(3);
+        assert!(!answer.says("VOUCHSAFE_COQC").stdout.contains("certified"), "{script}");
+    }
+}
+
+#[test]
+fn a_large_program_is_shared_out() {
+    if lacks(&["coqc"]) {
+        return;
+    }
+    let steps = "X := X / 2; ".repeat(60);
+    let procedure = |name| format!("procedure {name} (X : in out Natural) is begin {steps} end {name};\n");
+    let sandbox = Sandbox::with("large.mspark", format!("subprograms\n{}end;", ["A", "B", "C", "D"].map(procedure).concat()));
+    let script = format!("echo \"$*\" >> '{}'; exec coqc \"$@\"", sandbox.path("started").display());
+    let mut command = sandbox.command(&["certify", "large.mspark", "--no-cache", "--jobs", "2"]);
+    Answer::of(command.env("VOUCHSAFE_COQC", stand_in(&sandbox, "watcher", &script))).exits(0);
+    assert!(sandbox.read("started").contains("Part_2.v"));
+}
