@@ -21,6 +21,10 @@ impl Module {
         format!("{}.v", self.name.replace('.', "/"))
     }
 
+    fn folder(&self) -> &'static str {
+        self.name.rsplit_once('.').map_or("", |(folder, _)| folder)
+    }
+
     /// The modules of the library that this one requires directly.
     pub fn requires(&self) -> Vec<Module> {
         named_in(self.text)
@@ -79,12 +83,16 @@ pub fn inlined(modules: &[Module]) -> String {
 
 /// A Coq module cannot be opened again, so each folder's files must stand together. Folders require one way.
 fn by_folder(modules: &[Module]) -> Vec<Module> {
-    let folder = |module: &Module| module.name.rsplit_once('.').map_or("", |(folder, _)| folder);
-    let mut sorted = modules.to_vec();
-    sorted.sort_by_key(|module| match folder(module) {
-        "Automation" => None,
-        own => modules.iter().position(|other| folder(other) == own),
-    });
+    fn visit(folder: &'static str, modules: &[Module], seen: &mut Vec<&str>, sorted: &mut Vec<Module>) {
+        if !seen.contains(&folder) {
+            seen.push(folder);
+            let inside = || modules.iter().filter(|module| module.folder() == folder);
+            inside().flat_map(Module::requires).for_each(|required| visit(required.folder(), modules, seen, sorted));
+            sorted.extend(inside());
+        }
+    }
+    let (mut seen, mut sorted) = (Vec::new(), Vec::new());
+    modules.iter().for_each(|module| visit(module.folder(), modules, &mut seen, &mut sorted));
     sorted
 }
 

@@ -168,7 +168,7 @@ impl<'a> Theory<'a> {
 
     /// One tactic that proves the condition as `plan` slices it.
     pub fn script(&self, condition: &Condition, plan: &Plan) -> String {
-        format!("  red;\n{}", self.vocabulary.script(condition, plan))
+        format!("  red; {}", self.vocabulary.script(condition, plan).trim_start())
     }
 
     /// The hypotheses of the final theorem, for people.
