@@ -26,8 +26,8 @@ Qed.
 
 Lemma renew_lists stamp xs x : In x xs -> In x (map fst (renew stamp xs [])).
 Proof.
-  assert (Hadd : forall y a names, y = x \/ In x (map fst names) -> In x (map fst (name_as y a names))).
-  { intros y a. induction names as [| [z b] names IH]; cbn; [| destruct (Pos.compare_spec y z); cbn; subst]; tauto. }
+  assert (Hadd : forall y a others, y = x \/ In x (map fst others) -> In x (map fst (name_as y a others))).
+  { intros y a others. induction others as [| [z b] others IH]; cbn; [| destruct (Pos.compare_spec y z); cbn; subst]; tauto. }
   induction xs as [| y xs IH]; [easy |]. intros H. apply Hadd. destruct H; auto.
 Qed.
 

@@ -96,7 +96,7 @@ Section Termination.
     unfold calls_descend.
     induction 1; cbn [loops_have_variants callees]; rewrite ?andb_true_iff; intros Hloops Hcalls;
       try solve [econstructor; intuition eauto with datatypes].
-    - apply hoare_loop; [now destruct variant | intuition auto ..].
+    - apply hoare_loop; [now intros _ -> | intuition auto ..].
     - eapply hoare_consequence; [apply hoare_call | | eauto].
       intros s _ (Hready & _ & Hafter). split; [assumption | split; [| assumption]].
       intros Hstart. apply Hcalls; [now left | assumption |].
