@@ -1,6 +1,6 @@
 //! IFC: its diagnostics, and properties of random programs. Verdicts and runs are in `tests/programs/ifc`.
 
-use crate::properties::{Case, certificates_hold, seeds};
+use crate::properties::{Case, certificates_hold, interpreters_agree, seeds};
 use crate::support::{Sandbox, lacks, repository};
 use fastrand::Rng;
 
@@ -37,6 +37,13 @@ fn examples_certify() {
 fn certificates_and_runs_agree() {
     if !lacks(&["coqc", "z3"]) {
         certificates_hold("ifc", &seeds(6).map(case).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn the_rust_and_coq_interpreters_agree() {
+    if !lacks(&["coqc", "coqdep"]) {
+        interpreters_agree("ifc", &seeds(8).map(case).collect::<Vec<_>>(), &["x", "y", "n"]);
     }
 }
 

@@ -2,7 +2,7 @@
 //! `tests/programs/sunrise`.
 
 use crate::ifc::diagnostics_match;
-use crate::properties::{Case, certificates_hold, seeds};
+use crate::properties::{Case, certificates_hold, interpreters_agree, seeds};
 use crate::support::{Sandbox, lacks, repository};
 use fastrand::Rng;
 
@@ -69,7 +69,16 @@ fn evaluated(random: &mut Rng, depth: u32, state: &mut [u64; 2]) -> (String, u64
 #[test]
 fn certificates_and_runs_agree() {
     if !lacks(&["coqc", "z3"]) {
-        certificates_hold("sun", &seeds(6).map(case).collect::<Vec<_>>());
+        certificates_hold("sun", &seeds(6).map(|seed| case(seed, &SLIPS)).collect::<Vec<_>>());
+    }
+}
+
+/// The core's semantics has no check of `recurses`, so these programs all end.
+#[test]
+fn the_rust_and_coq_interpreters_agree() {
+    if !lacks(&["coqc", "coqdep"]) {
+        let cases: Vec<Case> = seeds(6).map(|seed| case(seed, &[Slip::FalseClause, Slip::FalsePost])).collect();
+        interpreters_agree("sun", &cases, &["count", "x", "y"]);
     }
 }
 
@@ -81,10 +90,12 @@ enum Slip {
     FalsePost,
 }
 
+const SLIPS: [Slip; 3] = [Slip::NoProgress, Slip::FalseClause, Slip::FalsePost];
+
 /// A ring of procedures. Only the call that closes it lowers `a`, and a procedure may first call itself to lower `b`.
-fn case(seed: u64) -> Case {
+fn case(seed: u64, slips: &[Slip]) -> Case {
     let mut random = Rng::with_seed(seed);
-    let (size, slip) = (random.usize(1..=3), random.choice([Slip::NoProgress, Slip::FalseClause, Slip::FalsePost]));
+    let (size, slip) = (random.usize(1..=3), random.choice(slips).copied());
     let slip = slip.filter(|_| seed % 2 == 1);
     let procedures: String =
         (0..size).map(|place| procedure(&mut random, place, size, slip.filter(|_| place + 1 == size))).collect();

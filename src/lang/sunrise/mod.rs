@@ -52,7 +52,7 @@ impl<'a> Lowering<'a> {
     fn new(text: &'a Text) -> Self {
         Lowering {
             text,
-            program: Program { case_sensitive: true, inputs_optional: true, ..Program::default() },
+            program: Program { case_sensitive: true, inputs_optional: true, old_as_caret: true, ..Program::default() },
             diagnostics: Vec::new(),
             total: false,
             globals: BTreeMap::new(),
