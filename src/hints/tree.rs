@@ -20,6 +20,8 @@ const MOST_CANDIDATES: usize = 5;
 const LARGEST_MINIMISED: usize = 24;
 /// For each search, in a part of the core.
 const FUEL: usize = 200_000;
+/// For each search that only compares splits.
+const LOOKAHEAD_FUEL: usize = 20_000;
 
 /// `core` is contradictory, if need be by `nonlinear` reasoning.
 pub fn proof(problem: &mut Problem, core: Vec<usize>, nonlinear: bool) -> Proof {
@@ -175,7 +177,8 @@ impl Builder<'_, '_> {
     fn refute(&self, items: &[usize], extra: Option<&Ground>, flags: &[Flag]) -> Option<Vec<usize>> {
         let mut clauses = self.problem.clauses(items.iter().copied());
         clauses.extend(extra.cloned().map(Clause::given));
-        let core = contradiction(&self.problem.table, clauses, flags, FUEL)?;
+        let core =
+            contradiction(&self.problem.table, clauses, flags, if extra.is_some() { LOOKAHEAD_FUEL } else { FUEL })?;
         Some(core.into_iter().filter_map(|place| items.get(place).copied()).collect())
     }
 

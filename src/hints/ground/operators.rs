@@ -25,7 +25,7 @@ impl Problem<'_> {
         let laws: &[&str] = match (operator, constant.as_ref().map(Signed::is_positive)) {
             (Binary::Min, _) => &["min_bounds", "min_cases"],
             (Binary::Max, _) => &["max_bounds", "max_cases"],
-            (Binary::Div | Binary::Mod, Some(true)) => &["floored"],
+            (Binary::Div | Binary::Mod, Some(true)) => &["floored", "floored_small"],
             (Binary::Div | Binary::Mod, Some(false)) => &["floored_by_negative"],
             (Binary::Div | Binary::Mod, None) => {
                 &["floored", "floored_by_negative", "floored_size", "floored_small", "floored_once"]
