@@ -1,5 +1,6 @@
 # make demo    installs what is missing, builds, and certifies an example
 # make test    installs what is missing, and runs every test
+# make bench   installs Why3 too, and measures what docs/speed.md reports
 # make lint    checks formatting, and runs the linter
 
 CARGO ?= cargo
@@ -8,7 +9,7 @@ CARGO ?= cargo
 TOOLS := coq:coqc,rocq z3:z3 gcc:cc
 TEST_TOOLS := $(TOOLS) cadical:cadical chromium:chromium gnat:gnatmake
 
-.PHONY: demo build test lint setup setup-tests
+.PHONY: demo build test bench lint setup setup-tests
 
 demo: build
 	target/release/vouchsafe certify examples/sum.mspark
@@ -20,8 +21,13 @@ build: setup
 test: setup-tests
 	VOUCHSAFE_TEST_STRICT=1 $(CARGO) test --locked
 
+bench:
+	@$(call install,$(TOOLS) why3:why3)
+	$(CARGO) bench --locked --bench speed
+
 lint:
 	$(CARGO) fmt --check
+	$(CARGO) check --locked
 	$(CARGO) clippy --all-targets --locked -- -D warnings
 
 setup:

@@ -45,7 +45,8 @@ impl Bench {
             command
         };
         seconds(&mut why3(&["config", "detect"]))?;
-        let mut twins = fs::read_dir(repository("benches/why3"))?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
+        let mut twins =
+            fs::read_dir(repository("benches/why3"))?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
         twins.sort();
         println!("| program | vouchsafe | Why3 | ratio |\n|---|--:|--:|--:|");
         let mut logarithms = 0.0;
@@ -63,10 +64,14 @@ impl Bench {
 
     fn growth(&self) -> Outcome {
         println!("| program | size | time | ten times the size | ratio |\n|---|--:|--:|--:|--:|");
-        let shapes: [(&str, usize, Shape); 3] =
-            [("`if`s in a row", 30, branches), ("assignments with `mod`", 300, assignments), ("subprograms", 100, subprograms)];
+        let shapes: [(&str, usize, Shape); 3] = [
+            ("`if`s in a row", 30, branches),
+            ("assignments with `mod`", 300, assignments),
+            ("subprograms", 100, subprograms),
+        ];
         for (name, size, program) in shapes {
-            let (small, large) = (self.cold(&self.save(&program(size))?)?, self.cold(&self.save(&program(10 * size))?)?);
+            let (small, large) =
+                (self.cold(&self.save(&program(size))?)?, self.cold(&self.save(&program(10 * size))?)?);
             println!("| {name} | {size} | {small:.1} s | {large:.1} s | {:.1} |", large / small);
         }
         Ok(())
@@ -145,7 +150,9 @@ fn branches(count: usize) -> String {
 
 fn assignments(count: usize) -> String {
     let steps = lines(count, |k| format!("X := (3 * X + {k}) mod 1000;"));
-    format!("types type Residue is range 0 .. 999;\nvariables X : in out Residue;\nexecute\npost X < 1000\n{steps}end;\n")
+    format!(
+        "types type Residue is range 0 .. 999;\nvariables X : in out Residue;\nexecute\npost X < 1000\n{steps}end;\n"
+    )
 }
 
 fn subprograms(count: usize) -> String {

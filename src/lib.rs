@@ -1,5 +1,14 @@
 //! Certifies annotated imperative programs with a theorem that Coq checks.
-#![allow(dead_code, unused_imports)]
+//!
+//! ```no_run
+//! use vouchsafe::{Options, Program};
+//!
+//! let program = Program::load("examples/sum.mspark")?;
+//! program.export_coq("sum-theories", &Options::default())?;
+//! let report = program.certify(&Options::default())?;
+//! assert!(report.is_certified(), "{report}");
+//! # Ok::<(), vouchsafe::Error>(())
+//! ```
 
 // Data flows down this list: no module imports from one below it.
 mod source;
@@ -24,5 +33,8 @@ mod report;
 
 mod cli;
 
+mod api;
+
+pub use api::{Error, Options, Program, Report};
 #[doc(hidden)]
 pub use cli::main;

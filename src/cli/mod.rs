@@ -3,7 +3,7 @@
 mod batch;
 mod certify;
 mod check;
-mod destination;
+pub mod destination;
 mod doctor;
 mod explain;
 mod export;
@@ -13,6 +13,8 @@ mod prove;
 mod run;
 mod transform;
 mod watch;
+
+pub use inputs::{Input, Loaded};
 
 use crate::lang::Language;
 use crate::prover::{process, threads};
@@ -60,8 +62,8 @@ enum Command {
 }
 
 /// The options of every command.
-#[derive(Args)]
-struct Common {
+#[derive(Args, Default)]
+pub struct Common {
     /// The input language, when the file's extension does not tell
     #[arg(long, global = true, value_name = "NAME")]
     lang: Option<Language>,

@@ -25,7 +25,10 @@ fn stand_in(sandbox: &Sandbox, name: &str, script: &str) -> String {
 /// The answer, and all that the real Coq was sent.
 fn watched(sandbox: &Sandbox, arguments: &[&str]) -> (Answer, String) {
     sandbox.write("sent", "");
-    let script = format!("case \"$*\" in *Correct.v) tee -a '{}' | coqc \"$@\";; *) exec coqc \"$@\";; esac", sandbox.path("sent").display());
+    let script = format!(
+        "case \"$*\" in *Correct.v) tee -a '{}' | coqc \"$@\";; *) exec coqc \"$@\";; esac",
+        sandbox.path("sent").display()
+    );
     let answer = Answer::of(sandbox.command(arguments).env("VOUCHSAFE_COQC", stand_in(sandbox, "watcher", &script)));
     (answer, sandbox.read("sent"))
 }
@@ -40,7 +43,10 @@ fn only_what_an_edit_touches_is_checked_again() {
         sandbox.write("chain.mspark", text);
         let (answer, sent) = watched(&sandbox, &[&["certify", "chain.mspark"], flags].concat());
         answer.exits(status);
-        ["inner", "other", "main"].into_iter().filter(|name| sent.contains(&format!("Lemma {name}'link"))).collect::<Vec<_>>()
+        ["inner", "other", "main"]
+            .into_iter()
+            .filter(|name| sent.contains(&format!("Lemma {name}'link")))
+            .collect::<Vec<_>>()
     };
     assert_eq!(rechecked(chain(salt, 3, 2), &[], 0), ["inner", "other", "main"]);
     assert!(rechecked(chain(salt, 3, 2), &[], 0).is_empty() && sandbox.read("sent").is_empty());
@@ -57,10 +63,8 @@ fn a_damaged_cache_is_rebuilt_by_two_runs_at_once() {
         return;
     }
     let sandbox = Sandbox::with("chain.mspark", chain(fastrand::u64(1..), 3, 2));
-    let mut first = sandbox.command(&["certify", "chain.mspark"]);
-    let warm = first.get_envs().find_map(|(name, value)| value.filter(|_| name == "VOUCHSAFE_CACHE")).map(ToOwned::to_owned);
-    let warm = warm.or_else(|| std::env::var_os("VOUCHSAFE_CACHE")).unwrap();
-    Answer::of(&mut first).exits(0);
+    sandbox.run(&["certify", "chain.mspark"]).exits(0);
+    let warm = std::env::var_os("VOUCHSAFE_CACHE").unwrap();
 
     // Building all of the library again would be slow, so only its last file is damaged, at its own length.
     let cache = sandbox.path("a cache");
@@ -103,7 +107,8 @@ fn a_large_program_is_shared_out() {
     }
     let steps = "X := X / 2; ".repeat(60);
     let procedure = |name| format!("procedure {name} (X : in out Natural) is begin {steps} end {name};\n");
-    let sandbox = Sandbox::with("large.mspark", format!("subprograms\n{}end;", ["A", "B", "C", "D"].map(procedure).concat()));
+    let sandbox =
+        Sandbox::with("large.mspark", format!("subprograms\n{}end;", ["A", "B", "C", "D"].map(procedure).concat()));
     let script = format!("echo \"$*\" >> '{}'; exec coqc \"$@\"", sandbox.path("started").display());
     let mut command = sandbox.command(&["certify", "large.mspark", "--no-cache", "--jobs", "2"]);
     Answer::of(command.env("VOUCHSAFE_COQC", stand_in(&sandbox, "watcher", &script))).exits(0);

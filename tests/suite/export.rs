@@ -16,7 +16,9 @@ fn make(sandbox: &Sandbox) -> Answer {
 #[test]
 fn the_theories_read_well() {
     let sandbox = Sandbox::new();
-    for (name, path) in [("sum", "examples/sum.mspark"), ("rainfall", "tests/programs/subprograms/yearly_rainfall.mspark")] {
+    for (name, path) in
+        [("sum", "examples/sum.mspark"), ("rainfall", "tests/programs/subprograms/yearly_rainfall.mspark")]
+    {
         export(&sandbox, &repository(path), &[]);
         let shown = |theory| format!("=== {theory}.v\n{}", sandbox.read(&format!("out/{theory}.v")));
         let theories = ["Program", "Conditions", "Unfolding", "Lemmas", "Links", "Correct"].map(shown);
@@ -35,7 +37,15 @@ fn make_succeeds_exactly_when_the_theorem_is_proved() {
     export(&sandbox, &sum, &[]);
     make(&sandbox).exits(0).says("Proved: Sum.Correct.correct");
     let mut coqchk = Command::new("timeout");
-    coqchk.current_dir(sandbox.path("out")).args(["600", "coqchk", "-bytecode-compiler", "yes", "-Q", "proof-library", "Vouchsafe"]);
+    coqchk.current_dir(sandbox.path("out")).args([
+        "600",
+        "coqchk",
+        "-bytecode-compiler",
+        "yes",
+        "-Q",
+        "proof-library",
+        "Vouchsafe",
+    ]);
     let library = sandbox.read("out/_CoqProject");
     for module in library.lines().filter_map(|line| line.strip_prefix("proof-library/")?.strip_suffix(".v")) {
         coqchk.args(["-norec", &format!("Vouchsafe.{}", module.replace('/', "."))]);

@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod accept;
+mod api;
 mod automation;
 mod cache;
 mod commands;

@@ -17,7 +17,8 @@ Qed.
 
 /// A procedure for each name, with one condition that needs [`HONEST`].
 fn program(names: &[&str]) -> String {
-    let procedure = |name| format!("procedure {name} (N : Big_Natural) is post Double (N) = 2 * N begin null; end {name};\n");
+    let procedure =
+        |name| format!("procedure {name} (N : Big_Natural) is post Double (N) = 2 * N begin null; end {name};\n");
     let double = "logic function Double (N : Big_Natural) return Big_Integer variant N is \
                   (if N = 0 then 0 else Double (N - 1) + 2);";
     format!("subprograms\n{double}\n{}end;\n", names.iter().map(procedure).collect::<String>())
@@ -36,13 +37,16 @@ fn with_proofs(names: &[&str], proofs: &str) -> Sandbox {
 
 fn proved(answer: &Answer, procedure: &str) -> bool {
     let name = format!("{procedure}_postcondition_n");
-    list(&answer.program()["conditions"]).iter().any(|condition| condition["name"] == *name && condition["status"] == "proved")
+    list(&answer.program()["conditions"])
+        .iter()
+        .any(|condition| condition["name"] == *name && condition["status"] == "proved")
 }
 
 /// The line and message of the diagnostic about a procedure's lemma.
 fn said_of(answer: &Answer, procedure: &str) -> (u64, String) {
     let (program, lemma) = (answer.program(), format!("`{procedure}_postcondition_n_proof`"));
-    let about = list(&program["diagnostics"]).iter().find(|found| found["message"].as_str().unwrap().starts_with(&lemma));
+    let about =
+        list(&program["diagnostics"]).iter().find(|found| found["message"].as_str().unwrap().starts_with(&lemma));
     let about = about.unwrap_or_else(|| panic!("nothing is said of {lemma}: {program:#}"));
     (about["line"].as_u64().unwrap(), about["message"].as_str().unwrap().to_owned())
 }
@@ -53,7 +57,8 @@ fn a_stub_opens_in_an_editor_and_its_proof_outlives_edits() {
         return;
     }
     let sandbox = Sandbox::with("twice.mspark", program(&["First"]));
-    let runs = [(); 2].map(|()| sandbox.command(&["prove", "twice.mspark"]).stdout(std::process::Stdio::null()).spawn().unwrap());
+    let runs = [(); 2]
+        .map(|()| sandbox.command(&["prove", "twice.mspark"]).stdout(std::process::Stdio::null()).spawn().unwrap());
     assert!(runs.into_iter().all(|mut run| run.wait().unwrap().success()));
     let stubs = sandbox.read(PROOFS);
     assert_eq!(stubs.matches("\nLemma ").count(), 1, "two runs at once write one stub:\n{stubs}");
@@ -65,7 +70,9 @@ fn a_stub_opens_in_an_editor_and_its_proof_outlives_edits() {
     coqc.current_dir(sandbox.path("twice.proofs")).args(flags.split_whitespace()).arg("Stepping.v");
     Answer::of(&mut coqc).exits(0).says("n_type : 0 <= n").says("double n = 2 * n");
 
-    let proofs = stubs.replace("\nLemma ", &format!("{HONEST}\nLemma ")).replace("\nAdmitted.\n", " now apply double_spec. Qed.");
+    let proofs = stubs
+        .replace("\nLemma ", &format!("{HONEST}\nLemma "))
+        .replace("\nAdmitted.\n", " now apply double_spec. Qed.");
     sandbox.write(PROOFS, &proofs);
     sandbox.write("twice.mspark", format!("\n\n{}", program(&["Added", "First"])));
     let answer = sandbox.json(&["prove", "twice.mspark"]);
@@ -86,16 +93,24 @@ fn no_cheat_counts_and_each_is_named() {
         ("assumes", format!("Axiom magic : False.\n{}", by("assumes", "magic")), "magic"),
         ("takes", format!("Parameter given : False.\n{}", by("takes", "given")), "given"),
         ("weakens", "Lemma weakens_postcondition_n_proof : True. Proof. exact I. Qed.\n".to_owned(), "does not state"),
-        ("shadows", format!("Definition shadows_postcondition_n := True.\n{}", lemma("shadows", "exact I. Qed.")), "does not state"),
+        (
+            "shadows",
+            format!("Definition shadows_postcondition_n := True.\n{}", lemma("shadows", "exact I. Qed.")),
+            "does not state",
+        ),
         (
             "renames",
             "Notation renames_postcondition_n := True.\n\
-             Lemma renames_postcondition_n_proof : renames_postcondition_n. Proof. exact I. Qed.\n".to_owned(),
+             Lemma renames_postcondition_n_proof : renames_postcondition_n. Proof. exact I. Qed.\n"
+                .to_owned(),
             "does not state",
         ),
         (
             "loops",
-            format!("Unset Guard Checking.\nFixpoint spin (n : nat) : False := spin n.\nSet Guard Checking.\n{}", by("loops", "spin O")),
+            format!(
+                "Unset Guard Checking.\nFixpoint spin (n : nat) : False := spin n.\nSet Guard Checking.\n{}",
+                by("loops", "spin O")
+            ),
             "guarded",
         ),
         (
@@ -127,7 +142,11 @@ fn no_cheat_counts_and_each_is_named() {
     let answer = sandbox.json(&["certify", "twice.mspark", "--classical"]).exits(1);
     assert!(proved(&answer, "honest"));
     for (name, _, cause) in cheats {
-        assert!(!proved(&answer, name) && said_of(&answer, name).1.contains(cause), "{name}: {:?}", said_of(&answer, name));
+        assert!(
+            !proved(&answer, name) && said_of(&answer, name).1.contains(cause),
+            "{name}: {:?}",
+            said_of(&answer, name)
+        );
     }
 }
 
@@ -149,7 +168,10 @@ fn a_broken_proof_costs_only_itself() {
         return;
     }
     let (broken, gone) = (lemma("broken", "\napply no_such_lemma. Qed."), lemma("gone", "exact double_spec. Qed."));
-    let sandbox = with_proofs(&["Broken", "Whole"], &format!("{broken}{gone}{HONEST}{}", lemma("whole", "exact double_spec. Qed.")));
+    let sandbox = with_proofs(
+        &["Broken", "Whole"],
+        &format!("{broken}{gone}{HONEST}{}", lemma("whole", "exact double_spec. Qed.")),
+    );
     let answer = sandbox.json(&["certify", "twice.mspark"]).exits(1);
     assert!(proved(&answer, "whole") && !proved(&answer, "broken"));
     let (line, message) = said_of(&answer, "broken");
@@ -162,11 +184,13 @@ fn the_cache_follows_what_the_proofs_import() {
     if lacks(&["coqc"]) {
         return;
     }
-    let sandbox = with_proofs(&["First"], &format!("Require Import Helper.\n{}", lemma("first", "exact double_spec. Qed.")));
+    let sandbox =
+        with_proofs(&["First"], &format!("Require Import Helper.\n{}", lemma("first", "exact double_spec. Qed.")));
     let helper = "From Vouchsafe Require Import Automation.Tactics.\nRequire Import Conditions Unfolding.\n";
     sandbox.write("twice.proofs/Helper.v", format!("{helper}{HONEST}"));
     sandbox.run(&["certify", "twice.mspark"]).exits(0);
-    sandbox.write("twice.proofs/Helper.v", format!("{helper}Axiom double_spec : forall n, 0 <= n -> double n = 2 * n."));
+    sandbox
+        .write("twice.proofs/Helper.v", format!("{helper}Axiom double_spec : forall n, 0 <= n -> double n = 2 * n."));
     sandbox.run(&["certify", "twice.mspark"]).exits(1).says("Helper.double_spec");
 }
 

@@ -1,12 +1,12 @@
 //! Running the binary as a user would.
 
 use serde_json::Value;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::Mutex;
 use tempfile::TempDir;
 
-/// A temporary folder in which commands run. All share one cache, so the library is built once.
+/// A temporary folder in which commands run. All share the cache that `.cargo/config.toml` names, so the library is built once.
 pub struct Sandbox(TempDir);
 
 impl Sandbox {
@@ -39,9 +39,6 @@ impl Sandbox {
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_vouchsafe"));
         command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null()).env_remove("CLICOLOR_FORCE");
-        if std::env::var_os("VOUCHSAFE_CACHE").is_none() {
-            command.env("VOUCHSAFE_CACHE", Path::new(env!("CARGO_TARGET_TMPDIR")).join("cache"));
-        }
         command
     }
 
