@@ -14,17 +14,15 @@ struct Tool {
     variable: &'static str,
     /// The programs that serve, best first.
     programs: &'static [&'static str],
-    version_argument: &'static str,
     needed: bool,
     advice: &'static str,
 }
 
-const TOOLS: [Tool; 3] = [
+const TOOLS: [Tool; 2] = [
     Tool {
         name: "coq",
         variable: "VOUCHSAFE_COQC",
         programs: &["coqc", "rocq"],
-        version_argument: "--version",
         needed: true,
         advice: "`certify` needs Coq 8.16 or later, or Rocq: `apt install coq`, `brew install coq` or `opam install coq`",
     },
@@ -32,17 +30,8 @@ const TOOLS: [Tool; 3] = [
         name: "z3",
         variable: "VOUCHSAFE_Z3",
         programs: &["z3"],
-        version_argument: "--version",
         needed: false,
         advice: "with Z3, more proofs and counterexamples are found: `apt install z3` or `brew install z3`",
-    },
-    Tool {
-        name: "isabelle",
-        variable: "VOUCHSAFE_ISABELLE",
-        programs: &["isabelle"],
-        version_argument: "version",
-        needed: false,
-        advice: "only `--prover isabelle` needs it: see https://isabelle.in.tum.de/installation.html",
     },
 ];
 
@@ -84,7 +73,7 @@ impl Tool {
     /// The first line that the program says of itself, if it runs and that has a number.
     fn version(&self, program: &OsString) -> Option<String> {
         let mut command = Command::new(program);
-        command.arg(self.version_argument);
+        command.arg("--version");
         let finished = process::run(command, Duration::from_secs(20)).ok().filter(process::Finished::succeeded)?;
         finished.stdout.lines().next().filter(|line| line.contains(|c: char| c.is_ascii_digit())).map(str::to_owned)
     }

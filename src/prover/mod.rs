@@ -13,7 +13,6 @@ mod search;
 pub mod threads;
 pub mod z3;
 
-pub use crate::counterexample::Counterexample;
 pub use certificate::{Certificate, Judged, Options, Status, Subject, Trouble};
 pub use certify::certify;
 pub use export::export_coq;

@@ -12,7 +12,7 @@ mod path;
 mod trail;
 
 pub use condition::{Condition, Cuts, Owner, Slice, Unit};
-pub use definition::{Unfolding, unfolding};
+pub use definition::unfolding;
 pub use fact::{Fact, Known, Origin, equals, type_fact};
 pub use generate::{Cutter, observed_units, units};
 pub use naming::{Distinct, identifier};
