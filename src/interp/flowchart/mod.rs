@@ -2,6 +2,8 @@
 //!
 //! All choices are explored, breadth first. The answer is the shortest run that fails, or else the shortest that ends.
 
+#[cfg(test)]
+mod tests;
 mod values;
 
 use super::{Event, Run, Settings, State, Step, Stop, Value, show_variable};
@@ -18,18 +20,7 @@ use values::{Values, Why};
 const MOST_CONFIGURATIONS: usize = 300_000;
 
 pub fn run(program: &Program, chart: &Flowchart, start: State, settings: &Settings) -> Run {
-    let mut explorer = Explorer {
-        values: Values { program, chart, bound: Vec::new(), steps_left: settings.steps },
-        operators: chart.by_label(),
-        cut_points: chart.cut_points().collect(),
-        most_traced: settings.trace,
-        pending: VecDeque::new(),
-        seen: HashSet::new(),
-        first_choice: None,
-        lost_control: false,
-        finished: None,
-    };
-    let mut last = Thread { label: START, state: start, origin: Flowchart::MAIN, trace: List::new(), length: 0 };
+    let (mut explorer, mut last) = (Explorer::new(program, chart, settings.steps, settings.trace), Thread::new(start));
     let (mut ending, mut passed_over) = (explorer.explore(&mut last), BTreeSet::new());
     if let Some(finished) = explorer.finished.filter(|_| !matches!(ending, Err(Stop::Failed(_)))) {
         // One run ended, but the limits left others untried.
@@ -67,6 +58,12 @@ struct Thread {
     length: u64,
 }
 
+impl Thread {
+    fn new(state: State) -> Thread {
+        Thread { label: START, state, origin: Flowchart::MAIN, trace: List::new(), length: 0 }
+    }
+}
+
 struct Explorer<'a> {
     values: Values<'a>,
     operators: HashMap<Label, &'a Operator>,
@@ -79,7 +76,21 @@ struct Explorer<'a> {
     finished: Option<Thread>,
 }
 
-impl Explorer<'_> {
+impl<'a> Explorer<'a> {
+    fn new(program: &'a Program, chart: &'a Flowchart, steps: u64, most_traced: usize) -> Self {
+        Explorer {
+            values: Values { program, chart, bound: Vec::new(), steps_left: steps },
+            operators: chart.by_label(),
+            cut_points: chart.cut_points().collect(),
+            most_traced,
+            pending: VecDeque::new(),
+            seen: HashSet::new(),
+            first_choice: None,
+            lost_control: false,
+            finished: None,
+        }
+    }
+
     /// Leaves in `thread` the one that was followed last.
     fn explore(&mut self, thread: &mut Thread) -> Result<(), Stop> {
         if let Err(mut stop) = self.values.assert(&thread.state, Kind::Precondition, &self.values.chart.pre) {
