@@ -60,8 +60,8 @@ impl Context {
     /// which may show that the path is impossible.
     pub fn near(&self, start: impl Iterator<Item = Symbol>, reach: usize) -> BTreeSet<usize> {
         let mut pending: VecDeque<Symbol> = start.collect();
-        let (mut seen, mut near) = (HashSet::new(), BTreeSet::new());
-        while let Some(symbol) = pending.pop_front().filter(|_| near.len() < reach) {
+        let (mut seen, mut near, mut common) = (HashSet::new(), BTreeSet::new(), VecDeque::new());
+        while let Some(symbol) = pending.pop_front().or_else(|| common.pop_front()).filter(|_| near.len() < reach) {
             if !seen.insert(symbol) {
                 continue;
             }
@@ -69,7 +69,11 @@ impl Context {
             let all = self.mentioning(symbol);
             for &place in all.iter().take(reach / 4).chain(all.iter().rev().take(reach / 4)) {
                 if near.len() < reach && near.insert(place) {
-                    pending.extend(self.symbols(place));
+                    // A symbol that many facts mention ties little together, so it waits.
+                    for &next in self.symbols(place) {
+                        let queue = if self.mentioning(next).len() > reach / 2 { &mut common } else { &mut pending };
+                        queue.push_back(next);
+                    }
                 }
             }
         }
