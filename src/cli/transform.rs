@@ -28,6 +28,8 @@ enum Target {
     ArrayFree,
     /// mini-NIL with neither arrays nor ranges
     Kernel,
+/// A SPARK unit as an mSPARK library
+Mspark,
 }
 
 type Refusable<T> = Result<T, Box<Diagnostic>>;
@@ -36,7 +38,7 @@ impl Transform {
     pub fn execute(&self, common: &Common) -> Status {
         let mut printed = None;
         let mut report = Input::file(&self.file).process(common, |mut report, loaded| {
-            match self.apply(&loaded.program) {
+            match self.apply(report.language, &loaded.program) {
                 Ok(text) => printed = Some(text),
                 Err(error) => {
                     report.diagnostics.push(*error);
@@ -61,11 +63,13 @@ impl Transform {
         }
     }
 
-    fn apply(&self, program: &Program) -> Refusable<String> {
+    fn apply(&self, language: Option<Language>, program: &Program) -> Refusable<String> {
         match self.to {
             Target::Simple => within_nil(program, nil::simple),
             Target::ArrayFree => within_nil(program, nil::array_free),
             Target::Kernel => within_nil(program, nil::kernel),
+Target::Mspark if language == Some(Language::Spark) => lang::as_mspark(program),
+Target::Mspark => Err(Diagnostic::error("unsupported", Span::default(), "this transformation is only for SPARK").into()),
         }
     }
 }

@@ -56,6 +56,21 @@ fn an_assumption_is_listed_and_hides_no_mistake() {
 }
 
 #[test]
+fn a_unit_printed_as_mspark_keeps_its_verdict() {
+    let printed = |unit: &str| {
+        Sandbox::new().run(&["transform", &repository(&format!("tests/programs/spark/{unit}")), "--to", "mspark"])
+    };
+    printed("modem_reply.adb").exits(2).says("has no form in mSPARK");
+    let [right, wrong] = ["wall_calendar.adb", "drain_queue.adb"].map(|unit| printed(unit).exits(0).stdout);
+    insta::assert_snapshot!(wrong);
+    if !lacks(&["coqc", "z3"]) {
+        Sandbox::with("right.mspark", right).run(&["certify", "right.mspark"]).exits(0);
+        let open = Sandbox::with("wrong.mspark", wrong).json(&["certify", "wrong.mspark"]).exits(1).open();
+        assert!(matches!(&open[..], [only] if only.starts_with("variant")), "{open:?}");
+    }
+}
+
+#[test]
 fn our_units_compile_with_gnat() {
     if lacks(&["gnatmake"]) {
         return;

@@ -28,6 +28,10 @@ pub fn parse<G: Grammar<R>, R: RuleType + 'static, T>(
     diagnostics: &mut Vec<Diagnostic>,
     build: impl FnOnce(Pair<R>) -> Checked<T>,
 ) -> Option<T> {
+    if let Some(at) = deepest_bracket(&text.text) {
+        diagnostics.push(too_deep(text, at));
+        return None;
+    }
     let built = match (text.open_comment, G::parse(G::FILE, &text.text)) {
         (Some(span), _) => reject("syntax", span, "this comment is never closed"),
         (None, Ok(mut pairs)) => shallow::<G, R>(text, pairs.next()?).and_then(build),
@@ -86,6 +90,17 @@ fn shallow<'i, G: Grammar<R>, R: RuleType + 'static>(text: &Text, file: Pair<'i,
         }
     }
     Ok(file)
+}
+
+/// Where round brackets first nest past the limit. A grammar that tries them as a number and then as a formula takes
+/// time with the square of their depth.
+fn deepest_bracket(text: &str) -> Option<usize> {
+    const MOST_BRACKETS: usize = 2_000;
+    let mut depth = 0usize;
+    text.bytes().position(|byte| {
+        depth = (depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
+        depth > MOST_BRACKETS
+    })
 }
 
 fn too_deep(text: &Text, at: usize) -> Diagnostic {

@@ -43,7 +43,8 @@ impl Builder<'_> {
                 Item::Infix(
                     next @ (Operator::And | Operator::AndThen | Operator::Or | Operator::OrElse | Operator::Xor),
                 ) => {
-                    if connective.replace(next).is_some_and(|last| last != next) {
+                    let mixes = connective.replace(next).is_some_and(|last| last != next);
+                    if mixes {
                         return reject("syntax", span, "different logical operators need brackets between them");
                     }
                 }

@@ -1,12 +1,12 @@
 //! Which outer variables a subprogram reads and writes, held against its `global` clause and its callers' arguments.
 
-use super::super::Dialect;
-use super::super::syntax::Mode;
 use super::Findings;
 use crate::ir::{
     Assignment, Command, CommandKind, Moment, Node, Procedure, ProcedureId, Program, Role, Source, Symbol, TermKind,
     VariableId,
 };
+use crate::lang::ada::Dialect;
+use crate::lang::ada::syntax::Mode;
 use crate::lang::shared::Assigned;
 use crate::source::{Diagnostic, Span};
 use std::collections::{BTreeMap, BTreeSet};

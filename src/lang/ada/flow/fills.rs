@@ -1,12 +1,12 @@
 //! Finds the arrays that a `for` loop over their range assigns cell by cell.
 
-use super::super::terms::bare;
 use super::Findings;
 use super::effects::assignments;
 use crate::ir::{
     Command, CommandKind, Comparison, Connective, Counter, Formula, FormulaKind, Label, Moment, Program, Source, Term,
     TermKind, VariableId,
 };
+use crate::lang::ada::terms::bare;
 use std::collections::HashMap;
 
 /// Cells of an array: for each dimension one index, or all.

@@ -8,7 +8,7 @@ pub use effects::reads;
 
 use super::Dialect;
 use super::syntax::Mode;
-use crate::ir::{Command, CommandKind, Formula, Label, Node, ProcedureId, Program, Role, Term, VariableId};
+use crate::ir::{Command, CommandKind, Formula, Label, Node, ProcedureId, Program, Role, VariableId};
 use crate::lang::shared::{Assigned, Tracking};
 use crate::source::{Diagnostic, Span};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};

@@ -1,11 +1,10 @@
 //! The steps of lowering SPARK that need to know what calls write: cuts, the test of a rotated `while` loop, and local
 //! subprograms that are verified at each call by their body.
 
-use super::super::terms::bare;
 use super::Findings;
 use crate::ir::{
     Argument, Assignment, Block, Call, Command, CommandKind, Derived, Label, Loop, Moment, Node, Procedure,
-    ProcedureId, Program, Rewrite, Source, Symbol, Term, TermKind, VariableId,
+    ProcedureId, Program, Source, Symbol, Term, VariableId,
 };
 use crate::source::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};

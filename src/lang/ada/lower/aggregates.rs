@@ -1,13 +1,13 @@
 //! Aggregates, string literals and `delta`.
 
-use super::super::syntax::{Association, Expression, ExpressionKind};
-use super::super::terms::{Interval, all, any, bare, choose, compare, plus};
-use super::super::types::{Array, TypeId};
-use super::super::value::{Cells, Value};
 use super::names::counted;
 use super::pending::checks;
 use super::{Lowering, unsupported};
 use crate::ir::{Binder, Comparison, Formula, FormulaKind, Kind, Quantifier, Term};
+use crate::lang::ada::syntax::{Association, Expression, ExpressionKind};
+use crate::lang::ada::terms::{Interval, all, any, bare, choose, compare, plus};
+use crate::lang::ada::types::{Array, TypeId};
+use crate::lang::ada::value::{Cells, Value};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 use std::rc::Rc;

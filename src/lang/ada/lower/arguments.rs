@@ -1,15 +1,15 @@
 //! Calls of the core: passing arguments in and results out.
 
-use super::super::flow::{Passed, Site};
-use super::super::scope::SubprogramId;
-use super::super::syntax::{Expression, Mode};
-use super::super::terms::{Interval, any, bare, can_fail, compare, not};
-use super::super::value::{Cells, Place, Value};
 use super::Lowering;
 use super::calls::Actual;
 use super::pending::checks;
 use super::subprograms::Formal;
 use crate::ir::{Assignment, Call, CommandKind, Comparison, Formula, Kind, Moment, Role, Source, Term, VariableId};
+use crate::lang::ada::flow::{Passed, Site};
+use crate::lang::ada::scope::SubprogramId;
+use crate::lang::ada::syntax::Mode;
+use crate::lang::ada::terms::{Interval, any, bare, can_fail, compare, not};
+use crate::lang::ada::value::{Cells, Place, Value};
 use crate::lang::shared::Checked;
 use crate::source::{Diagnostic, Span};
 

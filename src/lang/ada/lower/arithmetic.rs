@@ -1,13 +1,13 @@
 //! Operators on integers, and how the operands of any operator find their type.
 
-use super::super::scope::Entity;
-use super::super::syntax::{Expression, ExpressionKind, Operator, Prefix};
-use super::super::terms::{can_fail, subtract};
-use super::super::types::{TypeId, signed};
-use super::super::value::Value;
 use super::Lowering;
 use super::pending::checks;
 use crate::ir::{self, Binary, Formula, FormulaKind, Kind, Term, TermKind, Unary};
+use crate::lang::ada::scope::Entity;
+use crate::lang::ada::syntax::{Expression, ExpressionKind, Operator, Prefix};
+use crate::lang::ada::terms::{can_fail, subtract};
+use crate::lang::ada::types::{TypeId, signed};
+use crate::lang::ada::value::Value;
 use crate::lang::shared::{Checked, fold};
 use crate::source::Span;
 use num_bigint::BigInt;

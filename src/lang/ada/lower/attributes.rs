@@ -1,14 +1,14 @@
 //! Attributes.
 
-use super::super::scope::Entity;
-use super::super::syntax::{Association, Expression, ExpressionKind, Name};
-use super::super::terms::plus;
-use super::super::types::TypeId;
-use super::super::value::Value;
 use super::names::{Meaning, counted, positional};
 use super::ranges::Discrete;
 use super::{Clause, Context, Lowering, unsupported};
 use crate::ir::{Binary, Kind, Moment};
+use crate::lang::ada::scope::Entity;
+use crate::lang::ada::syntax::{Association, Expression, ExpressionKind, Name};
+use crate::lang::ada::terms::plus;
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::Value;
 use crate::lang::shared::{Checked, reject, suggesting};
 use crate::source::{Diagnostic, Span};
 

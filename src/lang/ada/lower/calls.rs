@@ -1,11 +1,11 @@
 //! Finding what a call calls.
 
-use super::super::scope::{Entity, SubprogramId};
-use super::super::syntax::{Association, Body, Expression, ExpressionKind, Name};
-use super::super::types::TypeId;
-use super::super::value::Value;
 use super::names::{Meaning, counted};
 use super::{Lowering, unsupported};
+use crate::lang::ada::scope::{Entity, SubprogramId};
+use crate::lang::ada::syntax::{Association, Body, Expression, ExpressionKind, Name};
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::Value;
 use crate::lang::shared::{Checked, reject, suggesting};
 use crate::source::{Diagnostic, Span};
 

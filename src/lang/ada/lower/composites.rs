@@ -1,13 +1,13 @@
 //! Elements, slices and fields; equality and concatenation of composite values.
 
-use super::super::syntax::{Association, Expression, ExpressionKind, Name};
-use super::super::terms::{Interval, add, all, and, any, bare, choose, compare, exceeds, not, or, plus, subtract};
-use super::super::types::TypeId;
-use super::super::value::{Cells, Place, Value};
 use super::Lowering;
 use super::conversions::shifted;
 use super::names::counted;
 use crate::ir::{Comparison, Formula, FormulaKind, Kind, Quantifier, Term};
+use crate::lang::ada::syntax::{Association, Expression, ExpressionKind, Name};
+use crate::lang::ada::terms::{Interval, add, all, and, any, bare, choose, compare, exceeds, not, or, plus, subtract};
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::{Cells, Place, Value};
 use crate::lang::shared::{Checked, reject, suggesting};
 use crate::source::{Diagnostic, Span};
 

@@ -1,12 +1,12 @@
 //! `if` and `case` expressions.
 
-use super::super::syntax::{Association, Expression};
-use super::super::terms::{Interval, bare_formula, choose, defined, not, truth};
-use super::super::types::TypeId;
-use super::super::value::{Cells, Value};
 use super::pending::{Preceded, checks};
 use super::{Lowering, unsupported};
 use crate::ir::{CommandKind, Formula, Kind, Moment, Term};
+use crate::lang::ada::syntax::{Association, Expression};
+use crate::lang::ada::terms::{Interval, bare_formula, choose, defined, not, truth};
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::{Cells, Value};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 

@@ -1,11 +1,5 @@
 //! Contracts, and assertions in general.
 
-use super::super::flow::Globals;
-use super::super::scope::{Entity, SubprogramId};
-use super::super::syntax::{self, Association, Contract, Direction, Expression, ExpressionKind, Mode, Operator};
-use super::super::terms::{self, all, any, can_fail, defined, implies, not, subtract, truth};
-use super::super::types::TypeId;
-use super::super::value::Value;
 use super::names::Meaning;
 use super::pending::{checks, formula_after, term_after};
 use super::subprograms::{Formal, Formals};
@@ -13,6 +7,10 @@ use super::{Clause, Context, Lowering, unsupported};
 use crate::ir::{
     Command, CommandKind, Formula, Kind, Moment, Node, Procedure, ProcedureId, Term, TermKind, VariableId, Variant,
 };
+use crate::lang::ada::flow::Globals;
+use crate::lang::ada::scope::{Entity, SubprogramId};
+use crate::lang::ada::syntax::{self, Association, Contract, Direction, Expression, ExpressionKind, Mode, Operator};
+use crate::lang::ada::terms::{self, all, any, can_fail, defined, implies, not, subtract};
 use crate::lang::shared::{Checked, reject};
 use crate::source::{Diagnostic, Span};
 

@@ -1,11 +1,11 @@
 //! Which types mix, and what it takes for a value to become one of another subtype.
 
-use super::super::syntax::Expression;
-use super::super::terms::{Interval, add, all, bare, can_fail, compare, subtract};
-use super::super::types::{Array, Shape, TypeId};
-use super::super::value::{Cells, Value};
 use super::Lowering;
 use crate::ir::{self, Comparison, Kind, Term, TermKind};
+use crate::lang::ada::syntax::Expression;
+use crate::lang::ada::terms::{Interval, add, all, bare, can_fail, compare, subtract};
+use crate::lang::ada::types::{Array, Shape, TypeId};
+use crate::lang::ada::value::{Cells, Value};
 use crate::lang::shared::{Checked, reject};
 use crate::source::{Diagnostic, Span};
 

@@ -1,11 +1,11 @@
 //! Lists of declarations, and packages.
 
-use super::super::scope::{Entity, ScopeId};
-use super::super::syntax::{Body, Declaration, Definition, Expression, Name, Package, Part};
-use super::super::value::Place;
 use super::names::Meaning;
 use super::{Clause, Lowering, unsupported};
 use crate::ir::{CommandKind, Kind};
+use crate::lang::ada::scope::{Entity, ScopeId};
+use crate::lang::ada::syntax::{Body, Declaration, Definition, Expression, Name, Package, Part};
+use crate::lang::ada::value::Place;
 use crate::lang::shared::{Checked, reject};
 
 impl<'a> Lowering<'a> {

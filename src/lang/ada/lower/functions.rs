@@ -1,9 +1,5 @@
 //! Functions that assertions can use: logic functions, and expression functions, which are put in place of their calls.
 
-use super::super::scope::{Entity, SubprogramId};
-use super::super::syntax::{Body, Expression};
-use super::super::terms::{all, bare, choose};
-use super::super::value::{Cells, Value};
 use super::calls::Actual;
 use super::contracts::computable;
 use super::pending::{checks, formula_after, term_after};
@@ -11,6 +7,10 @@ use super::{Clause, Context, Lowering, unsupported};
 use crate::ir::{
     Argument, Comparison, Formula, Function, FunctionId, Kind, Moment, Node, Role, Term, TermKind, Variant,
 };
+use crate::lang::ada::scope::{Entity, SubprogramId};
+use crate::lang::ada::syntax::{Body, Expression};
+use crate::lang::ada::terms::{all, bare, choose};
+use crate::lang::ada::value::{Cells, Value};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 

@@ -1,10 +1,10 @@
 //! The operations that a derived type inherits.
 
-use super::super::scope::{Entity, SubprogramId};
-use super::super::types::TypeId;
-use super::super::value::Value;
 use super::Lowering;
 use super::subprograms::{Parameter, Subprogram};
+use crate::lang::ada::scope::{Entity, SubprogramId};
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::Value;
 
 impl Lowering<'_> {
     /// Declares for `derived` the subprograms on `parent` that stand in the package specification that declares it.

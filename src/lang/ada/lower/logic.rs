@@ -1,14 +1,13 @@
 //! Comparisons, membership, connectives and quantifiers.
 
-use super::super::scope::Entity;
-use super::super::syntax::{Expression, ExpressionKind, Iteration, Name, Operator};
-use super::super::terms::{Interval, bare, bare_formula, can_fail, compare, defined_term, not, truth};
-use super::super::types::TypeId;
-use super::super::value::Value;
-use super::names::Meaning;
 use super::pending::checks;
 use super::{Lowering, unsupported};
-use crate::ir::{Binary, Command, Comparison, Connective, Formula, FormulaKind, Quantifier, Term, TermKind};
+use crate::ir::{Binary, Command, Comparison, Connective, Formula, FormulaKind, Quantifier, TermKind};
+use crate::lang::ada::scope::Entity;
+use crate::lang::ada::syntax::{Expression, ExpressionKind, Iteration, Name, Operator};
+use crate::lang::ada::terms::{Interval, bare, can_fail, compare, defined_term, not, truth};
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::Value;
 use crate::lang::shared::{Checked, reject};
 use crate::source::{Diagnostic, Span};
 

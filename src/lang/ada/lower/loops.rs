@@ -1,18 +1,17 @@
 //! Loops. One whose invariant stands among its statements is rotated until the invariant is at its head.
 
-use super::super::scope::Entity;
-use super::super::syntax::{self, Claim, Expression, ExpressionKind, Iteration, Name, Scheme};
-use super::super::terms::{Interval, bare, bare_formula, can_fail, compare, defined_term, not, plus, subtract};
-use super::super::types::TypeId;
-use super::super::value::{Place, Value};
-use super::names::Meaning;
 use super::pending::{Preceded, checks, formula_after};
 use super::ranges::Discrete;
 use super::{Clause, Lowering, unsupported};
 use crate::ir::{
-    Command, CommandKind, Comparison, Counter, Derived, Formula, Label, Loop, Moment, Node, Range, Repeat, Role, Term,
+    Command, CommandKind, Comparison, Counter, Derived, Formula, Label, Loop, Moment, Range, Repeat, Role, Term,
     Variant,
 };
+use crate::lang::ada::scope::Entity;
+use crate::lang::ada::syntax::{self, Claim, Expression, ExpressionKind, Iteration, Name, Scheme};
+use crate::lang::ada::terms::{Interval, bare, bare_formula, can_fail, compare, defined_term, not, plus, subtract};
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::{Place, Value};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 use num_traits::ToPrimitive;

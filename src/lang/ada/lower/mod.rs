@@ -33,7 +33,7 @@ use super::syntax::{Expression, Name};
 use super::types::{TypeId, Types};
 use super::value::Place;
 use crate::ir::{Binder, Command, CommandKind, Formula, Kind, Label, Moment, Program, VariableId};
-use crate::lang::shared::{Checked, reject};
+use crate::lang::shared::Checked;
 use crate::source::{Diagnostic, Span};
 use std::collections::{HashMap, HashSet};
 

@@ -1,12 +1,12 @@
 //! Expressions in general, and the names among them.
 
-use super::super::scope::{Declared, Entity, ScopeId};
-use super::super::syntax::{Association, Expression, ExpressionKind, Name};
-use super::super::types::TypeId;
-use super::super::value::{Place, Value};
 use super::standard::refuse_predefined;
 use super::{Clause, Lowering, unsupported};
 use crate::ir::{Formula, Moment};
+use crate::lang::ada::scope::{Declared, Entity, ScopeId};
+use crate::lang::ada::syntax::{Association, Expression, ExpressionKind, Name};
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::{Place, Value};
 use crate::lang::shared::{Checked, reject, suggesting};
 use crate::source::{Diagnostic, Span};
 

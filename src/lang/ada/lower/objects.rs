@@ -1,15 +1,15 @@
 //! Objects: their variables, their declarations, and stores into them.
 
-use super::super::scope::Entity;
-use super::super::syntax::{Expression, Mode, Name, Object, ObjectType};
-use super::super::terms::{Interval, all, and, bare, bare_formula, choose, compare, exceeds};
-use super::super::types::{Shape, TypeId};
-use super::super::value::{Cells, Place, Value};
 use super::{Lowering, unsupported};
 use crate::ir::{
     self, Argument, Assignment, Bound, CommandKind, Comparison, Dimension, Kind, Moment, Node, Role, Source, Term,
     TermKind, Variable, VariableId,
 };
+use crate::lang::ada::scope::Entity;
+use crate::lang::ada::syntax::{Expression, Mode, Name, Object, ObjectType};
+use crate::lang::ada::terms::{Interval, all, and, bare, bare_formula, choose, compare, exceeds};
+use crate::lang::ada::types::{Shape, TypeId};
+use crate::lang::ada::value::{Cells, Place, Value};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 

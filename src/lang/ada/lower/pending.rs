@@ -2,9 +2,9 @@
 //!
 //! They gather as commands. Where no command can stand, as in an assertion, the checks go back into the expression.
 
-use super::super::terms::{bare, can_fail, defined_term, implies, provided, truth};
 use super::Lowering;
 use crate::ir::{Binder, Command, CommandKind, Formula, Kind, Term, TermKind};
+use crate::lang::ada::terms::{bare, can_fail, defined_term, implies, provided, truth};
 use crate::lang::shared::Checked;
 use crate::source::Span;
 

@@ -1,10 +1,10 @@
 //! Whole programs: an mSPARK file, or a SPARK unit with those that it needs.
 
-use super::super::scope::{Entity, ScopeId};
-use super::super::syntax::{self, Declaration, Name, Part, Unit};
-use super::super::{Dialect, flow};
 use super::{Clause, Lowering};
 use crate::ir::{CommandKind, Procedure, Program, Role, VariableId};
+use crate::lang::ada::scope::{Entity, ScopeId};
+use crate::lang::ada::syntax::{self, Declaration, Name, Unit};
+use crate::lang::ada::{Dialect, flow};
 use crate::lang::shared::reject;
 use crate::source::{Diagnostic, Span};
 use std::collections::HashMap;

@@ -1,13 +1,13 @@
 //! Discrete ranges, subtype indications and the choices of a `case`.
 
-use super::super::scope::Entity;
-use super::super::syntax::{Association, Expression, ExpressionKind};
-use super::super::terms::{Interval, any};
-use super::super::types::TypeId;
-use super::super::value::Value;
 use super::Lowering;
 use super::names::{Meaning, counted};
 use crate::ir::{Formula, Kind, Literals, Range};
+use crate::lang::ada::scope::Entity;
+use crate::lang::ada::syntax::{Association, Expression, ExpressionKind};
+use crate::lang::ada::terms::{Interval, any};
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::Value;
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 use num_bigint::BigInt;

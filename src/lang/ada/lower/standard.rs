@@ -1,11 +1,11 @@
 //! The predefined names.
 
-use super::super::scope::{Entity, ScopeId};
-use super::super::syntax::Name;
-use super::super::types::{Scalar, Shape, TypeId, signed};
-use super::super::value::Value;
 use super::{Lowering, unsupported};
 use crate::ir::{Literals, Range};
+use crate::lang::ada::scope::{Entity, ScopeId};
+use crate::lang::ada::syntax::Name;
+use crate::lang::ada::types::{Scalar, Shape, TypeId, signed};
+use crate::lang::ada::value::Value;
 use crate::source::Span;
 
 /// With GNAT's sizes on x86-64.

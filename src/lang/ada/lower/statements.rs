@@ -1,10 +1,10 @@
 //! Statements other than loops.
 
-use super::super::syntax::{Block, Claim, Expression, Name, Statement, StatementKind};
-use super::super::value::Value;
 use super::pending::{Preceded, checks};
 use super::{Clause, Lowering, unsupported};
 use crate::ir::{Command, CommandKind, Formula, Kind, Label};
+use crate::lang::ada::syntax::{Block, Expression, Name, Statement, StatementKind};
+use crate::lang::ada::value::Value;
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 

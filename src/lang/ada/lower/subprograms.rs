@@ -1,12 +1,12 @@
 //! Subprograms. A declaration only records the profile; contracts and bodies are lowered once all is declared.
 
-use super::super::scope::{Entity, SubprogramId, View};
-use super::super::syntax::{self, Body, Expression, Mode, Name, ObjectType};
-use super::super::terms::Interval;
-use super::super::types::TypeId;
-use super::super::value::Place;
-use super::{Frame, Lowering, unsupported};
+use super::{Frame, Lowering};
 use crate::ir::{CommandKind, Formula, FunctionId, Moment, Procedure, ProcedureId, Role, VariableId};
+use crate::lang::ada::scope::{Entity, SubprogramId, View};
+use crate::lang::ada::syntax::{self, Body, Expression, Mode, Name, ObjectType};
+use crate::lang::ada::terms::Interval;
+use crate::lang::ada::types::TypeId;
+use crate::lang::ada::value::Place;
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 use std::rc::Rc;

@@ -1,10 +1,10 @@
 //! Declarations of types and subtypes.
 
-use super::super::scope::Entity;
-use super::super::syntax::{self, Definition, Expression, ExpressionKind, Name, Object, ObjectType};
-use super::super::types::{Array, Field, Scalar, Shape, TypeId, signed};
 use super::{Lowering, unsupported};
 use crate::ir::{Literals, Range};
+use crate::lang::ada::scope::Entity;
+use crate::lang::ada::syntax::{self, Definition, Expression, ExpressionKind, Name, Object, ObjectType};
+use crate::lang::ada::types::{Array, Field, Scalar, Shape, TypeId, signed};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 
