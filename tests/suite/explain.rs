@@ -18,7 +18,7 @@ fn outline(answer: &Answer) -> Vec<String> {
 #[test]
 fn forwards_no_version_is_named_that_need_not_be() {
     let lines = outline(&Sandbox::with("swap.while", SWAP).json(&["explain", "swap.while"]).exits(0));
-    assert_eq!(lines[4..], ["t = a && y = b && x = y", "y := t", "t = a && x = b && y = t", "x = b && y = a"]);
+    assert_eq!(lines[4..], ["y = b && t = a && x = y", "y := t", "t = a && x = b && y = t", "x = b && y = a"]);
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn every_example_is_explained() {
 
 #[test]
 fn assertions_that_double_are_given_up() {
-    let program = format!("{}{{x > 0}}", "if x > y then x := x + x else y := x + y;\n".repeat(60));
+    let program = format!("{}{{x > 0}}", "if x > y then x := x + x else y := x + y;\n".repeat(32));
     let sandbox = Sandbox::with("wide.while", program);
     sandbox
         .run(&["explain", "wide.while", "--textbook"])
@@ -164,4 +164,10 @@ fn in_a_browser_a_choice_lights_up_source_and_rule() {
     assert_eq!(seen["source"], serde_json::json!(["y = a"]));
     assert!(matches!(list(&seen["rules"]), [Value::String(rule)] if rule.starts_with("consequence")), "{seen}");
     assert_eq!((&seen["first"], &seen["foreign"]), (&comment.into(), &0.into()));
+}
+
+#[test]
+fn a_branch_keeps_what_is_still_known_after_it() {
+    let sandbox = Sandbox::with("most.while", "{m > 0}\nif a > b then m := a else skip\n{m > 0}\n");
+    sandbox.run(&["explain", "most.while"]).exits(0).says("{ m₀ > 0 && a > b && m = a }");
 }

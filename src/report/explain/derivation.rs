@@ -62,10 +62,10 @@ pub fn derive(items: &[Item], textbook: bool) -> Inference {
         }
     }
     let whole = match steps.as_slice() {
-        [] => Inference::new(Rule::Skip, first, String::new(), first),
+        [] => Inference::new(Rule::Skip, first, "skip".to_owned(), first),
         [_] => steps.remove(0),
         [head, .., last] => {
-            let code = format!("{}; …", head.code);
+            let code = format!("{}; …", head.code).replace("…; …", "…");
             let sequence = Inference::new(Rule::Sequence, head.pre.as_ref(), code, last.post.as_ref());
             Inference { premises: steps, ..sequence }
         }

@@ -13,7 +13,7 @@ use crate::vc::{Condition, Fact, Names, Origin, Owner, Path, Trail, Unit, type_f
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// Older facts than the newest so many, and facts of more nodes, are shown as an ellipsis.
-const MOST_FACTS: usize = 40;
+const MOST_FACTS: usize = 30;
 pub const MOST_NODES: usize = 600;
 
 /// For one unit.
@@ -23,6 +23,8 @@ pub struct Knowledge<'a> {
     passed: HashSet<(&'a Formula, Span)>,
     /// The last condition that is about each version after its variable has moved on.
     recalled: HashMap<Symbol, usize>,
+    /// How many conditions have arisen when branches that mention each version last meet.
+    merged: HashMap<Symbol, usize>,
     /// The older versions that go by each name, in the order of their subscripts.
     numbered: HashMap<String, Vec<Symbol>>,
 }
@@ -36,20 +38,31 @@ impl<'a> Knowledge<'a> {
             let older = symbols(&condition.goal).filter(|&symbol| holder(names, symbol).is_none());
             recalled.extend(older.map(|symbol| (symbol, place)));
         }
-        Knowledge { notation, owner: unit.owner, passed, recalled, numbered: HashMap::new() }
+        let (mut merged, mut pending) =
+            (HashMap::new(), Vec::from_iter(trail.body.iter().flat_map(|body| &body.visits)));
+        while let Some(visit) = pending.pop() {
+            let newest = visit.after.iter().flat_map(|path| path.known.newest_first().take(1));
+            let joins = newest.filter(|(_, fact)| fact.origin == Origin::Join && !is_larger(&fact.formula, MOST_NODES));
+            for symbol in joins.flat_map(|(_, fact)| symbols(&fact.formula)) {
+                merged.entry(symbol).or_insert(visit.conditions.end);
+            }
+            pending.extend(visit.inside.iter().flat_map(|passage| &passage.visits));
+        }
+        Knowledge { notation, owner: unit.owner, passed, recalled, merged, numbered: HashMap::new() }
     }
 
     /// What holds on `path`, where `done` conditions have arisen.
     pub fn assertion(&mut self, path: &Path, done: usize) -> Text {
         let program = self.notation.program;
-        let (recent, elided) = self.recent(path.known.newest_first().map(|(_, fact)| fact));
+        let known = path.known.newest_first().map(|(_, fact)| fact);
+        let (recent, elided) = self.recent(known.filter(|fact| !is_check(fact)));
         let mut facts: Facts<()> = recent.into_iter().map(|(part, _)| (part, ())).collect();
         let is_current = |symbol| holder(&path.names, symbol).is_some();
         let needed = |symbol| is_current(symbol) || self.recalled.get(&symbol).is_some_and(|&last| last >= done);
         let tidier = Tidier { program, forgets: true };
         tidier.substitute(&mut facts, &mut [], &|symbol, _| !needed(symbol));
         tidier.branches(&mut facts, &needed);
-        drop_stale(&mut facts, &needed);
+        drop_stale(&mut facts, &|symbol| needed(symbol) || self.merged.get(&symbol).is_some_and(|&end| end >= done));
 
         // A copy shares its symbol with the original, so no fact says that they are equal.
         let mut formulas: Vec<Formula> = facts.into_iter().map(|(fact, _)| fact).collect();
@@ -71,7 +84,10 @@ impl<'a> Knowledge<'a> {
     /// The hypotheses and the goal, with assigned values put in as the assignment rule would.
     pub fn condition(&mut self, sources: &Sources, condition: &Condition, names: &Names) -> (Vec<Hypothesis>, Text) {
         let program = self.notation.program;
-        let (mut facts, elided) = self.recent(condition.facts(&condition.relevant(program)).into_values().rev());
+        // That an assumed assertion is defined may be needed, and follows from nothing else.
+        let is_news = |fact: &&Fact| !is_check(fact) || !self.passed.contains(&(&fact.formula, fact.formula.span));
+        let relevant = condition.facts(&condition.relevant(program));
+        let (mut facts, elided) = self.recent(relevant.into_values().rev().filter(is_news));
         let mut goal = [condition.goal.clone()];
         let tidier = Tidier { program, forgets: false };
         tidier.substitute(&mut facts, &mut goal, &|symbol, fact| fact.origin == Origin::Defines(symbol));
@@ -91,14 +107,18 @@ impl<'a> Knowledge<'a> {
         let types = typed.map(|symbol| stated(&type_fact(program, symbol), type_remark(program, symbol)));
         let ellipsis =
             elided.then(|| Hypothesis { formula: Text(text("…")), why: "older or longer facts".to_owned() });
-        let facts = facts.iter().map(|(formula, fact)| stated(formula, fact_remark(program, sources, fact)));
+        let from_cut_point = program.flowchart.is_some() && program.main.map(Owner::Procedure) != Some(self.owner);
+        let facts = facts.iter().map(|(formula, fact)| {
+            let origin =
+                if from_cut_point && fact.origin == Origin::Precondition { Origin::Invariant } else { fact.origin };
+            stated(formula, fact_remark(program, sources, &Fact { origin, ..Fact::clone(fact) }))
+        });
         (types.chain(ellipsis).chain(facts).collect(), Text(notation.formula(&goal[0]).doc()))
     }
 
     /// The conjuncts of the facts to show, oldest first, and whether some had to be left out.
     fn recent<'f>(&self, newest_first: impl Iterator<Item = &'f Fact>) -> (Facts<&'f Fact>, bool) {
-        let telling = newest_first.filter(|fact| !matches!(fact.origin, Origin::Checked(kind) if is_routine(kind)));
-        let all: Vec<&Fact> = telling.take(MOST_FACTS + 1).collect();
+        let all: Vec<&Fact> = newest_first.take(MOST_FACTS + 1).collect();
         let shown = Vec::from_iter(all.iter().take(MOST_FACTS).filter(|fact| !is_larger(&fact.formula, MOST_NODES)));
         let split = |&fact: &&'f Fact| {
             let conjuncts = match fact.origin {
@@ -177,6 +197,10 @@ fn holder(names: &Names, symbol: Symbol) -> Option<VariableId> {
 /// Once such a check is proved, it follows from the other facts. An `assert` does too, but is there to be seen.
 fn is_routine(kind: Kind) -> bool {
     !matches!(kind, Kind::Assertion | Kind::Abort)
+}
+
+fn is_check(fact: &Fact) -> bool {
+    matches!(fact.origin, Origin::Checked(kind) if is_routine(kind))
 }
 
 /// A formula and all its conjuncts.

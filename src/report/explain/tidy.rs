@@ -4,7 +4,7 @@ use super::notation::{as_between, as_same_cells};
 use crate::ir::{
     Argument, Comparison, Connective, Formula, FormulaKind, Literals, Node, Program, Symbol, Term, TermKind,
 };
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// A value is put in for a variable unless that makes the facts longer by more nodes than this.
 const MOST_GROWTH: usize = 12;
@@ -90,14 +90,16 @@ impl Tidier<'_> {
     /// Tidies each side of the disjunctions in which branches met. What is not `needed` there, and stands in no other
     /// fact, is that side's own.
     pub fn branches<N>(&self, facts: &mut Facts<N>, needed: &dyn Fn(Symbol) -> bool) {
-        for place in 0..facts.len() {
-            let (fact, sides) = (&facts[place].0, parts(&facts[place].0, Connective::Or));
+        let mut mentions: HashMap<Symbol, usize> = HashMap::new();
+        for symbol in facts.iter().flat_map(|(fact, _)| symbols(fact).collect::<BTreeSet<_>>()) {
+            *mentions.entry(symbol).or_default() += 1;
+        }
+        let needed = |symbol| needed(symbol) || mentions[&symbol] > 1;
+        for (fact, _) in facts.iter_mut() {
+            let sides = parts(fact, Connective::Or);
             if sides.len() == 1 {
                 continue;
             }
-            let others = facts.iter().enumerate().filter(|(other, _)| *other != place);
-            let outside: BTreeSet<Symbol> = others.flat_map(|(_, (fact, _))| symbols(fact)).collect();
-            let needed = |symbol| needed(symbol) || outside.contains(&symbol);
             let side = |side: &Formula| {
                 let mut inner: Facts<()> = parts(side, Connective::And).into_iter().map(|part| (part, ())).collect();
                 self.substitute(&mut inner, &mut [], &|symbol, _| !needed(symbol));
@@ -110,7 +112,7 @@ impl Tidier<'_> {
             let sides: Vec<Formula> = sides.iter().map(side).collect();
             let is_true = |side: &Formula| matches!(side.kind(), FormulaKind::Truth(true));
             let either = sides.iter().find(|side| is_true(side)).cloned();
-            facts[place].0 = either.unwrap_or_else(|| Formula::any(sides.into_iter(), fact.span));
+            *fact = either.unwrap_or_else(|| Formula::any(sides.into_iter(), fact.span));
         }
         facts.retain(|(fact, _)| !is_idle(fact));
     }
