@@ -17,3 +17,4 @@ mod spark;
 mod sunrise;
 mod support;
 mod teaching;
+mod tutorial;
