@@ -12,7 +12,10 @@ fn example(name: &str) -> String {
 
 /// The lines of the first outline.
 fn outline(answer: &Answer) -> Vec<String> {
-    list(&answer.value()["outlines"][0]["lines"]).iter().map(|line| line["text"].as_str().unwrap().to_owned()).collect()
+    list(&answer.value()["outlines"][0]["lines"])
+        .iter()
+        .map(|line| line["text"].as_str().unwrap_or_default().to_owned())
+        .collect()
 }
 
 #[test]

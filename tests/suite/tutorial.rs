@@ -14,7 +14,7 @@ fn transcript(page: &str) -> Vec<(&str, Vec<&str>)> {
         for line in block.lines().take_while(|line| *line != "```") {
             match line.strip_prefix("$ ") {
                 Some(command) => commands.push((command, Vec::new())),
-                None => commands.last_mut().unwrap().1.push(line),
+                None => commands.last_mut().expect("a transcript starts with a command").1.push(line),
             }
         }
     }
