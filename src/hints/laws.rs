@@ -1,7 +1,7 @@
 //! The statements of `coq/Automation/Laws.v`, read from that file so that the two cannot differ.
 
 use super::logic::variable;
-use crate::ir::{Binary, Binder, Comparison, Formula, Term, TermKind, Unary};
+use crate::ir::{Binary, Binder, Comparison, Connective, Formula, Term, TermKind, Unary};
 use crate::source::Span;
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
@@ -43,11 +43,9 @@ fn outermost<'w>(words: &'w [&str]) -> impl Iterator<Item = usize> + 'w {
 }
 
 fn formula(words: &[&str]) -> Option<Formula> {
-    let connectives: [(_, fn(Formula, Formula) -> Formula); 3] =
-        [("->", Formula::implies), ("\\/", Formula::or), ("/\\", Formula::and)];
-    for (symbol, connect) in connectives {
+    for (symbol, how) in [("->", Connective::Implies), ("\\/", Connective::Or), ("/\\", Connective::And)] {
         if let Some(at) = outermost(words).find(|&place| words[place] == symbol) {
-            return Some(connect(formula(&words[..at])?, formula(&words[at + 1..])?));
+            return Some(formula(&words[..at])?.connect(how, formula(&words[at + 1..])?));
         }
     }
     let comparison = |place: usize| match words[place] {
@@ -99,7 +97,7 @@ fn term(words: &[&str]) -> Option<Term> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::ir::{Connective, FormulaKind};
+    use crate::ir::FormulaKind;
     use num_bigint::BigInt;
 
     fn value(term: &Term) -> BigInt {

@@ -10,7 +10,7 @@ use crate::hints::linear::{Atom, Polynomial};
 use crate::hints::logic::{Shape, is_fixed, mentions, not, shape, variable};
 use crate::hints::{Hypothesis, Move, Source, Step};
 use crate::ir::{Argument, Binary, Binder, Comparison, Formula, FormulaKind, Node, Range, Term, TermKind, Unary};
-use num_traits::{Signed, ToPrimitive};
+use num_traits::ToPrimitive;
 use std::collections::HashSet;
 use std::rc::Rc;
 

@@ -45,11 +45,6 @@ impl Polynomial {
         self.0.keys().map(Vec::len).max().unwrap_or(0)
     }
 
-    /// Whether the two differ by a constant that is not zero.
-    pub fn is_apart_from(&self, other: &Polynomial) -> bool {
-        self.variable_terms().eq(other.variable_terms()) && self != other
-    }
-
     pub fn plus(mut self, other: &Polynomial) -> Polynomial {
         self.extend(other.0.clone());
         self

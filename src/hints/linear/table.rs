@@ -5,7 +5,7 @@ use crate::ir::{Binary, Comparison, Connective, Formula, FormulaKind, Term, Term
 use crate::source::Span;
 use num_bigint::BigInt;
 use num_integer::Integer;
-use num_traits::{One, Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive};
 use std::collections::HashMap;
 use std::rc::Rc;
 

@@ -53,11 +53,6 @@ impl Z3 {
         exists.then(|| Z3 { program, patience, process: None, unsent: String::new(), troubled: false })
     }
 
-    pub fn version(&mut self) -> Option<String> {
-        self.reset();
-        Some(self.ask("(get-info :version)")?.split('"').nth(1)?.to_owned())
-    }
-
     /// Forgets all that it was told, so that later answers do not depend on earlier questions.
     pub fn reset(&mut self) {
         self.troubled = false;

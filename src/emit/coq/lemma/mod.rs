@@ -10,7 +10,7 @@ mod statement;
 mod vocabulary;
 
 pub use statement::Hypotheses;
-pub use vocabulary::{FunctionNames, Vocabulary};
+pub use vocabulary::Vocabulary;
 
 /// A comment that nothing in `text` can close, or leave open.
 pub fn comment(text: &str) -> String {
