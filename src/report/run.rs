@@ -6,7 +6,7 @@ use super::json::{self, Message, Place, Values};
 use super::{Report, Status, printable, snippets};
 use crate::interp::{Event, Failure, Run, Step, Stop};
 use crate::ir::{Kind, Program};
-use crate::source::{Diagnostic, Sources, Span};
+use crate::source::{Diagnostic, Sources};
 use serde::Serialize;
 
 pub struct RunReport<'a> {

@@ -14,7 +14,7 @@ mod trail;
 pub use condition::{Condition, Cuts, Owner, Slice, Unit};
 pub use definition::unfolding;
 pub use fact::{Fact, Known, Origin, equals, type_fact};
-pub use generate::{Cutter, observed_units, units};
+pub use generate::{observed_units, units};
 pub use naming::{Distinct, identifier};
 pub use obvious::is_obvious;
 pub use path::{Names, Path};
