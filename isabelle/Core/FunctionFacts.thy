@@ -70,7 +70,8 @@ proof -
   then have G: "?G (measure_of d f zs) = below d (measure_of d f zs)" by (rule cut_apply)
   have "below d m = layer d ?G m"
     unfolding below_def by (rule wfrec [OF precedes_well_founded])
-  then have "below d m f zs = layer d ?G m f zs" by (rule arg_cong [where f = "\<lambda>F. F f zs"])
+  then have "below d m f zs = layer d ?G m f zs"
+    by (rule arg_cong [where f = "\<lambda>F :: interpretation'. F f zs"])
   also have "layer d ?G m f zs = meaning d f zs"
     using assms by (simp add: layer_def meaning_def G)
   finally show ?thesis .
@@ -120,7 +121,7 @@ next
     fix ix
     assume "in_region (dimensions (type_of d y)) ix"
     with bounds have "in_limits (h Now) (dimensions (type_of d y)) ix" by (rule region_limits)
-    from hold_cell_checks [OF cells this] have "hold F h (bind' ks ix b) (term_checks d c t)"
+    from hold_cell_checks [OF cells, OF this] have "hold F h (bind' ks ix b) (term_checks d c t)"
       by (rule conjunct1)
     with here show "argument_value G h' b a ix = argument_value F h b a ix"
       by (simp add: a term_agrees_def)

@@ -48,7 +48,7 @@ proof (rule update_typed [OF s], rule allI)
     show ?thesis
     proof (cases "in_limits (h Now) (dimensions (type_of d x)) ix")
       case True
-      from hold_cell_checks [OF cells True] show ?thesis by (simp add: Fill True)
+      from hold_cell_checks [OF cells, OF True] show ?thesis by (simp add: Fill True)
     next
       case False
       then show ?thesis by (simp add: Fill old)

@@ -48,7 +48,7 @@ proof -
     and all_fs: "set (map fst (functions' (declared P))) \<subseteq> set fs"
     and all_ps: "set (map fst (procedures P)) \<subseteq> set ps"
     unfolding all_covered_def by blast+
-  from blank_typed [OF inhabited] have "\<exists>s. typed (declared P) s" by (rule exI)
+  from blank_typed [OF inhabited] have "\<exists>s. typed (declared P) s" by blast
   moreover from all_fs fs absent_defined [where d = "declared P"]
   have "\<forall>f. well_defined (declared P) f" by blast
   moreover from all_ps ps absent_verified [where P = P and trusting = trusting]

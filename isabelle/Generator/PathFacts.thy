@@ -376,8 +376,9 @@ lemma handles_start:
 proof -
   let ?U = "{h. typed_history d h}"
   let ?W = "{h \<in> ?U. h 1 = s}"
-  from constant_typed [OF s] have "free_from d 1 ?U"
-    by (auto simp add: free_from_def mark_typed)
+  from constant_typed [OF s] have "\<exists>h. typed_history d h"
+    by (rule exI [where x = "\<lambda>m :: moment. s"])
+  then have "free_from d 1 ?U" by (simp add: free_from_def mark_typed)
   from free_from_fix [OF this order_refl s] have "free_from d 2 ?W" by simp
   moreover have initial: "describes ?W [] s" by (simp add: describes_def named_Nil contents_def)
   ultimately have "stands d start ?W s" by (simp add: stands_def start_def s)

@@ -64,7 +64,7 @@ proof -
   let ?W = "{h \<in> W. h m = t}"
   from free_from_witness [OF free] obtain h0 where "h0 \<in> W" by blast
   from free_from_update [OF free this m t] have "update h0 m t \<in> ?W" by simp
-  then have "\<exists>h. h \<in> ?W" by (rule exI)
+  then have "\<exists>h. h \<in> ?W" by (rule exI [where x = "update h0 m t"])
   moreover from free_from_typed [OF free] have "\<forall>h \<in> ?W. typed_history d h" by blast
   moreover have "\<forall>h \<in> ?W. \<forall>k u. m + 1 \<le> k \<longrightarrow> typed d u \<longrightarrow> update h k u \<in> ?W"
   proof (intro ballI allI impI)
