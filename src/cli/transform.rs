@@ -28,8 +28,8 @@ enum Target {
     ArrayFree,
     /// mini-NIL with neither arrays nor ranges
     Kernel,
-/// A SPARK unit as an mSPARK library
-Mspark,
+    /// A SPARK unit as an mSPARK library
+    Mspark,
 }
 
 type Refusable<T> = Result<T, Box<Diagnostic>>;
@@ -68,8 +68,10 @@ impl Transform {
             Target::Simple => within_nil(program, nil::simple),
             Target::ArrayFree => within_nil(program, nil::array_free),
             Target::Kernel => within_nil(program, nil::kernel),
-Target::Mspark if language == Some(Language::Spark) => lang::as_mspark(program),
-Target::Mspark => Err(Diagnostic::error("unsupported", Span::default(), "this transformation is only for SPARK").into()),
+            Target::Mspark if language == Some(Language::Spark) => lang::as_mspark(program),
+            Target::Mspark => {
+                Err(Diagnostic::error("unsupported", Span::default(), "this transformation is only for SPARK").into())
+            }
         }
     }
 }

@@ -38,6 +38,47 @@ fn what_a_needed_unit_has_outside_the_subset_is_refused_when_used() {
 }
 
 #[test]
+fn a_unit_that_calls_back_may_write_hidden_variables() {
+    let sandbox = Sandbox::with("relay.ads", "package Relay is procedure Pass; end Relay;");
+    sandbox.write("lamp.ads", "package Lamp is procedure Flip; end Lamp;");
+    sandbox.write("lamp.adb", "with Relay; package body Lamp is Lit : Boolean := False; procedure Flip is begin Lit := not Lit; end Flip;\nprocedure Idle with Global => null is begin Relay.Pass; end Idle; end Lamp;");
+    sandbox.run(&["check", "lamp.adb"]).exits(0);
+    sandbox
+        .write("relay.adb", "with Lamp; package body Relay is procedure Pass is begin Lamp.Flip; end Pass; end Relay;");
+    sandbox.run(&["check", "lamp.adb"]).exits(2).says("this writes `Lit`");
+}
+
+/// Each of these is wrong by one of Ada's finer rules.
+#[test]
+fn no_run_finishes_where_ada_fails() {
+    let bodies = [
+        (
+            "package P is type A is range 0 .. 9; function F (X : A) return Integer is (1); type B is new A; overriding function F (X : B) return Integer is (2); end P; type C is new P.B; X : C := 0; begin pragma Assert (F (X) = 1);",
+            1,
+        ),
+        (
+            "package A is private function F return Integer is (1); end A; package B is function F return Integer is (2); end B; use A, B; begin pragma Assert (F = 1);",
+            1,
+        ),
+        ("N : Integer := 1; subtype S is Integer range N .. Integer'Last; begin N := (S'Last + 1) / 2;", 1),
+        (
+            "function F return Integer; X : Integer := F; function F return Integer is begin return 1; end F; begin null;",
+            2,
+        ),
+        ("X : Integer := 0; Y : Positive renames Positive'(X); begin null;", 2),
+        (
+            "type V is array (1 .. 99) of Integer; procedure P (A : V; B : in out V) is null; X, Y : V := (others => 0); begin P ((if X (1) = 0 then X else Y), X);",
+            2,
+        ),
+    ];
+    for (body, status) in bodies {
+        Sandbox::with("t.adb", format!("procedure T is {body} end T;"))
+            .run(&["run", "t.adb", "--call", "T"])
+            .exits(status);
+    }
+}
+
+#[test]
 fn an_assumption_is_listed_and_hides_no_mistake() {
     if lacks(&["coqc", "z3"]) {
         return;

@@ -62,6 +62,8 @@ struct Scope<'a> {
     /// A package body is one region with its specification.
     specification: Option<ScopeId>,
     is_package: bool,
+    /// Where a package's private part begins.
+    private: Option<usize>,
     names: HashMap<String, Vec<Declared<'a>>>,
     uses: Vec<(usize, ScopeId)>,
 }
@@ -81,6 +83,14 @@ impl<'a> Scopes<'a> {
     pub fn open(&mut self, parent: View, owner: Option<&Name>) -> ScopeId {
         self.scopes.push(Scope { parent: Some(parent), owner: owner.map(Name::key), ..Scope::default() });
         ScopeId(self.scopes.len() - 1)
+    }
+
+    pub fn begin_private(&mut self, package: ScopeId) {
+        self.scopes[package.0].private = Some(self.serial);
+    }
+
+    fn public(&self, package: ScopeId) -> View {
+        View { scope: package, horizon: self.scopes[package.0].private.unwrap_or(usize::MAX) }
     }
 
     pub fn is_package(&self, scope: ScopeId) -> bool {
@@ -153,7 +163,7 @@ impl<'a> Scopes<'a> {
             }
         }
         let mut used: Vec<&Declared> =
-            self.used(view).flat_map(|package| self.directly(package.whole(), key)).collect();
+            self.used(view).flat_map(|package| self.directly(self.public(package), key)).collect();
         used.sort_by_key(|declared| declared.serial);
         used.dedup_by_key(|declared| declared.serial);
         used.retain(|declared| found.iter().all(|direct| direct.serial != declared.serial));

@@ -346,6 +346,8 @@ pub struct Package {
     pub name: Name,
     pub part: Part,
     pub block: Block,
+    /// How many of its declarations precede `private`.
+    pub visible: usize,
     /// Names for its hidden variables.
     pub states: Vec<Name>,
     pub initial_condition: Option<Expression>,

@@ -112,6 +112,14 @@ pub struct Place {
 }
 
 impl Place {
+    /// Why the operand of a conversion, a qualification or brackets cannot be written.
+    pub const VIEW: &'static str = "an expression";
+
+    /// Whether this is only where such a value comes from, so that its bounds and checks may differ.
+    pub fn is_view(&self) -> bool {
+        self.read_only == Some(Place::VIEW)
+    }
+
     pub fn value(&self, moment: Moment, span: Span) -> Value {
         let read = |&variable: &VariableId| {
             let whole = Cells::new(move |indices| Term::read(variable.at(moment), indices.to_vec(), span));

@@ -3,10 +3,24 @@
 use super::aspects::Aspects;
 use super::{Builder, Children, Origin, Pair, Rule};
 use crate::lang::ada::syntax::{
-    Block, Body, Declaration, Expression, ExpressionKind, Mode, Name, Package, Part, Statement, Subprogram, Unit,
+    Block, Body, Declaration, Expression, ExpressionKind, Mode, Name, Package, Part, Statement, StatementKind,
+    Subprogram, Unit,
 };
 use crate::lang::shared::{Checked, reject};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Span};
+
+/// Stands for a package body that is not given. If its elaboration may do anything, that is a call with no body.
+fn not_given(body: &Block, unseen: bool, span: Span) -> Block {
+    let is_inert = |declaration: &Declaration| matches!(declaration, Declaration::Subprogram(_) | Declaration::Use(_));
+    if !unseen && body.statements.is_empty() && body.declarations.iter().all(is_inert) {
+        return Block::default();
+    }
+    let name = Name { text: "Package_Body".to_owned(), span };
+    let call = Statement { kind: StatementKind::Call(Expression::named(name.clone())), span };
+    let unknown =
+        Subprogram { name, parameters: Vec::new(), result: None, contract: Default::default(), body: Body::Hidden };
+    Block { declarations: vec![Declaration::Subprogram(Box::new(unknown))], statements: vec![call] }
+}
 
 impl Builder<'_> {
     pub fn unit(&self, unit: Pair) -> Checked<Unit> {
@@ -211,12 +225,15 @@ impl Builder<'_> {
         }
         let (part, mut block) =
             (if parts.has(Rule::BODY) { Part::Body } else { Part::Specification }, Block::default());
+        let mut visible = None;
         for list in parts.every(Rule::declarations) {
             block.declarations.extend(self.declarations(list, aspects)?);
+            visible.get_or_insert(block.declarations.len());
         }
         block.statements = self.handled(&mut parts)?;
-        match (aspects.hidden, part) {
-            (Some(_), Part::Body) => block = Block::default(),
+        let separate = parts.optional(Rule::SEPARATE).map(|word| self.text.span(&word));
+        match (aspects.hidden.or(separate), part) {
+            (Some(span), Part::Body) => block = not_given(&block, separate.is_some(), span),
             (Some(span), _) => aspects.refuse("a declaration that is hidden from SPARK", span),
             _ => {}
         }
@@ -224,10 +241,12 @@ impl Builder<'_> {
             aspects.refuse("a subprogram's contract on a package", name.span);
         }
         let states = if part == Part::Body { Vec::new() } else { std::mem::take(&mut aspects.states) };
+        let visible = visible.filter(|_| part != Part::Body).unwrap_or(block.declarations.len());
         Ok(Declaration::Package(Package {
             name,
             part,
             block,
+            visible,
             states,
             initial_condition: aspects.initial_condition.take(),
         }))

@@ -81,6 +81,8 @@ impl Builder<'_> {
             Rule::name => ExpressionKind::Name(self.name(operand)),
             Rule::number => ExpressionKind::Number(integer(spelling, span)?),
             Rule::character => ExpressionKind::Character(spelling.chars().nth(1).unwrap_or_default()),
+            // Its length depends on the encoding in which the compiler is told to read the file.
+            Rule::string if !spelling.is_ascii() => return Ok(refused("a string that is not ASCII", span)),
             Rule::string => ExpressionKind::String(spelling[1..spelling.len() - 1].replace("\"\"", "\"")),
             Rule::NULL => ExpressionKind::Null,
             Rule::brackets | Rule::square_brackets => self.brackets(operand)?,

@@ -110,8 +110,8 @@ struct Builder<'t> {
 pub fn lower(sources: &mut Sources, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {
     let mut loader = units::Loader { sources, options, diagnostics, units: Vec::new(), begun: Default::default() };
     loader.load_input()?;
-    let units = loader.units;
-    Some(ada::lower_units(&units, diagnostics))
+    let (called_back, units) = (loader.is_called_back(), loader.units);
+    Some(ada::lower_units(&units, called_back, diagnostics))
 }
 
 fn read(sources: &Sources, file: FileId, origin: Origin, diagnostics: &mut Vec<Diagnostic>) -> Option<Unit> {

@@ -122,7 +122,12 @@ impl Builder<'_> {
     /// A clause that only lays data out in memory changes no behaviour.
     pub fn representation(&self, clause: Pair) -> Checked<Option<Declaration>> {
         let span = self.text.span(&clause);
-        let subject = self.reference(Children::of(clause).take(Rule::reference))?;
+        let mut parts = Children::of(clause);
+        let subject = self.reference(parts.take(Rule::reference))?;
+        let first_word = parts.take(Rule::skipped).as_str().split(|c: char| !c.is_alphanumeric() && c != '_').next();
+        if first_word.is_some_and(|word| word.eq_ignore_ascii_case("at")) {
+            return Ok(Some(Declaration::Unsupported(Vec::new(), "an address clause".to_owned(), span)));
+        }
         Ok(match *subject.kind {
             ExpressionKind::Attribute(_, attribute) if !is_harmless(&attribute) => {
                 Some(Declaration::Unsupported(Vec::new(), format!("a clause for `'{}`", attribute.text), span))

@@ -4,7 +4,7 @@ use super::{Origin, built_in, read};
 use crate::lang::ada::syntax::{Body, Declaration, Name, Package, Part, Unit};
 use crate::lang::{Options, add_file};
 use crate::source::{Diagnostic, FileId, Sources};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 pub struct Loader<'a> {
@@ -42,6 +42,32 @@ impl Loader<'_> {
             self.begun.insert(own.clone(), true);
         }
         Some(())
+    }
+
+    /// Whether a needed unit may call the input, because its body or what that needs names it.
+    pub fn is_called_back(&mut self) -> bool {
+        let Some((input, _)) =
+            self.units.iter().find(|(unit, own)| *own && matches!(unit.declaration, Declaration::Package(_)))
+        else {
+            return false;
+        };
+        let (own, mut seen) = (stem(&input.path), HashSet::new());
+        let mut pending: Vec<_> = self.units.iter().filter(|(_, own)| !own).map(|(unit, _)| stem(&unit.path)).collect();
+        while let Some(next) = pending.pop() {
+            // A child sees its parent.
+            if next == own || next.starts_with(&format!("{own}-")) {
+                return true;
+            }
+            for extension in ["ads", "adb"].into_iter().filter(|extension| seen.insert(format!("{next}.{extension}"))) {
+                let Some((name, bytes)) = (self.options.find)(&format!("{next}.{extension}")) else { continue };
+                let file = add_file(self.sources, name, &bytes).ok();
+                match file.and_then(|file| read(self.sources, file, Origin::Needed, &mut Vec::new())) {
+                    Some(unit) => pending.extend(unit.withs.iter().map(|path| stem(path))),
+                    None => return true,
+                }
+            }
+        }
+        false
     }
 
     fn push(&mut self, unit: Unit, own: bool) -> Option<()> {

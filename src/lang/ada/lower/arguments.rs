@@ -4,10 +4,13 @@ use super::Lowering;
 use super::calls::Actual;
 use super::pending::checks;
 use super::subprograms::Formal;
-use crate::ir::{Assignment, Call, CommandKind, Comparison, Formula, Kind, Moment, Role, Source, Term, VariableId};
+use crate::ir::{
+    Assignment, Call, CommandKind, Comparison, Formula, Kind, Moment, Node, Role, Source, Term, VariableId,
+};
 use crate::lang::ada::flow::{Passed, Site};
 use crate::lang::ada::scope::SubprogramId;
 use crate::lang::ada::syntax::Mode;
+use crate::lang::ada::syntax::{Expression, ExpressionKind};
 use crate::lang::ada::terms::{Interval, any, bare, can_fail, compare, not};
 use crate::lang::ada::value::{Cells, Place, Value};
 use crate::lang::shared::Checked;
@@ -52,6 +55,19 @@ impl<'a> Lowering<'a> {
                 Some(actual) => Some(self.writable(actual, value.place.clone())?),
                 None => value.place.clone().filter(|_| self.types.scalar(value.ty).is_none()),
             };
+            if place.is_none() && self.types.scalar(value.ty).is_none() && actual.expression.is_some_and(is_conditional)
+            {
+                // Whichever object is chosen may be passed by reference.
+                let cells: Vec<_> = self.general_cells(&value).collect();
+                let variables = cells
+                    .iter()
+                    .flat_map(|cells| Node::Term(&cells.cell).symbols())
+                    .map(|symbol| symbol.variable)
+                    .collect();
+                let place =
+                    Place { ty: value.ty, variables, indices: Vec::new(), slice: None, read_only: Some(Place::VIEW) };
+                shared.push(Shared { place, written, span: at });
+            }
             shared.extend(place.clone().map(|place| Shared { place, written, span: at }));
             if parameter.mode != Mode::Out {
                 let value = self.conformed(value, parameter.ty)?;
@@ -198,6 +214,13 @@ impl<'a> Lowering<'a> {
             }
         }
         Ok(())
+    }
+}
+
+fn is_conditional(expression: &Expression) -> bool {
+    match &*expression.unbracketed().kind {
+        ExpressionKind::Qualified(_, operand) => is_conditional(operand),
+        kind => matches!(kind, ExpressionKind::If(..) | ExpressionKind::Case(..)),
     }
 }
 

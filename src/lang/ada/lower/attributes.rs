@@ -3,7 +3,7 @@
 use super::names::{Meaning, counted, positional};
 use super::ranges::Discrete;
 use super::{Clause, Context, Lowering, unsupported};
-use crate::ir::{Binary, Kind, Moment};
+use crate::ir::{Binary, Kind, Moment, Node, Term, TermKind};
 use crate::lang::ada::scope::Entity;
 use crate::lang::ada::syntax::{Association, Expression, ExpressionKind, Name};
 use crate::lang::ada::terms::plus;
@@ -84,13 +84,15 @@ impl<'a> Lowering<'a> {
             return Ok(Value::literal(ty, low, span));
         }
         let Discrete { ty, interval, .. } = self.extent(prefix, arguments, span)?;
+        let is_static = interval.numbers().is_some();
         let value = match which {
             "first" => Value::scalar(self.base(ty), interval.low),
             "last" => Value::scalar(self.base(ty), interval.high),
             _ => Value::scalar(TypeId::UNIVERSAL, interval.length()),
         };
         // Only a subtype or a declared object can have static bounds.
-        Ok(value.static_if(matches!(self.entity(prefix), Some(Entity::Object(..))) || self.is_range(prefix)))
+        Ok(value
+            .static_if(is_static && (matches!(self.entity(prefix), Some(Entity::Object(..))) || self.is_range(prefix))))
     }
 
     /// What `'Range` gives.
@@ -188,9 +190,22 @@ impl<'a> Lowering<'a> {
             |this: &mut Self, moment| this.within(Context { moment, ..this.context }, |this| this.value(prefix, hint));
         self.frame.looks_back |= moment == Moment::OLD;
         // Ada evaluates the prefix on entry, even if the assertion then does not need it.
-        if self.is_spark() && self.binders.is_empty() && self.entity(prefix).is_none() {
+        if self.is_spark() && self.entity(prefix).is_none() {
             let (checks, _) =
                 self.isolated(|this| lower(this, Moment::NOW).and_then(|value| this.fitted(value.clone(), value.ty)))?;
+            let is_quantified =
+                |term: &Term| matches!(term.kind(), TermKind::Bound(binder) if self.binders.contains(binder));
+            if super::pending::checks(&checks)
+                .iter()
+                .flatten()
+                .any(|(_, check)| Node::Formula(check).terms().any(is_quantified))
+            {
+                return reject(
+                    "placement",
+                    span,
+                    format!("what stands before {what} cannot use a quantified variable"),
+                );
+            }
             match self.frame.loops.iter_mut().rfind(|enclosing| enclosing.label.entry() == moment) {
                 Some(enclosing) => enclosing.entry.extend(checks),
                 None => self.frame.entry.extend(checks),

@@ -98,7 +98,7 @@ impl<'a> Lowering<'a> {
         if let Some(holds) = truth(test) {
             let (commands, value) = if holds { yes } else { no };
             self.commands.extend(commands);
-            return Ok(if is_scalar { Value { ty, ..value } } else { value });
+            return Ok(if is_scalar { Value { ty, is_static: false, ..value } } else { value });
         }
         let bounds = self.types.bounds(yes.1.ty).iter().zip(self.types.bounds(no.1.ty));
         let same_bounds = bounds.clone().all(|(yes, no)| yes == no);

@@ -89,6 +89,16 @@ impl<'a> Lowering<'a> {
                 }
                 if let Some(variant) = &contract.variant {
                     procedure.variant = this.attempt(|this| this.variant(variant, Clause::Pre)).ok();
+                    // Ada evaluates it on entry, even if no recursive call follows.
+                    let measures: Vec<_> = procedure
+                        .variant
+                        .iter()
+                        .flat_map(|variant| &variant.terms)
+                        .filter(|_| this.is_spark())
+                        .collect();
+                    let (checks, ()) =
+                        this.apart(|this| measures.into_iter().for_each(|measure| drop(this.evaluated(measure))));
+                    this.frame.entry.extend(checks);
                 }
                 this.globals(contract, place, procedure);
             });
@@ -122,7 +132,8 @@ impl<'a> Lowering<'a> {
             Entity::Object(place, _) if place.read_only.is_none() => Some(&place.variables),
             _ => None,
         });
-        let state = self.state.iter().filter(|(_, foreign)| *foreign || !self.subprograms[id.0].foreign);
+        let state =
+            self.state.iter().filter(|(_, foreign)| *foreign || !self.subprograms[id.0].foreign || self.called_back);
         objects.flatten().copied().chain(state.map(|(variable, _)| *variable)).collect()
     }
 

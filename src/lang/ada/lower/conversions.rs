@@ -5,7 +5,7 @@ use crate::ir::{self, Comparison, Kind, Term, TermKind};
 use crate::lang::ada::syntax::Expression;
 use crate::lang::ada::terms::{Interval, add, all, bare, can_fail, compare, subtract};
 use crate::lang::ada::types::{Array, Shape, TypeId};
-use crate::lang::ada::value::{Cells, Value};
+use crate::lang::ada::value::{Cells, Place, Value};
 use crate::lang::shared::{Checked, reject};
 use crate::source::{Diagnostic, Span};
 
@@ -121,7 +121,7 @@ impl<'a> Lowering<'a> {
             let (from, to) = (self.types.describe(value.ty), &self.types[ty].name);
             return reject("type", span, format!("{from} cannot be converted to `{to}`"));
         }
-        value.place.iter_mut().for_each(|place| place.read_only = Some("an expression"));
+        value.place.iter_mut().for_each(|place| place.read_only = Some(Place::VIEW));
         let Some(array) = self.types.array(ty).filter(|array| array.bounds.is_none()).cloned() else {
             let place = value.place.clone();
             return Ok(Value { ty, place, ..self.constrained(value, ty)? });
@@ -155,7 +155,8 @@ impl<'a> Lowering<'a> {
     /// `T'(X)`, which does not slide.
     pub fn qualified(&mut self, mark: &'a Expression, operand: &'a Expression, span: Span) -> Checked<Value> {
         let ty = self.subtype(mark)?;
-        let value = self.typed(operand, ty)?.placed(span);
+        let mut value = self.typed(operand, ty)?.placed(span);
+        value.place.iter_mut().for_each(|place| place.read_only = Some(Place::VIEW));
         if self.types.array(ty).is_none() {
             let place = value.place.clone();
             return Ok(Value { place, ..self.constrained(value, ty)? });

@@ -73,6 +73,9 @@ impl<'a> Lowering<'a> {
             meaning => self.as_value(meaning, None, renamed.span)?,
         };
         let place = match value.place.clone() {
+            Some(place) if place.is_view() => {
+                return unsupported("the renaming of a conversion or a qualification", renamed.span);
+            }
             None if self.is_known(&value, value.ty) => return Ok(Entity::Value(value, "a constant")),
             None => {
                 self.stored(&name.text, &value)?.place.map(|place| Place { read_only: Some("a constant"), ..place })
@@ -136,14 +139,23 @@ impl<'a> Lowering<'a> {
         let local = std::mem::replace(&mut self.frame.hidden, package.part == Part::Body);
         self.viewing(scope.whole(), |this| {
             package.states.iter().for_each(|state| this.declare(state, Entity::State));
-            this.declarations(&package.block.declarations);
+            let (visible, private) = package.block.declarations.split_at(package.visible);
+            this.declarations(visible);
+            this.scopes.begin_private(scope);
+            this.declarations(private);
             this.statements(&package.block.statements);
         });
+        let elaborated =
+            |(of, _): &(ScopeId, _)| package.part == Part::Body && self.scopes.inside(scope.whole(), *of) == scope;
+        let (due, waiting): (Vec<_>, Vec<_>) = self.conditions.iter().copied().partition(elaborated);
+        let from = waiting.len();
+        self.conditions = [waiting, due].concat();
+        self.initial_conditions(from);
         self.frame.hidden = local;
         Ok(())
     }
 
-    /// Each `Initial_Condition` declared since the first `from` is checked when all is elaborated.
+    /// Each `Initial_Condition` declared since the first `from` is checked here.
     pub fn initial_conditions(&mut self, from: usize) {
         for (scope, condition) in self.conditions.split_off(from) {
             let clauses = self.viewing(ScopeId::whole(scope), |this| this.clauses([condition], Clause::Other));

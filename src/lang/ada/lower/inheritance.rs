@@ -15,10 +15,11 @@ impl Lowering<'_> {
             let is_parent = |ty: TypeId| self.types.same_family(ty, parent);
             let mentions =
                 operation.parameters.iter().map(|parameter| parameter.ty).chain(operation.result).any(is_parent);
-            if operation.view.scope != home
-                || !mentions
-                || !(self.scopes.is_package(home) || operation.inherits.is_some())
-            {
+            let is_primitive = || match operation.inherits {
+                Some(_) => !self.has_twin(id),
+                None => self.scopes.is_package(home) || self.has_twin(id),
+            };
+            if operation.view.scope != home || !mentions || !is_primitive() {
                 continue;
             }
             let mut moved = |ty| {
@@ -46,6 +47,25 @@ impl Lowering<'_> {
                 ..operation
             });
         }
+    }
+
+    /// Whether the subprogram overrides an inherited one, or is overridden.
+    fn has_twin(&self, id: SubprogramId) -> bool {
+        let own = &self.subprograms[id.0];
+        let profile = |of: &Subprogram| -> Vec<_> {
+            of.parameters
+                .iter()
+                .map(|parameter| parameter.ty)
+                .chain(of.result)
+                .map(|ty| self.types[ty].family)
+                .collect()
+        };
+        self.subprograms.iter().any(|other| {
+            other.inherits.is_some() != own.inherits.is_some()
+                && other.view.scope == own.view.scope
+                && other.declaration.name.is(&own.declaration.name.text)
+                && profile(other) == profile(own)
+        })
     }
 
     pub fn original(&self, id: SubprogramId) -> SubprogramId {

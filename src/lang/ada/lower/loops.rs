@@ -178,7 +178,7 @@ impl<'a> Lowering<'a> {
         let (name, span) = (&iteration.variable, iteration.variable.span.to(iteration.domain.span));
         let (mut range, mut array) = self.iterated(iteration)?;
         if let Some(elements) = &mut array {
-            *elements = match elements.place.clone() {
+            *elements = match elements.place.clone().filter(|place| !place.is_view()) {
                 Some(place) => self.pinned(place).value(Moment::NOW, span),
                 None => Value { place: None, ..self.stored(&name.text, elements)? },
             };

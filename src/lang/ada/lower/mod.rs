@@ -10,6 +10,7 @@ mod conditionals;
 mod contracts;
 mod conversions;
 mod declarations;
+mod elaboration;
 mod functions;
 mod inheritance;
 mod logic;
@@ -70,6 +71,8 @@ struct Lowering<'a> {
     steps: usize,
     /// Whether these declarations belong to a `with`ed unit, whose errors count only when they are used.
     foreign: bool,
+    /// Whether another unit's body can call this unit, and so write its variables.
+    called_back: bool,
 }
 
 /// The procedure that is being built.
@@ -141,6 +144,7 @@ impl<'a> Lowering<'a> {
             expanding: Vec::new(),
             steps: 0,
             foreign: false,
+            called_back: false,
         };
         lowering.declare_standard();
         lowering.view = lowering.scopes.open(lowering.view, None).whole();

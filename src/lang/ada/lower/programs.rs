@@ -49,8 +49,9 @@ pub fn lower_program(program: &syntax::Program, diagnostics: &mut Vec<Diagnostic
 }
 
 /// Each unit follows those that it needs. `own` says whether it is part of what is to be certified.
-pub fn lower_units(units: &[(Unit, bool)], diagnostics: &mut Vec<Diagnostic>) -> Program {
+pub fn lower_units(units: &[(Unit, bool)], called_back: bool, diagnostics: &mut Vec<Diagnostic>) -> Program {
     let mut this = Lowering::new(Dialect::Spark);
+    this.called_back = called_back;
     // By a unit's full name: the region of its context clauses, and its own if it is a package.
     let mut regions: HashMap<Vec<String>, (ScopeId, Option<ScopeId>)> = HashMap::new();
     let mut own_name = None;
@@ -118,6 +119,9 @@ impl<'a> Lowering<'a> {
             });
         }
         self.lower_subprograms();
+        if self.is_spark() {
+            self.check_elaboration(name);
+        }
         diagnostics.append(&mut self.diagnostics);
         self.findings.constants = self.fixed;
         flow::finish(self.program, self.findings, self.dialect, diagnostics)

@@ -1,6 +1,6 @@
 //! Subprograms. A declaration only records the profile; contracts and bodies are lowered once all is declared.
 
-use super::{Frame, Lowering};
+use super::{Frame, Lowering, unsupported};
 use crate::ir::{CommandKind, Formula, FunctionId, Moment, Procedure, ProcedureId, Role, VariableId};
 use crate::lang::ada::scope::{Entity, SubprogramId, View};
 use crate::lang::ada::syntax::{self, Body, Expression, Mode, Name, ObjectType};
@@ -106,6 +106,12 @@ impl<'a> Lowering<'a> {
                 id
             }
         };
+        if let Some(pre) = declaration.contract.pre.first().filter(|_| earlier.is_some()) {
+            // Neither another unit nor a call that is expanded would see it.
+            if !self.subprograms[id.0].hidden || matches!(declaration.body, Body::Expression(_)) {
+                return unsupported("a precondition on a body that has a separate declaration", pre.span);
+            }
+        }
         let view = self.so_far(self.view);
         self.subprograms[id.0].facts = self.frame.facts.clone();
         self.subprograms[id.0].completion = has_body.then_some((declaration, view));
