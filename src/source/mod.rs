@@ -6,4 +6,4 @@ mod files;
 
 pub use decode::{LARGEST_FILE, decode};
 pub use diagnostic::{Diagnostic, Severity};
-pub use files::{File, FileId, Position, Sources, Span};
+pub use files::{File, FileId, Sources, Span};
