@@ -62,8 +62,8 @@ struct Scope<'a> {
     /// A package body is one region with its specification.
     specification: Option<ScopeId>,
     is_package: bool,
-    /// Where a package's private part begins.
-    private: Option<usize>,
+    /// The serials of a package's private part. Its children come after them.
+    private: std::ops::Range<usize>,
     names: HashMap<String, Vec<Declared<'a>>>,
     uses: Vec<(usize, ScopeId)>,
 }
@@ -86,11 +86,11 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn begin_private(&mut self, package: ScopeId) {
-        self.scopes[package.0].private = Some(self.serial);
+        self.scopes[package.0].private.start = self.serial;
     }
 
-    fn public(&self, package: ScopeId) -> View {
-        View { scope: package, horizon: self.scopes[package.0].private.unwrap_or(usize::MAX) }
+    pub fn end_private(&mut self, package: ScopeId) {
+        self.scopes[package.0].private.end = self.serial;
     }
 
     pub fn is_package(&self, scope: ScopeId) -> bool {
@@ -162,8 +162,11 @@ impl<'a> Scopes<'a> {
                 _ => break,
             }
         }
-        let mut used: Vec<&Declared> =
-            self.used(view).flat_map(|package| self.directly(self.public(package), key)).collect();
+        let mut used: Vec<&Declared> = Vec::new();
+        for package in self.used(view) {
+            let private = &self.scopes[package.0].private;
+            used.extend(self.directly(package.whole(), key).filter(|declared| !private.contains(&declared.serial)));
+        }
         used.sort_by_key(|declared| declared.serial);
         used.dedup_by_key(|declared| declared.serial);
         used.retain(|declared| found.iter().all(|direct| direct.serial != declared.serial));

@@ -3,7 +3,7 @@
 use super::names::Meaning;
 use super::{Clause, Lowering, unsupported};
 use crate::ir::{CommandKind, Kind};
-use crate::lang::ada::scope::{Entity, ScopeId};
+use crate::lang::ada::scope::{Entity, ScopeId, SubprogramId};
 use crate::lang::ada::syntax::{Body, Declaration, Definition, Expression, Name, Package, Part};
 use crate::lang::ada::value::Place;
 use crate::lang::shared::{Checked, reject};
@@ -140,9 +140,20 @@ impl<'a> Lowering<'a> {
         self.viewing(scope.whole(), |this| {
             package.states.iter().for_each(|state| this.declare(state, Entity::State));
             let (visible, private) = package.block.declarations.split_at(package.visible);
+            let first = this.subprograms.len();
             this.declarations(visible);
+            let inherited: Vec<_> = (first..this.subprograms.len())
+                .map(SubprogramId)
+                .filter(|&id| this.subprograms[id.0].inherits.is_some() && !this.has_twin(id))
+                .collect();
             this.scopes.begin_private(scope);
             this.declarations(private);
+            // Outside the package, a call would still reach the inherited one.
+            if inherited.into_iter().any(|id| this.has_twin(id)) {
+                let what = "a private overriding of a visible operation";
+                this.diagnostics.push(crate::lang::ada::outside_subset(what, package.name.span));
+            }
+            this.scopes.end_private(scope);
             this.statements(&package.block.statements);
         });
         let elaborated =

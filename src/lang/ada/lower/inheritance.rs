@@ -50,7 +50,7 @@ impl Lowering<'_> {
     }
 
     /// Whether the subprogram overrides an inherited one, or is overridden.
-    fn has_twin(&self, id: SubprogramId) -> bool {
+    pub fn has_twin(&self, id: SubprogramId) -> bool {
         let own = &self.subprograms[id.0];
         let profile = |of: &Subprogram| -> Vec<_> {
             of.parameters

@@ -77,6 +77,12 @@ impl<'a> Lowering<'a> {
             parameters.extend(object.names.iter().map(|name| Parameter { name, mode, ty, default }));
         }
         let result = declaration.result.as_ref().map(|mark| self.subtype(mark)).transpose()?;
+        let overrides_literal = self.scopes.region(self.view.scope, &declaration.name.key()).iter().any(|declared| {
+            matches!((&declared.entity, result), (&Entity::Literal(ty, _), Some(result)) if self.types.same_family(ty, result))
+        });
+        if overrides_literal && parameters.is_empty() {
+            return unsupported("a function that overrides an enumeration literal", declaration.name.span);
+        }
         let has_body = !matches!(declaration.body, Body::Absent);
         let earlier = self.homograph(&declaration.name, &parameters, result);
         let id = match earlier {

@@ -1,0 +1,10 @@
+procedure Alias_With_Calls is
+   type V is array (1 .. 100) of Integer;
+   procedure P (A : V; B : in out V) with Post => B (2) = A (1)'Old is
+   begin B (1) := 7; B (2) := A (1); end P;
+   X, Y : V := (others => 0);
+   C : Boolean := True;
+   function Z return V is begin return (others => 0); end Z;
+begin
+   P ((if C then X else Z), X);
+end Alias_With_Calls;
