@@ -8,7 +8,7 @@ all install uninstall: Makefile.coq
 	$(MAKE) -f Makefile.coq $@
 
 check: all
-	$(CHECKER) -silent -o -bytecode-compiler yes -Q . Vouchsafe $(SOURCES:.v=.vo)
+	$(CHECKER) -silent -bytecode-compiler yes -Q . Vouchsafe $(addprefix -norec Vouchsafe.,$(subst /,.,$(SOURCES:.v=)))
 
 clean: Makefile.coq
 	$(MAKE) -f Makefile.coq cleanall

@@ -41,7 +41,7 @@ enum Prover {
 /// The options of every command that looks for proofs.
 #[derive(clap::Args)]
 pub struct Effort {
-    /// The time limit for one condition [default: 10]
+    /// The time limit for one condition [default: 20]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     timeout: Option<Duration>,
     /// How many provers run at once [default: all cores]

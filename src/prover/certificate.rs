@@ -50,7 +50,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         let jobs = std::thread::available_parallelism().map_or(1, usize::from);
-        Options { timeout: Duration::from_secs(10), jobs, cache: true, recheck: false, classical: false }
+        Options { timeout: Duration::from_secs(20), jobs, cache: true, recheck: false, classical: false }
     }
 }
 

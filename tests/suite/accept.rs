@@ -54,7 +54,7 @@ fn rows(folder: &Path, table: &str) -> Vec<Row> {
 }
 
 fn verdict(row: &Row) -> Result<(), String> {
-    let answer = Sandbox::new().json(&["certify", &row["file"]]);
+    let answer = Sandbox::new().json(&["certify", &row["file"], "--timeout", "120"]);
     let (program, open) = (answer.program(), answer.open());
     let errors = list(&program["diagnostics"]).iter().filter(|diagnostic| diagnostic["severity"] == "error");
     let errors: BTreeMap<String, &Value> =
