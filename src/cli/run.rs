@@ -3,14 +3,17 @@
 use super::inputs::{Input, Loaded};
 use super::output::{self, Printer};
 use super::{Common, Format};
-use crate::interp::{self, Choices, Settings};
+use crate::interp::{self, Choices, Settings, Start};
+use crate::ir::{Moment, Program};
 use crate::lang::while_;
 use crate::report::run::{self as shown, RunReport};
 use crate::report::{Report, Status, Verdict};
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Span};
+use crate::vc::Owner;
 use clap::ValueEnum;
 use num_bigint::BigInt;
 use std::ffi::OsString;
+use std::num::NonZeroU64;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -23,6 +26,9 @@ pub struct Run {
     /// Run this subprogram, with its arguments from --set
     #[arg(long, value_name = "NAME")]
     call: Option<String>,
+    /// Try the program and each subprogram on N drawn inputs, and show a run that fails if there is one
+    #[arg(long, value_name = "N", conflicts_with_all = ["set", "choices"])]
+    draw: Option<NonZeroU64>,
     /// Stop after this many steps
     #[arg(long, value_name = "N", default_value_t = 10_000_000)]
     steps: u64,
@@ -68,8 +74,8 @@ impl Run {
     pub fn execute(&self, common: &Common) -> Status {
         let (mut report, loaded) = Input::file(&self.file).load(common);
         if let Some(loaded) = &loaded {
-            match self.interpret(&report, loaded, common.format) {
-                Ok(status) => return status,
+            match self.start(&loaded.program, &mut report.diagnostics) {
+                Ok(start) => return self.interpret(&report, loaded, start, common.format),
                 Err(errors) => report.diagnostics.extend(errors),
             }
         }
@@ -80,15 +86,30 @@ impl Run {
         Printer::only(common.format, Report { verdict: Ok(Verdict::Rejected), ..report })
     }
 
-    fn interpret(&self, report: &Report, loaded: &Loaded, format: Format) -> Result<Status, Vec<Diagnostic>> {
-        let program = &loaded.program;
-        let entry = interp::entry(program, self.call.as_deref()).map_err(|error| vec![error])?;
-        let start = interp::start_state(program, entry, &self.set)?;
-        let mut choices = Choices::new(self.choices.iter().cloned(), self.seed);
+    fn start(&self, program: &Program, notes: &mut Vec<Diagnostic>) -> Result<Start, Vec<Diagnostic>> {
+        let entry = || interp::entry(program, self.call.as_deref()).map_err(|error| vec![error]);
+        let Some(count) = self.draw else {
+            let entry = entry()?;
+            return Ok(Start { entry, state: interp::start_state(program, entry, &self.set)?, seed: self.seed });
+        };
+        let entries = if self.call.is_some() { vec![entry()?] } else { interp::entries(program) };
+        let (start, runs) = interp::try_drawn(program, &entries, count.get(), self.seed, self.steps / count);
+        let none =
+            || vec![Diagnostic::error("input", Span::default(), "no drawn input is known to meet a precondition")];
+        let start = start.ok_or_else(none)?;
+        let note = Diagnostic::note("drawn", Span::default(), format!("runs on drawn inputs: {runs}"));
+        notes.push(note.with_help(format!("the one shown has {}", options(program, &start))));
+        Ok(start)
+    }
+
+    fn interpret(&self, report: &Report, loaded: &Loaded, start: Start, format: Format) -> Status {
+        let (program, Start { entry, state: start, seed }) = (&loaded.program, start);
+        let is_main = program.main.map(Owner::Procedure) == Some(entry);
+        let mut choices = Choices::new(self.choices.iter().cloned(), seed);
         let settings =
             Settings { steps: self.steps, trace: self.trace.map_or(0, |_| self.trace_limit), choices: choices.clone() };
         let run = interp::run(program, entry, start.clone(), settings);
-        let trace = self.trace.map(|style| match loaded.while_tree.as_ref().filter(|_| self.call.is_none()) {
+        let trace = self.trace.map(|style| match loaded.while_tree.as_ref().filter(|_| is_main) {
             Some(tree) => {
                 let start =
                     start.iter().map(|(&id, value)| (program[id].name.clone(), value.cell(&[]).clone())).collect();
@@ -99,6 +120,19 @@ impl Run {
         });
         let shown = RunReport { report, program, run: &run, trace };
         output::print(&if format == Format::Json { shown.json() } else { shown.human() });
-        Ok(shown.status())
+        shown.status()
     }
+}
+
+/// The options that give this start, as a shell takes them.
+fn options(program: &Program, &Start { entry, ref state, seed }: &Start) -> String {
+    let is_main = program.main.map(Owner::Procedure) == Some(entry);
+    let call = (!is_main).then(|| ("--call", entry.name(program).to_owned()));
+    let settings = interp::inputs(program, entry).iter().map(|&id| {
+        let value = interp::show_variable(program, state, id.at(Moment::NOW));
+        ("--set", format!("{}={value}", interp::spelling(program, &program[id].name)))
+    });
+    let options = call.into_iter().chain(settings).chain([("--seed", seed.to_string())]);
+    let words = options.map(|(option, value)| format!("{option} {}", shlex::try_quote(&value).unwrap_or_default()));
+    Vec::from_iter(words).join(" ")
 }

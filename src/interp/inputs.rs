@@ -13,10 +13,17 @@ pub fn spelling(program: &Program, name: &str) -> String {
     if program.case_sensitive { name.to_owned() } else { name.to_lowercase() }
 }
 
+/// All that a run can start at, the main program first.
+pub fn entries(program: &Program) -> Vec<Owner> {
+    let has_subprograms = program.flowchart.is_none();
+    let others = program.procedure_ids().filter(|&id| Some(id) != program.main && program[id].call_path.is_empty());
+    let procedures = program.main.into_iter().chain(others.filter(|_| has_subprograms));
+    procedures.map(Owner::Procedure).chain(program.function_ids().map(Owner::Function)).collect()
+}
+
 /// The subprogram of this name, or else the main program.
 pub fn entry(program: &Program, name: Option<&str>) -> Result<Owner, Diagnostic> {
-    let procedures = || program.procedure_ids().filter(|&id| program[id].call_path.is_empty());
-    let all = || procedures().map(Owner::Procedure).chain(program.function_ids().map(Owner::Function));
+    let all = || entries(program).into_iter();
     let (found, message) = match name {
         None => (
             program.main.map(Owner::Procedure),

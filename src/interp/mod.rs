@@ -4,6 +4,7 @@
 //! condition that is false.
 
 mod choices;
+mod draw;
 mod evaluate;
 mod execute;
 mod flowchart;
@@ -14,9 +15,10 @@ mod print;
 mod value;
 
 pub use choices::Choices;
+pub use draw::{Start, try_drawn};
 pub use evaluate::{Evaluator, Scope};
 pub use execute::{Settings, run};
-pub use inputs::{entry, inputs, spelling, start_state};
+pub use inputs::{entries, entry, inputs, spelling, start_state};
 pub use outcome::{Event, Failure, Run, Step, Stop};
 pub use print::{show_scalar, show_variable};
 pub use value::{Array, Extent, State, Value, extents, positions};

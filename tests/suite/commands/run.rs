@@ -167,3 +167,19 @@ fn a_trace_shows_each_change_up_to_its_limit() {
     let cut = sandbox.run(&[&arguments[..], &["--trace-limit=1"]].concat()).exits(0).says("more; `--trace-limit`");
     assert!(!cut.stdout.contains("back from"));
 }
+
+#[test]
+fn drawn_inputs_meet_the_precondition_and_can_be_given_again() {
+    let source = |pre| {
+        format!(
+            "subprograms\nprocedure Halve (N : in out Natural) is\npre N > {pre}\nbegin\nN := N - 3;\nend Halve;\nend;"
+        )
+    };
+    assert_eq!(run(&source(2), "--draw=50").exits(0).value()["diagnostics"][0]["message"], "runs on drawn inputs: 50");
+    run(&source(2147483647), "--draw=50").exits(2).says("no drawn input is known to meet a precondition");
+    let found = run(&source(1), "--draw=50").exits(1).value();
+    let help = found["diagnostics"][0]["help"].as_str().unwrap();
+    let options = shlex::split(&help[help.find("--call").unwrap()..]).unwrap().join(";");
+    assert!(options.contains("n=2"), "{options}");
+    assert_eq!([place(&found["failure"]), failure(&source(1), &options)], ["range@5", "range@5"]);
+}
