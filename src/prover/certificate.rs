@@ -56,10 +56,11 @@ impl Default for Options {
 
 #[derive(Clone, Debug)]
 pub struct Certificate {
-    /// Whether the audit accepted the final theorem.
-    pub certified: bool,
-    /// The full name of the final theorem, proved or not.
-    pub theorem: String,
+    pub conclusion: Conclusion,
+    /// The full name of the final theorem, proved or not, if the prover's library has one for this program.
+    pub theorem: Option<String>,
+    /// Whether that theorem says that every run ends.
+    pub claims_termination: bool,
     /// The axioms and hypotheses that the theorem rests on.
     pub assumptions: Vec<String>,
     pub conditions: Vec<Judged>,
@@ -71,9 +72,25 @@ pub struct Certificate {
 }
 
 #[derive(Clone, Debug)]
+pub enum Conclusion {
+    /// The audit accepted the final theorem.
+    Certified,
+    Unproved,
+}
+
+#[derive(Clone, Debug)]
 pub struct Judged {
     pub condition: Condition,
     pub status: Status,
+}
+
+impl Judged {
+    /// The conditions of `units`, each with its status. A cut is no check of the program, so it shows only if it is open.
+    pub(super) fn shown(units: &[Unit], statuses: impl IntoIterator<Item = Status>) -> Vec<Judged> {
+        let conditions = units.iter().flat_map(|unit| &unit.conditions).zip(statuses);
+        let shown = conditions.filter(|(condition, status)| !(condition.is_cut && matches!(status, Status::Proved)));
+        shown.map(|(condition, status)| Judged { condition: condition.clone(), status }).collect()
+    }
 }
 
 #[derive(Clone, Debug)]

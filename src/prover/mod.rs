@@ -13,7 +13,7 @@ mod search;
 pub mod threads;
 pub mod z3;
 
-pub use certificate::{Certificate, Judged, Options, Status, Subject, Trouble};
+pub use certificate::{Certificate, Conclusion, Judged, Options, Status, Subject, Trouble};
 pub use certify::certify;
 pub use export::export_coq;
 pub use prove::prove;

@@ -7,6 +7,7 @@ use rustix::process::{Pid, Signal, kill_process_group};
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::process::CommandExt;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
@@ -19,6 +20,21 @@ const MOST_OUTPUT: usize = 64 << 20;
 /// The program that an environment variable names, or else `default`, to be found on `PATH`.
 pub fn program(variable: &str, default: &str) -> OsString {
     std::env::var_os(variable).filter(|name| !name.is_empty()).unwrap_or_else(|| default.into())
+}
+
+/// The end of what a program said.
+pub fn tail(said: &str) -> &str {
+    const MOST_CHARACTERS: usize = 3000;
+    let said = said.trim();
+    said.char_indices().rev().nth(MOST_CHARACTERS).map_or(said, |(at, _)| &said[at..])
+}
+
+/// The absolute path of a program, since a prover runs in another folder.
+pub fn locate(name: &OsString) -> Option<PathBuf> {
+    let name = Path::new(name);
+    let on_path = || std::env::split_paths(&std::env::var_os("PATH")?).map(|dir| dir.join(name)).find(|p| p.is_file());
+    let found = if name.components().count() > 1 { Some(name.to_owned()).filter(|p| p.exists()) } else { on_path() };
+    std::path::absolute(found?).ok()
 }
 
 /// Runs `command` with no input.

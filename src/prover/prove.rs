@@ -3,25 +3,24 @@
 use super::cache::Cache;
 use super::coq::{Compiled, Coq, Workspace};
 use super::export::{plan, users_work};
-use super::proofs::{self, MAIN_FILE, Outline};
+use super::proofs::{self, Appender, MAIN_FILE, Outline};
 use super::{Certificate, Judged, Options, Status, Subject, Trouble, certify, search};
 use crate::emit::coq::{LIBRARY_FOLDER, Project, Theory, lemma::comment, template};
 use crate::vc::Condition;
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::fs;
+use std::io;
 use std::path::Path;
 
 /// Certifies the program, and gives each open condition a stub in `Proofs.v`.
 pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
     let mut certificate = certify(subject, options)?;
     let folder = proofs::folder_of(subject.path);
-    let unwritable = |error: io::Error| Trouble::System(format!("cannot write in `{}`: {error}", folder.display()));
+    let unwritable = |error| proofs::unwritable(&folder, error);
     let units = search::units(subject.program);
     let theory = subject.theory(&units);
 
     // The lock keeps a second run out until `generated/` is whole again.
-    let lock = fs::create_dir_all(&folder).and_then(|()| File::open(&folder)).map_err(unwritable)?;
-    lock.lock().map_err(unwritable)?;
+    let _lock = proofs::lock(&folder).map_err(unwritable)?;
     let file = proofs::path_of(subject.path, MAIN_FILE);
     let added = append_stubs(&file, subject.path, &theory, &certificate.conditions).map_err(unwritable)?;
     let project_file = folder.join("_CoqProject");
@@ -39,12 +38,10 @@ pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble
     Ok(certificate)
 }
 
-/// Says how many stubs were added. If the disk fills, the file is cut back to what it held.
+/// Says how many stubs were added.
 fn append_stubs(path: &Path, program: &Path, theory: &Theory, conditions: &[Judged]) -> io::Result<usize> {
-    let mut file = File::options().read(true).append(true).create(true).open(path)?;
-    let mut before = Vec::new();
-    file.read_to_end(&mut before)?;
-    let outline = Outline::of(&String::from_utf8_lossy(&before));
+    let file = Appender::open(path)?;
+    let outline = Outline::of(&file.text());
     let stub = |Judged { condition, status }: &Judged| {
         let (lemma, refuted) = (Theory::proof_name(condition), matches!(status, Status::Refuted(_)));
         let wanted = !matches!(status, Status::Proved) && outline.find(&lemma).is_none();
@@ -53,13 +50,8 @@ fn append_stubs(path: &Path, program: &Path, theory: &Theory, conditions: &[Judg
         )
     };
     let stubs: Vec<String> = conditions.iter().filter_map(stub).collect();
-    let opening = match before.last() {
-        None => template!("Proofs.v", title => comment(&program.file_name().unwrap_or_default().to_string_lossy())),
-        Some(last) if *last != b'\n' && !stubs.is_empty() => "\n".to_owned(),
-        Some(_) => String::new(),
-    };
-    let written = file.write_all((opening + &stubs.concat()).as_bytes()).and_then(|()| file.sync_all());
-    written.inspect_err(|_| drop(file.set_len(before.len() as u64))).map(|()| stubs.len())
+    let title = comment(&program.file_name().unwrap_or_default().to_string_lossy());
+    file.append(&template!("Proofs.v", title), &stubs.concat()).map(|()| stubs.len())
 }
 
 /// Writes and compiles all that `Proofs.v` requires, so that an editor can step through it at once.

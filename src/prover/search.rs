@@ -9,6 +9,8 @@ use crate::source::Diagnostic;
 use crate::vc::{self, Condition, Unit};
 use std::collections::BTreeSet;
 
+pub const WITHOUT_Z3: &str = "Z3 was not found. With it (`apt install z3`), more proofs and counterexamples are found";
+
 pub fn units(program: &Program) -> Vec<Unit> {
     let mut cutter = Cutter::new(program);
     vc::units(program, &mut |known| cutter.cuts(known))

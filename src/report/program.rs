@@ -3,7 +3,7 @@
 use super::Finding;
 use crate::ir::{Command, CommandKind, Program};
 use crate::lang::Language;
-use crate::prover::{Certificate, Trouble};
+use crate::prover::{Certificate, Conclusion, Trouble};
 use crate::source::{Diagnostic, Sources, Span};
 use serde::Serialize;
 use std::path::PathBuf;
@@ -90,15 +90,18 @@ impl Report {
         for (name, text) in certificate.more_files {
             self.sources.add(name, text);
         }
-        let termination = match (program.claims_termination(), certificate.certified) {
+        let termination = match (certificate.claims_termination, &certificate.conclusion) {
             (false, _) => Termination::NotClaimed,
-            (true, true) => Termination::Proved,
-            (true, false) => Termination::Unproved,
+            (true, Conclusion::Certified) => Termination::Proved,
+            (true, _) => Termination::Unproved,
         };
         let too_weak = total && termination == Termination::NotClaimed;
-        self.verdict = Ok(if certificate.certified && !too_weak { Verdict::Certified } else { Verdict::Unproved });
+        self.verdict = match certificate.conclusion {
+            Conclusion::Certified if !too_weak => Ok(Verdict::Certified),
+            Conclusion::Certified | Conclusion::Unproved => Ok(Verdict::Unproved),
+        };
         self.termination = Some(termination);
-        self.theorem = Some(certificate.theorem);
+        self.theorem = certificate.theorem;
         self.assumptions = certificate.assumptions;
         self.diagnostics.extend(certificate.diagnostics);
         if too_weak {

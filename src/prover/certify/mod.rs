@@ -6,14 +6,12 @@ mod units;
 
 use super::cache::Cache;
 use super::coq::{CLASSICAL, Coq, Workspace};
-use super::search::{self, Search};
-use super::{Certificate, Judged, Options, Status, Subject, Trouble, parallel, proofs};
+use super::search::{self, Search, WITHOUT_Z3};
+use super::{Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel, proofs};
 use crate::emit::coq::{Theory, UsersFile};
 use crate::source::Diagnostic;
 use memory::Memory;
 use run::Run;
-
-const WITHOUT_Z3: &str = "Z3 was not found. With it (`apt install z3`), more proofs and counterexamples are found";
 
 /// What Coq made of a program.
 struct Outcome {
@@ -44,14 +42,13 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
         }
     };
 
-    let conditions = units.iter().flat_map(|unit| &unit.conditions).zip(outcome.statuses.into_iter().flatten());
-    let shown = conditions.filter(|(condition, status)| !(condition.is_cut && matches!(status, Status::Proved)));
     let named = |file: UsersFile| (proofs::path_of(subject.path, &file.name).display().to_string(), file.text);
     Ok(Certificate {
-        certified: outcome.certified,
-        theorem: theory.theorem_name(),
+        conclusion: if outcome.certified { Conclusion::Certified } else { Conclusion::Unproved },
+        theorem: Some(theory.theorem_name()),
+        claims_termination: subject.program.claims_termination(),
         assumptions: [theory.hypotheses(), outcome.axioms].concat(),
-        conditions: shown.map(|(condition, status)| Judged { condition: condition.clone(), status }).collect(),
+        conditions: Judged::shown(&units, outcome.statuses.into_iter().flatten()),
         diagnostics: [warnings, outcome.diagnostics].concat(),
         more_files: files.into_iter().map(named).collect(),
         notes: Vec::from_iter((!has_z3).then(|| WITHOUT_Z3.to_owned())),

@@ -11,8 +11,7 @@ pub use workspace::{Compiled, Workspace};
 
 use super::Trouble;
 use super::cache::{Cache, Key};
-use super::process::{self, Finished};
-use std::ffi::OsString;
+use super::process::{self, Finished, locate, tail};
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -88,21 +87,6 @@ impl Coq {
         let said = if said.trim().is_empty() { String::new() } else { format!("\nIt said:\n{}", tail(said)) };
         Trouble::Prover(format!("`{}` {how}. {ADVICE}.{said}", self.program.display()))
     }
-}
-
-/// The end of what a program said.
-fn tail(said: &str) -> &str {
-    const MOST_CHARACTERS: usize = 3000;
-    let said = said.trim();
-    said.char_indices().rev().nth(MOST_CHARACTERS).map_or(said, |(at, _)| &said[at..])
-}
-
-/// The absolute path of a program, since Coq runs in another folder.
-fn locate(name: &OsString) -> Option<PathBuf> {
-    let name = Path::new(name);
-    let on_path = || std::env::split_paths(&std::env::var_os("PATH")?).map(|dir| dir.join(name)).find(|p| p.is_file());
-    let found = if name.components().count() > 1 { Some(name.to_owned()).filter(|p| p.exists()) } else { on_path() };
-    std::path::absolute(found?).ok()
 }
 
 /// Asking for the version takes longer than a cached answer does, so it is kept for as long as the binary is

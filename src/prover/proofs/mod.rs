@@ -1,8 +1,10 @@
 //! The proofs that a user keeps beside a program.
 
+mod append;
 mod outline;
 mod review;
 
+pub use append::{Appender, lock, unwritable};
 pub use outline::{Ending, Outline};
 pub use review::{Review, remove_obsolete};
 
@@ -39,17 +41,21 @@ fn visit(program: &Path, name: &str, seen: &mut Vec<String>, files: &mut Vec<Use
         return Ok(());
     }
     seen.push(name.to_owned());
-    let path = path_of(program, name);
-    let text = match fs::read(&path) {
-        Ok(bytes) => String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n"),
-        Err(_) if !path.exists() => return Ok(()),
-        Err(error) => return Err(Trouble::System(format!("cannot read `{}`: {error}", path.display()))),
-    };
+    let Some(text) = text_of(&path_of(program, name))? else { return Ok(()) };
     for required in Outline::of(&text).required {
         visit(program, &required, seen, files)?;
     }
     files.push(UsersFile { name: name.to_owned(), text });
     Ok(())
+}
+
+/// `None` if there is no such file.
+pub fn text_of(path: &Path) -> Result<Option<String>, Trouble> {
+    match fs::read(path) {
+        Ok(bytes) => Ok(Some(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n"))),
+        Err(_) if !path.exists() => Ok(None),
+        Err(error) => Err(Trouble::System(format!("cannot read `{}`: {error}", path.display()))),
+    }
 }
 
 fn is_reserved(name: &str) -> bool {

@@ -1,0 +1,46 @@
+//! Adding to a file that is the user's.
+
+use crate::prover::Trouble;
+use std::borrow::Cow;
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+/// Makes the folder, and keeps other runs out of it until the file is dropped.
+pub fn lock(folder: &Path) -> io::Result<File> {
+    let lock = fs::create_dir_all(folder).and_then(|()| File::open(folder))?;
+    lock.lock().map(|()| lock)
+}
+
+pub fn unwritable(folder: &Path, error: io::Error) -> Trouble {
+    Trouble::System(format!("cannot write in `{}`: {error}", folder.display()))
+}
+
+pub struct Appender {
+    file: File,
+    before: Vec<u8>,
+}
+
+impl Appender {
+    pub fn open(path: &Path) -> io::Result<Appender> {
+        let mut file = File::options().read(true).append(true).create(true).open(path)?;
+        let mut before = Vec::new();
+        file.read_to_end(&mut before)?;
+        Ok(Appender { file, before })
+    }
+
+    pub fn text(&self) -> Cow<'_, str> {
+        String::from_utf8_lossy(&self.before)
+    }
+
+    /// An empty file gets `heading` first. If the disk fills, the file is cut back to what it held.
+    pub fn append(mut self, heading: &str, more: &str) -> io::Result<()> {
+        let opening = match self.before.last() {
+            None => heading,
+            Some(last) if *last != b'\n' && !more.is_empty() => "\n",
+            Some(_) => "",
+        };
+        let written = self.file.write_all([opening, more].concat().as_bytes()).and_then(|()| self.file.sync_all());
+        written.inspect_err(|_| drop(self.file.set_len(self.before.len() as u64)))
+    }
+}
