@@ -4,7 +4,8 @@
     lemmas at the end, so [simpl] leaves the functions folded. *)
 
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith Lia.
+From Coq Require Import ZArith.
+From Vouchsafe Require Import Arithmetic.Replay.
 Local Open Scope Z_scope.
 
 (** [p] holds of the [count] integers from [lo] on. *)

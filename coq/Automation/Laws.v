@@ -5,7 +5,8 @@
     integers, comparisons, [/\], [\/] and [->]. *)
 
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith Lia.
+From Coq Require Import ZArith.
+From Vouchsafe Require Import Arithmetic.Replay.
 Local Open Scope Z_scope.
 
 (** * Absolute value, minimum and maximum *)

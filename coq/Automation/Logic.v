@@ -4,8 +4,8 @@
     range. Where a formula cannot, it is enough that the goal can. *)
 
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Import ZArith Lia.
-From Vouchsafe Require Import Automation.Between.
+From Coq Require Import ZArith.
+From Vouchsafe Require Import Arithmetic.Replay Automation.Between.
 Local Open Scope Z_scope.
 
 (** * Formulas that can be decided *)

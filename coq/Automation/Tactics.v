@@ -2,26 +2,13 @@
     Nothing here is trusted. *)
 
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Export ZArith Lia.
-From Vouchsafe Require Export Automation.Between Automation.Laws Automation.Logic.
+From Coq Require Export ZArith.
+From Vouchsafe Require Export Arithmetic.Replay Automation.Between Automation.Laws Automation.Logic.
 
 #[global] Open Scope bool_scope.
 #[global] Open Scope Z_scope.
 
 (** * Linear arithmetic *)
-
-(** [lia] without its preprocessing, so that all operators but [+], [-] and
-    [*] are opaque. Its certificate is checked once, at [Qed], and not twice. *)
-Ltac linear :=
-  let check :=
-    (idtac;
-     let witness := fresh in let values := fresh in let formula := fresh in
-     intros witness values formula;
-     exact_no_check
-       (ZMicromega.ZTautoChecker_sound formula witness
-          (@eq_refl bool true <: ZMicromega.ZTautoChecker formula witness = true)
-          (@VarMap.find Z Z0 values))) in
-  xlia check.
 
 (** Marks an implication in the list of [follows]. *)
 Definition so {P : Prop} (H : P) : P := H.

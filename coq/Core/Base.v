@@ -3,7 +3,8 @@
     Trusted, as far as the semantics looks declarations up with [find]. *)
 
 Set Warnings "-deprecated-from-Coq".
-From Coq Require Export Bool ZArith List Lia.
+From Coq Require Export Bool ZArith List.
+From Vouchsafe Require Export Arithmetic.Replay.
 Export ListNotations.
 #[global] Open Scope Z_scope.
 

@@ -112,13 +112,15 @@ fn a_long_chain_of_branches_is_cut() {
 }
 
 #[test]
-fn the_tactics_for_proofs_by_hand_work() {
+fn the_tactics_work() {
     if lacks(&["coqc"]) {
         return;
     }
     let sandbox = Sandbox::new();
-    let library = ["Between", "Laws", "Logic", "Tactics"].map(|name| ("coq", format!("Automation/{name}.v")));
-    for (folder, file) in library.into_iter().chain([("tests/automation", "ByHand.v".to_owned())]) {
+    let library = ["Polynomial", "Refutation", "Replay"].map(|name| ("coq", format!("Arithmetic/{name}.v")));
+    let tactics = ["Between", "Laws", "Logic", "Tactics"].map(|name| ("coq", format!("Automation/{name}.v")));
+    let tests = ["ByHand.v", "Certificates.v"].map(|name| ("tests/automation", name.to_owned()));
+    for (folder, file) in library.into_iter().chain(tactics).chain(tests) {
         sandbox.write(&file, std::fs::read(repository(&format!("{folder}/{file}"))).unwrap());
         Answer::of(Command::new("coqc").args(["-Q", ".", "Vouchsafe", &file]).current_dir(sandbox.path(""))).exits(0);
     }

@@ -120,7 +120,7 @@ impl Project<'_> {
             text: format!("(** {purpose} *)\n\n{}{IMPORTS}\n{body}", needs(library)),
         };
         let mut parts = vec![
-            Part { name: "Program".to_owned(), imports: Vec::new(), text: theory.tree() },
+            Part { name: "Program".to_owned(), imports: Vec::new(), text: theory.tree().to_owned() },
             part("Conditions", &[], functions > 0, "What there is to prove.", &(theory.functions() + &conditions)),
             part("Unfolding", &["Conditions"], early > 0, "Each logic function equals its body.", &unfolding),
         ];

@@ -10,6 +10,7 @@ use crate::ir::{Command, CommandKind, FunctionId, ProcedureId, Program};
 use crate::source::{Sources, Span};
 use crate::vc::{Condition, Owner, Slice, Unit, identifier};
 use std::path::Path;
+use std::sync::OnceLock;
 
 /// The lower-case names of the library that generated text uses where logic functions are in scope.
 const LIBRARY_WORDS: &str = "\
@@ -65,6 +66,7 @@ pub struct Theory<'a> {
     embedding: Option<Box<dyn Embedding + 'a>>,
     /// Where the program has an `Assume`.
     assumed: Vec<Span>,
+    tree: OnceLock<String>,
 }
 
 impl<'a> Theory<'a> {
@@ -90,8 +92,8 @@ impl<'a> Theory<'a> {
         let commands = program.procedures.iter().flat_map(|procedure| Command::all(&procedure.body));
         let assumed =
             commands.filter(|command| matches!(command.kind, CommandKind::Assume(_))).map(|c| c.span).collect();
-        let spelling = Spelling::new(program);
-        Theory { program, sources, units, root: root_name(path), vocabulary, spelling, embedding, assumed }
+        let (root, spelling) = (root_name(path), Spelling::new(program));
+        Theory { program, sources, units, root, vocabulary, spelling, embedding, assumed, tree: OnceLock::new() }
     }
 
     pub fn theorem_name(&self) -> String {
@@ -111,7 +113,7 @@ impl<'a> Theory<'a> {
         let own = self
             .embedding
             .iter()
-            .flat_map(|e| [e.program(self.sources), e.conclusion(self.program.claims_termination())]);
+            .flat_map(|e| [self.tree().to_owned(), e.conclusion(self.program.claims_termination())]);
         let named = own
             .chain(self.call_paths())
             .flat_map(|text| library::named_in(&text))
@@ -120,11 +122,11 @@ impl<'a> Theory<'a> {
     }
 
     /// The text of `Program.v`.
-    pub fn tree(&self) -> String {
-        match &self.embedding {
+    pub fn tree(&self) -> &str {
+        self.tree.get_or_init(|| match &self.embedding {
             Some(embedding) => embedding.program(self.sources),
             None => Tree::new(self.program, &self.spelling, Some(self.sources)).theory(),
-        }
+        })
     }
 
     pub(super) fn derivation(&self) -> Option<String> {
@@ -264,8 +266,8 @@ impl<'a> Theory<'a> {
 /// `sum_to_n.mspark` gives `SumToN`.
 fn root_name(path: &Path) -> String {
     const TAKEN: &str = "Coq Corelib Stdlib Ltac2 Vouchsafe Program Conditions Unfolding Proofs Lemmas Links Correct \
-        Core Logic Generator Automation Correctness Z Prop SProp Set Type Definition Theorem Axiom Variable \
-        Parameter Hypothesis Fixpoint CoFixpoint Import Export";
+        Arithmetic Core Logic Generator Automation Correctness Z Prop SProp Set Type Definition Theorem Axiom \
+        Variable Parameter Hypothesis Fixpoint CoFixpoint Import Export";
     let stem = identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
     let name: String = stem.split('_').map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect();
     if TAKEN.split_whitespace().any(|taken| taken == name) { format!("{name}Theory") } else { name }

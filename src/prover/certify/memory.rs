@@ -71,8 +71,8 @@ impl<'a> Memory<'a> {
     }
 
     fn program_key(&self) -> Key {
-        let (tree, theorem) = (self.theory.tree(), self.theory.conclusion(|_| false));
-        Key::of([self.common.as_str(), "program", &self.has_z3.to_string(), &tree, &theorem])
+        let theorem = self.theory.conclusion(|_| false);
+        Key::of([self.common.as_str(), "program", &self.has_z3.to_string(), self.theory.tree(), &theorem])
     }
 
     /// Logic functions are always checked again, since their lemmas are needed.

@@ -76,8 +76,8 @@ impl<'a> Run<'a> {
     /// Opens the first theory, with the syntax tree and the logic functions in it.
     fn begin(&self, name: &str) -> Result<Session<'a>, Trouble> {
         let tree = self.theory.tree();
-        let needed: Vec<&str> = library::named_in(&tree).iter().map(|module| module.name).collect();
-        let module = format!("Module Program.\n{}End Program.\n", library::without_requires(&tree));
+        let needed: Vec<&str> = library::named_in(tree).iter().map(|module| module.name).collect();
+        let module = format!("Module Program.\n{}End Program.\n", library::without_requires(tree));
         let preamble = format!("From Vouchsafe Require {}.\n{module}{}", needed.join(" "), Theory::LIBRARY);
         Session::open(self.workspace, name, &(preamble + &self.theory.functions()))
     }
@@ -164,10 +164,12 @@ impl<'a> Run<'a> {
             diagnostics.extend(objection.map(refusal));
             axioms = assumptions.axioms;
         }
-        self.finish(session)?;
         if certified && self.options.recheck {
+            self.finish(session)?;
             let users = self.files.iter().map(|file| file.name.clone());
             self.workspace.recheck(&self.finished.iter().cloned().chain(users).collect::<Vec<_>>())?;
+        } else {
+            session.discard()?;
         }
         // A user's theory can change what our tactics do, so with one, only the final audit vouches for a unit.
         if (certified || self.files.is_empty()) && axioms.is_empty() && diagnostics.is_empty() {

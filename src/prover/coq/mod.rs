@@ -20,6 +20,12 @@ use std::time::Duration;
 const ADVICE: &str =
     "Install Coq 8.16 or later (`apt install coq`), or set VOUCHSAFE_COQC; `vouchsafe doctor` checks it";
 
+/// Coq's own memory settings suit long runs. In a short one they spend a fifth of the time on page faults and on
+/// collecting the library just loaded. These give a smaller nursery, a lazier collector, and huge pages where glibc
+/// has them. The user's own settings come first.
+const MEMORY_SETTINGS: [(&str, &str); 2] =
+    [("OCAMLRUNPARAM", "s=4M,h=64M,o=400,O=1000000"), ("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")];
+
 /// `coqc`, or Rocq's one program.
 pub struct Coq {
     program: PathBuf,
@@ -56,6 +62,7 @@ impl Coq {
     fn compiler(&self) -> Command {
         let mut command = Command::new(&self.program);
         command.args(self.is_rocq().then_some("compile")).args(["-q", "-noglob", "-color", "off"]);
+        command.envs(MEMORY_SETTINGS.into_iter().filter(|(variable, _)| std::env::var_os(variable).is_none()));
         command
     }
 
