@@ -1,25 +1,8 @@
 //! IFC: its diagnostics, and properties of random programs. Verdicts and runs are in `tests/programs/ifc`.
 
 use crate::properties::{Case, certificates_hold, interpreters_agree, seeds};
-use crate::support::{Sandbox, lacks, repository};
+use crate::support::{Sandbox, diagnostics_match, lacks, repository};
 use fastrand::Rng;
-
-/// Holds what `check` says of each program in `tests/diagnostics/<language>` against the snapshot beside it.
-pub fn diagnostics_match(language: &str) {
-    let folder = repository(&format!("tests/diagnostics/{language}"));
-    let mut settings = insta::Settings::clone_current();
-    settings.set_snapshot_path(&folder);
-    settings.set_prepend_module_to_snapshot(false);
-    settings.set_omit_expression(true);
-    for entry in std::fs::read_dir(&folder).unwrap() {
-        let name = entry.unwrap().file_name().into_string().unwrap();
-        if !name.contains(".snap") {
-            let source = std::fs::read_to_string(format!("{folder}/{name}")).unwrap();
-            let said = Sandbox::with(&name, &source).run(&["check", &name]).exits(2).stdout;
-            settings.bind(|| insta::assert_snapshot!(name, format!("{source}\n-----\n{said}")));
-        }
-    }
-}
 
 #[test]
 fn diagnostics() {
@@ -48,7 +31,7 @@ fn the_rust_and_coq_interpreters_agree() {
 }
 
 /// With an odd seed, one statement is a little wrong.
-fn case(seed: u64) -> Case {
+pub fn case(seed: u64) -> Case {
     let mut random = Rng::with_seed(seed);
     let wrong = (seed % 2 == 1).then(|| random.usize(0..2));
     let body: String = (0..4).map(|place| statement(&mut random, place, wrong == Some(place))).collect();

@@ -1,7 +1,7 @@
 //! mini-NIL. Its programs with known verdicts are in `tests/programs/nil`.
 
 mod against_provers;
-mod random;
+pub mod random;
 
 use crate::support::{Answer, Sandbox, list, place, repository};
 use serde_json::{Value, json};

@@ -2,12 +2,15 @@
 //!
 //! `VOUCHSAFE_TEST_SCALE=50` tries fifty times as many programs, and `VOUCHSAFE_TEST_SEED` other ones.
 
+mod grammar;
 mod interpreters;
+mod mutants;
 mod random;
+mod stress;
 
 pub use interpreters::interpreters_agree;
 
-use crate::support::{Sandbox, in_parallel, lacks, list, place};
+use crate::support::{Answer, Sandbox, in_parallel, lacks, list, place, setting};
 use serde_json::Value;
 use std::ops::Range;
 
@@ -22,7 +25,6 @@ pub struct Case {
 
 /// The seeds of about `count` programs, as the environment scales and moves them.
 pub fn seeds(count: u64) -> Range<u64> {
-    let setting = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let first = setting("VOUCHSAFE_TEST_SEED", 0);
     first..first + count * setting("VOUCHSAFE_TEST_SCALE", 1)
 }
@@ -64,7 +66,7 @@ pub fn certificates_hold(extension: &str, cases: &[Case]) {
             let agrees = match run["outcome"].as_str() {
                 Some("finished" | "lost_control") => true,
                 Some("out_of_steps") => program["termination"] != "proved",
-                Some("failed") => open.contains(&place(&run["failure"])),
+                Some("failed") => !unforeseen(run, &answer),
                 _ => false,
             };
             assert!(agrees, "{}\n{options:?} gave {run}, although only {open:?} are open", case.source);
@@ -75,6 +77,11 @@ pub fn certificates_hold(extension: &str, cases: &[Case]) {
     let failing = results.iter().filter(|(_, fails)| *fails).count();
     println!("of {} programs, {certified} certify and {failing} fail when run", cases.len());
     assert!(3 * certified.min(failing) >= cases.len(), "too few certify, or too few fail");
+}
+
+/// Whether the run failed at a check whose conditions `certify` proved.
+fn unforeseen(run: &Value, certify: &Answer) -> bool {
+    run["outcome"] == "failed" && !certify.open().contains(&place(&run["failure"]))
 }
 
 /// The result of a run that starts inside the precondition.

@@ -1,9 +1,8 @@
 //! Sunrise: its diagnostics, its argument for termination, and properties of random programs. Verdicts and runs are in
 //! `tests/programs/sunrise`.
 
-use crate::ifc::diagnostics_match;
 use crate::properties::{Case, certificates_hold, interpreters_agree, seeds};
-use crate::support::{Sandbox, lacks, repository};
+use crate::support::{Sandbox, diagnostics_match, lacks, repository};
 use fastrand::Rng;
 
 #[test]
@@ -84,16 +83,16 @@ fn the_rust_and_coq_interpreters_agree() {
 
 /// What a program with an odd seed gets wrong, in its last procedure.
 #[derive(Clone, Copy, PartialEq)]
-enum Slip {
+pub enum Slip {
     NoProgress,
     FalseClause,
     FalsePost,
 }
 
-const SLIPS: [Slip; 3] = [Slip::NoProgress, Slip::FalseClause, Slip::FalsePost];
+pub const SLIPS: [Slip; 3] = [Slip::NoProgress, Slip::FalseClause, Slip::FalsePost];
 
 /// A ring of procedures. Only the call that closes it lowers `a`, and a procedure may first call itself to lower `b`.
-fn case(seed: u64, slips: &[Slip]) -> Case {
+pub fn case(seed: u64, slips: &[Slip]) -> Case {
     let mut random = Rng::with_seed(seed);
     let (size, slip) = (random.usize(1..=3), random.choice(slips).copied());
     let slip = slip.filter(|_| seed % 2 == 1);

@@ -37,7 +37,7 @@ impl Sandbox {
 
     /// `vouchsafe` with these arguments, for a test that sets more before it calls [`Answer::of`].
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_vouchsafe"));
+        let mut command = Command::new(setting("VOUCHSAFE_TEST_BINARY", env!("CARGO_BIN_EXE_vouchsafe").to_owned()));
         command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null()).env_remove("CLICOLOR_FORCE");
         command
     }
@@ -113,9 +113,31 @@ pub fn place(check: &Value) -> String {
     format!("{}@{}", check["kind"].as_str().unwrap_or("?"), check["line"])
 }
 
+/// The value of an environment variable, if it is set.
+pub fn setting<T: std::str::FromStr>(name: &str, default: T) -> T {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} cannot be `{text}`")))
+}
+
 /// The absolute path of a file of the repository.
 pub fn repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// Holds what `check` says of each program in `tests/diagnostics/<language>` against the snapshot beside it.
+pub fn diagnostics_match(language: &str) {
+    let folder = repository(&format!("tests/diagnostics/{language}"));
+    let mut settings = insta::Settings::clone_current();
+    settings.set_snapshot_path(&folder);
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    for entry in std::fs::read_dir(&folder).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        if !name.contains(".snap") {
+            let source = std::fs::read_to_string(format!("{folder}/{name}")).unwrap();
+            let said = Sandbox::with(&name, &source).run(&["check", &name]).exits(2).stdout;
+            settings.bind(|| insta::assert_snapshot!(name, format!("{source}\n-----\n{said}")));
+        }
+    }
 }
 
 /// Whether one of these tools is missing. A test then returns at once, and this has said that it was skipped.

@@ -1,7 +1,7 @@
 //! The While language, its traces, its textbook rules and its library.
 
 mod library;
-mod random;
+pub mod random;
 mod reading;
 mod textbook;
 mod traces;

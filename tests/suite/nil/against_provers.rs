@@ -25,10 +25,6 @@ fn options(program: &Program, values: &[String]) -> Vec<String> {
     program.declared.iter().zip(values).map(|((name, ..), value)| format!("--set={name}={value}")).collect()
 }
 
-fn mixed(seed: u64) -> Program {
-    Program::new(seed, if seed.is_multiple_of(2) { Style::Careful } else { Style::Wild })
-}
-
 #[test]
 fn no_certified_program_fails_when_run() {
     if lacks(&["coqc", "z3"]) {
@@ -38,7 +34,7 @@ fn no_certified_program_fails_when_run() {
         runs: (0..12).map(|seed| options(&program, &inputs(&program, seed))).collect(),
         source: program.text,
     };
-    certificates_hold("nil", &seeds(6).map(mixed).map(case).collect::<Vec<_>>());
+    certificates_hold("nil", &seeds(6).map(Program::mixed).map(case).collect::<Vec<_>>());
 }
 
 /// Explores a program with the `successors` that define its semantics.
@@ -126,7 +122,7 @@ fn clauses_are_unsatisfiable_exactly_for_what_coq_proves() {
     let known = ["add_digits", "copy_slot", "identity_matrix", "pour_over", "wrap_ten"];
     let known =
         known.map(|name| std::fs::read_to_string(repository(&format!("tests/programs/nil/{name}.nil"))).unwrap());
-    let texts: Vec<String> = known.into_iter().chain(seeds(6).map(|seed| mixed(seed).text)).collect();
+    let texts: Vec<String> = known.into_iter().chain(seeds(6).map(|seed| Program::mixed(seed).text)).collect();
     let verdicts = in_parallel(&texts, |text| {
         let sandbox = Sandbox::with("random.nil", text);
         let program = sandbox.json(&["certify", "random.nil"]).program();

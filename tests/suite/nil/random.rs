@@ -21,6 +21,11 @@ pub struct Program {
 }
 
 impl Program {
+    /// Careful with an even seed, and wild with an odd one.
+    pub fn mixed(seed: u64) -> Program {
+        Program::new(seed, if seed.is_multiple_of(2) { Style::Careful } else { Style::Wild })
+    }
+
     pub fn new(seed: u64, style: Style) -> Program {
         let mut random = Rng::with_seed(seed);
         let max_int = random.u8(2..=3);

@@ -8,7 +8,7 @@ use std::fmt::Write;
 const VARIABLES: [&str; 3] = ["x", "y", "z"];
 
 /// Writes programs whose claims follow from an interval for each variable. A careless one narrows some intervals.
-struct Writer {
+pub struct Writer {
     rng: Rng,
     careless: bool,
     /// How many loops, and so counters, have been written.
@@ -18,7 +18,7 @@ struct Writer {
 type Intervals = [(i64, i64); 3];
 
 impl Writer {
-    fn program(seed: u64) -> String {
+    pub fn program(seed: u64) -> String {
         let mut writer = Writer { rng: Rng::with_seed(seed), careless: seed % 2 == 1, loops: 0 };
         let mut known = [(0, 3); 3];
         let commands: Vec<String> = (0..4).map(|_| writer.command(&mut known, 2)).collect();

@@ -1,0 +1,187 @@
+//! Soundness on very many programs: `make stress`. `docs/testing.md` describes it.
+
+use super::{grammar, mutants, random, unforeseen};
+use crate::support::{Answer, Sandbox, in_parallel, lacks, repository, setting};
+use fastrand::Rng;
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+use std::collections::{BTreeMap, HashSet};
+use std::fs::File;
+use std::io::Write;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+/// Only a program that fails can break the property, so these go first, with one of the others after so many.
+const FAILING_IN_A_ROW: usize = 6;
+
+#[derive(PartialEq, Eq, Hash)]
+struct Program {
+    /// Names and texts. The first is given to the commands.
+    files: Vec<(String, String)>,
+    is_mutant: bool,
+}
+
+impl Program {
+    fn new(seed: u64, originals: &[PathBuf]) -> Program {
+        let one = |name: &str, text| vec![(name.to_owned(), text)];
+        let (kind, own) = (seed % 40, Rng::with_seed(seed).u64(..));
+        let files = match kind {
+            0..14 => {
+                let text = grammar::program(include_str!("grammars/spark.txt"), own);
+                let (specification, body) = text.split_at(text.find("package body").unwrap());
+                [one("trial.adb", body.to_owned()), one("trial.ads", specification.to_owned())].concat()
+            }
+            14..19 => one("trial.mspark", grammar::program(include_str!("grammars/mspark.txt"), own)),
+            19 if own.is_multiple_of(4) => one("trial.mspark", random::Program::new(own / 4).text),
+            19..22 => one("trial.sun", grammar::program(include_str!("grammars/sun.txt"), own)),
+            22 => one("trial.sun", crate::sunrise::case(own, &crate::sunrise::SLIPS).source),
+            23..26 => one("trial.ifc", crate::ifc::case(own).source),
+            26..29 => one("trial.while", crate::teaching::random::Writer::program(own)),
+            29..32 => one("trial.nil", crate::nil::random::Program::mixed(own).text),
+            _ => {
+                let mut random = Rng::with_seed(own);
+                let path = random.choice(originals).unwrap();
+                let read = |path: PathBuf| {
+                    Some((path.file_name()?.to_str()?.to_owned(), std::fs::read_to_string(&path).ok()?))
+                };
+                let specification = (path.extension().unwrap() == "adb").then(|| path.with_extension("ads"));
+                let mut files: Vec<_> = [path.clone()].into_iter().chain(specification).filter_map(read).collect();
+                let (_, text) = random.choice(&mut files).unwrap();
+                *text = mutants::mutant(text, &mut random);
+                files
+            }
+        };
+        Program { files, is_mutant: kind >= 32 }
+    }
+
+    /// Depends on the text alone, so that the journal outlives a change of the generators.
+    fn name(&self) -> String {
+        Sha256::digest(format!("{:?}", self.files)).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
+    }
+
+    fn json(&self, command: &str, options: &[&str]) -> Answer {
+        let sandbox = Sandbox::new();
+        self.files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        sandbox.json(&[&[command, &self.files[0].0], options].concat())
+    }
+
+    fn run(&self) -> Answer {
+        self.json("run", &["--draw=60", "--steps=120000"])
+    }
+}
+
+/// What became of each program at each stage, a line each, so that a later run goes on where this one stopped.
+struct Journal {
+    folder: PathBuf,
+    file: File,
+}
+
+impl Journal {
+    fn open() -> Journal {
+        let folder = PathBuf::from(setting("VOUCHSAFE_STRESS_FOLDER", repository("target/stress")));
+        std::fs::create_dir_all(&folder).unwrap();
+        Journal { file: File::options().create(true).append(true).open(folder.join("journal")).unwrap(), folder }
+    }
+
+    /// The results of this stage, by program.
+    fn results(&self, stage: &str) -> BTreeMap<String, String> {
+        let text = std::fs::read_to_string(self.folder.join("journal")).unwrap();
+        let entries = text.lines().filter_map(|line| line.strip_prefix(stage)?.trim_start().split_once(' '));
+        entries.map(|(name, result)| (name.to_owned(), result.to_owned())).collect()
+    }
+
+    /// The program is kept too, in a folder of its name, with what was said of it if that shows a fault.
+    fn record(&self, stage: &str, program: &Program, result: &str, answer: &Answer) {
+        let folder = self.folder.join(program.name());
+        std::fs::create_dir_all(&folder).unwrap();
+        program.files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+        if FAULTS.contains(&result) {
+            std::fs::write(folder.join(stage), format!("{}{}", answer.stdout, answer.stderr)).unwrap();
+        }
+        (&self.file).write_all(format!("{stage} {} {result}\n", program.name()).as_bytes()).unwrap();
+    }
+}
+
+/// `unsound` certifies and fails. `unforeseen` is not certified, but fails at a check whose conditions were proved.
+const FAULTS: [&str; 3] = ["unsound", "unforeseen", "broken"];
+
+#[test]
+#[ignore = "takes hours"]
+fn no_program_certifies_and_fails() {
+    assert!(!lacks(&["coqc", "z3"]));
+    let deadline = Instant::now() + Duration::from_secs(60 * setting("VOUCHSAFE_STRESS_MINUTES", 600));
+    let (journal, originals, mut seen) = (Journal::open(), mutants::originals(), HashSet::new());
+    let all = (setting("VOUCHSAFE_TEST_SEED", 0)..).map(|seed| Program::new(seed, &originals));
+    let distinct = all.filter(|program| seen.insert(program.name()));
+    let programs: Vec<Program> = distinct.take(setting("VOUCHSAFE_STRESS_PROGRAMS", 11_000)).collect();
+    let stage = |stage: &str, programs: Vec<&Program>, work: &(dyn Fn(&Program) -> (&'static str, Answer) + Sync)| {
+        let done = journal.results(stage);
+        in_parallel(&programs, |program| {
+            if Instant::now() < deadline && !done.contains_key(&program.name()) {
+                let (result, answer) = work(program);
+                journal.record(stage, program, result, &answer);
+            }
+        });
+        journal.results(stage)
+    };
+    let runs = stage("run", programs.iter().collect(), &run);
+    let those =
+        |result: &str| Vec::from_iter(programs.iter().filter(|p| runs.get(&p.name()).is_some_and(|r| r == result)));
+    let (failing, mut others) = (those("failed"), those("passed").into_iter());
+    let mut order: Vec<&Program> =
+        failing.chunks(FAILING_IN_A_ROW).flat_map(|row| row.iter().copied().chain(others.next())).collect();
+    order.extend(others);
+    let verdicts = stage("certify", order, &certify);
+    print!("{}", table(&programs, &runs, &verdicts));
+    let faults = programs.iter().flat_map(|program| [&runs, &verdicts].map(|results| results.get(&program.name())));
+    let faults = faults.flatten().filter(|result| FAULTS.contains(&result.as_str())).count();
+    assert_eq!(faults, 0, "see the journal in {}", journal.folder.display());
+}
+
+fn run(program: &Program) -> (&'static str, Answer) {
+    let answer = program.run();
+    let result = match answer.status {
+        3.. => "broken",
+        2 => "rejected",
+        _ if answer.value()["outcome"] == "failed" => "failed",
+        _ => "passed",
+    };
+    (result, answer)
+}
+
+fn certify(program: &Program) -> (&'static str, Answer) {
+    let answer = program.json("certify", &["--timeout=2", "--jobs=1"]);
+    let run: Value = program.run().value();
+    let result = match answer.status {
+        0 if run["outcome"] == "failed" => "unsound",
+        0 => "certified",
+        1 if unforeseen(&run, &answer) => "unforeseen",
+        1 => "unproved",
+        _ => "broken",
+    };
+    (result, answer)
+}
+
+fn table(programs: &[Program], runs: &BTreeMap<String, String>, verdicts: &BTreeMap<String, String>) -> String {
+    let mut rows: BTreeMap<&str, [usize; 10]> = BTreeMap::new();
+    for program in programs {
+        let [run, verdict] = [runs, verdicts].map(|results| results.get(&program.name()).map_or("", String::as_str));
+        let counts = [
+            true,
+            program.is_mutant,
+            run == "rejected",
+            run == "failed",
+            !verdict.is_empty(),
+            !verdict.is_empty() && run == "failed",
+            verdict == "certified",
+            verdict == "unsound",
+            verdict == "unforeseen",
+            run == "broken" || verdict == "broken",
+        ];
+        for row in [program.files[0].0.rsplit('.').next().unwrap(), "total"] {
+            rows.entry(row).or_default().iter_mut().zip(counts).for_each(|(sum, count)| *sum += usize::from(count));
+        }
+    }
+    let heading = "generated mutants rejected failed tried tried-and-failed certified unsound unforeseen broken";
+    rows.iter().fold(format!("{heading}\n"), |table, (row, counts)| format!("{table}{row:>6} {counts:?}\n"))
+}
