@@ -1,6 +1,8 @@
 # make demo    installs what is missing, builds, and certifies an example
 # make test    installs what is missing, and runs every test
 # make bench   installs Why3 too, and measures what docs/speed.md reports
+# make stress  holds certificates against runs on 10,000 random programs, for hours; see docs/testing.md
+# make fuzz    feeds mutated programs to every language for some minutes
 # make lint    checks formatting, and runs the linter
 
 CARGO ?= cargo
@@ -9,7 +11,7 @@ CARGO ?= cargo
 TOOLS := coq:coqc,rocq z3:z3 gcc:cc
 TEST_TOOLS := $(TOOLS) cadical:cadical chromium:chromium gnat:gnatmake
 
-.PHONY: demo build test bench lint setup setup-tests
+.PHONY: demo build test bench stress fuzz lint setup setup-tests
 
 demo: build
 	target/release/vouchsafe certify examples/sum.mspark
@@ -24,6 +26,12 @@ test: setup-tests
 bench:
 	@$(call install,$(TOOLS) why3:why3)
 	$(CARGO) bench --locked --bench speed
+
+stress: setup
+	$(CARGO) test --release --locked --test suite properties::stress -- --ignored --nocapture
+
+fuzz:
+	$(CARGO) test --locked --lib fuzz -- --ignored --nocapture
 
 lint:
 	$(CARGO) fmt --check
