@@ -114,7 +114,7 @@ impl Command {
     }
 
     /// The blocks directly inside.
-    pub fn blocks(&self) -> impl Iterator<Item = &Block> {
+    pub fn blocks(&self) -> impl DoubleEndedIterator<Item = &Block> {
         let (first, second) = match &self.kind {
             CommandKind::If(_, first, second) | CommandKind::Choose(first, second) => (Some(first), Some(second)),
             CommandKind::Group(block)
@@ -129,12 +129,17 @@ impl Command {
 
     /// The commands of `block` and all inside them, in source order.
     pub fn all(block: &[Command]) -> impl Iterator<Item = &Command> {
-        let mut pending: Vec<&Command> = block.iter().rev().collect();
+        let (mut current, mut pending) = (block.iter(), Vec::new());
         std::iter::from_fn(move || {
-            let command = pending.pop()?;
-            let first = pending.len();
-            pending.extend(command.blocks().flat_map(|block| block.iter()));
-            pending[first..].reverse();
+            let command = loop {
+                match current.next() {
+                    Some(command) => break command,
+                    None => current = pending.pop()?,
+                }
+            };
+            for inner in command.blocks().rev() {
+                pending.push(std::mem::replace(&mut current, inner.iter()));
+            }
             Some(command)
         })
     }

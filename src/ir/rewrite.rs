@@ -23,33 +23,36 @@ impl<'a> From<&'a Formula> for Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    pub fn children(self) -> Vec<Node<'a>> {
+    fn push_children(self, nodes: &mut Vec<Node<'a>>) {
         match self {
             Node::Term(term) => match term.kind() {
-                TermKind::Number(_) | TermKind::Bound(_) => Vec::new(),
-                TermKind::Read(_, indices) => indices.iter().map(Node::Term).collect(),
-                TermKind::Unary(_, inner) | TermKind::Within(_, _, inner) => vec![inner.into()],
-                TermKind::Binary(_, left, right) => vec![left.into(), right.into()],
-                TermKind::If(test, yes, no) => vec![test.into(), yes.into(), no.into()],
-                TermKind::Apply(_, arguments) => arguments.iter().map(|argument| Node::Term(&argument.cell)).collect(),
-                TermKind::Provided(_, proviso, inner) => vec![proviso.into(), inner.into()],
+                TermKind::Number(_) | TermKind::Bound(_) => {}
+                TermKind::Read(_, indices) => nodes.extend(indices.iter().map(Node::Term)),
+                TermKind::Unary(_, inner) | TermKind::Within(_, _, inner) => nodes.push(inner.into()),
+                TermKind::Binary(_, left, right) => nodes.extend([left, right].map(Node::Term)),
+                TermKind::If(test, yes, no) => nodes.extend([Node::Formula(test), yes.into(), no.into()]),
+                TermKind::Apply(_, arguments) => nodes.extend(arguments.iter().map(|given| Node::Term(&given.cell))),
+                TermKind::Provided(_, proviso, inner) => nodes.extend([Node::Formula(proviso), inner.into()]),
             },
             Node::Formula(formula) => match formula.kind() {
-                FormulaKind::Truth(_) => Vec::new(),
-                FormulaKind::Compare(_, left, right) => vec![left.into(), right.into()],
-                FormulaKind::Not(inner) | FormulaKind::Unbounded(_, _, inner) => vec![inner.into()],
-                FormulaKind::Connect(_, left, right) => vec![left.into(), right.into()],
-                FormulaKind::Ranged(_, _, low, high, body) => vec![low.into(), high.into(), body.into()],
+                FormulaKind::Truth(_) => {}
+                FormulaKind::Compare(_, left, right) => nodes.extend([left, right].map(Node::Term)),
+                FormulaKind::Not(inner) | FormulaKind::Unbounded(_, _, inner) => nodes.push(inner.into()),
+                FormulaKind::Connect(_, left, right) => nodes.extend([left, right].map(Node::Formula)),
+                FormulaKind::Ranged(_, _, low, high, body) => nodes.extend([Node::Term(low), high.into(), body.into()]),
             },
         }
     }
 
     /// This node and all below it, outermost and leftmost first.
     pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
-        let mut pending = vec![self];
+        // Most walks are of a leaf, and then need no memory.
+        let (mut root, mut pending) = (Some(self), Vec::new());
         std::iter::from_fn(move || {
-            let node = pending.pop()?;
-            pending.extend(node.children().into_iter().rev());
+            let node = root.take().or_else(|| pending.pop())?;
+            let first = pending.len();
+            node.push_children(&mut pending);
+            pending[first..].reverse();
             Some(node)
         })
     }

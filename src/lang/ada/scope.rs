@@ -118,7 +118,8 @@ impl<'a> Scopes<'a> {
     pub fn declare(&mut self, scope: ScopeId, name: &Name, entity: Entity<'a>) -> Result<(), Span> {
         let tolerates = |old: &Entity| matches!(old, Entity::Broken(_)) || matches!(entity, Entity::Broken(_));
         let overloads = |old: &Entity| self.overloads(old) && self.overloads(&entity);
-        let earlier = self.region(scope, &name.key());
+        let key = name.key();
+        let earlier = self.region(scope, &key);
         let clash = earlier.iter().find(|old| match (&old.entity, &entity) {
             (Entity::Deferred | Entity::State, _) => false,
             (Entity::Literal(one, _), Entity::Literal(other, _)) => one == other,
@@ -127,7 +128,7 @@ impl<'a> Scopes<'a> {
         if let Some(old) = clash {
             return Err(old.name.span);
         }
-        let known = self.scopes[scope.0].names.entry(name.key()).or_default();
+        let known = self.scopes[scope.0].names.entry(key).or_insert_with(|| Vec::with_capacity(1));
         if matches!(entity, Entity::Broken(_)) {
             // This may be the full declaration of what has been declared in part.
             known.iter_mut().for_each(|old| old.entity = entity.clone());

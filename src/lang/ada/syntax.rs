@@ -17,7 +17,7 @@ impl Name {
     }
 
     pub fn is(&self, other: &str) -> bool {
-        self.key() == other.to_lowercase()
+        if self.text.is_ascii() { self.text.eq_ignore_ascii_case(other) } else { self.key() == other.to_lowercase() }
     }
 }
 
