@@ -5,7 +5,7 @@ use super::certify::Effort;
 use super::destination::{self, Refusal};
 use super::inputs::Input;
 use super::output::{self, Printer};
-use crate::emit::{Generated, dimacs, smtlib};
+use crate::emit::{Generated, dimacs, isabelle, smtlib};
 use crate::prover::{self, Subject, Trouble};
 use crate::report::human::counted;
 use crate::report::{Report, Status, Verdict};
@@ -23,7 +23,7 @@ pub struct Export {
     /// The folder to write to. Only files that an export generated are replaced
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
-    /// Write one theory, with the library inside
+    /// For Coq, write one theory, with the library inside
     #[arg(long)]
     single_file: bool,
     #[command(flatten)]
@@ -34,6 +34,8 @@ pub struct Export {
 enum Target {
     /// A Coq project
     Coq,
+    /// Isabelle/HOL sessions
+    Isabelle,
     /// One SMT-LIB file for each condition
     Smtlib,
     /// For mini-NIL, one CNF file for each condition
@@ -42,12 +44,15 @@ enum Target {
 
 impl Export {
     pub fn execute(&self, common: &Common) -> Status {
-        if self.single_file && matches!(self.to, Target::Smtlib | Target::Dimacs) {
-            output::complain(&"`--single-file` is only for the theories of a proof assistant");
+        if self.single_file && !matches!(self.to, Target::Coq) {
+            output::complain(&"`--single-file` is only for `--to coq`");
             return Status::Rejected;
         }
         let report = Input::file(&self.file).process(common, |mut report, loaded| {
-            match self.generate(loaded.subject(&self.file, &report)) {
+            let mut notes = Vec::new();
+            let generated = self.generate(loaded.subject(&self.file, &report), &mut notes);
+            report.notes.extend(notes);
+            match generated {
                 Ok(Ok(files)) => self.write(report, &files),
                 Ok(Err(refusal)) => {
                     report.diagnostics.push(*refusal);
@@ -60,10 +65,25 @@ impl Export {
     }
 
     /// The inner error says why the program cannot take this form.
-    fn generate(&self, subject: Subject) -> Result<Result<Vec<Generated>, Box<Diagnostic>>, Trouble> {
+    fn generate(
+        &self,
+        subject: Subject,
+        notes: &mut Vec<String>,
+    ) -> Result<Result<Vec<Generated>, Box<Diagnostic>>, Trouble> {
         let units = || vc::units(subject.program, &mut |_| Vec::new());
         match self.to {
             Target::Coq => prover::export_coq(subject, &self.effort.options(), self.single_file).map(Ok),
+            Target::Isabelle => {
+                let (files, theorem) = prover::export_isabelle(subject, &self.effort.options())?;
+                notes.push(isabelle::NOT_YET_RUN.to_owned());
+                notes.push(match theorem {
+                    Some(theorem) => format!("the final theorem is {theorem}, which does not claim termination"),
+                    None => {
+                        "these are the conditions only: the Isabelle library has no theorem for mini-NIL".to_owned()
+                    }
+                });
+                Ok(Ok(files))
+            }
             Target::Smtlib => Ok(Ok(smtlib::export(subject.program, subject.sources, &units()))),
             Target::Dimacs => Ok(dimacs::export(subject.program, subject.sources, &units())),
         }

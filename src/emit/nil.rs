@@ -2,7 +2,7 @@
 
 use super::layout::{Doc, Infix, Level, Phrase, WIDTH, joined, render, text};
 use crate::ir::flowchart::{Action, Assertion, AssertionKind, Flowchart, Label, Number, NumberKind, Operator};
-use crate::ir::{Binder, Comparison, Connective, Quantifier, VariableId};
+use crate::ir::{Binder, Connective, Quantifier, VariableId};
 
 /// What differs between the source's notation and that of `coq/Nil/Syntax.v`. The levels are Coq's, and suit both.
 pub trait Notation {
@@ -38,15 +38,7 @@ pub trait Notation {
         match assertion.kind() {
             AssertionKind::Constant(answer) => self.constant(*answer),
             AssertionKind::Compare(comparison, left, right) => {
-                let sign = match comparison {
-                    Comparison::Eq => "=",
-                    Comparison::Ne => "<>",
-                    Comparison::Lt => "<",
-                    Comparison::Le => "<=",
-                    Comparison::Gt => ">",
-                    Comparison::Ge => ">=",
-                };
-                self.number(left).infix(Infix::neither(sign, 70), self.number(right))
+                self.number(left).infix(Infix::comparison(*comparison), self.number(right))
             }
             AssertionKind::Defined(number) => self.defined(self.number(number)),
             AssertionKind::Not(inner) => self.negation(self.assertion(inner)),

@@ -21,13 +21,14 @@ mod tree;
 pub use cuts::Cutter;
 #[cfg(test)]
 pub use linear::Literal;
-pub use linear::{Body, Clause, Flag, Form, Ground, Relation};
+pub use linear::{Body, Clause, Flag, Form, Ground, Relation, Table};
+pub use logic::{Shape, inwards, is_ground, not, shape, variable};
 pub use plan::{
     Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source, Step, Subject,
 };
 pub use properties::{Property, whole_variable};
 
-use crate::ir::{FunctionId, Program};
+use crate::ir::{Formula, FunctionId, Program, Term};
 use crate::vc::Condition;
 use attempt::Attempt;
 use context::Context;
@@ -62,6 +63,11 @@ pub enum Verdict {
 /// The names of the lemmas that a [`Source::Law`] may cite.
 pub fn law_names() -> impl Iterator<Item = &'static str> {
     laws::LAWS.keys().copied()
+}
+
+/// What the law says of `values`, one for each of its parameters.
+pub fn law(name: &str, values: &[Term]) -> Option<Formula> {
+    Some(laws::LAWS.get(name)?.at(values))
 }
 
 /// Plans the conditions of one unit. It is quickest when they come in their order.

@@ -3,7 +3,7 @@
 use crate::ir::{Argument, Binder, Comparison, Formula, FunctionId, Moment, Program, Symbol, Term, TermKind};
 use crate::vc::unfolding;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Property {
     /// The function equals its body.
     Unfold,

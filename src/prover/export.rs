@@ -1,12 +1,13 @@
-//! A program's theories as files that Coq checks without us.
+//! A program's theories as files that a proof assistant checks without us.
 
 use super::certify::allowed_axioms;
 use super::proofs::{self, Ending, Outline, remove_obsolete};
 use super::search::{self, Search};
 use super::{Options, Subject, Trouble};
-use crate::emit::Generated;
 use crate::emit::coq::{Project, Proof, Theory, UsersFile, UsersWork};
-use crate::vc::{Condition, Owner};
+use crate::emit::{Generated, isabelle};
+use crate::ir::Program;
+use crate::vc::{Condition, Owner, Unit};
 use std::collections::BTreeSet;
 
 /// Needs no prover, so a proof in `Proofs.v` that ends in `Qed` is used unseen.
@@ -18,8 +19,16 @@ pub fn export_coq(subject: Subject, options: &Options, single_file: bool) -> Res
     let finished = |condition: &Condition| {
         outline.find(&Theory::proof_name(condition)).is_some_and(|lemma| lemma.ending == Ending::Closed)
     };
-    let project = Project { theory: &theory, proofs: &plan(&theory, options, finished), users: &users };
+    let project = Project { theory: &theory, proofs: &plan(subject.program, &units, options, finished), users: &users };
     Ok(if single_file { project.single_file() } else { project.files() })
+}
+
+/// The files, and the name of the final theorem if there is one.
+pub fn export_isabelle(subject: Subject, options: &Options) -> Result<(Vec<Generated>, Option<String>), Trouble> {
+    let units = search::units(subject.program);
+    let theory = isabelle::Theory::new(subject.path, subject.program, subject.sources, &units);
+    let project = isabelle::Project::new(&theory, &plan(subject.program, &units, options, |_| false));
+    Ok((project.files(&[], ""), theory.theorem_name()))
 }
 
 pub(super) fn users_work(theory: &Theory, files: Vec<UsersFile>, options: &Options) -> UsersWork {
@@ -32,12 +41,17 @@ pub(super) fn users_work(theory: &Theory, files: Vec<UsersFile>, options: &Optio
 }
 
 /// A proof for each condition of each unit.
-pub(super) fn plan(theory: &Theory, options: &Options, by_hand: impl Fn(&Condition) -> bool) -> Vec<Vec<Proof>> {
-    let (mut search, mut unfoldable) = (Search::new(theory.program, options), BTreeSet::new());
+pub(super) fn plan(
+    program: &Program,
+    units: &[Unit],
+    options: &Options,
+    by_hand: impl Fn(&Condition) -> bool,
+) -> Vec<Vec<Proof>> {
+    let (mut search, mut unfoldable) = (Search::new(program, options), BTreeSet::new());
     let mut proofs = Vec::new();
-    for unit in theory.units {
+    for unit in units {
         let proof = |(condition, plan)| match by_hand(condition) {
-            true => Proof::by_hand(theory.program, condition),
+            true => Proof::by_hand(program, condition),
             false => Proof::Planned(plan),
         };
         proofs.push(unit.conditions.iter().zip(search.plans(unit, &unfoldable)).map(proof).collect());

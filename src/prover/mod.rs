@@ -15,5 +15,5 @@ pub mod z3;
 
 pub use certificate::{Certificate, Conclusion, Judged, Options, Status, Subject, Trouble};
 pub use certify::certify;
-pub use export::export_coq;
+pub use export::{export_coq, export_isabelle};
 pub use prove::prove;

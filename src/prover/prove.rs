@@ -64,7 +64,9 @@ fn regenerate(
 ) -> Result<(), Trouble> {
     let users = users_work(theory, proofs::read(subject.path)?, options);
     let outline = users.files.last().map(|file| Outline::of(&file.text)).unwrap_or_default();
-    let proofs = plan(theory, options, |condition: &Condition| outline.find(&Theory::proof_name(condition)).is_some());
+    let proofs = plan(theory.program, theory.units, options, |condition: &Condition| {
+        outline.find(&Theory::proof_name(condition)).is_some()
+    });
     let ours = Project { theory, proofs: &proofs, users: &users }.for_editor();
     let ours = ours.iter().map(|file| (file.path.trim_end_matches(".v"), &file.text, true));
     let helpers =

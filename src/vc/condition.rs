@@ -80,6 +80,12 @@ impl Condition {
         recent.filter(|(place, _)| slice.facts.contains(place)).collect()
     }
 
+    /// Going from the newest fact to the oldest, how many `slice` drops before each that it keeps.
+    pub fn gaps(&self, slice: &Slice) -> impl Iterator<Item = usize> {
+        let newer = std::iter::once(self.known.len()).chain(slice.facts.iter().rev().copied());
+        newer.zip(slice.facts.iter().rev()).map(|(newer, place)| newer - place - 1)
+    }
+
     /// The symbols that the sliced condition mentions.
     pub fn symbols(&self, slice: &Slice) -> BTreeSet<Symbol> {
         let formulas = self.facts(slice).into_values().map(|fact| &fact.formula).chain([&self.goal]);

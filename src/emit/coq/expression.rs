@@ -3,8 +3,8 @@
 use super::spelling::Spelling;
 use crate::emit::layout::{Doc, Infix, Level, Phrase, joined, text};
 use crate::ir::{
-    Argument, Binary, Binder, Comparison, Connective, Formula, FormulaKind, Kind, Moment, Quantifier, Range, Symbol,
-    Term, TermKind, Unary, VariableId,
+    Argument, Binary, Binder, Connective, Formula, FormulaKind, Kind, Moment, Quantifier, Range, Symbol, Term,
+    TermKind, Unary, VariableId,
 };
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -62,14 +62,18 @@ impl<'a> Expressions<'a> {
             return place;
         }
         Phrase::new(
-            place.within(0).append(enclosed(".[", ",", "]", indices.iter().map(|i| self.term(i))).doc()),
+            place.within(0).append(Phrase::enclosed(".[", ",", "]", indices.iter().map(|i| self.term(i))).doc()),
             INDEXED,
         )
     }
 
     /// The variant of a loop or subprogram, which may have none.
     pub fn terms(&mut self, terms: &[Term]) -> Phrase {
-        if terms.is_empty() { list([]) } else { enclosed("<< ", ",", " >>", terms.iter().map(|term| self.term(term))) }
+        if terms.is_empty() {
+            list([])
+        } else {
+            Phrase::enclosed("<< ", ",", " >>", terms.iter().map(|term| self.term(term)))
+        }
     }
 
     pub fn term(&mut self, term: &Term) -> Phrase {
@@ -93,7 +97,7 @@ impl<'a> Expressions<'a> {
                     return apply(format!("Apply {name}"), [list([])]);
                 }
                 let arguments = arguments.iter().map(|argument| self.argument(argument));
-                Phrase::new(enclosed(&format!("APPLY {name} ("), ",", ")", arguments).doc(), APPLICATION)
+                Phrase::new(Phrase::enclosed(&format!("APPLY {name} ("), ",", ")", arguments).doc(), APPLICATION)
             }
             TermKind::Within(why, scalar, inner) => {
                 apply("Within", [kind(*why), range(&scalar.range), self.term(inner)])
@@ -112,7 +116,7 @@ impl<'a> Expressions<'a> {
         let word = |quantifier: &Quantifier| if *quantifier == Quantifier::All { "ALL" } else { "SOME" };
         match formula.kind() {
             FormulaKind::Truth(value) => apply("Truth", [Phrase::atom(value.to_string())]),
-            FormulaKind::Compare(how, left, right) => self.term(left).infix(comparison(*how), self.term(right)),
+            FormulaKind::Compare(how, left, right) => self.term(left).infix(Infix::comparison(*how), self.term(right)),
             FormulaKind::Not(inner) => Phrase::prefix("~ ", NOT, self.formula(inner)),
             FormulaKind::Connect(how, left, right) => self.formula(left).infix(connective(*how), self.formula(right)),
             FormulaKind::Ranged(quantifier, binder, low, high, body) => {
@@ -136,12 +140,7 @@ pub fn apply(head: impl Into<String>, arguments: impl IntoIterator<Item = Phrase
 }
 
 pub fn list(items: impl IntoIterator<Item = Phrase>) -> Phrase {
-    enclosed("[", ";", "]", items)
-}
-
-fn enclosed(open: &str, separator: &str, close: &str, items: impl IntoIterator<Item = Phrase>) -> Phrase {
-    let items = joined(items.into_iter().map(Phrase::doc), text(separator).append(Doc::line()));
-    Phrase::new(text(open).append(items.nest(1)).append(text(close)), 0)
+    Phrase::enclosed("[", ";", "]", items)
 }
 
 pub fn number(value: &BigInt) -> Phrase {
@@ -182,18 +181,6 @@ fn infix(operator: Binary) -> Option<Infix> {
         Binary::Power => Infix::right("^", 30),
         Binary::Min | Binary::Max | Binary::BitAnd | Binary::BitOr | Binary::BitXor => return None,
     })
-}
-
-fn comparison(comparison: Comparison) -> Infix {
-    let symbol = match comparison {
-        Comparison::Eq => "=",
-        Comparison::Ne => "<>",
-        Comparison::Lt => "<",
-        Comparison::Le => "<=",
-        Comparison::Gt => ">",
-        Comparison::Ge => ">=",
-    };
-    Infix::neither(symbol, 70)
 }
 
 fn connective(connective: Connective) -> Infix {

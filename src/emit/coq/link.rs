@@ -56,8 +56,7 @@ impl Theory<'_> {
 
     fn slice(&self, condition: &Condition, slice: &Slice) -> String {
         let typed = list(slice.typed.iter().map(|&symbol| Phrase::atom(format!("Symbol {}", self.symbol(symbol)))));
-        let newer = std::iter::once(condition.known.len()).chain(slice.facts.iter().rev().copied());
-        let gaps = newer.zip(slice.facts.iter().rev()).map(|(newer, place)| (newer - place - 1).to_string());
+        let gaps = condition.gaps(slice).map(|gap| gap.to_string());
         let gaps = Phrase::atom(format!("[{}]%N", gaps.collect::<Vec<_>>().join("; ")));
         render(&apply("Slice", [typed, gaps]).doc().nest(4), WIDTH)
     }

@@ -15,23 +15,17 @@ mod while_derivation;
 mod while_names;
 mod while_program;
 
+pub use super::theorem::Proof;
 pub use nil::NilEmbedding;
 pub use project::{LIBRARY_FOLDER, Project, UsersFile, UsersWork};
-pub use theory::{Embedding, Proof, Theory};
+pub use theory::{Embedding, Theory};
 pub use while_program::WhileEmbedding;
 
 use crate::emit::Generated;
 
 /// Fills in one of the fixed texts in `templates/coq/`.
 macro_rules! template {
-    ($name:literal, $($key:ident $(=> $value:expr)?),*) => {
-        $crate::emit::fill(
-            include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/coq/", $name)),
-            minijinja::context!($($key => minijinja::value::Serde(&$crate::emit::coq::template!(@ $key $($value)?))),*),
-        )
-    };
-    (@ $key:ident) => { $key };
-    (@ $key:ident $value:expr) => { $value };
+    ($($arguments:tt)*) => { $crate::emit::template_in!("coq", $($arguments)*) };
 }
 pub(crate) use template;
 

@@ -5,10 +5,12 @@ use super::library::{self, Module};
 use super::spelling::Spelling;
 use super::template;
 use super::tree::Tree;
+use crate::emit::layout::condition_remark;
+use crate::emit::theorem::{Proof, assumptions, hypotheses, title};
 use crate::hints::Plan;
-use crate::ir::{Command, CommandKind, FunctionId, ProcedureId, Program};
+use crate::ir::{FunctionId, ProcedureId, Program};
 use crate::source::{Sources, Span};
-use crate::vc::{Condition, Owner, Slice, Unit, identifier};
+use crate::vc::{Condition, Owner, Unit};
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -31,27 +33,6 @@ pub trait Embedding: Sync {
     /// `Derivation.v`, which an export has for readers. The theorem does not rest on it.
     fn derivation(&self, _root: &str, _sources: &Sources) -> Option<String> {
         None
-    }
-}
-
-/// How a condition is proved.
-#[derive(Clone, Debug)]
-pub enum Proof {
-    Planned(Plan),
-    /// In `Proofs.v`. The statement has named hypotheses, and depends on no search.
-    ByHand(Slice),
-}
-
-impl Proof {
-    pub fn by_hand(program: &Program, condition: &Condition) -> Proof {
-        Proof::ByHand(condition.relevant(program))
-    }
-
-    pub fn slice(&self) -> &Slice {
-        match self {
-            Proof::Planned(plan) => &plan.slice,
-            Proof::ByHand(slice) => slice,
-        }
     }
 }
 
@@ -89,10 +70,7 @@ impl<'a> Theory<'a> {
         let conditions = units.iter().flat_map(|unit| &unit.conditions);
         let taken = conditions.flat_map(|condition| [condition.name.clone(), Self::proof_name(condition)]);
         let vocabulary = Vocabulary::new(program, taken.chain(LIBRARY_WORDS.split_whitespace().map(str::to_owned)));
-        let commands = program.procedures.iter().flat_map(|procedure| Command::all(&procedure.body));
-        let assumed =
-            commands.filter(|command| matches!(command.kind, CommandKind::Assume(_))).map(|c| c.span).collect();
-        let (root, spelling) = (root_name(path), Spelling::new(program));
+        let (root, spelling, assumed) = (root_name(path), Spelling::new(program), assumptions(program));
         Theory { program, sources, units, root, vocabulary, spelling, embedding, assumed, tree: OnceLock::new() }
     }
 
@@ -140,15 +118,7 @@ impl<'a> Theory<'a> {
 
     /// Where a condition stands in the source, and what stands there.
     pub fn remark(&self, condition: &Condition) -> String {
-        let (position, file) = (self.sources.position(condition.span), &self.sources.file(condition.span.file).name);
-        let file = Path::new(file).file_name().unwrap_or_default().to_string_lossy();
-        let what = if condition.is_cut { "cut after" } else { condition.kind.name() };
-        comment(&format!(
-            "{file}:{}:{}  {what}: {}",
-            position.line,
-            position.column,
-            self.sources.excerpt(condition.span)
-        ))
+        comment(&condition_remark(self.sources, condition))
     }
 
     /// The condition as a named proposition.
@@ -175,17 +145,7 @@ impl<'a> Theory<'a> {
 
     /// The hypotheses of the final theorem, for people.
     pub fn hypotheses(&self) -> Vec<String> {
-        let missing = self.program.procedures.iter().filter(|procedure| procedure.body_missing);
-        let ends = if self.program.claims_termination() { " and ends" } else { "" };
-        let bodies = missing.map(|procedure| format!("the body of {} meets its contract{ends}", procedure.name));
-        let assumed = self.assumed.iter().map(|&span| {
-            let (file, line) = (&self.sources.file(span.file).name, self.sources.position(span).line);
-            format!("{file}:{line}: {}", self.sources.excerpt(span))
-        });
-        let mut all: Vec<String> = bodies.chain(assumed).collect();
-        let mut seen = std::collections::HashSet::new();
-        all.retain(|hypothesis| seen.insert(hypothesis.clone()));
-        all
+        hypotheses(self.program, self.sources, self.program.claims_termination())
     }
 
     /// The final theorem. The units for which `known` holds are premises of it, where the others are lemmas.
@@ -268,7 +228,6 @@ fn root_name(path: &Path) -> String {
     const TAKEN: &str = "Coq Corelib Stdlib Ltac2 Vouchsafe Program Conditions Unfolding Proofs Lemmas Links Correct \
         Arithmetic Core Logic Generator Automation Correctness Z Prop SProp Set Type Definition Theorem Axiom \
         Variable Parameter Hypothesis Fixpoint CoFixpoint Import Export";
-    let stem = identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
-    let name: String = stem.split('_').map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect();
+    let name = title(path);
     if TAKEN.split_whitespace().any(|taken| taken == name) { format!("{name}Theory") } else { name }
 }

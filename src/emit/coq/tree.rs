@@ -4,7 +4,7 @@ use super::expression::{Expressions, apply, kind, list, number, range};
 use super::lemma::comment;
 use super::spelling::Spelling;
 use super::template;
-use crate::emit::layout::{Doc, Infix, Phrase, WIDTH, joined, render, text};
+use crate::emit::layout::{Doc, Infix, Phrase, WIDTH, joined, lines, on_next_line, render, text};
 use crate::ir::{
     Assignment, Block, Bound, Command, CommandKind, Derived, Formula, FunctionId, Label, Loop, Moment, Procedure,
     ProcedureId, Program, Repeat, Source, VariableId, Variant,
@@ -104,7 +104,7 @@ impl<'a> Tree<'a> {
             true => (" (bodies : name -> command)", text(format!("bodies {}", self.name))),
             false => ("", self.block(&procedure.body)),
         };
-        let whole = lines([self.contract(procedure, level), text("BEGIN").append(indented(body)), text("END")]);
+        let whole = lines([self.contract(procedure, level), text("BEGIN").append(on_next_line(body)), text("END")]);
         let own = definition(&format!("{}'definition{parameter} : procedure", self.name), whole);
         std::mem::take(&mut self.continuations).concat() + &self.heading(&procedure.name, procedure.span) + &own
     }
@@ -165,8 +165,8 @@ impl<'a> Tree<'a> {
             }
             CommandKind::If(test, yes, no) => {
                 let opening =
-                    clause("IF", self.expressions.formula(test)).append(" THEN").append(indented(self.block(yes)));
-                let otherwise = (!no.is_empty()).then(|| text("ELSE").append(indented(self.block(no))));
+                    clause("IF", self.expressions.formula(test)).append(" THEN").append(on_next_line(self.block(yes)));
+                let otherwise = (!no.is_empty()).then(|| text("ELSE").append(on_next_line(self.block(no))));
                 return lines([opening].into_iter().chain(otherwise).chain([text("END")]));
             }
             CommandKind::Choose(left, right) => apply("Choose", [self.nested(left), self.nested(right)]),
@@ -200,8 +200,8 @@ impl<'a> Tree<'a> {
         };
         let claims =
             [clause("INVARIANT", self.clauses(&parts.invariant)), clause("VARIANT", self.variant(&parts.variant))];
-        let opening = text(format!("LOOP {}", label.0)).append(how).append(indented(lines(claims)));
-        lines([opening, text("DO").append(indented(self.block(&parts.body))), text("END")])
+        let opening = text(format!("LOOP {}", label.0)).append(how).append(on_next_line(lines(claims)));
+        lines([opening, text("DO").append(on_next_line(self.block(&parts.body))), text("END")])
     }
 
     fn nested(&mut self, block: &Block) -> Phrase {
@@ -238,14 +238,6 @@ fn clause(keyword: &str, phrase: Phrase) -> Doc {
     text(format!("{keyword} ")).append(phrase.doc().nest(keyword.len() as isize + 1))
 }
 
-fn lines(docs: impl IntoIterator<Item = Doc>) -> Doc {
-    joined(docs, Doc::hardline())
-}
-
-fn indented(doc: Doc) -> Doc {
-    Doc::hardline().append(doc).nest(2)
-}
-
 fn definition(name: &str, body: Doc) -> String {
-    render(&text(format!("Definition {name} :=")).append(indented(body)).append("."), WIDTH) + "\n"
+    render(&text(format!("Definition {name} :=")).append(on_next_line(body)).append("."), WIDTH) + "\n"
 }

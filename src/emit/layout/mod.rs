@@ -3,11 +3,16 @@
 //! A notation is a table of levels and a walk that builds [`Phrase`]s. Parentheses and line breaks are decided here.
 
 mod names;
+mod premises;
 mod remarks;
+mod spelling;
 
-pub use names::{Names, hypothesis_name, type_fact_name};
-pub use remarks::{fact_remark, type_remark};
+pub use names::{FunctionNames, Names};
+pub use premises::{Premise, premises};
+pub use remarks::{condition_remark, fact_remark, type_remark};
+pub use spelling::Spelling;
 
+use crate::ir::Comparison;
 use pretty::RcDoc;
 
 pub type Doc = RcDoc<'static>;
@@ -44,6 +49,19 @@ impl Infix {
 
     pub const fn neither(symbol: &'static str, level: Level) -> Infix {
         Infix { symbol, level, associativity: Associativity::Neither }
+    }
+
+    /// In ASCII, and at Coq's level.
+    pub const fn comparison(comparison: Comparison) -> Infix {
+        let symbol = match comparison {
+            Comparison::Eq => "=",
+            Comparison::Ne => "<>",
+            Comparison::Lt => "<",
+            Comparison::Le => "<=",
+            Comparison::Gt => ">",
+            Comparison::Ge => ">=",
+        };
+        Infix::neither(symbol, 70)
     }
 }
 
@@ -104,6 +122,12 @@ impl Phrase {
         Phrase::new(text(opening).append(Doc::line().append(body.doc()).nest(2)), level)
     }
 
+    /// `[a, b]` and the like.
+    pub fn enclosed(open: &str, separator: &str, close: &str, items: impl IntoIterator<Item = Phrase>) -> Phrase {
+        let items = joined(items.into_iter().map(Phrase::doc), text(separator).append(Doc::line()));
+        Phrase::new(text(open).append(items.nest(1)).append(text(close)), 0)
+    }
+
     /// The S-expression `(head a b)`.
     pub fn list(head: impl Into<String>, items: impl IntoIterator<Item = Phrase>) -> Phrase {
         let items = std::iter::once(text(head)).chain(items.into_iter().map(Phrase::doc));
@@ -139,6 +163,20 @@ pub fn joined(items: impl IntoIterator<Item = Doc>, separator: Doc) -> Doc {
 pub fn filled(words: impl IntoIterator<Item = Doc>) -> Doc {
     let after_first = |(place, word): (usize, Doc)| if place == 0 { word } else { Doc::line().append(word).group() };
     joined(words.into_iter().enumerate().map(after_first), Doc::nil())
+}
+
+pub fn lines(docs: impl IntoIterator<Item = Doc>) -> Doc {
+    joined(docs, Doc::hardline())
+}
+
+/// On a new line, two columns further in.
+pub fn on_next_line(doc: Doc) -> Doc {
+    Doc::hardline().append(doc).nest(2)
+}
+
+/// As text that starts in the column `depth`.
+pub fn indented(depth: u8, doc: Doc) -> String {
+    render(&text(" ".repeat(depth.into())).append(doc.group().nest(depth.into())), WIDTH)
 }
 
 pub fn render(doc: &Doc, width: usize) -> String {

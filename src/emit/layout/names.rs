@@ -1,7 +1,8 @@
 //! Names for the variables and hypotheses of one condition, in any notation.
 
-use crate::ir::{Binder, Node, Program, Symbol};
-use crate::vc::{Distinct, Fact, Origin, identifier};
+use crate::hints::Property;
+use crate::ir::{Binder, Program, Symbol};
+use crate::vc::{Distinct, identifier};
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 /// Gives out identifiers that differ from each other and from the notation's own words.
@@ -85,26 +86,36 @@ impl<'a> Names<'a> {
     }
 }
 
-/// What to call a fact: why it is known, and what it is about.
-pub fn hypothesis_name(program: &Program, names: &Names, fact: &Fact) -> String {
-    const MOST_VARIABLES: usize = 2;
-    let why = match fact.origin {
-        Origin::Defines(symbol) => return format!("{}_def", names.symbol(symbol)),
-        Origin::Keeps(symbol) => return format!("{}_rest", names.symbol(symbol)),
-        Origin::Promised(callee) => return format!("{}_post", identifier(&program[callee].name)),
-        Origin::Join => return "branches".to_owned(),
-        Origin::Precondition => "pre",
-        Origin::Invariant => "inv",
-        Origin::Test => "test",
-        Origin::Assumed => "assumed",
-        Origin::Checked(kind) => kind.name(),
-    };
-    let mut seen = HashSet::new();
-    let variables = Node::from(&fact.formula).symbols().map(|symbol| identifier(&program[symbol.variable].name));
-    let about = variables.filter(|name| seen.insert(name.clone())).take(MOST_VARIABLES);
-    std::iter::once(why.to_owned()).chain(about).collect::<Vec<_>>().join("_")
+/// The names of a logic function and of its lemmas.
+#[derive(Clone, Debug)]
+pub struct FunctionNames {
+    pub function: String,
+    pub unfold: String,
+    pub range: String,
+    pub equal: String,
 }
 
-pub fn type_fact_name(names: &Names, symbol: Symbol) -> String {
-    format!("{}_type", names.symbol(symbol))
+impl FunctionNames {
+    /// For each function, names that were not `reserved` and now are.
+    pub fn all(program: &Program, reserved: &mut HashSet<String>) -> Vec<FunctionNames> {
+        let mut distinct = Distinct::default();
+        let mut name = |wanted: &str| loop {
+            let function = distinct.take(identifier(wanted));
+            let words = ["", "_unfold", "_range", "_equal"].map(|suffix| format!("{function}{suffix}"));
+            if !words.iter().any(|word| reserved.contains(word)) {
+                reserved.extend(words.clone());
+                let [function, unfold, range, equal] = words;
+                return FunctionNames { function, unfold, range, equal };
+            }
+        };
+        program.functions.iter().map(|function| name(&function.name)).collect()
+    }
+
+    pub fn lemma(&self, property: Property) -> &str {
+        match property {
+            Property::Unfold => &self.unfold,
+            Property::Range => &self.range,
+            Property::Equal => &self.equal,
+        }
+    }
 }

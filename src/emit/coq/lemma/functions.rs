@@ -1,8 +1,8 @@
 //! The statements of the lemmas about a logic function, which `vc/definition.rs` describes.
 
 use super::notation::Notation;
-use super::statement::Premise;
 use super::{Hypotheses, Vocabulary};
+use crate::emit::layout::Premise;
 use crate::hints::{Hypothesis, Property};
 use crate::ir::FunctionId;
 

@@ -78,17 +78,7 @@ impl<'a> Notation<'a> {
     pub fn formula(&mut self, formula: &Formula) -> Phrase {
         match formula.kind() {
             FormulaKind::Truth(value) => Phrase::atom(if *value { "True" } else { "False" }),
-            FormulaKind::Compare(comparison, left, right) => {
-                let symbol = match comparison {
-                    Comparison::Eq => "=",
-                    Comparison::Ne => "<>",
-                    Comparison::Lt => "<",
-                    Comparison::Le => "<=",
-                    Comparison::Gt => ">",
-                    Comparison::Ge => ">=",
-                };
-                self.infix(Infix::neither(symbol, RELATION), left, right)
-            }
+            FormulaKind::Compare(how, left, right) => self.infix(Infix::comparison(*how), left, right),
             FormulaKind::Not(inner) => Phrase::new(text("~ ").append(self.formula(inner).within(0)), NEGATION),
             FormulaKind::Connect(connective, left, right) => {
                 let operator = match connective {

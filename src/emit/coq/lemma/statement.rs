@@ -2,13 +2,11 @@
 
 use super::notation::{IMPLIES, Notation};
 use super::{Vocabulary, comment};
-use crate::emit::layout::{
-    Doc, WIDTH, fact_remark, hypothesis_name, render, text, type_fact_name, type_remark, with_remarks,
-};
-use crate::hints::Hypothesis;
+pub(super) use crate::emit::layout::indented;
+use crate::emit::layout::{Doc, Premise, premises, text, with_remarks};
 use crate::ir::{Formula, Symbol};
 use crate::source::Sources;
-use crate::vc::{Condition, Slice, type_fact};
+use crate::vc::{Condition, Slice};
 
 /// How a statement lists its hypotheses. The two forms are convertible.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,14 +15,6 @@ pub enum Hypotheses {
     Arrows,
     /// `forall (a : A) (b : B), goal`, so that plain `intros` gives telling names.
     Named,
-}
-
-/// A hypothesis of a statement.
-pub(super) struct Premise {
-    pub hypothesis: Hypothesis,
-    pub name: String,
-    pub formula: Formula,
-    pub remark: Option<String>,
 }
 
 impl Vocabulary<'_> {
@@ -46,25 +36,7 @@ impl Vocabulary<'_> {
 
 impl Notation<'_> {
     pub(super) fn premises(&mut self, condition: &Condition, slice: &Slice, sources: Option<&Sources>) -> Vec<Premise> {
-        let program = self.vocabulary.program;
-        let mut premises = Vec::new();
-        for &symbol in &slice.typed {
-            premises.push(Premise {
-                hypothesis: Hypothesis::Type(symbol),
-                name: self.names.fresh(&type_fact_name(&self.names, symbol)),
-                formula: type_fact(program, symbol),
-                remark: sources.map(|_| type_remark(program, symbol)),
-            });
-        }
-        for (place, fact) in condition.facts(slice) {
-            premises.push(Premise {
-                hypothesis: Hypothesis::Fact(place),
-                name: self.names.fresh(&hypothesis_name(program, &self.names, fact)),
-                formula: fact.formula.clone(),
-                remark: sources.map(|sources| fact_remark(program, sources, fact)),
-            });
-        }
-        premises
+        premises(self.vocabulary.program, &mut self.names, condition, slice, sources)
     }
 
     pub(super) fn proposition(
@@ -95,8 +67,4 @@ impl Notation<'_> {
         rows.push((indented(depth, self.formula(goal).doc()), None));
         with_remarks(&rows)
     }
-}
-
-pub(super) fn indented(depth: u8, doc: Doc) -> String {
-    render(&text(" ".repeat(depth.into())).append(doc.group().nest(depth.into())), WIDTH)
 }

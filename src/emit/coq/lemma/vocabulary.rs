@@ -1,8 +1,8 @@
 //! The words that the lemmas of one program share.
 
+use crate::emit::layout::FunctionNames;
 use crate::hints::law_names;
 use crate::ir::{FunctionId, Program};
-use crate::vc::{Distinct, identifier};
 use std::collections::HashSet;
 
 /// Coq's keywords, and the constants that statements and scripts name without a qualifier.
@@ -10,15 +10,6 @@ const COQ_WORDS: &str = "\
     as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using where with \
     all_between andb bool conj eq_refl f_equal false implb ltac nat negb orb positive proj1 proj2 some_between true \
     cases_on if_cases left_unless_right right_unless_left same_at same_at2 same_at3 same_at4 so";
-
-/// The Coq names of a logic function and of its lemmas.
-#[derive(Clone, Debug)]
-pub struct FunctionNames {
-    pub function: String,
-    pub unfold: String,
-    pub range: String,
-    pub equal: String,
-}
 
 pub struct Vocabulary<'a> {
     pub(super) program: &'a Program,
@@ -36,17 +27,7 @@ impl<'a> Vocabulary<'a> {
             .map(str::to_owned)
             .chain(taken)
             .collect();
-        let mut distinct = Distinct::default();
-        let mut name = |wanted: &str| loop {
-            let function = distinct.take(identifier(wanted));
-            let words = ["", "_unfold", "_range", "_equal"].map(|suffix| format!("{function}{suffix}"));
-            if !words.iter().any(|word| reserved.contains(word)) {
-                reserved.extend(words.clone());
-                let [function, unfold, range, equal] = words;
-                return FunctionNames { function, unfold, range, equal };
-            }
-        };
-        let functions = program.functions.iter().map(|function| name(&function.name)).collect();
+        let functions = FunctionNames::all(program, &mut reserved);
         Vocabulary { program, reserved, functions }
     }
 
