@@ -8,8 +8,20 @@ use super::{End, Hypothesis, Pattern, Proof, Prospect, Solver, Step, tree};
 use crate::ir::{Formula, FunctionId, Node, Program, Symbol};
 use std::collections::BTreeSet;
 
-/// How many facts a problem starts from, and how many rounds it may grow.
-const STAGES: [(usize, u8); 3] = [(12, 1), (80, 6), (1000, 3)];
+struct Stage {
+    /// How many facts a problem starts from.
+    reach: usize,
+    /// How many rounds it may grow.
+    rounds: u8,
+    with_solver: bool,
+    /// See [`Problem::frugal`].
+    frugal: bool,
+}
+
+const NEAREST: Stage = Stage { reach: 12, rounds: 1, with_solver: false, frugal: false };
+const WITNESSES: Stage = Stage { reach: 80, rounds: 6, with_solver: true, frugal: true };
+const NEAR: Stage = Stage { reach: 80, rounds: 6, with_solver: true, frugal: false };
+const FAR: Stage = Stage { reach: 1000, rounds: 3, with_solver: true, frugal: false };
 /// With no more facts than this, the first stage saves nothing.
 const FEW_FACTS: usize = 24;
 
@@ -86,11 +98,12 @@ impl<'a, 's> Attempt<'a, 's> {
         let formulas = [goal].into_iter().chain(self.locals.iter().map(|(_, formula)| formula));
         let own: Vec<Symbol> = formulas.flat_map(|formula| Node::from(formula).symbols()).collect();
         let mut prospect = Prospect::Doubtful;
-        for (stage, (reach, rounds)) in
-            STAGES.into_iter().enumerate().skip(usize::from(self.context.len() <= FEW_FACTS))
-        {
+        let first = (self.context.len() > FEW_FACTS).then_some(NEAREST);
+        let second = matches!(shape(goal), Shape::Exists(..)).then_some(WITNESSES);
+        for Stage { reach, rounds, with_solver, frugal } in first.into_iter().chain(second).chain([NEAR, FAR]) {
             let near = self.context.near(own.iter().copied(), reach);
             let mut problem = Problem::new(self.program, self.unfoldable, &mut self.fresh);
+            problem.frugal = frugal;
             match shape(goal) {
                 Shape::Exists(binder, body) => problem.seek(goal, binder, body),
                 _ => problem.deny(goal),
@@ -100,7 +113,7 @@ impl<'a, 's> Attempt<'a, 's> {
             for &place in near.iter().rev() {
                 problem.suppose(Hypothesis::Fact(place), self.context.fact(place).formula.clone());
             }
-            let solver = self.solver.as_deref_mut().filter(|_| stage > 0);
+            let solver = self.solver.as_deref_mut().filter(|_| with_solver);
             match refute(&mut problem, rounds, solver.map(|solver| solver as &mut dyn Solver)) {
                 Ok(Core { items, nonlinear }) => {
                     self.prospect = self.prospect.max(if nonlinear { Prospect::Doubtful } else { Prospect::Found });
@@ -108,7 +121,7 @@ impl<'a, 's> Attempt<'a, 's> {
                 }
                 Err(found) => prospect = found,
             }
-            if stage > 0 && near.len() == self.context.len() {
+            if with_solver && !frugal && near.len() == self.context.len() {
                 return Err(prospect);
             }
         }

@@ -65,6 +65,10 @@ impl Problem<'_> {
                 }
             }
         }
+        let is_universal = |node: Node| matches!(node, Node::Formula(part) if matches!(shape(part), Shape::All(..)));
+        if self.frugal && !is_goal && (triggers.is_empty() || Node::from(&body).descendants().any(is_universal)) {
+            return;
+        }
         let range = match claim.formula.kind() {
             FormulaKind::Ranged(_, _, low, high, _) => Some([low, high].map(|end| self.table.polynomial(end))),
             _ => None,

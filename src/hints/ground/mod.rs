@@ -91,6 +91,9 @@ pub struct Problem<'a> {
     program: &'a Program,
     unfoldable: &'a BTreeSet<FunctionId>,
     pub fresh: &'a mut Fresh,
+    /// Whether to pass over statements about all pairs, and those that read nothing. Each witness that is followed
+    /// from one array to the next is a new index, and their instances would swamp the search.
+    pub frugal: bool,
     pub table: Table,
     pub items: Vec<Item>,
     pub openings: Vec<(Opening, Support)>,
@@ -112,6 +115,7 @@ impl<'a> Problem<'a> {
             program,
             unfoldable,
             fresh,
+            frugal: false,
             table: Table::default(),
             items: Vec::new(),
             openings: Vec::new(),
