@@ -50,11 +50,13 @@ pub(super) fn plan(
     let (mut search, mut unfoldable) = (Search::new(program, options), BTreeSet::new());
     let mut proofs = Vec::new();
     for unit in units {
-        let proof = |(condition, plan)| match by_hand(condition) {
+        let mut plan = search.planner(&unfoldable);
+        let proof = |condition| match by_hand(condition) {
             true => Proof::by_hand(program, condition),
-            false => Proof::Planned(plan),
+            false => Proof::Planned(plan(condition)),
         };
-        proofs.push(unit.conditions.iter().zip(search.plans(unit, &unfoldable)).map(proof).collect());
+        proofs.push(unit.conditions.iter().map(proof).collect());
+        drop(plan);
         if let Owner::Function(id) = unit.owner {
             unfoldable.insert(id);
         }

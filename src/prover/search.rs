@@ -37,13 +37,10 @@ impl<'a> Search<'a> {
         self.z3.is_some()
     }
 
-    /// A plan for each condition, in order, as it is asked for.
-    pub fn plans<'s>(&'s mut self, unit: &'s Unit, unfoldable: &'s BTreeSet<FunctionId>) -> impl Iterator<Item = Plan> {
-        let mut planner = Planner::new(self.program, unfoldable);
-        let z3 = &mut self.z3;
-        unit.conditions
-            .iter()
-            .map(move |condition| planner.plan(condition, z3.as_mut().map(|z3| z3 as &mut dyn Solver)))
+    /// Plans conditions of one unit, as it is asked.
+    pub fn planner<'s>(&'s mut self, unfoldable: &'s BTreeSet<FunctionId>) -> impl FnMut(&Condition) -> Plan {
+        let (mut planner, z3) = (Planner::new(self.program, unfoldable), &mut self.z3);
+        move |condition| planner.plan(condition, z3.as_mut().map(|z3| z3 as &mut dyn Solver))
     }
 
     /// Reports each proof as soon as it is found, and then the other conditions, refuted where they can be. It stops
@@ -56,7 +53,7 @@ impl<'a> Search<'a> {
         mut report: impl FnMut(Finding) -> bool,
     ) -> bool {
         let mut open = Vec::new();
-        for (place, plan) in self.plans(unit, unfoldable).enumerate() {
+        for (place, plan) in unit.conditions.iter().map(self.planner(unfoldable)).enumerate() {
             let (condition, finding) = (&unit.conditions[place], Finding { place, plan, counterexample: None });
             if finding.plan.prospect != Prospect::Found && !condition.is_cut && !settled(condition) {
                 open.push(finding);
