@@ -1,5 +1,6 @@
 # make demo    installs what is missing, builds, and certifies an example
 # make test    installs what is missing, and runs every test
+# make test-isabelle  runs the Isabelle back end through Isabelle, or says that there is none; see docs/isabelle.md
 # make bench   installs Why3 too, and measures what docs/speed.md reports
 # make stress  holds certificates against runs on 10,000 random programs, for hours; see docs/testing.md
 # make fuzz    feeds mutated programs to every language for some minutes
@@ -11,7 +12,11 @@ CARGO ?= cargo
 TOOLS := coq:coqc,rocq z3:z3 gcc:cc
 TEST_TOOLS := $(TOOLS) cadical:cadical chromium:chromium gnat:gnatmake
 
-.PHONY: demo build test bench stress fuzz lint setup setup-tests
+# A reader of Isabelle's theories that needs no Isabelle, from PyPI.
+ISAR_VERSION := 0.11.2
+ISAR_HOME := $(CURDIR)/target/isar-tools-$(ISAR_VERSION)
+
+.PHONY: demo build test test-isabelle bench stress fuzz lint setup setup-tests
 
 demo: build
 	target/release/vouchsafe certify examples/sum.mspark
@@ -19,9 +24,14 @@ demo: build
 build: setup
 	$(CARGO) build --release --locked --target-dir target
 
-# With every tool there, no test may be skipped.
+# With every tool there, no test may be skipped but those that need Isabelle, which Debian does not have.
 test: setup-tests
-	VOUCHSAFE_TEST_STRICT=1 $(CARGO) test --locked
+	VOUCHSAFE_TEST_STRICT=1 VOUCHSAFE_ISAR="$(ISAR_HOME)/bin/isar" $(CARGO) test --locked
+
+# One at a time, since each Isabelle takes gigabytes.
+test-isabelle:
+	@$(call install,z3:z3 gcc:cc)
+	$(CARGO) test --locked --test suite isabelle::real -- --test-threads 1
 
 bench:
 	@$(call install,$(TOOLS) why3:why3)
@@ -43,6 +53,9 @@ setup:
 
 setup-tests:
 	@$(call install,$(TEST_TOOLS))
+	@python3 -c 'import ensurepip' 2>/dev/null || { $(call install,python3-venv: ca-certificates:); }
+	@"$(ISAR_HOME)/bin/isar" --help >/dev/null 2>&1 || { python3 -m venv --clear "$(ISAR_HOME)" && \
+	  "$(ISAR_HOME)/bin/pip" install --quiet --disable-pip-version-check isar-tools==$(ISAR_VERSION); }
 
 define install
 set -e; \

@@ -1,8 +1,8 @@
 //! `vouchsafe certify`
 
 use super::inputs::{self, Input, Shard};
-use super::{Common, batch, watch};
-use crate::prover::{self, Options};
+use super::{Common, batch, output, watch};
+use crate::prover::{Assistant, Options};
 use crate::report::{Report, Status};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -15,7 +15,7 @@ pub struct Certify {
     paths: Vec<PathBuf>,
     /// The proof assistant
     #[arg(long, value_enum, default_value_t)]
-    prover: Prover,
+    prover: Assistant,
     /// Fail when termination is not claimed
     #[arg(long)]
     total: bool,
@@ -30,12 +30,6 @@ pub struct Certify {
     /// Keep running, and certify each program again when it is saved
     #[arg(long)]
     watch: bool,
-}
-
-#[derive(Clone, Copy, Default, clap::ValueEnum)]
-enum Prover {
-    #[default]
-    Coq,
 }
 
 /// The options of every command that looks for proofs.
@@ -74,9 +68,23 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds above 0, and at most 1000000")
 }
 
+/// Whether every option means something to the proof assistant. If one does not, this has said so.
+pub fn suits(prover: Assistant, options: &Options, total: bool) -> bool {
+    let for_coq = [
+        (total, "`--total` needs Coq: Isabelle's theorem never claims termination"),
+        (options.recheck, "`--recheck` needs Coq: Isabelle has no second checker like `coqchk`"),
+        (options.classical, "`--classical` is only for Coq: Isabelle/HOL is classical already"),
+    ];
+    let unsuited = for_coq.iter().find(|(given, _)| *given && prover == Assistant::Isabelle);
+    unsuited.inspect(|(_, why)| output::complain(why)).is_none()
+}
+
 impl Certify {
     pub fn execute(&self, common: &Common) -> Status {
         let options = Options { recheck: self.recheck, ..self.effort.options() };
+        if !suits(self.prover, &options, self.total) {
+            return Status::Rejected;
+        }
         let find = || {
             let all = inputs::find(&self.paths, common.lang);
             self.shard.iter().fold(all, |all, shard| shard.select(all))
@@ -91,10 +99,7 @@ impl Certify {
 
     fn certify(&self, input: &Input, common: &Common, options: &Options) -> Report {
         input.process(common, |mut report, loaded| {
-            let subject = loaded.subject(&input.path, &report);
-            let certified = match self.prover {
-                Prover::Coq => prover::certify(subject, options),
-            };
+            let certified = self.prover.certify(loaded.subject(&input.path, &report), options);
             report.record(&loaded.program, certified, self.total);
             report
         })

@@ -14,15 +14,18 @@ struct Tool {
     variable: &'static str,
     /// The programs that serve, best first.
     programs: &'static [&'static str],
+    /// The argument that makes it say its version.
+    question: &'static str,
     needed: bool,
     advice: &'static str,
 }
 
-const TOOLS: [Tool; 2] = [
+const TOOLS: [Tool; 3] = [
     Tool {
         name: "coq",
         variable: "VOUCHSAFE_COQC",
         programs: &["coqc", "rocq"],
+        question: "--version",
         needed: true,
         advice: "`certify` needs Coq 8.16 or later, or Rocq: `apt install coq`, `brew install coq` or `opam install coq`",
     },
@@ -30,8 +33,17 @@ const TOOLS: [Tool; 2] = [
         name: "z3",
         variable: "VOUCHSAFE_Z3",
         programs: &["z3"],
+        question: "--version",
         needed: false,
         advice: "with Z3, more proofs and counterexamples are found: `apt install z3` or `brew install z3`",
+    },
+    Tool {
+        name: "isabelle",
+        variable: "VOUCHSAFE_ISABELLE",
+        programs: &["isabelle"],
+        question: "version",
+        needed: false,
+        advice: "only `--prover isabelle` needs it: Isabelle2024 or later, from https://isabelle.in.tum.de",
     },
 ];
 
@@ -73,7 +85,7 @@ impl Tool {
     /// The first line that the program says of itself, if it runs and that has a number.
     fn version(&self, program: &OsString) -> Option<String> {
         let mut command = Command::new(program);
-        command.arg("--version");
+        command.arg(self.question);
         let finished = process::run(command, Duration::from_secs(20)).ok().filter(process::Finished::succeeded)?;
         finished.stdout.lines().next().filter(|line| line.contains(|c: char| c.is_ascii_digit())).map(str::to_owned)
     }
@@ -88,8 +100,8 @@ impl Examined {
         };
         let detail = match &self.advice {
             None => format!("{}: {}", self.program, self.version.as_deref().unwrap_or_default()),
-            Some(advice) => format!("`{}` gave no version\n{:18}{advice}", self.program, ""),
+            Some(advice) => format!("`{}` gave no version\n{:19}{advice}", self.program, ""),
         };
-        format!("{:9}{style}{word:9}{style:#}{}\n", self.name, printable(&detail))
+        format!("{:10}{style}{word:9}{style:#}{}\n", self.name, printable(&detail))
     }
 }

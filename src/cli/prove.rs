@@ -1,10 +1,10 @@
 //! `vouchsafe prove`
 
 use super::Common;
-use super::certify::Effort;
+use super::certify::{Effort, suits};
 use super::inputs::Input;
 use super::output::Printer;
-use crate::prover;
+use crate::prover::Assistant;
 use crate::report::Status;
 use std::path::PathBuf;
 
@@ -12,14 +12,21 @@ use std::path::PathBuf;
 pub struct Prove {
     /// The program. Its proofs go into a folder beside it, such as sum.proofs for sum.mspark
     file: PathBuf,
+    /// The proof assistant
+    #[arg(long, value_enum, default_value_t)]
+    prover: Assistant,
     #[command(flatten)]
     effort: Effort,
 }
 
 impl Prove {
     pub fn execute(&self, common: &Common) -> Status {
+        let options = self.effort.options();
+        if !suits(self.prover, &options, false) {
+            return Status::Rejected;
+        }
         let report = Input::file(&self.file).process(common, |mut report, loaded| {
-            let outcome = prover::prove(loaded.subject(&self.file, &report), &self.effort.options());
+            let outcome = self.prover.prove(loaded.subject(&self.file, &report), &options);
             report.record(&loaded.program, outcome, false);
             report
         });

@@ -46,7 +46,8 @@ pub fn watch(common: &Common, find: impl Fn() -> Vec<Input>, check: impl Fn(&[In
 fn stamps(program: &Path, sources: &[PathBuf]) -> Stamps {
     let proofs = WalkDir::new(program.with_extension("proofs")).sort_by_file_name().into_iter();
     let proofs = proofs.filter_entry(|entry| entry.file_name() != "generated").flatten().map(|entry| entry.into_path());
-    let theories = proofs.filter(|path| path.extension().is_some_and(|extension| extension == "v"));
+    let theories =
+        proofs.filter(|path| path.extension().is_some_and(|extension| extension == "v" || extension == "thy"));
     let stamp = |path: PathBuf| {
         let written = path.metadata().ok().and_then(|file| Some((file.modified().ok()?, file.len())));
         (path, written)

@@ -14,6 +14,10 @@ use std::time::{Duration, SystemTime};
 const MOST_ENTRIES: usize = 20_000;
 const MOST_COMPILED: usize = 200;
 
+/// A folder holds a whole library, so few are kept, and only those that are abandoned are removed.
+const MOST_FOLDERS: usize = 2;
+const ABANDONED: Duration = Duration::from_secs(7 * 24 * 3600);
+
 /// A compiled file that was used more recently than this may be in use now.
 const IN_USE: Duration = Duration::from_secs(3600);
 
@@ -65,6 +69,15 @@ impl Cache {
     pub fn lock_compiled(&self) -> Result<File, Trouble> {
         let lock = fs::create_dir_all(&self.folder).and_then(|()| File::create(self.folder.join("lock")));
         lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(|error| unusable(&self.folder, error))
+    }
+
+    /// A folder for a prover to fill. Those of its `kind` that have long been unused are removed.
+    pub fn folder(&self, kind: &str, key: &Key) -> Result<PathBuf, Trouble> {
+        let folder = self.folder.join(kind).join(key.as_str());
+        fs::create_dir_all(&folder).map_err(|error| unusable(&self.folder, error))?;
+        touch(&folder);
+        evict(&self.folder.join(kind), MOST_FOLDERS, ABANDONED);
+        Ok(folder)
     }
 
     /// A damaged entry counts as none.
@@ -126,7 +139,7 @@ fn evict(folder: &Path, keep: usize, spared: Duration) {
     let mut aged: Vec<(Duration, PathBuf)> = all.iter().filter_map(aged).collect();
     aged.sort();
     for (_, path) in aged.into_iter().skip(keep).filter(|(age, _)| *age >= spared) {
-        let _ = fs::remove_file(path);
+        let _ = fs::remove_file(&path).or_else(|_| fs::remove_dir_all(&path));
     }
 }
 

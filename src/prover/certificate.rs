@@ -1,5 +1,6 @@
 //! What is asked of the provers, and what they answer.
 
+use super::Assistant;
 use crate::counterexample::Counterexample;
 use crate::emit::coq::{Embedding, NilEmbedding, Theory, WhileEmbedding};
 use crate::ir::Program;
@@ -56,6 +57,7 @@ impl Default for Options {
 
 #[derive(Clone, Debug)]
 pub struct Certificate {
+    pub assistant: Assistant,
     pub conclusion: Conclusion,
     /// The full name of the final theorem, proved or not, if the prover's library has one for this program.
     pub theorem: Option<String>,
@@ -71,11 +73,29 @@ pub struct Certificate {
     pub notes: Vec<String>,
 }
 
+impl Certificate {
+    pub(super) fn open(&self) -> impl Iterator<Item = &Judged> {
+        self.conditions.iter().filter(|judged| !matches!(judged.status, Status::Proved))
+    }
+
+    /// Notes what is left to prove in `file`, to which stubs were `added`.
+    pub(super) fn point_to(&mut self, file: &Path, editor: &str, added: usize) {
+        self.notes.push(match self.open().count() {
+            0 => format!("no condition is open, so there is nothing to prove in {}", file.display()),
+            open => format!("open {} in {editor}: {open} to prove, {added} of them new", file.display()),
+        });
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Conclusion {
     /// The audit accepted the final theorem.
     Certified,
+    /// Every condition is proved, and no theorem joins them to the program.
+    ConditionsOnly,
     Unproved,
+    /// Every condition is proved, and then the prover or the tool broke.
+    Broke(Trouble),
 }
 
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use super::certify::allowed_axioms;
 use super::proofs::{self, Ending, Outline, remove_obsolete};
 use super::search::{self, Search};
 use super::{Options, Subject, Trouble};
+use crate::emit::Generated;
 use crate::emit::coq::{Project, Proof, Theory, UsersFile, UsersWork};
-use crate::emit::{Generated, isabelle};
 use crate::ir::Program;
 use crate::vc::{Condition, Owner, Unit};
 use std::collections::BTreeSet;
@@ -21,14 +21,6 @@ pub fn export_coq(subject: Subject, options: &Options, single_file: bool) -> Res
     };
     let project = Project { theory: &theory, proofs: &plan(subject.program, &units, options, finished), users: &users };
     Ok(if single_file { project.single_file() } else { project.files() })
-}
-
-/// The files, and the name of the final theorem if there is one.
-pub fn export_isabelle(subject: Subject, options: &Options) -> Result<(Vec<Generated>, Option<String>), Trouble> {
-    let units = search::units(subject.program);
-    let theory = isabelle::Theory::new(subject.path, subject.program, subject.sources, &units);
-    let project = isabelle::Project::new(&theory, &plan(subject.program, &units, options, |_| false));
-    Ok((project.files(&[], ""), theory.theorem_name()))
 }
 
 pub(super) fn users_work(theory: &Theory, files: Vec<UsersFile>, options: &Options) -> UsersWork {

@@ -1,10 +1,12 @@
 //! Everything that touches a prover: processes, time limits, the cache and the audit.
 
+mod assistant;
 mod cache;
 mod certificate;
 mod certify;
 mod coq;
 mod export;
+mod isabelle;
 mod parallel;
 pub mod process;
 mod proofs;
@@ -13,7 +15,8 @@ mod search;
 pub mod threads;
 pub mod z3;
 
+pub use assistant::Assistant;
 pub use certificate::{Certificate, Conclusion, Judged, Options, Status, Subject, Trouble};
 pub use certify::certify;
-pub use export::{export_coq, export_isabelle};
-pub use prove::prove;
+pub use export::export_coq;
+pub use isabelle::export as export_isabelle;

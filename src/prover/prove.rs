@@ -30,11 +30,7 @@ pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble
     }
     regenerate(subject, &theory, options, &folder.join("generated"), unwritable)?;
 
-    let open = certificate.conditions.iter().filter(|judged| !matches!(judged.status, Status::Proved)).count();
-    certificate.notes.push(match open {
-        0 => format!("no condition is open, so there is nothing to prove in {}", file.display()),
-        _ => format!("open {} in a Coq editor: {open} to prove, {added} of them new", file.display()),
-    });
+    certificate.point_to(&file, "a Coq editor", added);
     Ok(certificate)
 }
 

@@ -5,7 +5,7 @@ use crate::counterexample::Counterexample;
 use crate::interp::spelling;
 use crate::ir::{Bound, Claim, Kind, ProcedureId, Program, Range, Term};
 use crate::lang::Language;
-use crate::prover::{Judged, Status};
+use crate::prover::{Assistant, Judged, Status};
 use crate::source::{Diagnostic, Sources, Span};
 use crate::vc::Owner;
 use clap::ValueEnum;
@@ -20,6 +20,8 @@ pub struct Finding {
     /// What had to be proved, as a sentence without its full stop.
     pub claim: String,
     pub standing: Standing,
+    /// The one to prove it by hand in.
+    pub(super) assistant: Assistant,
 }
 
 #[derive(Clone, Debug)]
@@ -58,19 +60,20 @@ impl Finding {
                 _ => path_sentence(program, path),
             },
             standing,
+            assistant: Assistant::default(),
         }
     }
 
     /// What to tell the user, unless the condition is proved.
     pub fn diagnostic(&self) -> Option<Diagnostic> {
         let error = |message: String| Diagnostic::error(self.kind.name(), self.span, message);
-        let claim = &self.claim;
+        let (claim, prove) = (&self.claim, self.assistant.prove_command());
         Some(match &self.standing {
             Standing::Proved => return None,
             Standing::Unproved { timed_out: false } => error(format!("could not prove that {claim}"))
-                .with_help(format!("`vouchsafe prove` sets up a proof of `{}` by hand", self.name)),
+                .with_help(format!("`{prove}` sets up a proof of `{}` by hand", self.name)),
             Standing::Unproved { timed_out: true } => error(format!("ran out of time to prove that {claim}"))
-                .with_help(format!("raise `--timeout`, or prove `{}` by hand with `vouchsafe prove`", self.name)),
+                .with_help(format!("raise `--timeout`, or prove `{}` by hand with `{prove}`", self.name)),
             Standing::Refuted(refutation) => {
                 let lead = if refutation.command.is_some() { "it is not always true" } else { "it does not follow" };
                 let diagnostic = error(format!("{lead} that {claim}")).with_help(refutation.explanation());

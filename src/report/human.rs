@@ -23,6 +23,9 @@ pub fn program(report: &Report) -> String {
             assumed => format!("it assumes {}", assumed.join(", ")),
         });
     }
+    if let Ok(Verdict::ConditionsOnly) = report.verdict {
+        lines.push("no theorem joins them to the program, and termination is not claimed".to_owned());
+    }
     lines.extend(report.notes.iter().map(|note| format!("note: {note}")));
     lines.iter().fold(text, |text, line| text + "  " + &printable(line) + "\n")
 }
@@ -32,7 +35,8 @@ pub fn summary(reports: &[Report]) -> String {
     if reports.len() == 1 {
         return String::new();
     }
-    let counts = ["certified", "accepted", "unproved", "rejected", "not checked"].into_iter().filter_map(|word| {
+    let words = ["certified", "accepted", "conditions only", "unproved", "rejected", "not checked"];
+    let counts = words.into_iter().filter_map(|word| {
         let count = reports.iter().filter(|report| verdict(report).1 == word).count();
         (count > 0).then(|| format!(", {count} {word}"))
     });
@@ -47,6 +51,7 @@ fn verdict(report: &Report) -> (Style, &'static str) {
     match report.verdict {
         Ok(Verdict::Certified) => (GOOD, "certified"),
         Ok(Verdict::Accepted) => (GOOD, "accepted"),
+        Ok(Verdict::ConditionsOnly) => (BAD, "conditions only"),
         Ok(Verdict::Unproved) => (BAD, "unproved"),
         Ok(Verdict::Rejected) => (BAD, "rejected"),
         Err(_) => (BAD, "not checked"),
@@ -57,8 +62,9 @@ fn tally(report: &Report) -> String {
     let all = counted(report.conditions.len(), "condition");
     let proved = report.conditions.iter().filter(|finding| matches!(finding.standing, Standing::Proved)).count();
     match report.verdict {
-        Ok(Verdict::Certified) => format!(", {all} proved"),
+        Ok(Verdict::Certified | Verdict::ConditionsOnly) => format!(", {all} proved"),
         Ok(Verdict::Unproved) => format!(", {proved} of {all} proved"),
+        Err(_) if proved > 0 => format!(", with {proved} of {all} proved"),
         _ => String::new(),
     }
 }

@@ -1,6 +1,6 @@
 //! JUnit XML: a suite for each program, with a case for each condition and one for the verdict.
 
-use super::{Report, Status, printable};
+use super::{Report, Status, Verdict, printable};
 use crate::source::{Diagnostic, Severity, Sources};
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
@@ -17,6 +17,9 @@ fn suite(report: &Report) -> TestSuite {
         case
     };
     let mut suite = TestSuite::new(legal(&report.file));
+    if let Some(termination) = serde_json::json!(report.termination).as_str() {
+        suite.add_property(("termination", termination));
+    }
     for finding in &report.conditions {
         let status = finding.diagnostic().map_or_else(TestCaseStatus::success, |open| {
             failed(NonSuccessKind::Failure, open.code, &open.message, &located(&report.sources, &open))
@@ -36,6 +39,9 @@ fn verdict(report: &Report) -> TestCaseStatus {
     match (&report.verdict, report.status()) {
         (Err(trouble), _) => failed(NonSuccessKind::Error, "not_checked", &trouble.to_string(), ""),
         (_, Status::Holds) => TestCaseStatus::success(),
+        (Ok(Verdict::ConditionsOnly), _) => {
+            failed(NonSuccessKind::Failure, "conditions_only", message, &all_diagnostics(report))
+        }
         (_, Status::Fails) => failed(NonSuccessKind::Failure, "unproved", message, &all_diagnostics(report)),
         _ => failed(NonSuccessKind::Error, "rejected", message, &all_diagnostics(report)),
     }

@@ -24,6 +24,7 @@ pub enum Status {
 pub enum Verdict {
     Certified,
     Accepted,
+    ConditionsOnly,
     Unproved,
     Rejected,
 }
@@ -99,6 +100,8 @@ impl Report {
         self.verdict = match certificate.conclusion {
             Conclusion::Certified if !too_weak => Ok(Verdict::Certified),
             Conclusion::Certified | Conclusion::Unproved => Ok(Verdict::Unproved),
+            Conclusion::ConditionsOnly => Ok(Verdict::ConditionsOnly),
+            Conclusion::Broke(trouble) => Err(trouble),
         };
         self.termination = Some(termination);
         self.theorem = certificate.theorem;
@@ -107,14 +110,15 @@ impl Report {
         if too_weak {
             self.diagnostics.extend(missing_variants(program));
         }
-        self.conditions = certificate.conditions.iter().map(|judged| Finding::new(self, program, judged)).collect();
+        let finding = |judged| Finding { assistant: certificate.assistant, ..Finding::new(self, program, judged) };
+        self.conditions = certificate.conditions.iter().map(finding).collect();
         self.notes.extend(certificate.notes);
     }
 
     pub fn status(&self) -> Status {
         match self.verdict {
             Ok(Verdict::Certified | Verdict::Accepted) => Status::Holds,
-            Ok(Verdict::Unproved) => Status::Fails,
+            Ok(Verdict::Unproved | Verdict::ConditionsOnly) => Status::Fails,
             Ok(Verdict::Rejected) => Status::Rejected,
             Err(_) => Status::Broken,
         }

@@ -9,8 +9,11 @@ use std::path::Path;
 /// `root` is the folder that paths are given from, which review tools take for the repository's.
 pub fn document(reports: &[Report], root: &Path) -> String {
     let (mut results, mut rules, mut troubles) = (Vec::new(), BTreeSet::new(), Vec::new());
+    let mut programs = Vec::new();
     for report in reports {
         let places = Places { sources: &report.sources, root };
+        let (uri, verdict) = (uri(Path::new(&report.file), root), report.verdict.as_ref().ok());
+        programs.push(json!({ "uri": uri, "verdict": verdict, "termination": report.termination }));
         for complaint in report.complaints() {
             rules.insert(complaint.code);
             results.push(places.result(&complaint));
@@ -31,6 +34,7 @@ pub fn document(reports: &[Report], root: &Path) -> String {
             "invocations": [{ "executionSuccessful": troubles.is_empty(), "toolExecutionNotifications": troubles }],
             "columnKind": "unicodeCodePoints",
             "results": results,
+            "properties": { "programs": programs },
         }],
     }))
 }

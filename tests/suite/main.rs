@@ -9,6 +9,7 @@ mod commands;
 mod explain;
 mod export;
 mod ifc;
+mod isabelle;
 mod mspark;
 mod nil;
 mod proofs;

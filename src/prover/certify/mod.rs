@@ -7,7 +7,7 @@ mod units;
 use super::cache::Cache;
 use super::coq::{CLASSICAL, Coq, Workspace};
 use super::search::{self, Search, WITHOUT_Z3};
-use super::{Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel, proofs};
+use super::{Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel, proofs};
 use crate::emit::coq::{Theory, UsersFile};
 use crate::source::Diagnostic;
 use memory::Memory;
@@ -44,6 +44,7 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
 
     let named = |file: UsersFile| (proofs::path_of(subject.path, &file.name).display().to_string(), file.text);
     Ok(Certificate {
+        assistant: Assistant::Coq,
         conclusion: if outcome.certified { Conclusion::Certified } else { Conclusion::Unproved },
         theorem: Some(theory.theorem_name()),
         claims_termination: subject.program.claims_termination(),

@@ -5,7 +5,7 @@ mod outline;
 mod review;
 
 pub use append::{Appender, lock, unwritable};
-pub use outline::{Ending, Outline};
+pub use outline::{Ending, Outline, blank};
 pub use review::{Review, remove_obsolete};
 
 use super::Trouble;

@@ -1,0 +1,34 @@
+//! The choice of proof assistant.
+
+use super::{Certificate, Options, Subject, Trouble, certify, isabelle, prove};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Assistant {
+    #[default]
+    Coq,
+    Isabelle,
+}
+
+impl Assistant {
+    pub fn certify(self, subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
+        match self {
+            Assistant::Coq => certify(subject, options),
+            Assistant::Isabelle => isabelle::certify(subject, options),
+        }
+    }
+
+    pub fn prove(self, subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
+        match self {
+            Assistant::Coq => prove::prove(subject, options),
+            Assistant::Isabelle => isabelle::prove(subject, options),
+        }
+    }
+
+    /// The command that sets up proofs by hand.
+    pub fn prove_command(self) -> &'static str {
+        match self {
+            Assistant::Coq => "vouchsafe prove",
+            Assistant::Isabelle => "vouchsafe prove --prover isabelle",
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! One build: what is asked of Isabelle for a program, and what it answered.
+
+use super::answer::Answer;
+use super::home::Home;
+use super::proofs::Proofs;
+use super::session::{Claim, Layer, Role, Session, Step};
+use crate::emit::isabelle::{Project, Theory};
+use crate::emit::theorem::Proof;
+use crate::hints::Prospect;
+use crate::prover::search::{Finding, Search};
+use crate::prover::{Options, Status, Trouble};
+use crate::vc::{Condition, Owner};
+use std::collections::BTreeSet;
+
+pub struct Round {
+    /// For each condition: Isabelle's answer, or the status that made it useless to ask.
+    pub conditions: Vec<Result<Answer, Status>>,
+    /// For each allowed item of the user's theory.
+    pub users: Vec<Answer>,
+    /// For the steps that end in the final theorem: none if it was not tried, and an error if the library does not build.
+    pub theorem: Result<Vec<Answer>, Trouble>,
+}
+
+impl Round {
+    pub fn run(
+        theory: &Theory,
+        users: &Proofs,
+        by_hand: impl Fn(&Condition) -> bool,
+        home: &Home,
+        options: &Options,
+    ) -> Result<Round, Trouble> {
+        let (proofs, hopeless) = plan(theory, by_hand, options);
+        let Project { preamble, lemmas, tree, links, .. } = Project::new(theory, &proofs);
+        let preamble = Layer { name: "Preamble", imports: String::new(), steps: vec![support(preamble)] };
+        let mut layers = vec![preamble, users.layer(), conditions(theory, &proofs, lemmas, &hopeless)];
+        let linked = linked(theory, tree, links).filter(|_| hopeless.iter().all(Option::is_none));
+        let library = linked.as_ref().map_or(Ok(()), |_| home.build_library(options.jobs));
+        let on_library = linked.is_some() && library.is_ok();
+        layers.extend(linked.filter(|_| on_library).into_iter().flatten());
+
+        let mut answers = Session { on_library, layers }.check(home, options)?.into_iter();
+        let [preamble, users, conditions] = [(); 3].map(|()| answers.next().unwrap_or_default());
+        if let Some(fault) = preamble.iter().find_map(Answer::fault) {
+            return Err(home.isabelle.broke(&format!("did not take the first definitions. That step {fault}"), ""));
+        }
+        let mut conditions = conditions.into_iter();
+        let answer =
+            |status: Option<Status>| status.map_or_else(|| Ok(conditions.next().unwrap_or(Answer::Silent)), Err);
+        Ok(Round {
+            conditions: hopeless.into_iter().map(answer).collect(),
+            users,
+            theorem: library.map(|()| answers.flatten().collect()),
+        })
+    }
+}
+
+/// A proof for each condition of each unit, and for each condition the status that it has without asking, if any.
+fn plan(
+    theory: &Theory,
+    by_hand: impl Fn(&Condition) -> bool,
+    options: &Options,
+) -> (Vec<Vec<Proof>>, Vec<Option<Status>>) {
+    let (mut search, mut unfoldable) = (Search::new(theory.program, options), BTreeSet::new());
+    let (mut proofs, mut statuses) = (Vec::new(), Vec::new());
+    for unit in theory.units {
+        let mut findings = Vec::new();
+        search.examine(unit, &unfoldable, &by_hand, |finding| {
+            findings.push(finding);
+            true
+        });
+        findings.sort_by_key(|finding| finding.place);
+        let decide = |(condition, Finding { plan, counterexample, .. })| {
+            if by_hand(condition) {
+                return (Proof::by_hand(theory.program, condition), None);
+            }
+            let hopeless = (plan.prospect == Prospect::Hopeless).then_some(Status::Unproved { timed_out: false });
+            (Proof::Planned(plan), counterexample.map(Status::Refuted).or(hopeless))
+        };
+        let (planned, hopeless): (Vec<_>, Vec<_>) = unit.conditions.iter().zip(findings).map(decide).unzip();
+        if let (Owner::Function(id), true) = (unit.owner, hopeless.iter().all(Option::is_none)) {
+            unfoldable.insert(id);
+        }
+        proofs.push(planned);
+        statuses.extend(hopeless);
+    }
+    (proofs, statuses)
+}
+
+fn conditions(theory: &Theory, proofs: &[Vec<Proof>], lemmas: Vec<Vec<String>>, hopeless: &[Option<Status>]) -> Layer {
+    let all = theory.units.iter().flat_map(|unit| &unit.conditions).zip(proofs.iter().flatten());
+    let all = all.zip(lemmas.into_iter().flatten()).zip(hopeless);
+    let steps = all.filter(|(_, status)| status.is_none()).map(|(((condition, proof), text), _)| {
+        let name = condition.name.clone();
+        let claim = Claim { statement: theory.statement(condition, proof, &name), name, untouched: "Preamble" };
+        Step { text, role: Role::Condition(claim) }
+    });
+    // Of two imports, the later has the last word on a name.
+    Layer { name: "Conditions", imports: "Proofs Preamble".to_owned(), steps: steps.collect() }
+}
+
+/// The theories that lead from the conditions to the final theorem, if the library has one for this program.
+fn linked(theory: &Theory, tree: Option<String>, mut links: Vec<String>) -> Option<[Layer; 3]> {
+    let claim = Claim { name: "correct".to_owned(), statement: theory.claim()?, untouched: "Claim" };
+    let theorem = Step { text: links.pop()?, role: Role::Theorem(claim) };
+    let steps = links.into_iter().map(support).chain([theorem]).collect();
+    Some([
+        Layer { name: "Program", imports: Theory::PROGRAM_IMPORTS.to_owned(), steps: vec![support(tree?)] },
+        Layer { name: "Claim", imports: Theory::CORRECT_IMPORTS.to_owned(), steps: Vec::new() },
+        Layer { name: "Correct", imports: "Conditions Claim".to_owned(), steps },
+    ])
+}
+
+fn support(text: String) -> Step {
+    Step { text, role: Role::Support }
+}

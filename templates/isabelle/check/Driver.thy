@@ -1,0 +1,7 @@
+theory Driver
+  imports Main
+begin
+
+ML_file \<open>Driver.ML\<close>
+
+end

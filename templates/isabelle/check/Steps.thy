@@ -1,0 +1,9 @@
+theory {{ name }}
+  imports Driver {{ imports }}
+begin
+
+{% for step in steps %}
+setup \<open>{{ step }}\<close>
+{% endfor %}
+
+end

@@ -1,0 +1,5 @@
+//! The Isabelle back end.
+
+mod prover;
+mod real;
+mod twins;
