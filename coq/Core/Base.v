@@ -4,6 +4,7 @@
 
 Set Warnings "-deprecated-from-Coq".
 From Coq Require Export Bool ZArith List.
+(* Only for the tactics [lia], [nia] and [linear]. No definition here or in the semantics uses it. *)
 From Vouchsafe Require Export Arithmetic.Replay.
 Export ListNotations.
 #[global] Open Scope Z_scope.
@@ -63,6 +64,12 @@ Proof. unfold subset. rewrite forallb_forall. intros H x Hx. now apply member_sp
 
 Lemma without_spec x xs ys : In x (without xs ys) <-> In x xs /\ ~ In x ys.
 Proof. unfold without. now rewrite filter_In, negb_true_iff, <- not_true_iff_false, member_spec. Qed.
+
+Lemma find_insert {A} (default v : A) x : forall t y,
+  find default (insert x v t) y = if Pos.eqb y x then v else find default t y.
+Proof.
+  induction x as [x IH | x IH |]; intros [| even [here |] odd] [y | y |]; cbn; rewrite ?IH; reflexivity.
+Qed.
 
 Lemma find_listed {A} (default : A) t : forall x, In x (keys t) \/ find default t x = default.
 Proof.

@@ -1,5 +1,6 @@
 (** * A logic function whose checks hold equals its body *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require Export Core.ValueFacts Core.Functions.
 
 Definition same_state (s t : state) : Prop := forall x, same_cells (s x) (t x).
@@ -174,8 +175,6 @@ Section FunctionFacts.
   End Agreement.
 
   (** ** The unfolding equation *)
-
-  Definition inhabited_types : Prop := forall x, contains (cell (type_of d x)) (blank d x).
 
   Definition checked (f : name) : Prop :=
     forall s, typed d s -> hold (meaning d) (fun _ => s) unbound (definition_checks d (function_of d f)).

@@ -3,6 +3,7 @@
     The oracle is a hypothesis of these theorems and no axiom: without it, that every command has a rule would imply
     excluded middle. Soundness does not need it. *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require Export Core.Interpreter Core.Preservation.
 
 Definition infallible (oracle : (Z -> bool) -> bool) : Prop :=

@@ -27,7 +27,7 @@ Definition Cells (ks : list binder) (t : term) : argument := (ks, t).
 
 Notation "x @ m" := (At x m) (at level 8, no associativity, format "x @ m") : core_scope.
 Notation "a .[ i , .. , j ]" := (Indexed a (@cons term i .. (@cons term j nil) ..))
-  (at level 2, left associativity, format "a .[ i ,  .. ,  j ]") : core_scope.
+  (at level 1, left associativity, format "a .[ i ,  .. ,  j ]") : core_scope.
 Notation "'APPLY' f ( a , .. , b )" := (Apply f (@cons argument a .. (@cons argument b nil) ..))
   (at level 0, f at level 0) : core_scope.
 Notation "<< t , .. , u >>" := (@cons term t .. (@cons term u nil) ..) (at level 0) : core_scope.

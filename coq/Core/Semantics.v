@@ -3,6 +3,7 @@
     Trusted. A run of a command ends normally, leaves through a label, or fails. A run that goes on for ever has no
     derivation; [ends] says that there is no such run. *)
 
+Set Warnings "-register-all".
 From Vouchsafe Require Export Core.Functions.
 
 Inductive exit :=
@@ -72,12 +73,18 @@ Section Semantics.
   Definition limits (h : history) (x : variable) : list (Z * Z) :=
     map (fun b => (eval h (bound_term Now (fst b)), eval h (bound_term Now (snd b)))) (dimensions (type_of P x)).
 
+  (** What stands outside [fun] is computed once, and not at each later read. *)
   Definition store (h : history) (s : state) (a : assignment) : state :=
     let x := fst a in
     update s x
       match snd a with
-      | Cell indices t => fun i => if same_indices i (map (eval h) indices) then eval h t else s x i
-      | Fill ks t => fun i => if in_limits (limits h x) i then value (meaning P) h (bind ks i unbound) t else s x i
+      | Cell indices t =>
+          let target := map (eval h) indices in
+          let new := eval h t in
+          fun i => if same_indices i target then new else s x i
+      | Fill ks t =>
+          let within := limits h x in
+          fun i => if in_limits within i then value (meaning P) h (bind ks i unbound) t else s x i
       | Copy m y => h m y
       end.
 

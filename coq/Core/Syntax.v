@@ -4,6 +4,7 @@
 
     Every value is an integer. A Boolean is 0 or 1, and a character or an enumeration literal is its position. *)
 
+Set Warnings "-register-all".
 From Vouchsafe Require Export Core.Base.
 
 Definition variable := name.

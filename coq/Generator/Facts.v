@@ -4,6 +4,7 @@
     moment of that number, so a history gives a value to every symbol. The readings here are chosen to unfold to what
     a person would write: the lemma for a condition is stated in plain Coq, and is convertible with [valid]. *)
 
+Set Warnings "-notation-for-abbreviation,-register-all".
 From Vouchsafe Require Export Core.Preservation.
 
 Definition symbol := (moment * variable)%type.

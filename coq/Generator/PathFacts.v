@@ -4,6 +4,7 @@
     that [B] holds of all that the paths which it leaves describe. Each lemma here reads like a rule for weakest
     preconditions, and hides the stamps from the proof of soundness. *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require Export Generator.Generator Logic.Hoare.
 
 Lemma named_name_as x a names y : named (name_as x a names) y = if Pos.eqb y x then a else named names y.
@@ -125,10 +126,6 @@ Section PathFacts.
   Lemma handles_typed K a B s : handles K a B s -> typed P s.
   Proof. intros (p & h & H & _). apply H. Qed.
 
-  Lemma handles_weaken (K K' : knowledge) a (B B' : consequent) s :
-    handles K a B s -> (forall h, K h -> K' h) -> (forall how t, B how t -> B' how t) -> handles K' a B' s.
-  Proof. intros (p & h & Hp & HK & Hvalid & HB) H H'. exists p, h. unfold sure, covers in *. auto 8. Qed.
-
   Lemma handles_andthen K a b B s : handles K (a ;; b) B s -> handles K a (normally (handles K b B) B) s.
   Proof.
     intros (p & h & Hp & HK & Hcovers). exists p, h. do 2 (split; [assumption |]).
@@ -183,7 +180,7 @@ Section PathFacts.
   Lemma handles_leave K l B s : handles K (leave l) B s -> B (Through l) s.
   Proof.
     intros (p & h & (Hh & Hs & Hsure) & _ & _ & HB). apply HB. cbn. rewrite Pos.eqb_refl.
-    eexists _, h. repeat split; auto; [constructor | now apply Hsure].
+    eexists _, h. repeat split; auto; try constructor. now apply Hsure.
   Qed.
 
   Lemma handles_learn (K : knowledge) xs B s : handles K (learn xs) B s -> (forall h, K h -> know h xs) -> B Normally s.
@@ -214,7 +211,7 @@ Section PathFacts.
     B Normally (update s x v).
   Proof.
     intros (p & h & (Hh & Hs & Hsure) & HK & _ & HB) Ha Ht. apply HB.
-    eexists _, h. repeat split; auto; [constructor |]. intros y. cbn. rewrite named_name_as. unfold update.
+    eexists _, h. repeat split; auto; try constructor. intros y. cbn. rewrite named_name_as. unfold update.
     destruct (Pos.eqb y x); [auto | now apply Hsure].
   Qed.
 
@@ -255,6 +252,6 @@ Section PathFacts.
   Proof.
     intros Hs Hvalid. exists start, (fun _ => s).
     assert (sure 2 (fun _ => s) (describes [] s)) by (intros h [_ Hh] x; unfold contents; cbn; now rewrite Hh).
-    repeat split; auto. now intros m. constructor.
+    repeat split; auto; try constructor. now intros m.
   Qed.
 End PathFacts.

@@ -3,6 +3,7 @@
     Those of a strict term pass only when the expression is definite. Those of an annotation always pass, because its
     guards stand before what they guard. *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require Export Nil.Expressions.
 
 Section Checks.

@@ -1,15 +1,10 @@
 (** * Translated expressions, tests and annotations mean what they meant *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require Export Core.Preservation.
 From Vouchsafe Require Export Nil.Translation.
 
 #[local] Hint Resolve Forall_nil : core.
-
-Lemma find_insert {A} (default v : A) x : forall t y,
-  find default (insert x v t) y = if Pos.eqb y x then v else find default t y.
-Proof.
-  induction x as [x IH | x IH |]; intros [| even [w |] odd] [y | y |]; cbn; rewrite ?IH; try reflexivity.
-Qed.
 
 Lemma expression_induction (A : expression -> Prop) :
   (forall n, A (Literal n)) -> (forall x indices, Forall A indices -> A (Element x indices)) ->

@@ -2,6 +2,7 @@
 
     No run of a region's command fails. So all goes well up to the next cut points, which is what Floyd's method asks. *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require Export Nil.Definiteness Nil.Floyd.
 
 Section Safety.

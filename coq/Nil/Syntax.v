@@ -3,6 +3,7 @@
     Trusted: the theorem of a mini-NIL program is about a tree of this syntax. The notations at the end are the spelling
     of [Program.v]. *)
 
+Set Warnings "-register-all".
 From Vouchsafe Require Import Core.Base.
 
 (** The name of a variable or an array. *)
@@ -94,7 +95,7 @@ Module Notations.
   Coercion States : atom >-> assertion.
 
   Notation "a .[ i , .. , j ]" := (Element a (@cons expression i .. (@cons expression j nil) ..))
-    (at level 2, left associativity, format "a .[ i ,  .. ,  j ]") : nil_scope.
+    (at level 1, left associativity, format "a .[ i ,  .. ,  j ]") : nil_scope.
   Infix "+" := Sum : nil_scope.
   Infix "-" := Difference : nil_scope.
 

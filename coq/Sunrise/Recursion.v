@@ -5,6 +5,7 @@
     The conditions are proved like any others: for each, the program has a procedure that nothing calls and that only
     asserts it. Coq finds their contracts convertible with the conditions, so whoever wrote them need not be trusted. *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require Export Generator.Join Sunrise.Conditions.
 
 (** ** Formulas that depend on a few scalars only *)

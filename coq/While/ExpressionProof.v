@@ -2,6 +2,7 @@
 
     They have the same value, and their checks in the core say that they are defined. *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require While.Semantics.
 From Vouchsafe Require Import Core.Preservation While.Translation.
 

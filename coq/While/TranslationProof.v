@@ -3,16 +3,11 @@
     Follow a run of the While program. As long as the translation cannot fail, it keeps up, through
     matching states, and so the While run cannot fail either. *)
 
+Set Warnings "-notation-for-abbreviation".
 From Vouchsafe Require While.Statement.
 From Vouchsafe Require Import Core.Correctness Core.Derived Core.Preservation While.Translation While.ExpressionProof.
 
 Definition matches (s : S.state) (t : state) : Prop := forall x, s x = t x [].
-
-Lemma find_insert {A} (default v : A) x : forall t y,
-  find default (insert x v t) y = if Pos.eqb y x then v else find default t y.
-Proof.
-  induction x as [x IH | x IH |]; intros [| even [here |] odd] [y | y |]; cbn; rewrite ?IH; reflexivity.
-Qed.
 
 Section Simulation.
   Variables (told : advice) (w : W.program).

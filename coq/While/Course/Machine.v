@@ -3,6 +3,7 @@
     It has the variables of While, a stack of integers, and no expressions: an operator takes its
     operands from the stack. Truth is 1 and falsehood 0. *)
 
+Set Warnings "-register-all".
 From Vouchsafe Require Export While.Course.Expressions.
 
 Inductive instruction :=

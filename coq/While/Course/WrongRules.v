@@ -2,7 +2,7 @@
 
     Each is stated as a claim about valid triples, and refuted by one program and one state. *)
 
-Set Warnings "-deprecated-from-Coq".
+Set Warnings "-deprecated-from-Coq,-notation-for-abbreviation".
 From Coq Require Import Lia.
 From Vouchsafe Require Import While.Course.Formulas While.Course.Hoare.
 
