@@ -6,18 +6,19 @@ mod instances;
 mod model;
 mod ranges;
 mod search;
+mod shown;
 mod suspects;
 mod vacuity;
 
 pub use vacuity::warnings;
 
-use crate::interp::{self, State, show_variable};
-use crate::ir::{Moment, Program, VariableId};
+use crate::interp::State;
+use crate::ir::{Program, VariableId};
 use crate::source::Span;
 use crate::vc::{Condition, Owner};
 use model::{Absence, Model};
 use num_bigint::BigInt;
-use search::{Site, Witness};
+use search::Site;
 use std::collections::BTreeMap;
 
 /// An SMT solver that is spoken to in SMT-LIB.
@@ -34,9 +35,10 @@ pub trait ModelFinder {
 
 #[derive(Clone, Debug, Default)]
 pub struct Counterexample {
-    /// The inputs of the condition's subprogram, as `--set` takes them.
+    /// The inputs of the condition's subprogram, as `--set` takes them. Those that `run` does not need, and
+    /// that the condition is not about, are left out.
     pub inputs: Vec<(VariableId, String)>,
-    /// Other values that the failing check reads, by source name.
+    /// Other values at the failing check, by source name.
     pub at_check: Vec<(String, String)>,
     /// Whether a run on the inputs failed at this very check.
     pub confirmed: bool,
@@ -87,33 +89,11 @@ fn refute_unit(
         let alone = open.iter().filter(|other| Site::of(other) == site).count() == 1;
         match (witnesses.get(&site), model) {
             (Some(witness), _) if model.is_ok() || (alone && witness.checked_all) => {
-                Some(confirmed(program, owner, witness))
+                Some(shown::confirmed(program, condition, witness))
             }
-            (_, Ok(model)) => Some(unconfirmed(program, condition, model)),
+            (_, Ok(model)) => Some(shown::unconfirmed(program, condition, model)),
             _ => None,
         }
     };
     open.iter().zip(&models).map(judge).collect()
-}
-
-fn confirmed(program: &Program, owner: Owner, witness: &Witness) -> Counterexample {
-    let inputs = shown_inputs(program, owner, &witness.start);
-    let is_input = |(name, value): &(String, String)| {
-        inputs.iter().any(|(id, shown)| program[*id].name == *name && shown == value)
-    };
-    let at_check = witness.values.iter().filter(|pair| !is_input(pair)).cloned().collect();
-    Counterexample { inputs, at_check, confirmed: true, seed: witness.seed, suspects: Vec::new() }
-}
-
-fn unconfirmed(program: &Program, condition: &Condition, model: &Model) -> Counterexample {
-    Counterexample {
-        inputs: shown_inputs(program, condition.owner, &model.start(program, condition.owner)),
-        at_check: model.at_check(program, condition),
-        suspects: suspects::suspects(program, condition),
-        ..Counterexample::default()
-    }
-}
-
-fn shown_inputs(program: &Program, owner: Owner, start: &State) -> Vec<(VariableId, String)> {
-    interp::inputs(program, owner).iter().map(|&id| (id, show_variable(program, start, id.at(Moment::NOW)))).collect()
 }

@@ -4,11 +4,11 @@ use super::ModelFinder;
 use super::instances::{Agreement, Instances};
 use super::ranges::with_ranges;
 use crate::emit::smtlib::{Functions, Problem};
-use crate::interp::{self, Evaluator, Scope, State, Stop, Value, show_variable};
-use crate::ir::{Formula, Moment, Node, Program, Range, Rewrite, Role, Symbol, Term, TermKind, VariableId};
+use crate::interp::{self, Evaluator, Scope, State, Stop, Value};
+use crate::ir::{Formula, Moment, Node, Program, Range, Rewrite, Symbol, Term, TermKind, VariableId};
 use crate::vc::{Condition, Owner};
 use num_bigint::BigInt;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// In the solver's resource units, for the first question and for each later one.
 const EFFORT: (u32, u32) = (1_500_000, 300_000);
@@ -157,22 +157,5 @@ impl Model {
             (*id, self.0.get(&id.at(Moment::START)).cloned().unwrap_or_else(|| Value::blank(&program[*id].ty)))
         };
         interp::inputs(program, owner).iter().map(first).collect()
-    }
-
-    /// The values that the goal reads, other than the inputs. Only the last version of a variable has its plain name.
-    pub fn at_check(&self, program: &Program, condition: &Condition) -> Vec<(String, String)> {
-        let read: BTreeSet<Symbol> = Node::from(&condition.goal).symbols().collect();
-        let is_input = |symbol: &Symbol| {
-            symbol.moment == Moment::START && interp::inputs(program, condition.owner).contains(&symbol.variable)
-        };
-        let shown = read.iter().filter(|symbol| !is_input(symbol) && program[symbol.variable].role != Role::Temporary);
-        let named = |&symbol: &Symbol| {
-            let later = read.range(symbol..).skip(1).take_while(|other| other.variable == symbol.variable).count();
-            (
-                format!("{}{}", program[symbol.variable].name, " before".repeat(later)),
-                show_variable(program, self, symbol),
-            )
-        };
-        shown.map(named).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! A quick seeded search for runs that fail at given checks. Its budget is in steps, so every machine finds the same.
 
-use crate::interp::{self, Choices, Extent, Settings, State, Stop, Value, extents, positions};
-use crate::ir::{Bound, Claim, Kind, Literals, Program, Range, VariableId};
+use crate::interp::{self, Choices, Settings, State, Stop, Value, draw};
+use crate::ir::{Claim, Kind, Program, VariableId};
 use crate::source::Span;
 use crate::vc::{Condition, Owner};
 use num_bigint::BigInt;
@@ -14,9 +14,6 @@ const DRAWN_STEPS: u64 = 20_000;
 const BUDGET: u64 = 250_000;
 const MOST_DRAWS: u64 = 400;
 const MOST_SHRINKS: usize = 100;
-/// An array with bounds of its own is drawn with at most this many elements in each dimension.
-const LONGEST: u8 = 6;
-const MOST_SORTED: u64 = 1024;
 
 /// A check in the source.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -131,48 +128,4 @@ fn simpler(program: &Program, id: VariableId, start: &State) -> Vec<Value> {
         (Some(array), _) if *array != blank => vec![blank],
         _ => Vec::new(),
     }
-}
-
-/// Values for `variables`: all new, or those of `base` with some changed. The seed also picks a style, since small
-/// values and sorted arrays meet far more preconditions than others do.
-pub fn draw(program: &Program, variables: &[VariableId], base: Option<&State>, seed: u64) -> State {
-    let (mut choices, mut random) = (Choices::new([], seed), fastrand::Rng::with_seed(!seed));
-    let (small, sorted) = (random.u8(0..3) == 0, random.u8(0..3) == 0);
-    let mut state = base.cloned().unwrap_or_default();
-    let changed = variables.iter().copied().filter(|_| base.is_none() || random.usize(0..variables.len().max(2)) < 2);
-    let (arrays, scalars): (Vec<VariableId>, Vec<VariableId>) = changed.partition(|&id| program[id].ty.rank() > 0);
-    for id in scalars.into_iter().chain(arrays) {
-        let ty = &program[id].ty;
-        for dimension in &ty.dimensions {
-            if let Bound::Held(last) = dimension.last
-                && variables.contains(&last)
-            {
-                let first = match &dimension.first {
-                    Bound::Fixed(first) => first.clone(),
-                    Bound::Held(first) => state.get(first).map_or(BigInt::ZERO, |value| value.cell(&[]).clone()),
-                };
-                state.insert_mut(
-                    last,
-                    Value::Scalar(program[last].ty.cell.range.clamp(first + random.u8(0..=LONGEST) - 1u8)),
-                );
-            }
-        }
-        let (whole, bounds) = (&ty.cell.range, extents(program, ty, |held| state.get(&held)));
-        let whole = &match &ty.cell.literals {
-            // Half of the draws have no undefined element.
-            Literals::Partial(most) => Range::new(-i8::from(random.bool()), most.clone()),
-            _ => whole.clone(),
-        };
-        let centre = whole.clamp(BigInt::ZERO);
-        let range =
-            if small { Range::new(whole.clamp(&centre - 3u8), whole.clamp(&centre + 6u8)) } else { whole.clone() };
-        let mut value = choices.value(&range, &bounds);
-        if sorted && Extent::volume(&bounds) <= MOST_SORTED {
-            let mut cells: Vec<BigInt> = positions(&bounds).map(|indices| value.cell(&indices).clone()).collect();
-            cells.sort();
-            positions(&bounds).zip(cells).for_each(|(indices, cell)| value.store(indices, cell));
-        }
-        state.insert_mut(id, value);
-    }
-    state
 }

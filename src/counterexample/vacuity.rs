@@ -2,11 +2,11 @@
 //!
 //! They are sought for every program, so the solver is asked only what a few evaluations and the planner leave open.
 
+use super::ModelFinder;
 use super::ranges::with_ranges;
-use super::{ModelFinder, search};
 use crate::emit::smtlib::{Functions, Problem};
 use crate::hints::{Planner, Prospect};
-use crate::interp::{Evaluator, State};
+use crate::interp::{self, Evaluator, State};
 use crate::ir::{Check, Claim, Command, CommandKind, Formula, FormulaKind, Kind, Loop, Node, Program, VariableId};
 use crate::source::{Diagnostic, Span};
 use crate::vc::{Condition, Fact, Known, Origin, Owner, Slice};
@@ -101,7 +101,7 @@ impl Examiner<'_, '_> {
         for seed in 0..DRAWS {
             let read: BTreeSet<VariableId> =
                 Node::from(&facts[place]).symbols().map(|symbol| symbol.variable).collect();
-            let next = search::draw(self.program, &Vec::from_iter(read), Some(&state), seed);
+            let next = interp::draw(self.program, &Vec::from_iter(read), Some(&state), seed);
             match first_false(&next) {
                 None => return true,
                 Some(later) if later >= place => (state, place) = (next, later),

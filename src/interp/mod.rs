@@ -15,7 +15,7 @@ mod print;
 mod value;
 
 pub use choices::Choices;
-pub use draw::{Start, try_drawn};
+pub use draw::{Start, draw, try_drawn};
 pub use evaluate::{Evaluator, Scope};
 pub use execute::{Settings, run};
 pub use inputs::{entries, entry, inputs, spelling, start_state};
