@@ -12,6 +12,7 @@ mod outline;
 mod page;
 mod plain;
 mod rule;
+mod shapes;
 mod textbook;
 mod tidy;
 

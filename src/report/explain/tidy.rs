@@ -1,6 +1,6 @@
 //! Makes a list of facts short enough to read, by removing versions of variables that need no name.
 
-use super::notation::{as_between, as_same_cells};
+use super::shapes::{as_between, as_same_cells};
 use crate::ir::{
     Argument, Comparison, Connective, Formula, FormulaKind, Literals, Node, Program, Symbol, Term, TermKind,
 };
