@@ -61,11 +61,12 @@ fn without_prose(text: &str) -> String {
     let (mut code, mut is_argument) = (text.to_owned(), false);
     for token in tokens(text) {
         let word = &text[token.clone()];
-        if word.starts_with("(*") && word.ends_with("*)") {
-            blank(&mut code, token);
-        } else if std::mem::replace(&mut is_argument, rules::among(PROSE, word)) || is_argument {
+        let is_comment = word.starts_with("(*") && word.ends_with("*)");
+        let is_prose = rules::among(PROSE, word);
+        if is_comment || is_prose || is_argument {
             blank(&mut code, token);
         }
+        is_argument = if is_comment { is_argument } else { is_prose };
     }
     code
 }
