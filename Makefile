@@ -1,6 +1,7 @@
 # make demo    installs what is missing, builds, and certifies an example
 # make test    installs what is missing, and runs every test
 # make test-isabelle  runs the Isabelle back end through Isabelle, or says that there is none; see docs/isabelle.md
+# make test-rocq      tries the library, certify and the exports on Rocq 9; see docs/install.md
 # make bench   installs Why3 too, and measures what docs/speed.md reports
 # make stress  holds certificates against runs on 10,000 random programs, for hours; see docs/testing.md
 # make fuzz    feeds mutated programs to every language for some minutes
@@ -11,12 +12,13 @@ CARGO ?= cargo
 # Each tool is the Debian package that has it, a colon, and the commands of which one must be there.
 TOOLS := coq:coqc,rocq z3:z3 gcc:cc
 TEST_TOOLS := $(TOOLS) cadical:cadical chromium:chromium gnat:gnatmake
+ROCQ_TOOLS := $(TOOLS) patchelf:patchelf,rocq
 
 # A reader of Isabelle's theories that needs no Isabelle, from PyPI.
 ISAR_VERSION := 0.11.2
 ISAR_HOME := $(CURDIR)/target/isar-tools-$(ISAR_VERSION)
 
-.PHONY: demo build test test-isabelle bench stress fuzz lint setup setup-tests
+.PHONY: demo build test test-isabelle test-rocq bench stress fuzz lint setup setup-tests
 
 demo: build
 	target/release/vouchsafe certify examples/sum.mspark
@@ -33,6 +35,11 @@ test-isabelle:
 	@$(call install,z3:z3 gcc:cc)
 	$(CARGO) test --locked --test suite isabelle::real -- --test-threads 1
 
+test-rocq:
+	@$(call install,$(ROCQ_TOOLS))
+	$(CARGO) build --locked --target-dir target
+	tests/rocq/run target/debug/vouchsafe
+
 bench:
 	@$(call install,$(TOOLS) why3:why3)
 	$(CARGO) bench --locked --bench speed
@@ -44,6 +51,8 @@ fuzz:
 	$(CARGO) test --locked --lib fuzz -- --ignored --nocapture
 
 lint:
+	@$(call install,shellcheck:shellcheck)
+	shellcheck .ci/run tests/rocq/* tests/suite/isabelle/stand-in.sh
 	$(CARGO) fmt --check
 	$(CARGO) check --locked
 	$(CARGO) clippy --all-targets --locked -- -D warnings
