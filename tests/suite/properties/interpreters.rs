@@ -41,7 +41,7 @@ pub fn interpreters_agree(extension: &str, cases: &[Case], shown: &[&str]) {
 /// The definitions that `Observe.v` needs, compiled without their proofs.
 fn library() -> Sandbox {
     let sandbox = Sandbox::with("Observe.v", include_str!("Observe.v"));
-    for folder in ["Core", "Automation"] {
+    for folder in ["Arithmetic", "Core", "Automation"] {
         let files = std::fs::read_dir(repository(&format!("coq/{folder}"))).unwrap().map(|entry| entry.unwrap().path());
         for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "v")) {
             sandbox
