@@ -4,10 +4,10 @@ use super::inputs::{Input, Loaded};
 use super::output::{self, Printer};
 use super::{Common, Format};
 use crate::interp::{self, Choices, Settings, Start};
-use crate::ir::{Moment, Program};
+use crate::ir::{Moment, Program, VariableId};
 use crate::lang::while_;
 use crate::report::run::{self as shown, RunReport};
-use crate::report::{Report, Status, Verdict};
+use crate::report::{Report, Status, Verdict, run_command};
 use crate::source::{Diagnostic, Span};
 use crate::vc::Owner;
 use clap::ValueEnum;
@@ -74,7 +74,7 @@ impl Run {
     pub fn execute(&self, common: &Common) -> Status {
         let (mut report, loaded) = Input::file(&self.file).load(common);
         if let Some(loaded) = &loaded {
-            match self.start(&loaded.program, &mut report.diagnostics) {
+            match self.start(&loaded.program, &mut report) {
                 Ok(start) => return self.interpret(&report, loaded, start, common.format),
                 Err(errors) => report.diagnostics.extend(errors),
             }
@@ -86,7 +86,7 @@ impl Run {
         Printer::only(common.format, Report { verdict: Ok(Verdict::Rejected), ..report })
     }
 
-    fn start(&self, program: &Program, notes: &mut Vec<Diagnostic>) -> Result<Start, Vec<Diagnostic>> {
+    fn start(&self, program: &Program, report: &mut Report) -> Result<Start, Vec<Diagnostic>> {
         let entry = || interp::entry(program, self.call.as_deref()).map_err(|error| vec![error]);
         let Some(count) = self.draw else {
             let entry = entry()?;
@@ -98,7 +98,8 @@ impl Run {
             || vec![Diagnostic::error("input", Span::default(), "no drawn input is known to meet a precondition")];
         let start = start.ok_or_else(none)?;
         let note = Diagnostic::note("drawn", Span::default(), format!("runs on drawn inputs: {runs}"));
-        notes.push(note.with_help(format!("the one shown has {}", options(program, &start))));
+        let note = note.with_help(format!("to repeat this one: {}", command(report, program, &start)));
+        report.diagnostics.push(note);
         Ok(start)
     }
 
@@ -124,15 +125,10 @@ impl Run {
     }
 }
 
-/// The options that give this start, as a shell takes them.
-fn options(program: &Program, &Start { entry, ref state, seed }: &Start) -> String {
-    let is_main = program.main.map(Owner::Procedure) == Some(entry);
-    let call = (!is_main).then(|| ("--call", entry.name(program).to_owned()));
-    let settings = interp::inputs(program, entry).iter().map(|&id| {
-        let value = interp::show_variable(program, state, id.at(Moment::NOW));
-        ("--set", format!("{}={value}", interp::spelling(program, &program[id].name)))
-    });
-    let options = call.into_iter().chain(settings).chain([("--seed", seed.to_string())]);
-    let words = options.map(|(option, value)| format!("{option} {}", shlex::try_quote(&value).unwrap_or_default()));
-    Vec::from_iter(words).join(" ")
+fn command(report: &Report, program: &Program, start: &Start) -> String {
+    let setting = |&id: &VariableId| {
+        (interp::spelling(program, &program[id].name), interp::show_variable(program, &start.state, id.at(Moment::NOW)))
+    };
+    let settings = Vec::from_iter(interp::inputs(program, start.entry).iter().map(setting));
+    run_command(report, program, start.entry, &settings, Some(start.seed))
 }

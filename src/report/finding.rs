@@ -122,7 +122,7 @@ pub(super) fn values(heading: &str, values: &[(String, String)]) -> Option<Strin
     (!values.is_empty()).then(|| format!("{heading}: {}", values.iter().map(pair).collect::<Vec<_>>().join(", ")))
 }
 
-fn run_command(
+pub fn run_command(
     report: &Report,
     program: &Program,
     owner: Owner,

@@ -10,6 +10,6 @@ pub mod run;
 pub mod sarif;
 mod snippet;
 
-pub use finding::{Finding, Standing};
+pub use finding::{Finding, Standing, run_command};
 pub use program::{Report, Status, Termination, Verdict};
 pub use snippet::{printable, snippets};
