@@ -96,7 +96,19 @@ pub fn lower_with(language: Language, name: &str, bytes: &[u8], options: &Option
     if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
         *program = None;
     }
+    keep_first_errors(diagnostics);
     lowered
+}
+
+/// Nobody reads more, and to show them all can take minutes.
+fn keep_first_errors(diagnostics: &mut Vec<Diagnostic>) {
+    const MOST_ERRORS: usize = 200;
+    let mut errors = diagnostics.iter().enumerate().filter(|(_, diagnostic)| diagnostic.severity == Severity::Error);
+    if let Some((place, first)) = errors.nth(MOST_ERRORS) {
+        let message = format!("errors from here on are not shown: there are {} more", 1 + errors.count());
+        let rest = Diagnostic::note("limit", first.span, message);
+        diagnostics.splice(place.., [rest]);
+    }
 }
 
 /// A file that cannot be read is added too, empty, so that the error has a place.

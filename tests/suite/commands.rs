@@ -3,6 +3,7 @@
 mod ci;
 mod counterexamples;
 mod export;
+mod limits;
 mod run;
 
 use crate::support::{Answer, Sandbox, lacks, repository};

@@ -3,8 +3,9 @@
 use super::parse::{Pair, Parts, Rule};
 use super::syntax::{Expr, ExprKind, Formula, FormulaKind, Operator};
 use crate::ir::{Binder, Comparison, Connective, Quantifier, VariableId};
-use crate::lang::shared::{Checked, Text, number, reject};
+use crate::lang::shared::{Checked, Text, fold, number, reject};
 use crate::source::{Diagnostic, Span};
+use num_bigint::BigInt;
 use std::collections::{BTreeSet, HashMap};
 use std::iter::Peekable;
 
@@ -70,21 +71,29 @@ impl Infix {
 }
 
 enum Value {
-    Number(Expr),
+    /// With its value if it is a constant, which must not pass the limit.
+    Number(Expr, Option<BigInt>),
     Formula(Formula),
 }
 
 impl Value {
     fn span(&self) -> Span {
         match self {
-            Value::Number(number) => number.span,
+            Value::Number(number, _) => number.span,
             Value::Formula(formula) => formula.span,
+        }
+    }
+
+    fn constant(&self) -> Option<&BigInt> {
+        match self {
+            Value::Number(_, constant) => constant.as_ref(),
+            Value::Formula(_) => None,
         }
     }
 
     fn number(self) -> Checked<Expr> {
         match self {
-            Value::Number(number) => Ok(number),
+            Value::Number(number, _) => Ok(number),
             Value::Formula(formula) => reject("type", formula.span, "expected a number, but this is true or false"),
         }
     }
@@ -92,7 +101,7 @@ impl Value {
     fn formula(self) -> Checked<Formula> {
         match self {
             Value::Formula(formula) => Ok(formula),
-            Value::Number(number) => {
+            Value::Number(number, _) => {
                 let error = Diagnostic::error("type", number.span, "expected true or false, but this is a number");
                 Err(error.with_help("compare it with something, as in `x != 0`").into())
             }
@@ -159,7 +168,12 @@ impl<'t> Expressions<'t> {
             let span = left.span().to(right.span());
             left = match infix {
                 Infix::Arithmetic(operator) => {
-                    Value::Number(Expr::new(ExprKind::Operation(operator, left.number()?, right.number()?), span))
+                    let operands = left.constant().zip(right.constant());
+                    let constant = operands.map(|(a, b)| fold(operator.meaning(), a, b, span)).transpose()?;
+                    Value::Number(
+                        Expr::new(ExprKind::Operation(operator, left.number()?, right.number()?), span),
+                        constant,
+                    )
                 }
                 Infix::Compare(_) if compared => {
                     let error = Diagnostic::error("type", span, "comparisons do not chain");
@@ -185,18 +199,22 @@ impl<'t> Expressions<'t> {
         let Some(first) = row.next() else { return reject("syntax", whole, "this is incomplete") };
         let span = self.text.span(&first);
         Ok(match first.as_rule() {
-            Rule::number => Value::Number(Expr::new(ExprKind::Number(number(first.as_str(), 10, span)?), span)),
+            Rule::number => {
+                let value = number(first.as_str(), 10, span)?;
+                Value::Number(Expr::new(ExprKind::Number(value.clone()), span), Some(value))
+            }
             Rule::TRUE | Rule::FALSE => {
                 Value::Formula(Formula::new(FormulaKind::Truth(first.as_rule() == Rule::TRUE), span))
             }
             Rule::name => {
                 let bound = self.scope.iter().find(|binder| ***binder == *first.as_str()).cloned();
                 let kind = bound.map_or_else(|| ExprKind::Variable(self.variable(&first)), ExprKind::Bound);
-                Value::Number(Expr::new(kind, span))
+                Value::Number(Expr::new(kind, span), None)
             }
             Rule::negative => {
-                let inner = self.above(Level::Sign, row, whole)?.number()?;
-                Value::Number(Expr::new(ExprKind::Negative(inner.clone()), span.to(inner.span)))
+                let inner = self.above(Level::Sign, row, whole)?;
+                let (constant, span) = (inner.constant().map(|value| -value), span.to(inner.span()));
+                Value::Number(Expr::new(ExprKind::Negative(inner.number()?), span), constant)
             }
             Rule::not => {
                 let inner = self.above(Level::Not, row, whole)?.formula()?;
@@ -204,7 +222,7 @@ impl<'t> Expressions<'t> {
             }
             Rule::quantifier => Value::Formula(self.quantified(first, row, whole)?),
             _ => match self.whole(Parts::of(self.text, first).required()?)? {
-                Value::Number(number) => Value::Number(number.placed(span)),
+                Value::Number(number, constant) => Value::Number(number.placed(span), constant),
                 Value::Formula(formula) => Value::Formula(formula.placed(span)),
             },
         })
