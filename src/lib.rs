@@ -35,6 +35,9 @@ mod cli;
 
 mod api;
 
+#[cfg(test)]
+mod fuzz;
+
 pub use api::{Error, Options, Program, Report};
 #[doc(hidden)]
 pub use cli::main;
