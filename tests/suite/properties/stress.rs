@@ -3,7 +3,6 @@
 use super::{grammar, mutants, random, unforeseen};
 use crate::support::{Answer, Sandbox, in_parallel, lacks, repository, setting};
 use fastrand::Rng;
-use serde_json::Value;
 use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, HashSet};
 use std::fs::File;
@@ -11,10 +10,6 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-/// Only a program that fails can break the property, so these go first, with one of the others after so many.
-const FAILING_IN_A_ROW: usize = 6;
-
-#[derive(PartialEq, Eq, Hash)]
 struct Program {
     /// Names and texts. The first is given to the commands.
     files: Vec<(String, String)>,
@@ -40,7 +35,9 @@ impl Program {
             29..32 => one("trial.nil", crate::nil::random::Program::mixed(own).text),
             _ => {
                 let mut random = Rng::with_seed(own);
-                let path = random.choice(originals).unwrap();
+                // A new original then takes few seeds from the others.
+                let lot = |path: &&PathBuf| Sha256::digest(format!("{own} {:?}", path.file_name()));
+                let path = originals.iter().min_by_key(lot).unwrap();
                 let read = |path: PathBuf| {
                     Some((path.file_name()?.to_str()?.to_owned(), std::fs::read_to_string(&path).ok()?))
                 };
@@ -59,16 +56,33 @@ impl Program {
         Sha256::digest(format!("{:?}", self.files)).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
     }
 
-    fn json(&self, command: &str, options: &[&str]) -> Answer {
+    fn answer(&self, command: &str, options: &[&str], environment: &[(&str, PathBuf)]) -> Answer {
         let sandbox = Sandbox::new();
         self.files.iter().for_each(|(name, text)| sandbox.write(name, text));
-        sandbox.json(&[&[command, &self.files[0].0], options].concat())
+        let mut command = sandbox.command(&[command, &self.files[0].0, "--format=json"]);
+        Answer::of(command.args(options).envs(environment.iter().cloned()))
     }
 
     fn run(&self) -> Answer {
-        self.json("run", &["--draw=60", "--steps=120000"])
+        self.answer("run", &["--draw=60", "--steps=120000"], &[])
+    }
+
+    fn certify(&self, environment: &[(&str, PathBuf)]) -> (&'static str, Answer) {
+        let answer = self.answer("certify", &["--timeout=2", "--jobs=1", "--no-cache"], environment);
+        let run = self.run().value();
+        let result = match answer.status {
+            0 if run["outcome"] == "failed" => "unsound",
+            0 => "certified",
+            1 if unforeseen(&run, &answer) => "unforeseen",
+            1 => "unproved",
+            _ => "broken",
+        };
+        (result, answer)
     }
 }
+
+/// What became of the programs at one stage, by name.
+type Results = BTreeMap<String, String>;
 
 /// What became of each program at each stage, a line each, so that a later run goes on where this one stopped.
 struct Journal {
@@ -83,8 +97,7 @@ impl Journal {
         Journal { file: File::options().create(true).append(true).open(folder.join("journal")).unwrap(), folder }
     }
 
-    /// The results of this stage, by program.
-    fn results(&self, stage: &str) -> BTreeMap<String, String> {
+    fn results(&self, stage: &str) -> Results {
         let text = std::fs::read_to_string(self.folder.join("journal")).unwrap();
         let entries = text.lines().filter_map(|line| line.strip_prefix(stage)?.trim_start().split_once(' '));
         entries.map(|(name, result)| (name.to_owned(), result.to_owned())).collect()
@@ -125,17 +138,25 @@ fn no_program_certifies_and_fails() {
         journal.results(stage)
     };
     let runs = stage("run", programs.iter().collect(), &run);
-    let those =
-        |result: &str| Vec::from_iter(programs.iter().filter(|p| runs.get(&p.name()).is_some_and(|r| r == result)));
-    let (failing, mut others) = (those("failed"), those("passed").into_iter());
-    let mut order: Vec<&Program> =
-        failing.chunks(FAILING_IN_A_ROW).flat_map(|row| row.iter().copied().chain(others.next())).collect();
-    order.extend(others);
-    let verdicts = stage("certify", order, &certify);
-    print!("{}", table(&programs, &runs, &verdicts));
-    let faults = programs.iter().flat_map(|program| [&runs, &verdicts].map(|results| results.get(&program.name())));
-    let faults = faults.flatten().filter(|result| FAULTS.contains(&result.as_str())).count();
-    assert_eq!(faults, 0, "see the journal in {}", journal.folder.display());
+    let those = |results: &Results, wanted: fn(&str) -> bool| {
+        Vec::from_iter(programs.iter().filter(|program| results.get(&program.name()).is_some_and(|said| wanted(said))))
+    };
+    let stand_in = [
+        ("VOUCHSAFE_COQC", repository("tests/suite/properties/credulous-coqc").into()),
+        ("VOUCHSAFE_CACHE", journal.folder.join("credulous-cache")),
+    ];
+    // Only a program that fails can break the property, and only if Coq is asked about the check at which it fails.
+    let screened = stage("screen", those(&runs, |run| run == "failed"), &|program| match program.certify(&stand_in) {
+        ("unsound" | "unforeseen", answer) => ("survived", answer),
+        stopped => stopped,
+    });
+    stage("certify", those(&screened, |result| result == "survived"), &|program| program.certify(&[]));
+    let verdicts =
+        stage("certify", those(&runs, |run| matches!(run, "failed" | "passed")), &|program| program.certify(&[]));
+    let stages = [&runs, &screened, &verdicts];
+    print!("{}", table(&programs, stages));
+    let faults = stages.iter().flat_map(|results| those(results, |result| FAULTS.contains(&result)));
+    assert_eq!(Vec::from_iter(faults.map(Program::name)), [""; 0], "they are in {}", journal.folder.display());
 }
 
 fn run(program: &Program) -> (&'static str, Answer) {
@@ -149,39 +170,36 @@ fn run(program: &Program) -> (&'static str, Answer) {
     (result, answer)
 }
 
-fn certify(program: &Program) -> (&'static str, Answer) {
-    let answer = program.json("certify", &["--timeout=2", "--jobs=1"]);
-    let run: Value = program.run().value();
-    let result = match answer.status {
-        0 if run["outcome"] == "failed" => "unsound",
-        0 => "certified",
-        1 if unforeseen(&run, &answer) => "unforeseen",
-        1 => "unproved",
-        _ => "broken",
-    };
-    (result, answer)
-}
-
-fn table(programs: &[Program], runs: &BTreeMap<String, String>, verdicts: &BTreeMap<String, String>) -> String {
-    let mut rows: BTreeMap<&str, [usize; 10]> = BTreeMap::new();
+/// In Markdown, with a column for each extension.
+fn table(programs: &[Program], stages: [&Results; 3]) -> String {
+    const COLUMNS: [&str; 7] = ["mspark", "adb", "ifc", "while", "sun", "nil", "all"];
+    let mut rows: Vec<(&str, [usize; 7])> = Vec::new();
     for program in programs {
-        let [run, verdict] = [runs, verdicts].map(|results| results.get(&program.name()).map_or("", String::as_str));
-        let counts = [
-            true,
-            program.is_mutant,
-            run == "rejected",
-            run == "failed",
-            !verdict.is_empty(),
-            !verdict.is_empty() && run == "failed",
-            verdict == "certified",
-            verdict == "unsound",
-            verdict == "unforeseen",
-            run == "broken" || verdict == "broken",
+        let [run, screen, verdict] = stages.map(|results| results.get(&program.name()).map_or("", String::as_str));
+        let facts = [
+            ("generated", true),
+            ("mutants among them", program.is_mutant),
+            ("rejected", run == "rejected"),
+            ("failed when run", run == "failed"),
+            ("of those, stopped by the screen", screen == "unproved"),
+            ("of those, left to Coq by the screen", screen == "survived"),
+            ("of those, judged by Coq", screen == "survived" && !verdict.is_empty()),
+            ("put through `certify` with Coq", !verdict.is_empty()),
+            ("of those, failed when run", !verdict.is_empty() && run == "failed"),
+            ("certified", matches!(verdict, "certified" | "unsound")),
+            ("certified, and failed when run", verdict == "unsound"),
+            ("failed at a check that was proved", verdict == "unforeseen"),
+            ("exit status 3", [run, screen, verdict].contains(&"broken")),
         ];
-        for row in [program.files[0].0.rsplit('.').next().unwrap(), "total"] {
-            rows.entry(row).or_default().iter_mut().zip(counts).for_each(|(sum, count)| *sum += usize::from(count));
+        rows.resize(facts.len(), Default::default());
+        let column = COLUMNS.iter().position(|extension| program.files[0].0.ends_with(extension)).unwrap();
+        for ((heading, counts), (fact, holds)) in rows.iter_mut().zip(facts) {
+            *heading = fact;
+            [column, COLUMNS.len() - 1].iter().for_each(|&column| counts[column] += usize::from(holds));
         }
     }
-    let heading = "generated mutants rejected failed tried tried-and-failed certified unsound unforeseen broken";
-    rows.iter().fold(format!("{heading}\n"), |table, (row, counts)| format!("{table}{row:>6} {counts:?}\n"))
+    let line = |(heading, counts): &(&str, [usize; 7])| {
+        format!("| {heading} | {} |\n", counts.map(|n| n.to_string()).join(" | "))
+    };
+    format!("| | {} |\n{}", COLUMNS.join(" | "), rows.iter().map(line).collect::<String>())
 }
