@@ -11,7 +11,7 @@ fn main() -> io::Result<()> {
 /// Writes a table of each file's text under its name, such as `Core.Syntax`.
 fn embed(library: &str, extension: &str) -> io::Result<()> {
     println!("cargo::rerun-if-changed={library}");
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join(library);
+    let root = env::current_dir()?.join(library);
     let mut table = String::from("&[\n");
     for path in sources(&root, extension)? {
         let module = path.strip_prefix(&root).map_err(io::Error::other)?.with_extension("");
