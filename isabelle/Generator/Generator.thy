@@ -180,9 +180,19 @@ primrec generate :: "program \<Rightarrow> bool \<Rightarrow> name \<Rightarrow>
         (looking v0 (one_round (declared P) v0 fs vs (generate P trusting p hints v0 c))))"
 | "generate P trusting p hints v0 (Call q es rs) = with_names (call P p v0 q es rs)"
 
-text \<open>With the path as an argument, the simplifier unfolds a command only once it has reached it.\<close>
+text \<open>
+  With the path as an argument, the simplifier unfolds a step only once it has reached it, and does not
+  work on checks under a binder, where their view is still unknown.
+\<close>
 
 lemmas generate_code [code] = generate.simps [THEN fun_cong]
+lemmas demand_all_code [code] = demand_all_def [THEN fun_cong]
+lemmas suppose_code [code] = suppose_def [THEN fun_cong]
+lemmas descend_code [code] = descend_def [THEN fun_cong]
+lemmas assign_code [code] = assign_def [THEN fun_cong]
+
+lemma looking_code [code]: "looking v0 g p = g (marking Now (names p) v0) p"
+  by (simp add: looking_def with_names_def)
 
 definition procedure_conditions :: "program \<Rightarrow> bool \<Rightarrow> name \<Rightarrow> cuts \<Rightarrow> condition list" where
   "procedure_conditions P trusting p hints =

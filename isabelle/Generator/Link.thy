@@ -98,6 +98,22 @@ method_setup compute = \<open>
   end
 \<close> "evaluate the marked terms by simplification"
 
+text \<open>
+  Almost every step carries the program or its declarations along, and the simplifier walks through
+  all that a step carries. So a program's theory makes constructors of the two constants, which keeps
+  them folded, and gives these code equations for their parts.
+\<close>
+
+lemma program_parts:
+  assumes "P = Program d ps"
+  shows "declared P = d" and "procedures P = ps"
+  by (simp_all add: assms)
+
+lemma declarations_parts:
+  assumes "d = Declarations ts fs"
+  shows "types d = ts" and "functions' d = fs"
+  by (simp_all add: assms)
+
 subsection \<open>Links\<close>
 
 definition function_linked :: "declarations \<Rightarrow> name \<Rightarrow> slice list \<Rightarrow> history \<Rightarrow> bool" where

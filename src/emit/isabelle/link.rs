@@ -13,8 +13,8 @@ impl Theory<'_> {
     /// The body of the theory, in pieces of whole commands. The last is the final theorem.
     pub(super) fn links(&self, proofs: &[Vec<Proof>], lemmas: &[Vec<Lemma>], mut print: Expressions) -> Vec<String> {
         let (meanings, functions) = (self.meanings(), || self.program.function_ids());
-        let mut pieces =
-            Vec::from_iter(functions().next().map(|_| template!("Types.thy", program => self.program_term())));
+        let mut pieces = vec![template!("Links.thy",)];
+        pieces.extend(functions().next().map(|_| template!("Types.thy", program => self.program_term())));
         pieces.extend(functions().map(|id| self.meaning(id)));
         for property in [Property::Range, Property::Equal] {
             pieces.extend(functions().filter_map(|id| self.property(id, property, &meanings)));

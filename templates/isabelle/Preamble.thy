@@ -1,0 +1,4 @@
+declare [[linarith_neq_limit = 30]]
+
+{{ operators }}
+{{ laws }}
