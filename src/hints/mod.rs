@@ -21,7 +21,7 @@ mod tree;
 pub use cuts::Cutter;
 #[cfg(test)]
 pub use linear::Literal;
-pub use linear::{Body, Clause, Flag, Form, Ground, Relation, Table};
+pub use linear::{Body, Clause, Flag, Form, Ground, Relation, Table, splits, support};
 pub use logic::{Shape, inwards, is_ground, not, shape, variable};
 pub use plan::{
     Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source, Step, Subject,

@@ -53,15 +53,21 @@ impl Infix {
 
     /// In ASCII, and at Coq's level.
     pub const fn comparison(comparison: Comparison) -> Infix {
-        let symbol = match comparison {
+        Infix::neither(comparison.sign("<>"), 70)
+    }
+}
+
+impl Comparison {
+    /// In ASCII. Notations differ only in their sign for `unequal`.
+    pub(crate) const fn sign(self, unequal: &'static str) -> &'static str {
+        match self {
             Comparison::Eq => "=",
-            Comparison::Ne => "<>",
+            Comparison::Ne => unequal,
             Comparison::Lt => "<",
             Comparison::Le => "<=",
             Comparison::Gt => ">",
             Comparison::Ge => ">=",
-        };
-        Infix::neither(symbol, 70)
+        }
     }
 }
 

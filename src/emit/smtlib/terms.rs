@@ -4,8 +4,8 @@ use super::operators::spelling;
 use crate::emit::layout::{Names, Phrase};
 use crate::hints::whole_variable;
 use crate::ir::{
-    Argument, Binary, Binder, Comparison, Connective, Formula, FormulaKind, FunctionId, Program, Quantifier, Symbol,
-    Term, TermKind, Unary,
+    Argument, Binary, Binder, Connective, Formula, FormulaKind, FunctionId, Program, Quantifier, Symbol, Term,
+    TermKind, Unary,
 };
 use crate::vc::identifier;
 use num_bigint::BigInt;
@@ -79,17 +79,7 @@ impl<'a> Printer<'a> {
     pub fn formula(&mut self, formula: &Formula) -> Phrase {
         match formula.kind() {
             FormulaKind::Truth(value) => Phrase::atom(value.to_string()),
-            FormulaKind::Compare(comparison, left, right) => {
-                let name = match comparison {
-                    Comparison::Eq => "=",
-                    Comparison::Ne => "distinct",
-                    Comparison::Lt => "<",
-                    Comparison::Le => "<=",
-                    Comparison::Gt => ">",
-                    Comparison::Ge => ">=",
-                };
-                self.call(name, [left, right])
-            }
+            FormulaKind::Compare(comparison, left, right) => self.call(comparison.sign("distinct"), [left, right]),
             FormulaKind::Not(inner) => Phrase::list("not", [self.formula(inner)]),
             FormulaKind::Connect(connective, left, right) => {
                 let name = match connective {

@@ -3,6 +3,7 @@
 
 mod cases;
 mod clause;
+mod fractions;
 mod model;
 mod polynomial;
 mod ratio;
@@ -12,6 +13,7 @@ mod table;
 
 pub use cases::count_cases;
 pub use clause::{Body, Clause, Flag, Ground, Literal, Relation};
+pub use fractions::{splits, support};
 pub use model::Model;
 pub use polynomial::{Atom, Monomial, Polynomial};
 pub use search::{Outcome, Search, contradiction, tightest};

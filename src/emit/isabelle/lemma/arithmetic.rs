@@ -2,12 +2,13 @@
 //!
 //! To the planner, whatever is no sum or product is an unknown, and products are multiplied out. `linarith` multiplies
 //! nothing out, not even `2 * (a + b)`, and it splits on each `abs`, `min`, `max`, `nat`, `div` and `mod`. So the proof
-//! gives every such term a name, and states what each product comes to.
+//! gives every such term a name, and states what each product comes to. Nor does `linarith` know much of
+//! integers, so the proof states the splits that it needs.
 
 use super::script::{Closing, GUESS, Known, Script, one_line, using};
 use crate::emit::isabelle::quoted;
 use crate::emit::layout::{Doc, text};
-use crate::hints::{Arithmetic, Table, variable};
+use crate::hints::{Arithmetic, Table, splits, support, variable};
 use crate::ir::{Binary, Binder, Comparison, Formula, FormulaKind, Node, Rewrite, Term, TermKind, Unary};
 use num_traits::{One, Signed, Zero};
 use std::cmp::Reverse;
@@ -31,15 +32,19 @@ struct Needs {
     names: BTreeSet<(bool, Reverse<usize>, String)>,
 }
 
-impl<'a> Script<'a> {
+impl Script<'_> {
     pub fn arithmetic(&mut self, goal: &Formula, arithmetic: &Arithmetic) -> Closing {
         let (mut leaf, mut known) = (Leaf::default(), Vec::<Known>::new());
         for given in &arithmetic.from {
-            let mut discharge = |script: &mut Script<'a>, premise: Formula| {
-                let closing = script.linear(&mut leaf, &known, &premise);
-                script.have("premise", premise, closing).name
-            };
-            let fact = self.instance(&given.evidence, if given.premises_follow { Some(&mut discharge) } else { None });
+            // A premise that stays is one more case, so even a plain one like `0 < 2` is proved first.
+            let earlier = if given.premises_follow { known.as_slice() } else { &[] };
+            let fact = self.instance(&given.evidence, &mut |script, premise| {
+                let (facts, claim, _) = script.walk(&mut leaf, earlier, premise);
+                let needed = support(&facts, &claim).or(given.premises_follow.then(|| (0..facts.len()).collect()))?;
+                let needed: Vec<Known> = needed.into_iter().map(|place| earlier[place].clone()).collect();
+                let closing = script.linear(&mut leaf, &needed, premise);
+                Some(script.have("premise", premise.clone(), closing).name)
+            });
             known.push(fact);
         }
         let claim = if arithmetic.absurd { Formula::truth(false, goal.span) } else { goal.clone() };
@@ -53,20 +58,30 @@ impl<'a> Script<'a> {
         Closing::rule(text(format!("FalseE [OF {}]", self.have("absurd", claim, closing).name)))
     }
 
-    fn linear(&mut self, leaf: &mut Leaf, known: &[Known], goal: &Formula) -> Closing {
-        let formulas = || known.iter().map(|fact| &fact.formula).chain([goal]);
+    fn walk(&mut self, leaf: &mut Leaf, known: &[Known], goal: &Formula) -> (Vec<Formula>, Formula, Needs) {
         let mut walk = Walk { script: self, leaf, needs: Needs::default() };
-        formulas().for_each(|formula| drop(walk.formula(formula)));
-        let Needs { equations, names } = walk.needs;
-        let facts = known.iter().map(|fact| &fact.name).chain(&equations).map(String::as_str);
-        let named = names.into_iter().map(|(.., name)| text(format!("unfolding {name}_def [symmetric]")));
+        (known.iter().map(|fact| walk.formula(&fact.formula)).collect(), walk.formula(goal), walk.needs)
+    }
+
+    fn linear(&mut self, leaf: &mut Leaf, known: &[Known], goal: &Formula) -> Closing {
+        let (facts, claim, Needs { equations, names }) = self.walk(leaf, known, goal);
+        if facts.is_empty() && !Node::from(&claim).terms().any(is_variable) {
+            return Closing::By(text("by simp"));
+        }
+        let splits = splits(&facts, &claim);
         // `linarith` knows nothing of `True` and `False`, but for the goal `False`.
         let is_truth = |node| matches!(node, Node::Formula(inner) if matches!(inner.kind(), FormulaKind::Truth(_)));
-        let literal = formulas()
-            .filter(|formula| !std::ptr::eq(*formula, goal) || *goal.kind() != FormulaKind::Truth(false))
-            .any(|formula| Node::from(formula).descendants().any(is_truth));
-        let method = if literal { "unfolding simp_thms by (linarith | simp | arith)" } else { "by arith" };
-        Closing::By(using(facts, named.chain([text(method)])))
+        let stated = facts.iter().chain(Some(&claim).filter(|claim| *claim.kind() != FormulaKind::Truth(false)));
+        let method = match (stated.flat_map(|formula| Node::from(formula).descendants()).any(is_truth), &splits) {
+            (true, _) => "unfolding simp_thms by (linarith | (simp; fail) | arith)",
+            (false, Some(_)) => "by linarith",
+            (false, None) => "by arith",
+        };
+        let state = |split| self.have("whole", split, Closing::By(text("by linarith"))).name;
+        let more: Vec<String> = equations.into_iter().chain(splits.into_iter().flatten().map(state)).collect();
+        let named = names.into_iter().map(|(.., name)| text(format!("unfolding {name}_def [symmetric]")));
+        let cited = known.iter().map(|fact| &fact.name).chain(&more).map(String::as_str);
+        Closing::By(using(cited, named.chain([text(method)])))
     }
 }
 
@@ -102,7 +117,9 @@ impl Walk<'_, '_> {
     fn expand(&mut self, product: &Term) {
         let polynomial = self.leaf.table.polynomial(product);
         let mut sum: Option<Term> = None;
-        for (atoms, coefficient) in polynomial.terms() {
+        let mut parts: Vec<_> = polynomial.terms().collect();
+        parts.sort_by_key(|(atoms, _)| Reverse(atoms.len()));
+        for (atoms, coefficient) in parts {
             let factors = atoms.iter().map(|&atom| self.leaf.table.atoms[atom].clone());
             let monomial = factors.reduce(|left, right| left.binary(Binary::Multiply, right));
             monomial.iter().filter(|term| is_product(term)).for_each(|term| drop(self.unknown(term, true)));

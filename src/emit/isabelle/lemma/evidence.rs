@@ -9,8 +9,8 @@ use crate::ir::{Argument, Comparison, Formula, Term, TermKind};
 /// The laws for functions of one to four arguments.
 const CONGRUENCES: [&str; 4] = ["same_at", "same_at2", "same_at3", "same_at4"];
 
-/// Proves a premise, and gives the fact's name.
-pub(super) type Discharge<'d, 'a> = &'d mut dyn FnMut(&mut Script<'a>, Formula) -> String;
+/// Proves a premise and gives the fact's name, or else leaves it.
+type Discharge<'d, 'a> = &'d mut dyn FnMut(&mut Script<'a>, &Formula) -> Option<String>;
 
 /// A fact of which some attributes have been taken.
 struct Derivation {
@@ -20,18 +20,13 @@ struct Derivation {
 }
 
 impl<'a> Script<'a> {
-    /// States what `evidence` gives. The premises that it passes stay, unless there is a way to `discharge` them.
-    pub fn instance(&mut self, evidence: &Evidence, mut discharge: Option<Discharge<'_, 'a>>) -> Known {
-        let mut path = evidence.path.as_slice();
-        while let ([earlier @ .., Move::Past], None) = (path, &discharge) {
-            path = earlier;
-        }
-        if let (Source::Hypothesis(hypothesis), []) = (&evidence.source, path) {
-            return self.hypotheses[hypothesis].clone();
-        }
-        let (Derivation { name, mut attributes, mut formula }, path) = self.source(&evidence.source, path);
-        let mut passed = Vec::new();
+    /// States what `evidence` gives, with the premises that it passes and `discharge` leaves.
+    pub fn instance(&mut self, evidence: &Evidence, discharge: Discharge<'_, 'a>) -> Known {
+        let (Derivation { name, mut attributes, mut formula }, path) = self.source(&evidence.source, &evidence.path);
+        // Of the premises that are passed, the last few may simply stay where they are.
+        let (mut passed, mut staying) = (Vec::new(), 0);
         for step in path {
+            let before = passed.len();
             formula = match (step, shape(&formula)) {
                 (Move::At(value), Shape::All(binder, body)) => {
                     let instance = at(&binder, &body, value.cell.clone());
@@ -50,10 +45,9 @@ impl<'a> Script<'a> {
                     side
                 }
                 (Move::By(_) | Move::Past, Shape::Implies(premise, rest)) => {
-                    let proof = match (step, &mut discharge) {
-                        (Move::By(hypothesis), _) => Some(self.hypotheses[hypothesis].name.clone()),
-                        (_, Some(discharge)) => Some(discharge(self, premise.clone())),
-                        (_, None) => None,
+                    let proof = match step {
+                        Move::By(hypothesis) => Some(self.hypotheses[hypothesis].name.clone()),
+                        _ => discharge(self, &premise),
                     };
                     attributes.push(text("THEN mp"));
                     match proof {
@@ -64,8 +58,13 @@ impl<'a> Script<'a> {
                 }
                 _ => unreachable!("a path fits its formula"),
             };
+            staying = if passed.len() > before { staying + 1 } else { 0 };
         }
-        let start = text(format!("by ({}rule ", "rule impI, ".repeat(passed.len())));
+        attributes.truncate(attributes.len() - staying);
+        if let (Source::Hypothesis(hypothesis), []) = (&evidence.source, attributes.as_slice()) {
+            return self.hypotheses[hypothesis].clone();
+        }
+        let start = text(format!("by ({}rule ", "rule impI, ".repeat(passed.len() - staying)));
         let proof = start.append(attributed(&name, attributes).nest(4)).append(")");
         let formula = passed.into_iter().rev().fold(formula, |rest, premise| premise.implies(rest));
         self.have("step", formula, Closing::By(proof))

@@ -5,9 +5,10 @@
 use super::Vocabulary;
 use crate::emit::isabelle::{apply, level, negated, number, truth};
 use crate::emit::layout::{Doc, Infix, Level, Names, Phrase, text};
-use crate::hints::{Shape, shape, whole_variable};
-use crate::ir::{Argument, Binary, Binder, Comparison, Formula, FormulaKind, Symbol, Term, TermKind, Unary};
-use crate::ir::{Connective, FunctionId};
+use crate::hints::{Shape, shape, variable, whole_variable};
+use crate::ir::{
+    Argument, Binary, Binder, Comparison, Formula, FormulaKind, FunctionId, Quantifier, Symbol, Term, TermKind, Unary,
+};
 use std::collections::BTreeSet;
 
 /// Division that truncates, which `Main` lacks. Every theory that states conditions starts with this.
@@ -86,6 +87,18 @@ impl<'a> Notation<'a> {
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Phrase {
+        // The limits stand under the quantifier, but are printed outside its scope: they may have a namesake of it.
+        if let FormulaKind::Ranged(quantifier, binder, low, high, body) = formula.kind() {
+            let (low, high, at_most) = (self.term(low), self.term(high), comparison(Comparison::Le));
+            return self.quantified(*quantifier, binder, |notation| {
+                let k = notation.term(&variable(binder));
+                let inside = low.infix(at_most, k.clone()).infix(AND, k.infix(at_most, high));
+                match quantifier {
+                    Quantifier::All => notation.implication(inside, body),
+                    Quantifier::Exists => inside.infix(AND, notation.formula(body)),
+                }
+            });
+        }
         match shape(formula) {
             Shape::Atomic => match formula.kind() {
                 FormulaKind::Compare(how, left, right) => {
@@ -98,13 +111,14 @@ impl<'a> Notation<'a> {
             Shape::And(left, right) => self.formula(&left).infix(AND, self.formula(&right)),
             Shape::Or(left, right) => self.disjunct(&left).infix(OR, self.disjunct(&right)),
             Shape::Implies(left, right) => {
-                let (premise, rest) = (self.formula(&left), self.formula(&right));
-                let is_iff = matches!(right.kind(), FormulaKind::Connect(Connective::Iff, ..));
-                premise.infix(IMPLIES, if is_iff { enclosed(rest) } else { rest })
+                let premise = self.formula(&left);
+                self.implication(premise, &right)
             }
             Shape::Iff(left, right) => self.formula(&left).infix(IFF, self.formula(&right)),
-            Shape::All(binder, body) => self.quantified("\\<forall>", binder, &body),
-            Shape::Exists(binder, body) => self.quantified("\\<exists>", binder, &body),
+            Shape::All(binder, body) => self.quantified(Quantifier::All, &binder, |notation| notation.formula(&body)),
+            Shape::Exists(binder, body) => {
+                self.quantified(Quantifier::Exists, &binder, |notation| notation.formula(&body))
+            }
         }
     }
 
@@ -123,9 +137,21 @@ impl<'a> Notation<'a> {
         }
     }
 
-    fn quantified(&mut self, sign: &str, binder: Binder, body: &Formula) -> Phrase {
-        let (name, body) = self.under(&[binder], |notation| notation.formula(body));
+    fn quantified(
+        &mut self,
+        quantifier: Quantifier,
+        binder: &Binder,
+        body: impl FnOnce(&mut Self) -> Phrase,
+    ) -> Phrase {
+        let (name, body) = self.under(std::slice::from_ref(binder), body);
+        let sign = if quantifier == Quantifier::All { "\\<forall>" } else { "\\<exists>" };
         Phrase::binding(format!("{sign}{name} :: int."), BINDING, body)
+    }
+
+    /// An equivalence needs no parentheses after the arrow, but would be misread without them.
+    fn implication(&mut self, premise: Phrase, conclusion: &Formula) -> Phrase {
+        let rest = self.formula(conclusion);
+        premise.infix(IMPLIES, if matches!(shape(conclusion), Shape::Iff(..)) { enclosed(rest) } else { rest })
     }
 
     /// A conjunction needs no parentheses here, but is easier to read with them.
@@ -189,10 +215,9 @@ fn shows_type(term: &Term) -> bool {
 
 fn comparison(comparison: Comparison) -> Infix {
     let symbol = match comparison {
-        Comparison::Ne => "\\<noteq>",
         Comparison::Le => "\\<le>",
         Comparison::Ge => "\\<ge>",
-        Comparison::Eq | Comparison::Lt | Comparison::Gt => Infix::comparison(comparison).symbol,
+        _ => comparison.sign("\\<noteq>"),
     };
     Infix::neither(symbol, level(50))
 }

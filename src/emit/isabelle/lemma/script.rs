@@ -3,8 +3,9 @@
 use super::Notation;
 use crate::emit::isabelle::quoted;
 use crate::emit::layout::{Doc, Premise, filled, indented, lines, on_next_line, text};
-use crate::hints::variable;
-use crate::hints::{End, Hypothesis, Pattern, Proof, Property, Shape, Step, Subject, inwards, is_ground, not, shape};
+use crate::hints::{
+    End, Hypothesis, Pattern, Proof, Property, Shape, Step, Subject, inwards, is_ground, not, shape, variable,
+};
 use crate::ir::{Binder, Formula, FunctionId, Term};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -216,9 +217,9 @@ impl<'a> Script<'a> {
 
     fn subject(&mut self, subject: &Subject) -> Known {
         match subject {
-            Subject::Stated(evidence) => self.instance(evidence, None),
+            Subject::Stated(evidence) => self.instance(evidence, &mut |_, _| None),
             Subject::Classical(evidence) => {
-                let known = self.instance(evidence, None);
+                let known = self.instance(evidence, &mut |_, _| None);
                 let rule = text(format!("by (rule {})", self.law("classically")));
                 let Some(formula) = inwards(&known.formula) else {
                     unreachable!("a plan takes apart only what it can")
