@@ -14,3 +14,6 @@ pub use laws::cited_laws;
 pub use notation::{Notation, OPERATORS, function_type};
 pub use statement::Lemma;
 pub use vocabulary::Vocabulary;
+
+#[cfg(test)]
+mod tests;
