@@ -31,6 +31,8 @@ const FIRST_WORDS: [&str; 19] = [
 
 /// The same text with each run of annotation lines between braces and without its `--#`, so that the grammar sees it.
 pub fn uncover(source: &str, file: FileId, warnings: &mut Vec<Diagnostic>) -> String {
+    // For GNAT these end a comment too.
+    let source = source.replace(['\u{b}', '\u{c}', '\u{1a}'], "\n");
     let mut text = format!("{source}\n");
     // Where the last line of the current run ends.
     let mut open: Option<usize> = None;
@@ -59,6 +61,15 @@ pub fn uncover(source: &str, file: FileId, warnings: &mut Vec<Diagnostic>) -> St
         start += line.len() + 1;
     }
     text
+}
+
+/// Where a comment has text that is code if GNAT reads the file as UTF-8, and not otherwise.
+pub fn doubtful_line_end(source: &str, file: FileId) -> Option<Span> {
+    source.match_indices(['\u{85}', '\u{2028}', '\u{2029}']).find_map(|(start, separator)| {
+        let (before, after) = (source[..start].rsplit('\n').next()?, source[start..].split('\n').next()?);
+        let hides = comment_start(before).is_some() && !after.trim().is_empty();
+        hides.then_some(Span { file, start, end: start + separator.len() })
+    })
 }
 
 fn comment_start(line: &str) -> Option<usize> {

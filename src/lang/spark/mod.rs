@@ -25,7 +25,22 @@ struct Parser;
 type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 type Children<'i> = tree::Children<'i, Rule>;
 
-const LEXICON: Lexicon = Lexicon { comments: &[("--", "\n")], symbols: &[], verbatim: literal };
+const LEXICON: Lexicon = Lexicon {
+    comments: &[("--", "\n")],
+    symbols: &[
+        ('∧', " and "),
+        ('∨', " or "),
+        ('¬', " not "),
+        ('⇒', "=>"),
+        ('∀', " for all "),
+        ('∃', " for some "),
+        ('≠', "/="),
+        ('∈', " in "),
+        ('∉', " not in "),
+        ('’', "'"),
+    ],
+    verbatim: literal,
+};
 
 /// Constructs that the grammar does not describe, by their first word.
 const BEYOND_GRAMMAR: [(&str, &str); 10] = [
@@ -115,6 +130,10 @@ pub fn lower(sources: &mut Sources, options: &Options, diagnostics: &mut Vec<Dia
 }
 
 fn read(sources: &Sources, file: FileId, origin: Origin, diagnostics: &mut Vec<Diagnostic>) -> Option<Unit> {
+    if let Some(span) = annotations::doubtful_line_end(&sources.file(file).text, file) {
+        diagnostics.push(ada::outside_subset("in a comment, text after a Unicode line separator", span));
+        return None;
+    }
     let (mut notes, mut errors) = (Vec::new(), Vec::new());
     let text = Text::of(&annotations::uncover(&sources.file(file).text, file, &mut notes), file, &LEXICON);
     let builder = Builder { text: &text, origin, notes: RefCell::new(notes) };
