@@ -1,6 +1,7 @@
 //! The SPARK front end. Verdicts are in `tests/programs/spark` and `tests/programs/more_spark`.
 
 mod gnat;
+mod raising;
 
 use crate::mspark::snapshot_check;
 use crate::support::{Sandbox, lacks, list, repository};
@@ -48,33 +49,56 @@ fn a_unit_that_calls_back_may_write_hidden_variables() {
     sandbox.run(&["check", "lamp.adb"]).exits(2).says("this writes `Lit`");
 }
 
-/// Each of these is wrong by one of Ada's finer rules.
 #[test]
-fn no_run_finishes_where_ada_fails() {
-    let bodies = [
-        (
-            "package P is type A is range 0 .. 9; function F (X : A) return Integer is (1); type B is new A; overriding function F (X : B) return Integer is (2); end P; type C is new P.B; X : C := 0; begin pragma Assert (F (X) = 1);",
-            1,
-        ),
-        (
-            "package A is private function F return Integer is (1); end A; package B is function F return Integer is (2); end B; use A, B; begin pragma Assert (F = 1);",
-            1,
-        ),
-        ("N : Integer := 1; subtype S is Integer range N .. Integer'Last; begin N := (S'Last + 1) / 2;", 1),
-        (
-            "function F return Integer; X : Integer := F; function F return Integer is begin return 1; end F; begin null;",
-            2,
-        ),
-        ("X : Integer := 0; Y : Positive renames Positive'(X); begin null;", 2),
-        (
-            "type V is array (1 .. 99) of Integer; procedure P (A : V; B : in out V) is null; X, Y : V := (others => 0); begin P ((if X (1) = 0 then X else Y), X);",
-            2,
-        ),
-    ];
-    for (body, status) in bodies {
-        Sandbox::with("t.adb", format!("procedure T is {body} end T;"))
-            .run(&["run", "t.adb", "--call", "T"])
-            .exits(status);
+fn a_unit_may_call_back_through_a_parent_or_a_subunit() {
+    let sandbox = Sandbox::with("relay.ads", "package Relay is procedure Pass; end Relay;");
+    sandbox.write("lamp.ads", "package Lamp is procedure Flip; end Lamp;");
+    sandbox.write("lamp.adb", "with Relay; package body Lamp is Lit : Boolean := False;\nprocedure Flip with Global => null is begin Relay.Pass; end Flip; end Lamp;");
+    sandbox.write("bus.adb", "with Lamp; package body Bus is end Bus;");
+    for body in [
+        "with Bus.Line; package body Relay is end Relay;",
+        "package body Relay is procedure Pass is separate; end Relay;",
+    ] {
+        sandbox.write("relay.adb", body);
+        sandbox.run(&["check", "lamp.adb"]).exits(2).says("this writes `Lit`");
+    }
+}
+
+#[test]
+fn names_from_other_units_mean_what_they_do_in_ada() {
+    let sandbox =
+        Sandbox::with("used.ads", "package Used is N : constant := 2; function F return Integer is (2); end Used;");
+    sandbox.write("f.ads", "function F return Integer with Post => F'Result = 1;");
+    sandbox.write("base.ads", "package Base is type K is range 1 .. 2; function G (X : K) return Integer is (1); private N : constant := 1; end Base;");
+    sandbox.write("base-child.ads", "with Used; use Used; package Base.Child is Outer : constant := N; private Inner : constant := N; end Base.Child;");
+    sandbox.write("other.ads", "with Base, F; package Other is type D is new Base.K; function H (X : D) return Integer is (2); function G (X : D) return Integer renames H; end Other;");
+    let run = |declarations: &str| {
+        sandbox.write("top.adb", format!("with Base.Child, Other, Used; use Used; procedure Top (X : out Integer) is {declarations} begin X := Y; end Top;"));
+        sandbox.json(&["run", "top.adb", "--call", "top"])
+    };
+    // `Top` has no `with F`, and a child's visible part does not see its parent's private one.
+    for name in ["F", "Base.Child.Outer"] {
+        assert_eq!(run(&format!("Y : Integer := {name};")).exits(0).value()["state"]["x"], "2");
+    }
+    run("type C is new Other.D; Y : Integer := G (C'(1));").exits(2).says("the renaming of a subprogram");
+}
+
+#[test]
+fn a_comment_ends_where_gnat_ends_it() {
+    for (end, status) in [('\u{b}', 1), ('\u{c}', 1), ('\u{1a}', 1), ('\u{2028}', 2), (' ', 0)] {
+        let unit = format!("procedure T is X : Integer := 1; begin -- {end} X := 0;\npragma Assert (X = 1); end T;");
+        Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T"]).exits(status);
+    }
+}
+
+#[test]
+fn an_initial_condition_holds_as_soon_as_its_package_is_elaborated() {
+    for (body, status) in [("", 1), ("package body P is begin X := 1; end P;", 0)] {
+        let unit = format!(
+            "procedure T is package P with Initial_Condition => X = 1 is X : Integer := 0; end P; {body}
+             package Q is end Q; package body Q is begin P.X := 1; end Q; begin null; end T;"
+        );
+        Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T"]).exits(status);
     }
 }
 

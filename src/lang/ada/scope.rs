@@ -28,11 +28,19 @@ pub enum Entity<'a> {
     Broken(Box<Diagnostic>),
 }
 
+impl Entity<'_> {
+    pub fn subprogram(&self) -> Option<SubprogramId> {
+        if let Entity::Subprogram(id) = self { Some(*id) } else { None }
+    }
+}
+
 #[derive(Clone)]
 pub struct Declared<'a> {
     pub name: Name,
     pub entity: Entity<'a>,
     serial: usize,
+    /// For a library unit, the region of its context clauses.
+    unit: Option<ScopeId>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +51,8 @@ pub struct ScopeId(usize);
 pub struct View {
     pub scope: ScopeId,
     horizon: usize,
+    /// Whether a package's private part is left out.
+    from_outside: bool,
 }
 
 impl ScopeId {
@@ -50,7 +60,11 @@ impl ScopeId {
 
     /// With all that is declared in it, now or later.
     pub fn whole(self) -> View {
-        View { scope: self, horizon: usize::MAX }
+        View { scope: self, horizon: usize::MAX, from_outside: false }
+    }
+
+    fn visible_part(self) -> View {
+        View { from_outside: true, ..self.whole() }
     }
 }
 
@@ -62,10 +76,15 @@ struct Scope<'a> {
     /// A package body is one region with its specification.
     specification: Option<ScopeId>,
     is_package: bool,
-    /// The serials of a package's private part. Its children come after them.
-    private: std::ops::Range<usize>,
+    /// The serials of a package's private part, once it has begun. Its children come after them.
+    private: Option<std::ops::Range<usize>>,
+    /// Until its own private part, such a unit does not see those of its ancestors.
+    is_public_child: bool,
     names: HashMap<String, Vec<Declared<'a>>>,
+    /// The packages of its `use` clauses, each after its serial.
     uses: Vec<(usize, ScopeId)>,
+    /// The same for the units of its `with` clauses.
+    withs: Vec<(usize, ScopeId)>,
 }
 
 pub struct Scopes<'a> {
@@ -85,22 +104,37 @@ impl<'a> Scopes<'a> {
         ScopeId(self.scopes.len() - 1)
     }
 
-    pub fn begin_private(&mut self, package: ScopeId) {
-        self.scopes[package.0].private.start = self.serial;
+    /// Says that the unit with this context is a child that is not private.
+    pub fn make_public_child(&mut self, context: ScopeId) {
+        self.scopes[context.0].is_public_child = true;
     }
 
-    pub fn end_private(&mut self, package: ScopeId) {
-        self.scopes[package.0].private.end = self.serial;
+    pub fn begin_private(&mut self, scope: ScopeId) {
+        self.scopes[scope.0].private = Some(self.serial..usize::MAX);
+        self.serial += 1;
+    }
+
+    pub fn end_private(&mut self, scope: ScopeId) {
+        self.scopes[scope.0].private.iter_mut().for_each(|private| private.end = self.serial);
+    }
+
+    pub fn is_specification(&self, scope: ScopeId) -> bool {
+        self.scopes[scope.0].is_package
     }
 
     pub fn is_package(&self, scope: ScopeId) -> bool {
-        self.scopes[scope.0].is_package
+        self.is_specification(scope) || self.scopes[scope.0].specification.is_some()
+    }
+
+    pub fn is_body_of(&self, body: ScopeId, package: ScopeId) -> bool {
+        self.scopes[body.0].specification == Some(package)
     }
 
     /// Makes the region a package's specification that sees `parent`.
     pub fn make_package(&mut self, scope: ScopeId, parent: View) {
-        self.scopes[scope.0].is_package = true;
-        self.scopes[scope.0].parent = Some(parent);
+        let is_public_child = std::mem::take(&mut self.scopes[parent.scope.0].is_public_child);
+        let package = &mut self.scopes[scope.0];
+        (package.is_package, package.is_public_child, package.parent) = (true, is_public_child, Some(parent));
     }
 
     /// A body sees its specification, and round that all that is visible at `place`.
@@ -135,10 +169,23 @@ impl<'a> Scopes<'a> {
         }
         match known.iter_mut().find(|old| matches!(old.entity, Entity::Deferred | Entity::State)) {
             Some(deferred) => deferred.entity = entity,
-            None => known.push(Declared { name: name.clone(), entity, serial: self.serial }),
+            None => known.push(Declared { name: name.clone(), entity, serial: self.serial, unit: None }),
         }
         self.serial += 1;
         Ok(())
+    }
+
+    /// Declares in `home` what the unit with this context has declared under its own name.
+    pub fn publish(&mut self, context: ScopeId, name: &Name, home: ScopeId) {
+        let own = self.region(context, &name.key()).into_iter();
+        let own: Vec<_> = own.map(|it| Declared { serial: self.serial, unit: Some(context), ..it.clone() }).collect();
+        self.scopes[home.0].names.entry(name.key()).or_default().extend(own);
+        self.serial += 1;
+    }
+
+    pub fn add_with(&mut self, context: ScopeId, unit: ScopeId) {
+        self.scopes[context.0].withs.push((self.serial, unit));
+        self.serial += 1;
     }
 
     pub fn add_use(&mut self, scope: ScopeId, package: ScopeId) {
@@ -155,19 +202,22 @@ impl<'a> Scopes<'a> {
 
     /// All meanings of a name, innermost first. There are several only if they overload each other.
     pub fn find(&self, view: View, key: &str) -> Vec<&Declared<'a>> {
+        let found = self.find_among(view, key, |declared| declared.unit.is_none_or(|unit| self.is_withed(view, unit)));
+        // A SPARK 2005 annotation may name a unit that is only inherited.
+        if found.is_empty() { self.find_among(view, key, |_| true) } else { found }
+    }
+
+    fn find_among(&self, view: View, key: &str, counts: impl Fn(&&Declared) -> bool) -> Vec<&Declared<'a>> {
         let mut found: Vec<&Declared> = Vec::new();
-        for declared in self.chain(view).flat_map(|view| self.directly(view, key)) {
+        for declared in self.chain(view).flat_map(|view| self.directly(view, key)).filter(&counts) {
             match (self.overloads(&declared.entity), &declared.entity) {
                 (true, _) | (_, Entity::Broken(_)) => found.push(declared),
                 _ if found.is_empty() => return vec![declared],
                 _ => break,
             }
         }
-        let mut used: Vec<&Declared> = Vec::new();
-        for package in self.used(view) {
-            let private = &self.scopes[package.0].private;
-            used.extend(self.directly(package.whole(), key).filter(|declared| !private.contains(&declared.serial)));
-        }
+        let used = self.used(view).flat_map(|package| self.directly(package.visible_part(), key));
+        let mut used: Vec<&Declared> = used.filter(&counts).collect();
         used.sort_by_key(|declared| declared.serial);
         used.dedup_by_key(|declared| declared.serial);
         used.retain(|declared| found.iter().all(|direct| direct.serial != declared.serial));
@@ -176,15 +226,33 @@ impl<'a> Scopes<'a> {
         found
     }
 
-    /// The innermost region round `view` that belongs to something of this name.
-    pub fn enclosing(&self, view: View, owner: &str) -> Option<ScopeId> {
-        self.chain(view).map(|view| view.scope).find(|scope| self.scopes[scope.0].owner.as_deref() == Some(owner))
+    fn is_withed(&self, view: View, unit: ScopeId) -> bool {
+        self.chain(view).any(|view| {
+            let mut withs = self.scopes[view.scope.0].withs.iter();
+            view.scope == unit || withs.any(|&(serial, withed)| withed == unit && self.shows(view, serial))
+        })
     }
 
-    /// The body of the package, if `view` is inside it, and else the package.
-    pub fn inside(&self, view: View, package: ScopeId) -> ScopeId {
-        let continues = |scope: &Scope| scope.specification == Some(package);
-        self.chain(view).map(|view| view.scope).find(|scope| continues(&self.scopes[scope.0])).unwrap_or(package)
+    /// The meanings at `view` of an expanded name, whose prefix names `scope`.
+    pub fn select(&self, view: View, scope: ScopeId, key: &str) -> Vec<&Declared<'a>> {
+        let region = |scope: ScopeId| self.scopes[scope.0].specification.unwrap_or(scope);
+        let mut parts: Vec<View> = self.chain(view).filter(|part| region(part.scope) == region(scope)).collect();
+        if parts.is_empty() {
+            parts.push(scope.visible_part());
+        }
+        parts.into_iter().flat_map(|part| self.directly(part, key)).collect()
+    }
+
+    /// The innermost region round `view` that belongs to something of this name, unless another thing hides that.
+    pub fn enclosing(&self, view: View, owner: &str) -> Option<ScopeId> {
+        let is_open = |view: &View| self.directly(*view, owner).all(|declared| self.overloads(&declared.entity));
+        let mut regions = self.chain(view).take_while(is_open).map(|view| view.scope);
+        regions.find(|scope| self.scopes[scope.0].owner.as_deref() == Some(owner))
+    }
+
+    /// Whether `view` lies outside this package, so that only `use` or an expanded name shows its declarations.
+    pub fn is_outside(&self, view: View, scope: ScopeId) -> bool {
+        self.is_specification(scope) && self.chain(view).all(|view| view.scope != scope)
     }
 
     pub fn visible(&self, view: View) -> impl Iterator<Item = &str> {
@@ -207,25 +275,35 @@ impl<'a> Scopes<'a> {
     }
 
     fn chain(&self, view: View) -> impl Iterator<Item = View> {
-        let outwards = std::iter::successors(Some(view), |view| self.scopes[view.scope.0].parent);
+        let outwards = std::iter::successors(Some(view), |view| {
+            let Scope { parent, private, is_public_child, .. } = &self.scopes[view.scope.0];
+            let seals = *is_public_child && private.as_ref().is_none_or(|private| view.horizon <= private.start);
+            parent.map(|parent| View { from_outside: view.from_outside || seals, ..parent })
+        });
         outwards
             .flat_map(|view| std::iter::once(view).chain(self.scopes[view.scope.0].specification.map(ScopeId::whole)))
     }
 
     fn used(&self, view: View) -> impl Iterator<Item = ScopeId> {
-        self.chain(view).flat_map(|view| {
+        self.chain(view).flat_map(move |view| {
             let uses = self.scopes[view.scope.0].uses.iter();
-            uses.filter(move |(serial, _)| *serial < view.horizon).map(|(_, package)| *package)
+            uses.filter(move |(serial, _)| self.shows(view, *serial)).map(|(_, package)| *package)
         })
     }
 
     fn directly(&self, view: View, key: &str) -> impl Iterator<Item = &Declared<'a>> + use<'_, 'a> {
-        self.scopes[view.scope.0].names.get(key).into_iter().flatten().filter(move |known| known.serial < view.horizon)
+        let known = self.scopes[view.scope.0].names.get(key).into_iter().flatten();
+        known.filter(move |known| self.shows(view, known.serial))
+    }
+
+    fn shows(&self, view: View, serial: usize) -> bool {
+        let is_private = self.scopes[view.scope.0].private.as_ref().is_some_and(|private| private.contains(&serial));
+        serial < view.horizon && !(view.from_outside && is_private)
     }
 }
 
 impl Declared<'_> {
-    fn is_broken(&self) -> bool {
+    pub fn is_broken(&self) -> bool {
         matches!(self.entity, Entity::Broken(_))
     }
 }

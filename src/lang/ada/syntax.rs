@@ -84,6 +84,32 @@ impl Expression {
         matches!(*self.kind, ExpressionKind::Others)
     }
 
+    /// The plain names in it, apart from those that select a component or an attribute.
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        let mut pending = vec![self];
+        let all = std::iter::from_fn(move || pending.pop().inspect(|expression| pending.extend(expression.parts())));
+        all.filter_map(Expression::as_name)
+    }
+
+    fn parts(&self) -> Vec<&Expression> {
+        use ExpressionKind::*;
+        fn listed(associations: &[Association]) -> impl Iterator<Item = &Expression> {
+            associations.iter().flat_map(|association| association.choices.iter().chain([&association.value]))
+        }
+        match &*self.kind {
+            Number(_) | Character(_) | String(_) | Name(_) | Others | Null | Default | Unsupported(_) => Vec::new(),
+            Selected(only, _) | Attribute(only, _) | Bracketed(only) | Unary(_, only) | Unbounded(_, _, only) => {
+                vec![only]
+            }
+            Qualified(a, b) | Binary(_, a, b) | Range(a, b) | Constrained(a, b) => vec![a, b],
+            Quantified(_, iteration, body) => vec![&iteration.domain, body],
+            Apply(first, rest) | Case(first, rest) | Delta(first, rest) => listed(rest).chain([first]).collect(),
+            Aggregate(parts) => listed(parts).collect(),
+            Member(tested, choices) => choices.iter().chain([tested]).collect(),
+            If(arms, otherwise) => arms.iter().flat_map(|(test, value)| [test, value]).chain(otherwise).collect(),
+        }
+    }
+
     pub fn unbracketed(&self) -> &Expression {
         match &*self.kind {
             ExpressionKind::Bracketed(inner) => inner.unbracketed(),
@@ -335,6 +361,12 @@ pub struct Contract {
 }
 
 impl Contract {
+    pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
+        let cases = self.cases.iter().flat_map(|case| case.choices.iter().chain([&case.value]));
+        let measures = self.variant.iter().flat_map(|variant| &variant.measures).map(|(_, measure)| measure);
+        self.pre.iter().chain(&self.post).chain(cases).chain(measures)
+    }
+
     pub fn is_empty(&self) -> bool {
         let says_nothing = self.pre.is_empty() && self.post.is_empty() && self.cases.is_empty();
         says_nothing && self.globals.is_none() && !self.depends
@@ -366,9 +398,28 @@ pub enum Part {
 pub struct Unit {
     /// The unit's full name, outermost parent first.
     pub path: Vec<Name>,
+    pub is_private: bool,
+    /// Whether some of its bodies are `separate`.
+    pub has_subunits: bool,
     pub withs: Vec<Vec<Name>>,
     pub uses: Vec<Expression>,
     pub declaration: Declaration,
+}
+
+impl Unit {
+    pub fn is_body(&self) -> bool {
+        match &self.declaration {
+            Declaration::Package(package) => package.part == Part::Body,
+            Declaration::Subprogram(subprogram) => !matches!(subprogram.body, Body::Absent),
+            _ => false,
+        }
+    }
+
+    /// The full names of its ancestors, of the units that it `with`s, and of theirs.
+    pub fn needs(&self) -> impl Iterator<Item = &[Name]> {
+        let named = std::iter::once(&self.path[..self.path.len() - 1]).chain(self.withs.iter().map(Vec::as_slice));
+        named.flat_map(|path| (1..=path.len()).map(|length| &path[..length]))
+    }
 }
 
 /// An mSPARK file.

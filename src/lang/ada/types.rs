@@ -32,6 +32,8 @@ pub struct Type {
     /// The type from which the family derives.
     pub root: TypeId,
     pub shape: Shape,
+    /// In Ada's sense. Bounds can be numbers here and yet not static, as when they come from an expression function.
+    pub is_static: bool,
 }
 
 #[derive(Clone)]
@@ -129,12 +131,21 @@ impl Types {
     /// A new type, which mixes with no other.
     pub fn add(&mut self, name: &str, shape: Shape) -> TypeId {
         let id = TypeId(self.0.len());
-        self.0.push(Type { name: name.into(), family: id, root: id, shape });
+        self.0.push(Type { name: name.into(), family: id, root: id, shape, is_static: true });
         id
     }
 
     pub fn subtype(&mut self, name: &str, parent: TypeId, shape: Shape) -> TypeId {
-        self.0.push(Type { name: name.into(), shape, ..self[parent].clone() });
+        self.push(Type { name: name.into(), shape, ..self[parent].clone() })
+    }
+
+    /// The same subtype, static or not.
+    pub fn static_if(&mut self, id: TypeId, is_static: bool) -> TypeId {
+        if self[id].is_static == is_static { id } else { self.push(Type { is_static, ..self[id].clone() }) }
+    }
+
+    fn push(&mut self, ty: Type) -> TypeId {
+        self.0.push(ty);
         TypeId(self.0.len() - 1)
     }
 
@@ -160,7 +171,8 @@ impl Types {
         match self.array(parent) {
             Some(array) if array.bounds != bounds => {
                 let name = self[self[parent].family].name.clone();
-                self.subtype(&name, parent, Shape::Array(Array { bounds, ..array.clone() }))
+                let shape = Shape::Array(Array { bounds, ..array.clone() });
+                self.push(Type { name, shape, is_static: false, ..self[parent].clone() })
             }
             _ => parent,
         }

@@ -55,6 +55,9 @@ pub struct Value {
 }
 
 impl Value {
+    /// What to call a declared one that needs no variable.
+    pub const CONSTANT: &'static str = "a constant";
+
     pub fn new(ty: TypeId, strands: Vec<Cells>, span: Span) -> Value {
         Value { ty, strands, place: None, checks_indices: false, is_static: false, span }
     }
@@ -115,7 +118,8 @@ impl Place {
     /// Why the operand of a conversion, a qualification or brackets cannot be written.
     pub const VIEW: &'static str = "an expression";
 
-    /// Whether this is only where such a value comes from, so that its bounds and checks may differ.
+    /// Whether this is only where such a value comes from, so that its bounds and checks may differ. An element or a
+    /// slice of a view keeps the place of the whole.
     pub fn is_view(&self) -> bool {
         self.read_only == Some(Place::VIEW)
     }

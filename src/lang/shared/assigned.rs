@@ -7,7 +7,7 @@ use crate::ir::{
 };
 use crate::source::{Diagnostic, Span};
 use num_bigint::BigUint;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// How arrays come to count as assigned, beside by `Fill` and `Copy`.
 #[derive(Default)]
@@ -16,7 +16,17 @@ pub struct Tracking {
     pub ignores_havoc: bool,
     /// By a loop's label, the arrays that it assigns cell by cell. Assertions inside it may read them.
     pub fills: HashMap<Label, Vec<VariableId>>,
+    pub promises: HashMap<ProcedureId, Promise>,
 }
+
+/// What a body that is not given does with outer variables. What it merely may write stays unassigned.
+pub struct Promise {
+    pub reads: Vec<(VariableId, Span)>,
+    pub assigns: Vec<VariableId>,
+}
+
+/// By the place of a clause, the arrays that it reads while a loop is still giving them their first values.
+pub type Unfinished = BTreeMap<Span, BTreeSet<VariableId>>;
 
 /// What each procedure of a completed program reads first and surely assigns.
 pub struct Assigned {
@@ -30,6 +40,7 @@ struct Summary {
     outer: Paths,
     /// The `outputs` that some path leaves unassigned.
     missing: Vec<VariableId>,
+    unfinished: Unfinished,
 }
 
 /// The first read of a variable that may be unassigned.
@@ -95,6 +106,12 @@ impl Assigned {
         }
     }
 
+    /// The error, if the procedure may read an outer variable that has no value on entry.
+    pub fn early_read(&self, program: &Program, procedure: ProcedureId, variable: VariableId) -> Option<Diagnostic> {
+        let need = self.summaries[procedure.0].needs.get(&variable).filter(|need| !need.stores)?;
+        Some(unassigned_read(program, variable, need))
+    }
+
     /// The variables whose first value the procedure may depend on.
     pub fn needs(&self, procedure: ProcedureId) -> impl Iterator<Item = VariableId> {
         self.summaries[procedure.0].needs.keys().copied()
@@ -104,6 +121,15 @@ impl Assigned {
     pub fn first_read(&self, procedure: ProcedureId, variable: VariableId) -> Option<Span> {
         let need = self.summaries[procedure.0].needs.get(&variable).filter(|need| !need.stores)?;
         Some(need.call.map_or(need.read, |(call, _)| call))
+    }
+
+    /// Without the arrays that the procedure needs assigned anyway.
+    pub fn unfinished(&self, program: &Program, procedure: ProcedureId) -> Unfinished {
+        let is_given =
+            |array| program[procedure].inputs.contains(&array) || self.first_read(procedure, array).is_some();
+        let mut unfinished = self.summaries[procedure.0].unfinished.clone();
+        unfinished.values_mut().for_each(|arrays| arrays.retain(|&array| !is_given(array)));
+        unfinished
     }
 
     /// Whether every return of the procedure has assigned the outer variable.
@@ -141,17 +167,24 @@ struct Walk<'a> {
     exits: Vec<(Label, Paths)>,
     marks: Vec<(Moment, Paths)>,
     needs: BTreeMap<VariableId, Need>,
+    unfinished: Unfinished,
 }
 
 impl<'a> Walk<'a> {
     fn summary(program: &'a Program, tracking: &'a Tracking, summaries: &'a [Summary], id: ProcedureId) -> Summary {
         let (procedure, start) = (&program[id], Some(BigUint::ZERO));
-        let (marks, needs) = (vec![(Moment::OLD, start.clone())], BTreeMap::new());
-        let mut walk = Walk { program, tracking, summaries, now: start, exits: Vec::new(), marks, needs };
+        let (marks, needs, unfinished) = (vec![(Moment::OLD, start.clone())], BTreeMap::new(), Unfinished::new());
+        let mut walk = Walk { program, tracking, summaries, now: start, exits: Vec::new(), marks, needs, unfinished };
         walk.claims(&procedure.pre, &procedure.variant);
         walk.labelled(Label::RETURN, &procedure.body);
         if procedure.body_missing {
-            procedure.writes.iter().for_each(|&variable| walk.set(variable));
+            procedure.outputs.iter().for_each(|&variable| walk.set(variable));
+        }
+        if let Some(Promise { reads, assigns }) = tracking.promises.get(&id) {
+            for &(variable, read) in reads {
+                walk.need(variable.at(Moment::NOW), Need { read, call: None, stores: false });
+            }
+            assigns.iter().for_each(|&variable| walk.set(variable));
         }
         let own = |variable: &VariableId| procedure.locals.contains(variable) && !procedure.inputs.contains(variable);
         let missing: Vec<_> =
@@ -162,7 +195,7 @@ impl<'a> Walk<'a> {
         if let Some(set) = &mut outer {
             procedure.locals.iter().for_each(|local| set.set_bit(local.0 as u64, false));
         }
-        Summary { needs: walk.needs, outer, missing }
+        Summary { needs: walk.needs, outer, missing, unfinished: walk.unfinished }
     }
 
     fn block(&mut self, block: &[Command]) {
@@ -255,19 +288,28 @@ impl<'a> Walk<'a> {
     }
 
     fn claims(&mut self, clauses: &[Formula], variant: &Option<Variant>) {
-        let before = self.now.clone();
         let filling = self.exits.iter().filter_map(|(label, _)| self.tracking.fills.get(label)).flatten();
-        filling.copied().collect::<Vec<_>>().into_iter().for_each(|array| self.set(array));
-        clauses.iter().for_each(|clause| self.reads(clause.into()));
+        let filling: Vec<_> = filling.map(|array| array.at(Moment::NOW)).filter(|&array| !self.has(array)).collect();
+        for clause in clauses {
+            for term in Node::Formula(clause).terms() {
+                match term.kind() {
+                    TermKind::Read(symbol, _) if filling.contains(symbol) => {
+                        self.unfinished.entry(clause.span).or_default().insert(symbol.variable);
+                    }
+                    _ => self.read(term),
+                }
+            }
+        }
         variant.iter().flat_map(|variant| &variant.terms).for_each(|term| self.reads(term.into()));
-        self.now = before;
     }
 
     fn reads(&mut self, node: Node) {
-        for term in node.terms() {
-            if let TermKind::Read(symbol, _) = term.kind() {
-                self.need(*symbol, Need { read: term.span, call: None, stores: false });
-            }
+        node.terms().for_each(|term| self.read(term));
+    }
+
+    fn read(&mut self, term: &Term) {
+        if let TermKind::Read(symbol, _) = term.kind() {
+            self.need(*symbol, Need { read: term.span, call: None, stores: false });
         }
     }
 

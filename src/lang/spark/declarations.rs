@@ -25,6 +25,8 @@ fn not_given(body: &Block, unseen: bool, span: Span) -> Block {
 impl Builder<'_> {
     pub fn unit(&self, unit: Pair) -> Checked<Unit> {
         let (mut withs, mut uses, mut item, mut aspects) = (Vec::new(), Vec::new(), None, Aspects::default());
+        let is_private = Children::of(unit.clone()).has(Rule::PRIVATE);
+        let has_subunits = unit.clone().into_inner().flatten().any(|part| part.as_rule() == Rule::SEPARATE);
         for part in unit.into_inner() {
             match part.as_rule() {
                 Rule::with_clause if Children::of(part.clone()).has(Rule::LIMITED) => {
@@ -44,7 +46,7 @@ impl Builder<'_> {
         let path =
             item.clone().into_inner().flatten().find(|part| part.as_rule() == Rule::path).map(|path| self.names(path));
         let Some(path) = path else { return reject("syntax", self.text.span(&item), "a library unit needs a name") };
-        Ok(Unit { path, withs, uses, declaration: self.program_unit(item, aspects)? })
+        Ok(Unit { path, is_private, has_subunits, withs, uses, declaration: self.program_unit(item, aspects)? })
     }
 
     /// Operators are always visible here, and `use all type` is read as a `use` of the type's package.

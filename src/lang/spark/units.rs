@@ -1,7 +1,7 @@
 //! Finding the files of a unit and of those that it needs, by GNAT's file names.
 
 use super::{Origin, built_in, read};
-use crate::lang::ada::syntax::{Body, Declaration, Name, Package, Part, Unit};
+use crate::lang::ada::syntax::{Body, Declaration, Name, Package, Unit};
 use crate::lang::{Options, add_file};
 use crate::source::{Diagnostic, FileId, Sources};
 use std::collections::{HashMap, HashSet};
@@ -24,7 +24,7 @@ impl Loader<'_> {
         let unit = read(self.sources, input, Origin::Own, self.diagnostics)?;
         let given =
             Path::new(&self.sources.file(input).name).file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let (own, extension) = (stem(&unit.path), if is_body(&unit) { "ads" } else { "adb" });
+        let (own, extension) = (stem(&unit.path), if unit.is_body() { "ads" } else { "adb" });
         let is_itself =
             |found: &str| Path::new(found).file_name() == Path::new(&self.sources.file(input).name).file_name();
         let other = [&given, &own]
@@ -35,7 +35,7 @@ impl Loader<'_> {
             None => None,
         };
         let mut halves: Vec<Unit> = other.into_iter().chain([unit]).collect();
-        halves.sort_by_key(is_body);
+        halves.sort_by_key(Unit::is_body);
         self.begun.insert(own.clone(), false);
         for half in halves {
             self.push(half, true)?;
@@ -62,8 +62,8 @@ impl Loader<'_> {
                 let Some((name, bytes)) = (self.options.find)(&format!("{next}.{extension}")) else { continue };
                 let file = add_file(self.sources, name, &bytes).ok();
                 match file.and_then(|file| read(self.sources, file, Origin::Needed, &mut Vec::new())) {
-                    Some(unit) => pending.extend(unit.withs.iter().map(|path| stem(path))),
-                    None => return true,
+                    Some(unit) if !unit.has_subunits => pending.extend(unit.needs().map(stem)),
+                    _ => return true,
                 }
             }
         }
@@ -71,9 +71,7 @@ impl Loader<'_> {
     }
 
     fn push(&mut self, unit: Unit, own: bool) -> Option<()> {
-        let parents = (1..unit.path.len()).map(|length| &unit.path[..length]);
-        let needed = unit.withs.iter().flat_map(|path| (1..=path.len()).map(|length| &path[..length]));
-        parents.chain(needed).try_for_each(|path| self.load(path, own))?;
+        unit.needs().try_for_each(|path| self.load(path, own))?;
         self.units.push((unit, own));
         Some(())
     }
@@ -98,8 +96,9 @@ impl Loader<'_> {
                 let declaration =
                     Declaration::Unsupported(path[path.len() - 1..].to_vec(), format!("the unit `{name}`"), span);
                 self.begun.insert(stem, true);
-                self.units
-                    .push((Unit { path: path.to_vec(), withs: Vec::new(), uses: Vec::new(), declaration }, for_input));
+                let (path, withs, uses) = (path.to_vec(), Vec::new(), Vec::new());
+                let unit = Unit { path, is_private: false, has_subunits: false, withs, uses, declaration };
+                self.units.push((unit, for_input));
                 return Some(());
             }
             (None, None) => {
@@ -141,14 +140,6 @@ impl Loader<'_> {
 
 fn stem(path: &[Name]) -> String {
     path.iter().map(Name::key).collect::<Vec<_>>().join("-")
-}
-
-fn is_body(unit: &Unit) -> bool {
-    match &unit.declaration {
-        Declaration::Package(package) => package.part == Part::Body,
-        Declaration::Subprogram(subprogram) => !matches!(subprogram.body, Body::Absent),
-        _ => false,
-    }
 }
 
 /// Whether the unit is a package with a function whose body is of this kind.

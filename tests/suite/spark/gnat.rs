@@ -1,6 +1,6 @@
 //! Holds `run` against GNAT on seeded random subprograms: the same values, and the same checks failed.
 
-use crate::support::{Sandbox, in_parallel, lacks};
+use crate::support::{Answer, Sandbox, in_parallel, lacks};
 use fastrand::Rng;
 use std::collections::BTreeMap;
 use std::process::Command;
@@ -98,8 +98,21 @@ end Trial_{number};
     Trial { source, inputs: (0..6).map(&mut input).collect() }
 }
 
+/// What a main procedure with these parts prints.
+pub fn output_of(declarations: &str, statements: &str) -> String {
+    let context = "with Ada.Text_IO; use Ada.Text_IO; with Ada.Exceptions; use Ada.Exceptions;";
+    let sandbox = Sandbox::with(
+        "main.adb",
+        format!("{context}\nprocedure Main is\n{declarations}begin\n{statements}end Main;\n"),
+    );
+    let mut gnat = Command::new("gnatmake");
+    gnat.args(["-q", "-gnata", "-gnato", "-gnat2022", "-gnatws", "main.adb"]).current_dir(sandbox.path(""));
+    Answer::of(&mut gnat).exits(0);
+    Answer::of(&mut Command::new(sandbox.path("main"))).stdout
+}
+
 /// For each input of each trial, the value of `X` or the kind of check that failed.
-fn by_gnat(sandbox: &Sandbox, trials: &[Trial]) -> Vec<String> {
+fn by_gnat(trials: &[Trial]) -> Vec<String> {
     let (mut units, mut calls) = (String::new(), String::new());
     for (number, Trial { source, inputs }) in trials.iter().enumerate() {
         units += source;
@@ -110,13 +123,7 @@ fn by_gnat(sandbox: &Sandbox, trials: &[Trial]) -> Vec<String> {
             );
         }
     }
-    let context = "with Ada.Text_IO; use Ada.Text_IO; with Ada.Exceptions; use Ada.Exceptions;";
-    sandbox.write("main.adb", format!("{context}\nprocedure Main is\n{units}begin\n{calls}end Main;\n"));
-    let mut gnat = Command::new("gnatmake");
-    let built =
-        gnat.args(["-q", "-gnata", "-gnato", "-gnatws", "main.adb"]).current_dir(sandbox.path("")).output().unwrap();
-    assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
-    let said = String::from_utf8(Command::new(sandbox.path("main")).output().unwrap().stdout).unwrap();
+    let said = output_of(&units, &calls);
     let kinds =
         [("overflow", "overflow"), ("divide", "division"), ("index", "index"), ("range", "range"), ("length", "range")];
     let outcome = |line: &str| match kinds.iter().find(|(word, _)| line.contains(word)) {
@@ -156,7 +163,7 @@ fn runs_agree_with_gnat() {
     let count = std::env::var("VOUCHSAFE_TEST_TRIALS").map_or(60, |count| count.parse().unwrap());
     let mut random = Rng::with_seed(8);
     let trials: Vec<Trial> = (0..count).map(|number| trial(number, &mut random)).collect();
-    let expected = by_gnat(&Sandbox::new(), &trials);
+    let expected = by_gnat(&trials);
     let found =
         in_parallel(&trials.iter().enumerate().collect::<Vec<_>>(), |(number, trial)| by_us(*number, trial)).concat();
     assert_eq!(expected.len(), found.len());

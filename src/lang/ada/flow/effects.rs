@@ -26,7 +26,7 @@ pub fn check(
     dialect: Dialect,
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let effects = infer(program, declared);
+    let effects = infer(program, findings, declared);
     for id in program.procedure_ids() {
         let (procedure, globals) = (&program[id], findings.globals.get(&id));
         let name = &procedure.name;
@@ -98,8 +98,12 @@ pub fn check(
     }
 }
 
-fn infer(program: &Program, declared: &[BTreeSet<VariableId>]) -> Vec<Effects> {
+fn infer(program: &Program, findings: &Findings, declared: &[BTreeSet<VariableId>]) -> Vec<Effects> {
     let mut effects: Vec<Effects> = program.procedures.iter().map(direct).collect();
+    for (id, globals) in findings.globals.iter().filter(|(id, _)| program[**id].body_missing) {
+        let inputs = globals.listed.iter().filter(|(_, (mode, _))| *mode != Mode::Out);
+        effects[id.0].reads.extend(inputs.map(|(&variable, &(_, span))| (variable, span)));
+    }
     let mut order: Vec<ProcedureId> = program.procedure_ids().collect();
     order.sort_by_key(|&id| program[id].level);
     for cycle in order.chunk_by(|&a, &b| program[a].level == program[b].level) {

@@ -9,7 +9,7 @@ pub use effects::reads;
 use super::Dialect;
 use super::syntax::Mode;
 use crate::ir::{Command, CommandKind, Formula, Label, Node, ProcedureId, Program, Role, VariableId};
-use crate::lang::shared::{Assigned, Tracking};
+use crate::lang::shared::{Assigned, Promise, Tracking};
 use crate::source::{Diagnostic, Span};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
@@ -20,8 +20,10 @@ pub struct Findings {
     pub labels: u32,
     /// Those of the procedures, in lower case.
     pub names: HashSet<String>,
-    /// The globals of mSPARK that are marked as inputs.
+    /// The globals that have a value from the start: those that mSPARK marks as inputs, and those of other units.
     pub inputs: Vec<VariableId>,
+    /// The procedure that gives the other globals of a library their first values.
+    pub elaboration: Option<ProcedureId>,
     pub constants: HashSet<VariableId>,
     pub functions: HashSet<ProcedureId>,
     pub globals: BTreeMap<ProcedureId, Globals>,
@@ -34,6 +36,8 @@ pub struct Findings {
     pub tests: HashMap<Span, (Formula, Vec<Command>)>,
     /// By a `for` loop's label, the cells that it surely assigns.
     covered: HashMap<Label, Vec<fills::Area>>,
+    /// By the place of a clause in such loops, how far they have come.
+    progress: HashMap<Span, Vec<fills::Progress>>,
 }
 
 /// A `global` clause.
@@ -56,6 +60,20 @@ pub struct Passed {
     pub span: Span,
 }
 
+impl Findings {
+    fn promises(&self, program: &Program) -> HashMap<ProcedureId, Promise> {
+        let promise = |globals: &Globals| {
+            let (outputs, inputs): (Vec<_>, Vec<_>) =
+                globals.listed.iter().partition(|(_, (mode, _))| *mode == Mode::Out);
+            Promise {
+                reads: inputs.into_iter().map(|(&variable, &(_, span))| (variable, span)).collect(),
+                assigns: outputs.into_iter().map(|(&variable, _)| variable).collect(),
+            }
+        };
+        self.globals.iter().filter(|(id, _)| program[**id].body_missing).map(|(&id, it)| (id, promise(it))).collect()
+    }
+}
+
 pub fn finish(
     mut program: Program,
     findings: Findings,
@@ -65,11 +83,22 @@ pub fn finish(
     let seeds: Vec<_> = program.procedures.iter().map(|procedure| procedure.writes.clone()).collect();
     program.complete();
     unfounded_functions(&program, diagnostics);
-    let tracking = Tracking { ignores_havoc: dialect == Dialect::Spark, fills: findings.fills() };
+    let tracking = Tracking {
+        ignores_havoc: dialect == Dialect::Spark,
+        fills: findings.fills(),
+        promises: findings.promises(&program),
+    };
     let assigned = Assigned::of(&program, &tracking);
     effects::check(&program, &findings, &seeds, &assigned, dialect, diagnostics);
     keep_start_arrays(&mut program, &assigned);
     assigned.report(&program, diagnostics);
+    if let Some(id) = findings.elaboration {
+        let inputs: HashSet<_> = findings.inputs.iter().collect();
+        let own =
+            assigned.needs(id).filter(|variable| program[*variable].role == Role::Global && !inputs.contains(variable));
+        diagnostics.extend(own.filter_map(|variable| assigned.early_read(&program, id, variable)));
+    }
+    let unfinished: Vec<_> = program.procedure_ids().map(|id| assigned.unfinished(&program, id)).collect();
     let main = program.main;
     for id in program.procedure_ids().filter(|&id| Some(id) != main) {
         let outer =
@@ -81,7 +110,7 @@ pub fn finish(
         program.procedures[id.0].outputs.extend(written);
     }
     if dialect == Dialect::Spark {
-        rewrite::rewrite(&mut program, &findings, seeds, diagnostics);
+        rewrite::rewrite(&mut program, &findings, seeds, &unfinished, diagnostics);
     }
     program
 }
@@ -94,7 +123,10 @@ fn keep_start_arrays(program: &mut Program, assigned: &Assigned) {
     let main = &mut program.procedures[main.0];
     let mut body = main.body.to_vec();
     for array in arrays {
-        let declares = |command: &Command| matches!(command.kind, CommandKind::Havoc(variable) if variable == array);
+        let declares = |command: &Command| {
+            matches!(command.kind, CommandKind::Havoc(variable) if variable == array)
+                && command.span == program.variables[array.0].span
+        };
         if let Some(place) = body.iter().position(declares) {
             body.remove(place);
             main.inputs.push(array);

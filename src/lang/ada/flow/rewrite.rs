@@ -1,11 +1,12 @@
-//! The steps of lowering SPARK that need to know what calls write: cuts, the test of a rotated `while` loop, and local
-//! subprograms that are verified at each call by their body.
+//! The steps of lowering SPARK that need to know what calls write: cuts, the test of a rotated `while` loop, reads of
+//! an array that is being filled, and local subprograms that are verified at each call by their body.
 
 use super::Findings;
 use crate::ir::{
     Argument, Assignment, Block, Call, Command, CommandKind, Derived, Label, Loop, Moment, Node, Procedure,
     ProcedureId, Program, Source, Symbol, Term, VariableId,
 };
+use crate::lang::shared::Unfinished;
 use crate::source::{Diagnostic, Span};
 use std::collections::{BTreeSet, HashMap};
 
@@ -16,6 +17,7 @@ pub fn rewrite(
     program: &mut Program,
     findings: &Findings,
     seeds: Vec<BTreeSet<VariableId>>,
+    unfinished: &[Unfinished],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
     let mut order: Vec<ProcedureId> = program.procedure_ids().collect();
@@ -33,7 +35,7 @@ pub fn rewrite(
                 locals.extend(new.collect::<Vec<_>>());
                 expanded(&program[call.callee], call, Label(Moment::FIRST_MARK + findings.labels), command.span)
             }
-            _ => completed(program, findings, command, earlier),
+            _ => completed(program, findings, guarded(findings, command, &unfinished[id.0]), earlier),
         });
         if Command::all(&body).nth(LARGEST_INLINED).is_some() && inlined.remove(&id) {
             let message =
@@ -55,6 +57,21 @@ pub fn rewrite(
     });
     program.procedures = renumbered.collect();
     program.complete();
+}
+
+fn guarded(findings: &Findings, mut command: Command, unfinished: &Unfinished) -> Command {
+    let clauses = match &mut command.kind {
+        CommandKind::Assert(_, clauses) | CommandKind::Cut(_, clauses) => clauses.as_mut_slice(),
+        CommandKind::Assume(formula) => std::slice::from_mut(formula),
+        CommandKind::Loop(repeated) => &mut repeated.invariant,
+        _ => &mut [],
+    };
+    for clause in clauses {
+        for &array in unfinished.get(&clause.span).into_iter().flatten() {
+            *clause = findings.guarded(clause, array);
+        }
+    }
+    command
 }
 
 fn completed(program: &Program, findings: &Findings, mut command: Command, earlier: &[Command]) -> Command {

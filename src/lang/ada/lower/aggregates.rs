@@ -167,9 +167,10 @@ impl<'a> Lowering<'a> {
     fn run(&mut self, part: &'a Association, indices: &Interval, array: &Array, depth: usize) -> Checked<Rows> {
         let Some(name) = &part.index else {
             let (commands, rows) = self.isolated(|this| this.rows(&part.value, array, depth + 1))?;
+            // The choices of a further dimension are evaluated in any case.
             match checks(&commands) {
-                Some(_) => self.emit_if(&indices.not_empty(), commands),
-                None => self.commands.extend(commands),
+                Some(_) if depth + 1 == array.indices.len() => self.emit_if(&indices.not_empty(), commands),
+                _ => self.commands.extend(commands),
             }
             return Ok(Rows { strands: rows.strands.iter().map(|cells| cells.repeated(1)).collect(), ..rows });
         };
@@ -225,6 +226,11 @@ impl<'a> Lowering<'a> {
             Some((fits, _)) if !cells.is_empty() || others.is_none() => self.require(Kind::Range, fits, span),
             Some(_) => {}
             None => drop(self.require_inside(&written, array.indices[depth], span)),
+        }
+        if cells.is_empty() && others.is_none() {
+            // An empty string ends before its first index, so the base type needs a value there.
+            let last = self.confined(Kind::Range, self.types.core_base(array.indices[depth]), written.high.clone());
+            self.evaluated(&last.placed(span));
         }
         let mut runs: Runs = cells.into_iter().enumerate().map(|(place, rows)| (plus(&low, place), rows)).collect();
         let Some((bounds, rows)) = others else { return Ok((written, runs)) };
@@ -298,6 +304,8 @@ impl<'a> Lowering<'a> {
         hint: Option<TypeId>,
         span: Span,
     ) -> Checked<Value> {
+        // The base gets no bounds from the context.
+        let hint = hint.map(|ty| self.types.bounded(ty, None));
         let value = self.value(base, hint)?;
         let (ty, array) = (value.ty, self.types.array(value.ty).cloned());
         if self.types.scalar(ty).is_some() {

@@ -8,9 +8,8 @@ use crate::ir::{
     Assignment, Call, CommandKind, Comparison, Formula, Kind, Moment, Node, Role, Source, Term, VariableId,
 };
 use crate::lang::ada::flow::{Passed, Site};
-use crate::lang::ada::scope::{Entity, SubprogramId};
+use crate::lang::ada::scope::SubprogramId;
 use crate::lang::ada::syntax::Mode;
-use crate::lang::ada::syntax::{Expression, ExpressionKind};
 use crate::lang::ada::terms::{Interval, any, bare, can_fail, compare, not};
 use crate::lang::ada::value::{Cells, Place, Value};
 use crate::lang::shared::Checked;
@@ -33,7 +32,10 @@ impl<'a> Lowering<'a> {
             let (commands, value) = self.isolated(|this| this.actual(id, place, *actual, span))?;
             if checks(&commands).is_none() {
                 // Its value is a temporary, which hides the objects that may be passed by reference.
-                if self.is_spark() && formals.result.is_none() && self.chooses_object(*actual, &value) {
+                if self.is_spark()
+                    && formals.result.is_none()
+                    && actual.expression.is_some_and(|it| self.chooses_object(it, &value))
+                {
                     return unsupported("a conditional with calls as a composite argument", value.span);
                 }
                 // The checks of earlier arguments come before a call in this one.
@@ -59,7 +61,7 @@ impl<'a> Lowering<'a> {
                 Some(actual) => Some(self.writable(actual, value.place.clone())?),
                 None => value.place.clone().filter(|_| self.types.scalar(value.ty).is_none()),
             };
-            if self.chooses_object(*actual, &value) {
+            if actual.expression.is_some_and(|actual| self.chooses_object(actual, &value)) {
                 // Whichever object is chosen may be passed by reference.
                 let cells: Vec<_> = self.general_cells(&value).collect();
                 let variables = cells
@@ -100,24 +102,6 @@ impl<'a> Lowering<'a> {
             self.assign(&place, &value, value.span);
         }
         Ok(result)
-    }
-
-    fn chooses_object(&self, actual: Actual<'a>, value: &Value) -> bool {
-        value.place.is_none()
-            && self.types.scalar(value.ty).is_none()
-            && actual.expression.is_some_and(|expression| self.is_conditional(expression))
-    }
-
-    /// Whether it is a conditional, or a view or a part of one.
-    fn is_conditional(&self, expression: &Expression) -> bool {
-        match &*expression.unbracketed().kind {
-            ExpressionKind::Qualified(_, inner) | ExpressionKind::Selected(inner, _) => self.is_conditional(inner),
-            ExpressionKind::Apply(prefix, arguments) => match self.entity(prefix) {
-                Some(Entity::Type(_)) => self.is_conditional(&arguments[0].value),
-                _ => self.is_conditional(prefix),
-            },
-            kind => matches!(kind, ExpressionKind::If(..) | ExpressionKind::Case(..)),
-        }
     }
 
     /// The assignments that give a parameter or a result its value.

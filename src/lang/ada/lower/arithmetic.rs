@@ -208,8 +208,8 @@ impl<'a> Lowering<'a> {
             | ExpressionKind::Binary(Operator::And | Operator::Or | Operator::Xor, ..) => self.is_literal(expression),
             ExpressionKind::If(arms, _) => self.is_spark() || self.needs_context(&arms[0].1),
             ExpressionKind::Case(..) | ExpressionKind::Binary(Operator::Concatenate, ..) => true,
-            ExpressionKind::Name(_) | ExpressionKind::Selected(..) => self.entities(expression).len() > 1,
-            ExpressionKind::Apply(prefix, _) => matches!(self.entities(prefix)[..], [Entity::Subprogram(_), _, ..]),
+            ExpressionKind::Name(_) | ExpressionKind::Selected(..) => self.declarations_of(expression).len() > 1,
+            ExpressionKind::Apply(prefix, _) => self.declarations_of(prefix).len() > 1,
             _ => false,
         }
     }

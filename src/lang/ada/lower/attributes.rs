@@ -43,7 +43,8 @@ impl<'a> Lowering<'a> {
             "range" => return reject("type", span, "expected a value, found a range"),
             "pos" | "val" | "succ" | "pred" | "min" | "max" | "mod" | "modulus" => {
                 let ty = self.scalar_prefix(prefix, name)?;
-                self.function_attribute(ty, name, arguments, span)?
+                let value = self.function_attribute(ty, name, arguments, span)?;
+                Value { is_static: value.is_static && self.types[ty].is_static, ..value }
             }
             "base" => {
                 let ty = self.scalar_prefix(prefix, name)?;
@@ -83,16 +84,13 @@ impl<'a> Lowering<'a> {
         {
             return Ok(Value::literal(ty, low, span));
         }
-        let Discrete { ty, interval, .. } = self.extent(prefix, arguments, span)?;
-        let is_static = interval.numbers().is_some();
+        let Discrete { ty, interval, is_static, .. } = self.extent(prefix, arguments, span)?;
         let value = match which {
             "first" => Value::scalar(self.base(ty), interval.low),
             "last" => Value::scalar(self.base(ty), interval.high),
             _ => Value::scalar(TypeId::UNIVERSAL, interval.length()),
         };
-        // Only a subtype or a declared object can have static bounds.
-        Ok(value
-            .static_if(is_static && (matches!(self.entity(prefix), Some(Entity::Object(..))) || self.is_range(prefix))))
+        Ok(value.static_if(is_static))
     }
 
     /// What `'Range` gives.
@@ -111,11 +109,17 @@ impl<'a> Lowering<'a> {
         let Some((array, bounds)) = self.types.array(ty).and_then(|array| Some((array, array.bounds.as_ref()?))) else {
             return reject("type", prefix.span, "expected a scalar type, an array or an array type with bounds");
         };
+        // Only a subtype or a declared object can have static bounds.
+        let is_declared = matches!(
+            self.entity(prefix),
+            Some(Entity::Type(_) | Entity::Object(..) | Entity::Value(_, Value::CONSTANT))
+        );
         match usize::try_from(dimension - 1).ok().filter(|&place| place < bounds.len()) {
             Some(place) => Ok(Discrete {
                 ty: array.indices[place],
                 interval: bounds[place].map(|end| end.clone().placed(span)),
                 mark: None,
+                is_static: is_declared && self.types[ty].is_static,
             }),
             None => {
                 reject("type", span, format!("this array has {}", counted(bounds.len(), "dimension", "dimensions")))
@@ -147,7 +151,9 @@ impl<'a> Lowering<'a> {
             if let "val" | "mod" = key.as_str() { self.integer(argument, None)? } else { self.typed(argument, ty)? };
         let step = if key == "succ" { 1 } else { -1 };
         let term = match key.as_str() {
-            "pos" => return Ok(Value::scalar(TypeId::UNIVERSAL, argument.term()).static_if(argument.is_static)),
+            "pos" => {
+                return Ok(Value::scalar(TypeId::UNIVERSAL, self.adapted(&argument, ty)).static_if(argument.is_static));
+            }
             "mod" => {
                 return Ok(Value {
                     ty: base,
@@ -190,7 +196,7 @@ impl<'a> Lowering<'a> {
             |this: &mut Self, moment| this.within(Context { moment, ..this.context }, |this| this.value(prefix, hint));
         self.frame.looks_back |= moment == Moment::OLD;
         // Ada evaluates the prefix on entry, even if the assertion then does not need it.
-        if self.is_spark() && self.entity(prefix).is_none() {
+        if self.is_spark() && !matches!(self.entity(prefix), Some(Entity::Object(..) | Entity::Value(..))) {
             let (checks, _) =
                 self.isolated(|this| lower(this, Moment::NOW).and_then(|value| this.fitted(value.clone(), value.ty)))?;
             let is_quantified =

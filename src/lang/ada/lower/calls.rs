@@ -36,6 +36,7 @@ impl<'a> Lowering<'a> {
             );
         }
         let (id, actuals) = self.resolved(&name, procedures, arguments, call.span)?;
+        self.note_invocation(self.original(id), call.span);
         self.call(self.original(id), &actuals, call.span).map(drop)
     }
 
@@ -66,9 +67,14 @@ impl<'a> Lowering<'a> {
         if literals.iter().any(|&(ty, _)| ty == TypeId::BOOLEAN) {
             literals.retain(|&(ty, _)| ty == TypeId::BOOLEAN);
         }
-        let rival = functions.iter().any(|&id| self.actuals(id, arguments, span).is_ok());
+        // Of a literal and a function that both fit, the inner one hides the other.
+        let innermost = entities.iter().find(|entity| match **entity {
+            Entity::Literal(ty, position) => literals.contains(&(ty, position)),
+            Entity::Subprogram(id) => functions.contains(&id) && self.actuals(id, arguments, span).is_ok(),
+            _ => false,
+        });
         match literals[..] {
-            [(ty, position)] if !rival || matches!(entities[0], Entity::Literal(..)) => {
+            [(ty, position)] if matches!(innermost, Some(Entity::Literal(..))) => {
                 return Ok(Value::literal(ty, position, span));
             }
             [_, _, ..] => {
@@ -82,6 +88,7 @@ impl<'a> Lowering<'a> {
             _ => {}
         }
         let (id, actuals) = self.resolved(name, functions, arguments, span)?;
+        self.note_invocation(self.original(id), span);
         let value = self.function_value(name, self.original(id), &actuals, span)?;
         Ok(match self.subprograms[id.0].result {
             Some(result) => self.as_family(value, result),
@@ -115,8 +122,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn callable(&self, entities: &[Entity], functions: bool) -> Vec<SubprogramId> {
-        let ids =
-            entities.iter().filter_map(|entity| if let Entity::Subprogram(id) = entity { Some(*id) } else { None });
+        let ids = entities.iter().filter_map(Entity::subprogram);
         ids.filter(|id| self.subprograms[id.0].result.is_some() == functions).collect()
     }
 
@@ -157,23 +163,14 @@ impl<'a> Lowering<'a> {
             .map(region)
             .collect();
         fitting.retain(|(id, _)| self.subprograms[id.0].inherits.is_none() || !explicit.contains(&region(*id)));
-        let profile = |id: SubprogramId| -> Vec<_> {
-            let subprogram = &self.subprograms[id.0];
-            subprogram
-                .parameters
-                .iter()
-                .map(|p| p.ty)
-                .chain(subprogram.result)
-                .map(|ty| self.types[ty].family)
-                .collect()
+        let hides = |inner: SubprogramId, outer: SubprogramId| {
+            self.profile_of(inner) == self.profile_of(outer) && !self.scopes.is_outside(self.view, region(inner))
         };
         match &fitting[..] {
             [] => {
                 refusal.map_or_else(|| reject("type", span, format!("no `{}` takes these arguments", name.text)), Err)
             }
-            [(first, _), rest @ ..] if rest.iter().all(|(other, _)| profile(*other) == profile(*first)) => {
-                Ok(fitting.remove(0))
-            }
+            [(first, _), rest @ ..] if rest.iter().all(|(other, _)| hides(*first, *other)) => Ok(fitting.remove(0)),
             _ => reject(
                 "type",
                 span,

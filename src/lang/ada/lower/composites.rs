@@ -56,17 +56,21 @@ impl<'a> Lowering<'a> {
     /// With no check of its own.
     pub fn element(&self, array: &Value, indices: &[Term], span: Span) -> Value {
         let ty = self.types.array(array.ty).map_or(array.ty, |array| array.component);
-        let within = |place: Place| Place { ty, indices: [&place.indices, indices].concat(), slice: None, ..place };
+        let within = |place: Place| match place.is_view() {
+            true => place,
+            false => Place { ty, indices: [&place.indices, indices].concat(), slice: None, ..place },
+        };
         let value = Value::new(ty, array.strands.iter().map(|cells| cells.row(indices)).collect(), span);
         Value { place: array.place.clone().map(within), checks_indices: array.checks_indices, ..value }
     }
 
     fn slice(&mut self, array: &Value, index: TypeId, range: &'a Expression, span: Span) -> Checked<Value> {
-        let interval = self.range_of(range, index)?;
+        let interval = self.range_of(range, index)?.interval;
         self.require(Kind::Range, self.types.bounds(array.ty)[0].includes(&interval), range.span);
         let interval = interval.map(bare);
         let ty = self.types.bounded(array.ty, Some(vec![interval.clone()]));
-        let place = array.place.clone().map(|place| Place { ty, slice: Some(interval), ..place });
+        let within = |place: Place| if place.is_view() { place } else { Place { ty, slice: Some(interval), ..place } };
+        let place = array.place.clone().map(within);
         Ok(Value { place, ..Value::new(ty, array.strands.clone(), span) })
     }
 

@@ -3,7 +3,8 @@
 use super::pending::{Preceded, checks};
 use super::{Lowering, unsupported};
 use crate::ir::{CommandKind, Formula, Kind, Moment, Term};
-use crate::lang::ada::syntax::{Association, Expression};
+use crate::lang::ada::scope::Entity;
+use crate::lang::ada::syntax::{Association, Expression, ExpressionKind};
 use crate::lang::ada::terms::{Interval, bare_formula, choose, defined, not, truth};
 use crate::lang::ada::types::TypeId;
 use crate::lang::ada::value::{Cells, Value};
@@ -41,6 +42,23 @@ impl<'a> Lowering<'a> {
         let tests = self.case_tests(selector, &choices)?.into_iter().map(|test| (Vec::new(), test)).collect();
         let (ty, values) = self.alternatives(arms.iter().map(|arm| &arm.value).collect(), hint)?;
         self.chain(tests, values, ty, span)
+    }
+
+    /// Whether the value has no place of its own, and yet a compiler may let it be one of several objects.
+    pub fn chooses_object(&self, expression: &Expression, value: &Value) -> bool {
+        value.place.is_none() && self.types.scalar(value.ty).is_none() && self.is_conditional(expression)
+    }
+
+    /// Whether it is a conditional, or a view or a part of one.
+    fn is_conditional(&self, expression: &Expression) -> bool {
+        match &*expression.unbracketed().kind {
+            ExpressionKind::Qualified(_, inner) | ExpressionKind::Selected(inner, _) => self.is_conditional(inner),
+            ExpressionKind::Apply(prefix, arguments) => match self.entity(prefix) {
+                Some(Entity::Type(_)) => self.is_conditional(&arguments[0].value),
+                _ => self.is_conditional(prefix),
+            },
+            kind => matches!(kind, ExpressionKind::If(..) | ExpressionKind::Case(..)),
+        }
     }
 
     /// The values among which a conditional chooses, and their type.
@@ -83,7 +101,7 @@ impl<'a> Lowering<'a> {
             })?;
         }
         self.commands.extend(rest.0);
-        Ok(Value { place: None, ..rest.1 })
+        Ok(Value { place: None, is_static: false, ..rest.1 })
     }
 
     fn either(
@@ -98,7 +116,7 @@ impl<'a> Lowering<'a> {
         if let Some(holds) = truth(test) {
             let (commands, value) = if holds { yes } else { no };
             self.commands.extend(commands);
-            return Ok(if is_scalar { Value { ty, is_static: false, ..value } } else { value });
+            return Ok(if is_scalar { Value::scalar(ty, self.adapted(&value, ty)) } else { value });
         }
         let bounds = self.types.bounds(yes.1.ty).iter().zip(self.types.bounds(no.1.ty));
         let same_bounds = bounds.clone().all(|(yes, no)| yes == no);

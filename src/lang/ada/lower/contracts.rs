@@ -1,7 +1,7 @@
 //! Contracts, and assertions in general.
 
 use super::names::Meaning;
-use super::pending::{checks, formula_after, term_after};
+use super::pending::{formula_after, term_after};
 use super::subprograms::{Formal, Formals};
 use super::{Clause, Context, Lowering, unsupported};
 use crate::ir::{
@@ -26,18 +26,18 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn assertion(&mut self, assertion: &'a Expression, clause: Clause) -> Checked<Formula> {
-        let (commands, formula) =
-            self.within(Context::assertion(clause), |this| this.isolated(|this| this.condition(assertion)))?;
-        let formula = formula_after(&checks(&commands).unwrap_or_default(), formula).placed(assertion.span);
+        let (checks, formula) =
+            self.within(Context::assertion(clause), |this| this.pure(|this| this.condition(assertion)))?;
+        let formula = formula_after(&checks, formula).placed(assertion.span);
         computable((&formula).into()).map(|()| formula)
     }
 
     pub fn variant(&mut self, variant: &'a syntax::Variant, clause: Clause) -> Checked<Variant> {
         let mut terms = Vec::new();
         for (direction, measure) in &variant.measures {
-            let (commands, value) =
-                self.within(Context::assertion(clause), |this| this.isolated(|this| this.scalar(measure, None)))?;
-            let term = term_after(&checks(&commands).unwrap_or_default(), value.term());
+            let (checks, value) =
+                self.within(Context::assertion(clause), |this| this.pure(|this| this.scalar(measure, None)))?;
+            let term = term_after(&checks, value.term());
             computable((&term).into())?;
             let (base, span) = (self.types.core_base(value.ty).range, measure.span);
             terms.push(match (direction, base.low, base.high) {
@@ -132,9 +132,13 @@ impl<'a> Lowering<'a> {
             Entity::Object(place, _) if place.read_only.is_none() => Some(&place.variables),
             _ => None,
         });
-        let state =
-            self.state.iter().filter(|(_, foreign)| *foreign || !self.subprograms[id.0].foreign || self.called_back);
-        objects.flatten().copied().chain(state.map(|(variable, _)| *variable)).collect()
+        let around: Vec<_> = std::iter::successors(Some(id), |inner| self.subprograms[inner.0].parent).collect();
+        let sees_ours = !self.subprograms[id.0].foreign || self.called_back;
+        let state = self.state.iter().filter(|state| match state.owner {
+            Some(owner) => around.contains(&owner),
+            None => state.foreign || sees_ours,
+        });
+        objects.flatten().copied().chain(state.map(|state| state.variable)).collect()
     }
 
     /// What a parameter's subtype says beyond the range of its variables: of its bounds, and of its value.
@@ -211,6 +215,9 @@ impl<'a> Lowering<'a> {
         let mut globals = Globals::default();
         for (mode, name) in listed {
             let _ = self.attempt(|this| {
+                if *mode != Mode::In && this.frame.result.is_some() && procedure.body_missing {
+                    return unsupported("a function that writes a global", name.span);
+                }
                 let object = match this.meaning(name, None) {
                     Ok(Meaning::Other(_, Entity::State)) => {
                         globals.abstract_state = true;

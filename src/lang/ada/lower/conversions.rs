@@ -64,7 +64,7 @@ impl<'a> Lowering<'a> {
 
     /// As [`Self::conformed`], with the range checked when the result is evaluated.
     pub fn constrained(&mut self, value: Value, ty: TypeId) -> Checked<Value> {
-        let (is_static, value) = (value.is_static, self.conformed(value, ty)?);
+        let (is_static, value) = (value.is_static && self.types[ty].is_static, self.conformed(value, ty)?);
         if self.types.scalar(ty).is_none() {
             return Ok(value);
         }

@@ -1,11 +1,11 @@
 //! Lists of declarations, and packages.
 
 use super::names::Meaning;
-use super::{Clause, Lowering, unsupported};
-use crate::ir::{CommandKind, Kind};
-use crate::lang::ada::scope::{Entity, ScopeId, SubprogramId};
-use crate::lang::ada::syntax::{Body, Declaration, Definition, Expression, Name, Package, Part};
-use crate::lang::ada::value::Place;
+use super::subprograms::Subprogram;
+use super::{Lowering, unsupported};
+use crate::lang::ada::scope::{Declared, Entity, SubprogramId, View};
+use crate::lang::ada::syntax::{self, Body, Declaration, Definition, Expression, Name, Package, Part};
+use crate::lang::ada::value::{Place, Value};
 use crate::lang::shared::{Checked, reject};
 
 impl<'a> Lowering<'a> {
@@ -19,11 +19,37 @@ impl<'a> Lowering<'a> {
         order.into_iter().for_each(|declaration| self.declaration(declaration));
         // A contract also sees the rest of its list.
         let all = self.so_far(self.view);
-        for subprogram in self.subprograms[first..].iter_mut().filter(|subprogram| subprogram.view.scope == all.scope) {
-            if !matches!(subprogram.declaration.body, Body::Block(_)) {
-                subprogram.contract_view = all;
+        for id in (first..self.subprograms.len()).map(SubprogramId) {
+            let Subprogram { declaration, view, inherits, .. } = self.subprograms[id.0];
+            if view.scope == all.scope && !matches!(declaration.body, Body::Block(_)) && inherits.is_none() {
+                self.subprograms[id.0].contract_view = all;
+                if let Err(error) = self.attempt(|this| this.refuse_late_hiding(declaration, view)) {
+                    self.declare(&declaration.name, Entity::Broken(error));
+                }
             }
         }
+    }
+
+    /// Whether such a name means the outer thing or the later one depends on when the compiler looks at the contract.
+    fn refuse_late_hiding(&self, declaration: &syntax::Subprogram, view: View) -> Checked<()> {
+        let parameters = declaration.parameters.iter().flat_map(|object| &object.names);
+        let is_parameter = |name: &Name| parameters.clone().any(|parameter| parameter.is(&name.text));
+        let hides = |late: &Declared, early: &Declared| match (&late.entity, &early.entity) {
+            (&Entity::Subprogram(late), &Entity::Subprogram(early)) => self.profile_of(late) == self.profile_of(early),
+            (&Entity::Subprogram(id), &Entity::Literal(ty, _)) | (&Entity::Literal(ty, _), &Entity::Subprogram(id)) => {
+                self.profile_of(id) == (Vec::new(), Some(self.types[ty].family))
+            }
+            (Entity::Literal(..), Entity::Literal(..)) => false,
+            _ => true,
+        };
+        for name in declaration.contract.expressions().flat_map(Expression::names).filter(|name| !is_parameter(name)) {
+            let (early, late) = (self.scopes.find(view, &name.key()), self.scopes.find(self.view, &name.key()));
+            let mut new = late.into_iter().filter(|late| early.iter().all(|early| !std::ptr::eq(*early, *late)));
+            if new.any(|late| early.iter().any(|early| hides(late, early))) {
+                return unsupported("in a contract, a name that a later declaration hides", name.span);
+            }
+        }
+        Ok(())
     }
 
     pub fn declaration(&mut self, declaration: &'a Declaration) {
@@ -76,13 +102,20 @@ impl<'a> Lowering<'a> {
             Some(place) if place.is_view() => {
                 return unsupported("the renaming of a conversion or a qualification", renamed.span);
             }
-            None if self.is_known(&value, value.ty) => return Ok(Entity::Value(value, "a constant")),
+            None if self.chooses_object(renamed, &value) => {
+                return unsupported("the renaming of a conditional", renamed.span);
+            }
+            None if self.is_known(&value, value.ty) => {
+                let ty = self.types.static_if(value.ty, self.types.scalar(value.ty).is_some() && value.is_static);
+                return Ok(Entity::Value(Value { ty, ..value }, Value::CONSTANT));
+            }
             None => {
                 self.stored(&name.text, &value)?.place.map(|place| Place { read_only: Some("a constant"), ..place })
             }
             Some(place) => Some(self.pinned(place)),
         };
-        place.map_or_else(|| unsupported("this renaming", renamed.span), |place| Ok(Entity::Object(place, None)))
+        let Some(place) = place else { return unsupported("this renaming", renamed.span) };
+        Ok(Entity::Object(Place { ty: self.types.static_if(place.ty, false), ..place }, None))
     }
 
     pub fn use_clause(&mut self, package: &'a Expression) -> Checked<()> {
@@ -117,7 +150,6 @@ impl<'a> Lowering<'a> {
                 let scope = self.scopes.open(self.view, Some(&package.name));
                 self.declare(&package.name, Entity::Package(scope));
                 self.scopes.make_package(scope, self.so_far(self.view));
-                self.conditions.extend(package.initial_condition.iter().map(|condition| (scope, condition)));
                 scope
             }
             Part::Body => {
@@ -146,6 +178,7 @@ impl<'a> Lowering<'a> {
                 .map(SubprogramId)
                 .filter(|&id| this.subprograms[id.0].inherits.is_some() && !this.has_twin(id))
                 .collect();
+            let visible = this.so_far(this.view);
             this.scopes.begin_private(scope);
             this.declarations(private);
             // Outside the package, a call would still reach the inherited one.
@@ -155,22 +188,10 @@ impl<'a> Lowering<'a> {
             }
             this.scopes.end_private(scope);
             this.statements(&package.block.statements);
+            package.initial_condition.iter().for_each(|condition| this.await_body(condition, visible));
         });
-        let elaborated =
-            |(of, _): &(ScopeId, _)| package.part == Part::Body && self.scopes.inside(scope.whole(), *of) == scope;
-        let (due, waiting): (Vec<_>, Vec<_>) = self.conditions.iter().copied().partition(elaborated);
-        let from = waiting.len();
-        self.conditions = [waiting, due].concat();
-        self.initial_conditions(from);
+        self.end_package_body(scope);
         self.frame.hidden = local;
         Ok(())
-    }
-
-    /// Each `Initial_Condition` declared since the first `from` is checked here.
-    pub fn initial_conditions(&mut self, from: usize) {
-        for (scope, condition) in self.conditions.split_off(from) {
-            let clauses = self.viewing(ScopeId::whole(scope), |this| this.clauses([condition], Clause::Other));
-            self.emit(CommandKind::Assert(Kind::Assertion, clauses), condition.span);
-        }
     }
 }

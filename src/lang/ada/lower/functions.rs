@@ -2,7 +2,7 @@
 
 use super::calls::Actual;
 use super::contracts::computable;
-use super::pending::{checks, formula_after, term_after};
+use super::pending::{formula_after, term_after};
 use super::{Clause, Context, Lowering, unsupported};
 use crate::ir::{
     Argument, Comparison, Formula, Function, FunctionId, Kind, Moment, Node, Role, Term, TermKind, Variant,
@@ -65,8 +65,8 @@ impl<'a> Lowering<'a> {
         self.with_parameters((declaration, subprogram.contract_view), entities(arguments), |this| {
             let each = declaration.contract.pre.iter().map(|pre| {
                 let context = Context { moment, ..Context::assertion(Clause::Other) };
-                let (commands, formula) = this.within(context, |this| this.isolated(|this| this.condition(pre)))?;
-                Ok(formula_after(&checks(&commands).unwrap_or_default(), formula))
+                let (checks, formula) = this.within(context, |this| this.pure(|this| this.condition(pre)))?;
+                Ok(formula_after(&checks, formula))
             });
             Ok(all(each.collect::<Checked<Vec<_>>>()?, span))
         })
@@ -199,10 +199,9 @@ impl<'a> Lowering<'a> {
         let pre = self.precondition(id, arguments, body.span)?;
         self.with_parameters(completion, entities(arguments), |this| {
             let variant = variant.map(|variant| this.variant(variant, Clause::LogicFunction)).transpose()?;
-            let (commands, value) =
-                this.isolated(|this| this.typed(body, result).and_then(|value| this.conformed(value, result)))?;
-            let term =
-                term_after(&checks(&commands).unwrap_or_default(), value.strands[0].at(indices).placed(value.span));
+            let (checks, value) =
+                this.pure(|this| this.typed(body, result).and_then(|value| this.conformed(value, result)))?;
+            let term = term_after(&checks, value.strands[0].at(indices).placed(value.span));
             // A definition is total, so outside the precondition it gives some value of the type.
             let filler = Term::number(this.types.core(result).range.clamp(0.into()), body.span);
             let variant = variant.map(|variant| Variant { terms: variant.terms.iter().map(bare).collect(), ..variant });

@@ -17,9 +17,19 @@ impl Lowering<'_> {
                 operation.parameters.iter().map(|parameter| parameter.ty).chain(operation.result).any(is_parent);
             let is_primitive = || match operation.inherits {
                 Some(_) => !self.has_twin(id),
-                None => self.scopes.is_package(home) || self.has_twin(id),
+                None => self.scopes.is_specification(home) || self.has_twin(id),
             };
-            if operation.view.scope != home || !mentions || !is_primitive() {
+            if operation.view.scope != home || !mentions {
+                continue;
+            }
+            let name = &operation.declaration.name;
+            let visible = self.scopes.select(self.view, home, &name.key());
+            // What is outside the subset may override it.
+            if let Some(broken) = visible.iter().find(|declared| declared.is_broken()) {
+                self.declare(name, broken.entity.clone());
+                continue;
+            }
+            if !is_primitive() || visible.iter().all(|declared| declared.entity.subprogram() != Some(id)) {
                 continue;
             }
             let mut moved = |ty| {
@@ -34,7 +44,7 @@ impl Lowering<'_> {
                 .iter()
                 .map(|parameter| Parameter { ty: moved(parameter.ty), ..*parameter })
                 .collect();
-            let (result, name) = (operation.result.map(moved), &operation.declaration.name);
+            let result = operation.result.map(moved);
             self.declare(name, Entity::Subprogram(SubprogramId(self.subprograms.len())));
             let (view, inherits) = (self.view, Some(self.original(id)));
             self.subprograms.push(Subprogram {
@@ -52,19 +62,10 @@ impl Lowering<'_> {
     /// Whether the subprogram overrides an inherited one, or is overridden.
     pub fn has_twin(&self, id: SubprogramId) -> bool {
         let own = &self.subprograms[id.0];
-        let profile = |of: &Subprogram| -> Vec<_> {
-            of.parameters
-                .iter()
-                .map(|parameter| parameter.ty)
-                .chain(of.result)
-                .map(|ty| self.types[ty].family)
-                .collect()
-        };
-        self.subprograms.iter().any(|other| {
-            other.inherits.is_some() != own.inherits.is_some()
-                && other.view.scope == own.view.scope
-                && other.declaration.name.is(&own.declaration.name.text)
-                && profile(other) == profile(own)
+        let namesakes = self.scopes.region(own.view.scope, &own.declaration.name.key());
+        namesakes.into_iter().filter_map(|declared| declared.entity.subprogram()).any(|other| {
+            self.subprograms[other.0].inherits.is_some() != own.inherits.is_some()
+                && self.profile_of(other) == self.profile_of(id)
         })
     }
 

@@ -52,7 +52,9 @@ impl<'a> Lowering<'a> {
         let mut holds = self.is_choice(&value, &choices[0])?;
         value = value.bare();
         for choice in &choices[1..] {
-            holds = self.short_circuit(Connective::Or, holds, |this| this.is_choice(&value, choice))?;
+            // GNAT makes some checks of a later choice before it tries the first.
+            let next = self.is_choice(&value, choice)?;
+            holds = holds.connect(Connective::Or, next);
         }
         let value = Value::boolean(&holds.placed(span));
         self.within_size(&value).map(|()| value)
@@ -80,7 +82,8 @@ impl<'a> Lowering<'a> {
         let span = choice.span;
         if !self.is_range(choice) {
             let other = self.typed(choice, value.ty)?;
-            return self.compared(Comparison::Eq, value, &other, value.ty, span);
+            let ty = if self.types.is_universal(value.ty) { other.ty } else { value.ty };
+            return self.compared(Comparison::Eq, value, &other, ty, span);
         }
         if self.types.scalar(value.ty).is_none() {
             return if self.is_spark() {
@@ -89,7 +92,7 @@ impl<'a> Lowering<'a> {
                 self.mismatch(value, "a scalar")
             };
         }
-        let term = value.term();
+        let mut term = value.term();
         if let Some(Entity::Type(ty)) = self.entity(choice)
             && self.types.scalar(ty).is_some_and(|scalar| scalar.interval(span).is_none())
         {
@@ -101,9 +104,13 @@ impl<'a> Lowering<'a> {
             true => {
                 let range = self.discrete(choice, None)?;
                 self.expect(value, range.ty)?;
+                // GNAT converts it before the test.
+                if !value.is_static {
+                    term = self.adapted(value, range.ty);
+                }
                 range.mark.map_or(range.interval.clone(), |mark| self.require_inside(&range.interval, mark, span))
             }
-            false => self.range_of(choice, value.ty)?,
+            false => self.range_of(choice, value.ty)?.interval,
         };
         // Both ends are evaluated.
         let connective = if can_fail(&high) { Connective::StrictAnd } else { Connective::And };
@@ -169,7 +176,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// Lowers `right` so that it is evaluated only when `left` does not settle the answer.
-    pub fn short_circuit(
+    fn short_circuit(
         &mut self,
         connective: Connective,
         left: Formula,

@@ -4,7 +4,7 @@ use super::pending::{Preceded, checks, formula_after};
 use super::ranges::Discrete;
 use super::{Clause, Lowering, unsupported};
 use crate::ir::{
-    Command, CommandKind, Comparison, Counter, Derived, Formula, Label, Loop, Moment, Range, Repeat, Role, Term,
+    Command, CommandKind, Comparison, Counter, Derived, Formula, Kind, Label, Loop, Moment, Range, Repeat, Role, Term,
     Variant,
 };
 use crate::lang::ada::scope::Entity;
@@ -156,9 +156,10 @@ impl<'a> Lowering<'a> {
         }
         let array = self.value(&iteration.domain, None)?;
         match (self.types.array(array.ty), self.types.bounds(array.ty)) {
-            (Some(of), [bounds]) => {
-                Ok((Discrete { ty: of.indices[0], interval: bounds.clone(), mark: None }, Some(array)))
-            }
+            (Some(of), [bounds]) => Ok((
+                Discrete { ty: of.indices[0], interval: bounds.clone(), mark: None, is_static: false },
+                Some(array),
+            )),
             (Some(_), _) => unsupported("`of` over an array of several dimensions", iteration.domain.span),
             (None, _) => self.mismatch(&array, "an array"),
         }
@@ -178,7 +179,13 @@ impl<'a> Lowering<'a> {
         let (name, span) = (&iteration.variable, iteration.variable.span.to(iteration.domain.span));
         let (mut range, mut array) = self.iterated(iteration)?;
         if let Some(elements) = &mut array {
-            *elements = match elements.place.clone().filter(|place| !place.is_view()) {
+            if elements.place.as_ref().is_some_and(Place::is_view) || self.chooses_object(&iteration.domain, elements) {
+                return unsupported(
+                    "a loop over a conversion, a qualification or a conditional",
+                    iteration.domain.span,
+                );
+            }
+            *elements = match elements.place.clone() {
                 Some(place) => self.pinned(place).value(Moment::NOW, span),
                 None => Value { place: None, ..self.stored(&name.text, elements)? },
             };
@@ -224,7 +231,11 @@ impl<'a> Lowering<'a> {
         };
         match &head {
             Head::For(counter) => {
-                self.findings.note_counter(&self.program, label, counter, &body);
+                if self.is_spark() {
+                    let claim = Command::new(CommandKind::Assert(Kind::Assertion, invariant.clone()), span);
+                    let (before, after) = body.split_at(middle.unwrap_or(0));
+                    self.findings.note_counter(&self.program, label, counter, &[before, &[claim], after].concat());
+                }
                 self.emit_if(&compare(&counter.low, Comparison::Le, &counter.high), entry);
             }
             Head::While((before, test)) if before.is_empty() => self.emit_if(test, entry),

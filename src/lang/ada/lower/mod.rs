@@ -30,7 +30,7 @@ pub use programs::{lower_program, lower_units};
 use super::Dialect;
 use super::flow::Findings;
 use super::scope::{Entity, ScopeId, Scopes, SubprogramId, View};
-use super::syntax::{Expression, Name};
+use super::syntax::Name;
 use super::types::{TypeId, Types};
 use super::value::Place;
 use crate::ir::{Binder, Command, CommandKind, Formula, Kind, Label, Moment, Program, VariableId};
@@ -48,10 +48,11 @@ struct Lowering<'a> {
     waiting: std::collections::VecDeque<SubprogramId>,
     /// Scalar variables that keep their first value.
     fixed: HashSet<VariableId>,
-    /// The variables of library packages that can be written, each with whether another unit declares it.
-    state: Vec<(VariableId, bool)>,
-    /// Each `Initial_Condition` that is still to be checked, with its package.
-    conditions: Vec<(ScopeId, &'a Expression)>,
+    state: Vec<objects::State>,
+    conditions: Vec<elaboration::Condition<'a>>,
+    invocations: Vec<elaboration::Invocation>,
+    /// How many bodies of subprograms have been declared.
+    elaborated: usize,
     /// The region that declares each type.
     homes: HashMap<TypeId, ScopeId>,
     findings: Findings,
@@ -132,6 +133,8 @@ impl<'a> Lowering<'a> {
             fixed: HashSet::new(),
             state: Vec::new(),
             conditions: Vec::new(),
+            invocations: Vec::new(),
+            elaborated: 0,
             homes: HashMap::new(),
             findings: Findings::default(),
             diagnostics: Vec::new(),

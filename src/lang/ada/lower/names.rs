@@ -212,23 +212,52 @@ impl<'a> Lowering<'a> {
     }
 
     fn selected(&mut self, prefix: &'a Expression, name: &Name, span: Span) -> Checked<Meaning<'a>> {
+        if let Some(scope) = self.region_named(prefix) {
+            return self.member(scope, name, span);
+        }
+        let record = self.value(prefix, None)?;
+        let field = self.field(&record, name, span)?;
+        if field.strands.is_empty() {
+            // Nothing is left of the record that would carry its checks.
+            self.fitted(record.clone(), record.ty)?;
+        }
+        Ok(Meaning::Value(field))
+    }
+
+    /// The package, subprogram, block or loop that the prefix of an expanded name stands for.
+    fn region_named(&self, prefix: &Expression) -> Option<ScopeId> {
         let enclosing = prefix.as_name().and_then(|owner| self.scopes.enclosing(self.view, &owner.key()));
-        let scope = match (self.meaning(prefix, None), enclosing) {
-            (Ok(Meaning::Other(_, Entity::Package(package))), _) => self.scopes.inside(self.view, package),
-            (Ok(Meaning::Overloads(..)) | Err(_), Some(scope)) => scope,
-            (meaning, _) => {
-                let record = self.as_value(meaning?, None, prefix.span)?;
-                return self.field(&record, name, span).map(Meaning::Value);
+        enclosing.or_else(|| match self.declarations_of(prefix)[..] {
+            [Declared { entity: Entity::Package(scope), .. }] => Some(*scope),
+            _ => None,
+        })
+    }
+
+    /// What a plain or expanded name is declared as, without lowering anything.
+    pub fn entity(&self, expression: &Expression) -> Option<Entity<'a>> {
+        self.declarations_of(expression).first().map(|declared| declared.entity.clone())
+    }
+
+    pub fn declarations_of(&self, expression: &Expression) -> Vec<&Declared<'a>> {
+        match &*expression.kind {
+            ExpressionKind::Name(name) => self.scopes.find(self.view, &name.key()),
+            ExpressionKind::Selected(prefix, name) => {
+                self.region_named(prefix).map(|scope| self.members(scope, name)).unwrap_or_default()
             }
-        };
-        self.member(scope, name, span)
+            _ => Vec::new(),
+        }
+    }
+
+    fn members(&self, scope: ScopeId, name: &Name) -> Vec<&Declared<'a>> {
+        let found = self.scopes.select(self.view, scope, &name.key());
+        if found.is_empty() && scope == ScopeId::STANDARD {
+            return self.scopes.region(self.outermost.scope, &name.key());
+        }
+        found
     }
 
     fn member(&mut self, scope: ScopeId, name: &Name, span: Span) -> Checked<Meaning<'a>> {
-        let mut found = self.scopes.region(scope, &name.key());
-        if found.is_empty() && scope == ScopeId::STANDARD {
-            found = self.scopes.region(self.outermost.scope, &name.key());
-        }
+        let found = self.members(scope, name);
         if found.is_empty() {
             let error = Diagnostic::error("name", name.span, format!("`{}` is not declared there", name.text));
             return Err(suggesting(error, &name.text, self.scopes.members(scope)).into());

@@ -5,7 +5,7 @@ use crate::ir::{
     self, Argument, Assignment, Bound, CommandKind, Comparison, Dimension, Kind, Moment, Node, Role, Source, Term,
     TermKind, Variable, VariableId,
 };
-use crate::lang::ada::scope::Entity;
+use crate::lang::ada::scope::{Declared, Entity, SubprogramId};
 use crate::lang::ada::syntax::{Expression, Mode, Name, Object, ObjectType};
 use crate::lang::ada::terms::{Interval, all, and, bare, bare_formula, choose, compare, exceeds};
 use crate::lang::ada::types::{Shape, TypeId};
@@ -15,6 +15,14 @@ use crate::source::Span;
 
 /// The size of the largest term that the lowering makes by repeating others.
 const MOST_NODES: usize = 100_000;
+
+/// A variable that a package declares.
+pub struct State {
+    pub variable: VariableId,
+    /// The subprogram in which the package stands.
+    pub owner: Option<SubprogramId>,
+    pub foreign: bool,
+}
 
 impl<'a> Lowering<'a> {
     /// Variables for an object whose bounds are numbers or fixed variables. They belong to no procedure yet.
@@ -114,7 +122,7 @@ impl<'a> Lowering<'a> {
             (ObjectType::Number, initial) => {
                 let Some(initial) = initial else { return reject("type", name.span, "a named number needs a value") };
                 let value = Value::literal(TypeId::UNIVERSAL, self.static_number(initial)?, name.span);
-                return Ok(Entity::Value(value, "a constant"));
+                return Ok(Entity::Value(value, Value::CONSTANT));
             }
         };
         let outermost = self.frame.subprogram.is_none();
@@ -134,7 +142,10 @@ impl<'a> Lowering<'a> {
         let before = self.commands.len();
         let initial = object.initial.as_ref().map(|initial| self.initialiser(initial, ty)).transpose()?;
         let ty = match &initial {
-            Some(value) if self.types.is_unconstrained(ty) => self.with_frozen_bounds(value.ty, &name.text),
+            Some(value) if self.types.is_unconstrained(ty) => {
+                let ty = self.with_frozen_bounds(value.ty, &name.text);
+                self.types.static_if(ty, false)
+            }
             None if self.types.is_unconstrained(ty) => {
                 return reject("type", name.span, format!("`{}` needs bounds", name.text));
             }
@@ -143,8 +154,12 @@ impl<'a> Lowering<'a> {
         let known = initial
             .clone()
             .filter(|value| read_only.is_some() && self.commands.len() == before && self.is_known(value, ty));
-        let known =
-            known.map(|value| Entity::Value(Value { ty, place: None, checks_indices: false, ..value }, "a constant"));
+        let was_deferred = |declared: &&Declared| matches!(declared.entity, Entity::Deferred);
+        let known = known.map(|value| {
+            let deferred = self.scopes.region(self.view.scope, &name.key()).iter().any(was_deferred);
+            let is_static = value.is_static && self.types[ty].is_static && !deferred;
+            Entity::Value(Value { ty, place: None, checks_indices: false, is_static, ..value }, Value::CONSTANT)
+        });
         if let Some(known) = known.clone().filter(|_| self.is_spark() || !outermost) {
             return Ok(known);
         }
@@ -152,11 +167,14 @@ impl<'a> Lowering<'a> {
         let place = Place { read_only, ..self.variables(&name.text, ty, role, name.span)? };
         match (outermost, object.mode) {
             (false, _) => self.own(&place.variables),
-            (true, Mode::In | Mode::InOut) => self.findings.inputs.extend(&place.variables),
-            (true, Mode::Variable) => {
-                self.state.extend(place.variables.iter().map(|&variable| (variable, self.foreign)))
+            (true, mode) if self.foreign || matches!(mode, Mode::In | Mode::InOut) => {
+                self.findings.inputs.extend(&place.variables)
             }
             _ => {}
+        }
+        if object.mode == Mode::Variable && self.scopes.is_package(self.view.scope) {
+            let (owner, foreign) = (self.frame.subprogram, self.foreign);
+            self.state.extend(place.variables.iter().map(|&variable| State { variable, owner, foreign }));
         }
         match &initial {
             Some(value) => self.assign(&place, value, name.span),

@@ -2,7 +2,7 @@
 //!
 //! They gather as commands. Where no command can stand, as in an assertion, the checks go back into the expression.
 
-use super::Lowering;
+use super::{Lowering, unsupported};
 use crate::ir::{Binder, Command, CommandKind, Formula, Kind, Term, TermKind};
 use crate::lang::ada::terms::{bare, can_fail, defined_term, implies, provided, truth};
 use crate::lang::shared::Checked;
@@ -43,12 +43,22 @@ impl Lowering<'_> {
         Ok((commands, result?))
     }
 
+    /// For where no command can stand: a result, and the checks that must precede it.
+    pub fn pure<T>(&mut self, lower: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<(Vec<(Kind, Formula)>, T)> {
+        let (commands, result) = self.isolated(lower)?;
+        match checks(&commands) {
+            Some(checks) => Ok((checks, result)),
+            None => unsupported("in an assertion, a value that has to be stored", commands[0].span),
+        }
+    }
+
     /// Lowers only to see how that goes.
     pub fn tentatively<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let (locals, facts) = (self.frame.locals.len(), self.frame.facts.len());
+        let (locals, facts, invocations) = (self.frame.locals.len(), self.frame.facts.len(), self.invocations.len());
         let (_, result) = self.apart(lower);
         self.frame.locals.truncate(locals);
         self.frame.facts.truncate(facts);
+        self.invocations.truncate(invocations);
         result
     }
 

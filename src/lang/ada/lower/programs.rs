@@ -54,9 +54,10 @@ pub fn lower_units(units: &[(Unit, bool)], called_back: bool, diagnostics: &mut 
     this.called_back = called_back;
     // By a unit's full name: the region of its context clauses, and its own if it is a package.
     let mut regions: HashMap<Vec<String>, (ScopeId, Option<ScopeId>)> = HashMap::new();
+    let keys = |path: &[Name]| -> Vec<String> { path.iter().map(Name::key).collect() };
     let mut own_name = None;
     for &(ref unit, own) in units {
-        let path: Vec<String> = unit.path.iter().map(Name::key).collect();
+        let path = keys(&unit.path);
         let Some((name, parents)) = unit.path.split_last() else { continue };
         let parent = regions.get(&path[..parents.len()]).and_then(|(_, package)| *package);
         let home = parent.unwrap_or(this.outermost.scope);
@@ -64,20 +65,26 @@ pub fn lower_units(units: &[(Unit, bool)], called_back: bool, diagnostics: &mut 
         let context = known.unwrap_or_else(|| this.scopes.open(home.whole(), None));
         this.foreign = !own;
         own_name = own_name.or(own.then_some(name));
-        let conditions = this.conditions.len();
-        let (commands, ()) =
-            this.apart(|this| this.viewing(context.whole(), |this| this.unit(unit, &path, parent.is_some())));
-        if own {
-            this.commands.extend(commands);
-        } else {
+        for (needed, _) in unit.needs().filter_map(|path| regions.get(&keys(path))) {
+            this.scopes.add_with(context, *needed);
+        }
+        if parent.is_some() && !unit.is_private && !unit.is_body() {
+            this.scopes.make_public_child(context);
+        }
+        let (commands, conditions) = (this.commands.len(), this.conditions.len());
+        this.viewing(context.whole(), |this| this.unit(unit, &path, parent.is_some()));
+        if !own {
+            this.commands.truncate(commands);
             this.conditions.truncate(conditions);
         }
-        let entities: Vec<_> =
-            this.scopes.region(context, &name.key()).iter().map(|found| found.entity.clone()).collect();
+        let declared = this.scopes.region(context, &name.key());
         let package =
-            entities.iter().find_map(|entity| if let Entity::Package(scope) = entity { Some(*scope) } else { None });
+            declared.iter().find_map(|it| if let Entity::Package(scope) = it.entity { Some(scope) } else { None });
         if known.is_none() {
-            this.viewing(home.whole(), |this| entities.into_iter().for_each(|entity| this.declare(name, entity)));
+            this.scopes.publish(context, name, home);
+            // What follows is its body.
+            this.scopes.begin_private(context);
+            this.scopes.end_private(context);
         }
         regions.insert(path, (context, package));
     }
@@ -110,17 +117,13 @@ impl<'a> Lowering<'a> {
         let commands = std::mem::take(&mut self.commands);
         if commands.iter().any(|command| !matches!(command.kind, CommandKind::Havoc(_))) {
             let locals = std::mem::take(&mut self.frame.locals);
-            self.add_procedure(Procedure {
-                name: name.to_owned(),
-                body: commands.into(),
-                locals,
-                span,
-                ..Procedure::default()
-            });
+            let procedure =
+                Procedure { name: name.to_owned(), body: commands.into(), locals, span, ..Procedure::default() };
+            self.findings.elaboration = Some(self.add_procedure(procedure));
         }
         self.lower_subprograms();
         if self.is_spark() {
-            self.check_elaboration(name);
+            self.check_calls();
         }
         diagnostics.append(&mut self.diagnostics);
         self.findings.constants = self.fixed;

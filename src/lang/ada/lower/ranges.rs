@@ -17,6 +17,7 @@ pub struct Discrete {
     pub interval: Interval,
     /// The `T` of `T range A .. B`, which has not been checked to hold the interval.
     pub mark: Option<TypeId>,
+    pub is_static: bool,
 }
 
 impl<'a> Lowering<'a> {
@@ -35,25 +36,6 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// What a plain or expanded name is declared as, without lowering anything.
-    pub fn entity(&self, expression: &Expression) -> Option<Entity<'a>> {
-        self.entities(expression).into_iter().next()
-    }
-
-    pub fn entities(&self, expression: &Expression) -> Vec<Entity<'a>> {
-        let found = match &*expression.kind {
-            ExpressionKind::Name(name) => self.scopes.find(self.view, &name.key()),
-            ExpressionKind::Selected(prefix, name) => match self.entity(prefix) {
-                Some(Entity::Package(package)) => {
-                    self.scopes.region(self.scopes.inside(self.view, package), &name.key())
-                }
-                _ => Vec::new(),
-            },
-            _ => Vec::new(),
-        };
-        found.into_iter().map(|declared| declared.entity.clone()).collect()
-    }
-
     pub fn discrete(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Discrete> {
         let span = expression.span;
         let (prefix, arguments) = match &*expression.kind {
@@ -63,12 +45,12 @@ impl<'a> Lowering<'a> {
                     return self.mismatch(&low, "a scalar");
                 }
                 let interval = Interval { low: self.adapted(&low, ty), high: self.adapted(&high, ty) };
-                return Ok(Discrete { ty, interval, mark: None });
+                return Ok(Discrete { ty, interval, mark: None, is_static: low.is_static && high.is_static });
             }
             ExpressionKind::Constrained(mark, range) => {
                 let ty = self.subtype(mark)?;
-                let interval = self.range_of(range, ty)?;
-                return Ok(Discrete { ty, interval, mark: Some(ty) });
+                let Discrete { interval, is_static, .. } = self.range_of(range, ty)?;
+                return Ok(Discrete { ty, interval, mark: Some(ty), is_static: is_static && self.types[ty].is_static });
             }
             ExpressionKind::Apply(prefix, arguments) => (prefix, arguments.as_slice()),
             _ => (expression, [].as_slice()),
@@ -84,7 +66,7 @@ impl<'a> Lowering<'a> {
 
     pub fn whole_range(&self, ty: TypeId, span: Span) -> Checked<Discrete> {
         match self.types.scalar(ty).and_then(|scalar| scalar.interval(span)) {
-            Some(interval) => Ok(Discrete { ty, interval, mark: None }),
+            Some(interval) => Ok(Discrete { ty, interval, mark: None, is_static: self.types[ty].is_static }),
             None => reject("type", span, format!("`{}` has no range with two ends", self.types[ty].name)),
         }
     }
@@ -108,16 +90,16 @@ impl<'a> Lowering<'a> {
     }
 
     /// A range of values of the type `ty`.
-    pub fn range_of(&mut self, expression: &'a Expression, ty: TypeId) -> Checked<Interval> {
+    pub fn range_of(&mut self, expression: &'a Expression, ty: TypeId) -> Checked<Discrete> {
         let range = self.checked_range(expression, Some(ty))?;
         self.expect(&Value::scalar(range.ty, range.interval.low.clone().placed(expression.span)), ty)?;
-        Ok(range.interval)
+        Ok(range)
     }
 
     /// A range or one value.
     pub fn choice(&mut self, expression: &'a Expression, ty: TypeId) -> Checked<Interval> {
         if self.is_range(expression) {
-            return self.range_of(expression, ty);
+            return Ok(self.range_of(expression, ty)?.interval);
         }
         let value = self.typed(expression, ty)?;
         Ok(Interval::single(&self.adapted(&value, ty)))
@@ -134,7 +116,12 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn range_subtype(&mut self, Discrete { ty, interval, .. }: &Discrete) -> TypeId {
+    pub fn range_subtype(&mut self, range: &Discrete) -> TypeId {
+        let ty = self.with_interval(range);
+        self.types.static_if(ty, range.is_static)
+    }
+
+    fn with_interval(&mut self, Discrete { ty, interval, .. }: &Discrete) -> TypeId {
         let scalar = self.types.scalar(*ty);
         if scalar.and_then(|scalar| scalar.interval(interval.low.span)).as_ref() == Some(interval) {
             return *ty;
@@ -155,13 +142,15 @@ impl<'a> Lowering<'a> {
         if indices.len() != ranges.len() {
             return reject("type", span, format!("this array type has {}", counted(indices.len(), "index", "indices")));
         }
-        let mut bounds = Vec::new();
+        let (mut bounds, mut all_static) = (Vec::new(), true);
         for (range, index) in ranges.iter().zip(indices) {
-            let interval = self.range_of(&range.value, index)?;
+            let Discrete { interval, is_static, .. } = self.range_of(&range.value, index)?;
             let interval = self.require_inside(&interval, index, range.value.span);
             bounds.push(self.frozen_interval(&interval, index, ""));
+            all_static &= is_static && self.types[index].is_static;
         }
-        Ok(self.types.bounded(ty, Some(bounds)))
+        let ty = self.types.bounded(ty, Some(bounds));
+        Ok(self.types.static_if(ty, all_static))
     }
 
     pub fn static_number(&mut self, expression: &'a Expression) -> Checked<BigInt> {

@@ -55,7 +55,7 @@ impl<'a> Lowering<'a> {
             for (code, name) in CONTROL_CHARACTERS.split(' ').enumerate().chain([(127, "DEL")]) {
                 this.predefine(
                     name,
-                    Entity::Value(Value::literal(TypeId::CHARACTER, code, Span::default()), "a constant"),
+                    Entity::Value(Value::literal(TypeId::CHARACTER, code, Span::default()), Value::CONSTANT),
                 );
             }
         });

@@ -18,6 +18,8 @@ pub struct Subprogram<'a> {
     pub contract_view: View,
     /// What has the body, with its view.
     pub completion: Option<(&'a syntax::Subprogram, View)>,
+    /// The number of its body in the order of elaboration, from 1.
+    pub elaborated: usize,
     pub parameters: Rc<[Parameter<'a>]>,
     pub result: Option<TypeId>,
     pub facts: Vec<Formula>,
@@ -38,6 +40,8 @@ pub struct Parameter<'a> {
     pub ty: TypeId,
     pub default: Option<&'a Expression>,
 }
+
+pub type Profile = (Vec<TypeId>, Option<TypeId>);
 
 /// The variables through which a procedure is called.
 pub struct Formals {
@@ -84,7 +88,16 @@ impl<'a> Lowering<'a> {
             return unsupported("a function that overrides an enumeration literal", declaration.name.span);
         }
         let has_body = !matches!(declaration.body, Body::Absent);
-        let earlier = self.homograph(&declaration.name, &parameters, result);
+        let (inherited, explicit): (Vec<_>, Vec<_>) = self
+            .homographs(&declaration.name, &self.profile(&parameters, result))
+            .partition(|id| self.subprograms[id.0].inherits.is_some());
+        if inherited.iter().any(|id| self.subprograms[id.0].view.scope != self.view.scope) && explicit.is_empty() {
+            return unsupported(
+                "in a package body, the overriding of an operation of its specification",
+                declaration.name.span,
+            );
+        }
+        let earlier = explicit.first().copied();
         let id = match earlier {
             Some(id) if has_body && self.subprograms[id.0].completion.is_none() => id,
             Some(_) => {
@@ -99,6 +112,7 @@ impl<'a> Lowering<'a> {
                     view,
                     contract_view: view,
                     completion: None,
+                    elaborated: 0,
                     parameters: parameters.into(),
                     result,
                     facts: Vec::new(),
@@ -120,24 +134,28 @@ impl<'a> Lowering<'a> {
         }
         let view = self.so_far(self.view);
         self.subprograms[id.0].facts = self.frame.facts.clone();
-        self.subprograms[id.0].completion = has_body.then_some((declaration, view));
+        if has_body {
+            self.elaborated += 1;
+            self.subprograms[id.0].completion = Some((declaration, view));
+            self.subprograms[id.0].elaborated = self.elaborated;
+        }
         Ok(())
     }
 
-    /// An earlier subprogram of this region with the same name and profile.
-    fn homograph(&self, name: &Name, parameters: &[Parameter], result: Option<TypeId>) -> Option<SubprogramId> {
-        let profile = |parameters: &[Parameter], result: Option<TypeId>| {
-            let family = |ty: TypeId| self.types[ty].family;
-            (parameters.iter().map(|parameter| family(parameter.ty)).collect::<Vec<_>>(), result.map(family))
-        };
+    /// The types that tell subprograms of one name apart.
+    fn profile(&self, parameters: &[Parameter], result: Option<TypeId>) -> Profile {
+        let family = |ty: TypeId| self.types[ty].family;
+        (parameters.iter().map(|parameter| family(parameter.ty)).collect(), result.map(family))
+    }
+
+    pub fn profile_of(&self, id: SubprogramId) -> Profile {
+        self.profile(&self.subprograms[id.0].parameters, self.subprograms[id.0].result)
+    }
+
+    /// The subprograms of this region with this name and profile.
+    fn homographs(&self, name: &Name, profile: &Profile) -> impl Iterator<Item = SubprogramId> {
         let earlier = self.scopes.region(self.view.scope, &name.key()).into_iter().filter(|_| self.is_spark());
-        earlier.into_iter().find_map(|declared| match declared.entity {
-            Entity::Subprogram(id) if self.subprograms[id.0].inherits.is_none() => {
-                let other = &self.subprograms[id.0];
-                (profile(&other.parameters, other.result) == profile(parameters, result)).then_some(id)
-            }
-            _ => None,
-        })
+        earlier.filter_map(|declared| declared.entity.subprogram()).filter(|&id| self.profile_of(id) == *profile)
     }
 
     /// Lowers every subprogram of the unit, and those of other units that it calls.

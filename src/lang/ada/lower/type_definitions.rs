@@ -22,7 +22,7 @@ impl<'a> Lowering<'a> {
             }
             _ => self.declare(name, Entity::Type(ty)),
         }
-        self.homes.insert(ty, self.view.scope);
+        self.homes.insert(self.types[ty].family, self.view.scope);
         if let Definition::Derived(indication) = definition {
             let parent = self.tentatively(|this| this.subtype(indication))?;
             self.inherit(ty, parent);
@@ -122,16 +122,20 @@ impl<'a> Lowering<'a> {
     pub fn array_type(&mut self, name: &str, array: &'a syntax::Array) -> Checked<TypeId> {
         let (mut indices, mut bounds) = (Vec::new(), Vec::new());
         for index in &array.indices {
-            let range = self.checked_range(index, None)?;
+            // Unlike those of a loop, the operators in `1 .. A'Length * 2` are `Integer`'s here.
+            let is_universal = self.is_spark()
+                && self.tentatively(|this| this.discrete(index, None)).is_ok_and(|it| self.types.is_universal(it.ty));
+            let range = self.checked_range(index, is_universal.then_some(TypeId::INTEGER))?;
             let ty = self.range_subtype(&range);
             self.refuse_empty(ty, index.span)?;
             bounds.push(self.whole_range(ty, index.span)?.interval);
             indices.push(ty);
         }
         let component = self.component_type(&array.component)?;
-        Ok(self
-            .types
-            .add(name, Shape::Array(Array { indices, bounds: array.constrained.then_some(bounds), component })))
+        let is_static = indices.iter().all(|&index| self.types[index].is_static);
+        let shape = Shape::Array(Array { indices, bounds: array.constrained.then_some(bounds), component });
+        let ty = self.types.add(name, shape);
+        Ok(self.types.static_if(ty, is_static))
     }
 
     fn component_type(&mut self, indication: &'a Expression) -> Checked<TypeId> {
