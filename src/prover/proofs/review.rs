@@ -120,7 +120,7 @@ impl<'a> Review<'a> {
                 );
             }
         }
-        // Each audit takes half a second, so the proofs are taken one by one only to find the culprit.
+        // Each audit is slow, so the proofs are taken one by one only to find the culprit.
         let all: String = self.standing().iter().map(|condition| format!("By {}; ", held(condition))).collect();
         session.send(&format!("Definition all'held := [{all}By I].\n"));
         if session.assumptions("all'held")?.objection(allowed).is_some() {
