@@ -1,7 +1,8 @@
 //! One `coqc` that compiles a theory while we are still writing it.
 //!
-//! The theory's file loads its own standard input. So Coq starts while the planner searches, and a proof that fails
-//! can be dropped without stopping the rest.
+//! The theory's file is empty, and Coq is told to load its standard input first. So it starts while the planner
+//! searches, and a proof that fails can be dropped without stopping the rest. The option `-l` runs each sentence as
+//! it comes, whereas Rocq's command `Load` waits for the last.
 
 use super::workspace::{PATIENCE, no_room};
 use super::{Assumptions, Workspace, tail};
@@ -12,8 +13,9 @@ use std::time::{Duration, Instant};
 /// Coq reads the first three bytes to look for a byte-order mark, and cannot put them back into a pipe.
 const PADDING: &str = "   \n";
 
-/// Processes would share these caches through files.
-const SETTINGS: &str = "Local Unset Lia Cache. Local Unset Nia Cache.\n";
+/// Processes would share these caches through files. Rocq would warn that `Redirect` writes to the working folder.
+const SETTINGS: &str =
+    "Local Unset Lia Cache. Local Unset Nia Cache. Local Set Warnings \"-default-output-directory\".\n";
 
 /// Beyond twice a proof's own limit, before Coq counts as hung.
 const GRACE: Duration = Duration::from_secs(5);
@@ -46,7 +48,7 @@ enum Silence {
 impl<'a> Session<'a> {
     /// Starts the theory `name` with `preamble`, which must load `Lia`.
     pub fn open(workspace: &'a Workspace, name: &str, preamble: &str) -> Result<Self, Trouble> {
-        workspace.write(&format!("{name}.v"), &format!("Load \"./{name}-input\".\n"))?;
+        workspace.write(&format!("{name}.v"), "")?;
         std::os::unix::fs::symlink("/dev/stdin", workspace.path(&format!("{name}-input.v"))).map_err(no_room)?;
         let accepted = format!("{PADDING}{preamble}{SETTINGS}");
         let process = Self::start(workspace, name, &accepted)?;
@@ -63,7 +65,7 @@ impl<'a> Session<'a> {
     }
 
     fn start(workspace: &Workspace, name: &str, text: &str) -> Result<Process, Trouble> {
-        let process = Process::spawn(workspace.compiler(name));
+        let process = Process::spawn(workspace.compiler(name, ["-l", &format!("./{name}-input")]));
         let process = process.map_err(|error| workspace.coq.broke(&format!("did not start: {error}"), ""))?;
         process.send(text.to_owned());
         Ok(process)

@@ -56,17 +56,16 @@ impl<'a> Workspace<'a> {
         fs::write(self.path(file), text).map_err(no_room)
     }
 
-    pub(super) fn compiler(&self, name: &str) -> Command {
+    pub(super) fn compiler(&self, name: &str, option: [&str; 2]) -> Command {
         let mut command = self.coq.compiler();
-        self.enter(&mut command).arg(format!("{name}.v"));
+        self.enter(&mut command).args(option).arg(format!("{name}.v"));
         command
     }
 
     /// Compiles a whole theory, in which each sentence has the time limit of a condition.
     pub fn compile(&self, name: &str, text: &str) -> Result<Compiled, Trouble> {
         self.write(&format!("{name}.v"), text)?;
-        let mut command = self.compiler(name);
-        command.args(["-set", &format!("Default Timeout={}", self.seconds())]);
+        let command = self.compiler(name, ["-set", &format!("Default Timeout={}", self.seconds())]);
         let finished = self.coq.run(command, PATIENCE + self.options.timeout)?;
         match finished.status.map(|status| status.code()) {
             Some(Some(0)) if self.path(&format!("{name}.vo")).exists() => Ok(Compiled::Accepted),
