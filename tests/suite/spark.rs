@@ -103,6 +103,34 @@ fn an_initial_condition_holds_as_soon_as_its_package_is_elaborated() {
 }
 
 #[test]
+fn a_body_that_is_not_given_is_elaborated_with_its_package() {
+    let check = |specification: &str, body: Option<&str>| {
+        let sandbox = Sandbox::with("p.ads", format!("package P is function F return Integer{specification} end P;"));
+        body.into_iter().for_each(|body| sandbox.write("p.adb", body));
+        sandbox.run(&["check", "p.ads"])
+    };
+    check("; X : Integer := F;", None).exits(2).says("before its body is elaborated");
+    check(" with Import; X : Integer := F;", None).exits(0);
+    check("; pragma Import (C, F); X : Integer := F;", None).exits(0);
+    let hidden = "package body Q with SPARK_Mode => Off is function G return Integer is (1); end Q;";
+    let body = |parts: [&str; 2]| {
+        let [first, second] = parts;
+        format!(
+            "package body P is package Q is function G return Integer; end Q; {first} {second} function F return Integer is (1); end P;"
+        )
+    };
+    check(";", Some(&body(["X : Integer := Q.G;", hidden]))).exits(2).says("before its body is elaborated");
+    check(";", Some(&body([hidden, "X : Integer := Q.G;"]))).exits(0);
+}
+
+#[test]
+fn a_choice_may_be_an_array_of_another_length() {
+    let unit =
+        "procedure T is S : String := \"abc\"; begin pragma Assert (S in \"ab\" | \"abc\" and S not in \"a\"); end T;";
+    Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T"]).exits(0);
+}
+
+#[test]
 fn an_assumption_is_listed_and_hides_no_mistake() {
     if lacks(&["coqc", "z3"]) {
         return;

@@ -126,8 +126,8 @@ impl<'a> Scopes<'a> {
         self.is_specification(scope) || self.scopes[scope.0].specification.is_some()
     }
 
-    pub fn is_body_of(&self, body: ScopeId, package: ScopeId) -> bool {
-        self.scopes[body.0].specification == Some(package)
+    pub fn specification_of(&self, body: ScopeId) -> Option<ScopeId> {
+        self.scopes[body.0].specification
     }
 
     /// Makes the region a package's specification that sees `parent`.

@@ -110,6 +110,11 @@ pub fn signed(bits: u32) -> Range {
     Range::new(-half.clone(), half - 1)
 }
 
+/// The type in which universal integers are computed at run time.
+pub fn root_integer(bits: u32) -> ir::Scalar {
+    ir::Scalar { name: "root_integer".into(), range: signed(bits), ..Default::default() }
+}
+
 impl Types {
     pub fn new() -> Types {
         let mut types = Types(Vec::new());

@@ -118,6 +118,10 @@ impl Place {
     /// Why the operand of a conversion, a qualification or brackets cannot be written.
     pub const VIEW: &'static str = "an expression";
 
+    pub fn view(self) -> Place {
+        Place { read_only: Some(Place::VIEW), ..self }
+    }
+
     /// Whether this is only where such a value comes from, so that its bounds and checks may differ. An element or a
     /// slice of a view keeps the place of the whole.
     pub fn is_view(&self) -> bool {

@@ -1,6 +1,6 @@
 //! Compilation units, packages and subprograms.
 
-use super::aspects::Aspects;
+use super::aspects::{Aspects, Pragma};
 use super::{Builder, Children, Origin, Pair, Rule};
 use crate::lang::ada::syntax::{
     Block, Body, Declaration, Expression, ExpressionKind, Mode, Name, Package, Part, Statement, StatementKind,
@@ -73,7 +73,7 @@ impl Builder<'_> {
                 Rule::type_declaration | Rule::subtype_declaration => declarations.push(self.type_declaration(part)?),
                 Rule::use_clause => declarations.extend(self.use_clause(part)?.into_iter().map(Declaration::Use)),
                 Rule::representation => declarations.extend(self.representation(part)?),
-                Rule::pragma if self.imports_subprogram(&part, &declarations)? => {}
+                Rule::pragma if self.import_subprograms(&part, &mut declarations)? => {}
                 Rule::pragma | Rule::annotations => {
                     let mut stray = Aspects::default();
                     let first = declarations.iter().all(|earlier| matches!(earlier, Declaration::Use(_)));
@@ -113,13 +113,23 @@ impl Builder<'_> {
         }
     }
 
-    /// A subprogram without a body is not given, imported or not.
-    fn imports_subprogram(&self, pragma: &Pair, declarations: &[Declaration]) -> Checked<bool> {
-        let pragma = self.pragma(pragma.clone())?;
-        let imported =
-            pragma.arguments.get(1).and_then(|entity| entity.value.as_name()).filter(|_| pragma.name.is("import"));
-        let is_it = |declaration: &Declaration| matches!((declaration, imported), (Declaration::Subprogram(it), Some(name)) if name.is(&it.name.text));
-        Ok(declarations.iter().rev().any(is_it))
+    /// Whether the pragma is an `Import` of subprograms, which then need no body.
+    fn import_subprograms(&self, pragma: &Pair, declarations: &mut [Declaration]) -> Checked<bool> {
+        let Pragma { name, arguments, .. } = self.pragma(pragma.clone())?;
+        let Some(imported) = arguments.get(1).and_then(|entity| entity.value.as_name()).filter(|_| name.is("import"))
+        else {
+            return Ok(false);
+        };
+        let mut found = false;
+        for declaration in declarations {
+            if let Declaration::Subprogram(subprogram) = declaration
+                && imported.is(&subprogram.name.text)
+                && matches!(subprogram.body, Body::Absent)
+            {
+                (subprogram.body, found) = (Body::Hidden, true);
+            }
+        }
+        Ok(found)
     }
 
     fn remark(&self, remark: Pair, aspects: &mut Aspects, function: Option<&Name>) -> Checked<Option<Statement>> {
@@ -201,7 +211,7 @@ impl Builder<'_> {
             Body::Expression(Expression::new(self.brackets(value.clone())?, self.text.span(&value)))
         } else if parts.has(Rule::NULL) {
             Body::Block(Block::default())
-        } else if parts.has(Rule::SEPARATE) {
+        } else if parts.has(Rule::SEPARATE) || aspects.imported.is_some() {
             Body::Hidden
         } else {
             Body::Absent

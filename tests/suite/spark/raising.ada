@@ -481,3 +481,110 @@ procedure Postcondition_Calls_Its_Function is
 begin
    null;
 end Postcondition_Calls_Its_Function;
+
+--  range
+procedure Position_Past_128_Bits is
+   type U is mod 2 ** 128;
+   procedure P (X : U) is
+   begin
+      pragma Assert (U'Pos (X) > 0);
+   end P;
+begin
+   P (U'Last);
+end Position_Past_128_Bits;
+
+--  range
+procedure Length_In_A_Later_Choice is
+   type S is range 0 .. 10;
+   procedure P (X : S; A : String) is
+   begin
+      pragma Assert (X in 1 | A'Length);
+   end P;
+begin
+   P (1, (1 .. 300 => 'a'));
+end Length_In_A_Later_Choice;
+
+--  overflow
+procedure Power_In_The_Range_Of_A_Loop is
+   procedure P (N : Integer) is
+   begin
+      for I in 2 ** N / 2 ** 30 .. 3 loop
+         null;
+      end loop;
+   end P;
+begin
+   P (31);
+end Power_In_The_Range_Of_A_Loop;
+
+--  overflow
+procedure Length_In_The_Range_Of_A_Quantifier is
+   procedure P (A : String) is
+   begin
+      pragma Assert (for all I in 2 ** 30 * A'Length / 2 ** 30 .. 4 => I = 4);
+   end P;
+begin
+   P ("abcd");
+end Length_In_The_Range_Of_A_Quantifier;
+
+--  assertion
+procedure Literals_Beside_A_Conditional is
+   type M is mod 256;
+   X : M := 128;
+   C : Boolean := True;
+begin
+   pragma Assert ((if C then X else 0) = (255 + 1) / 2);
+end Literals_Beside_A_Conditional;
+
+--  overflow
+procedure Bound_Of_A_Loop_Element is
+   type R is array (Integer'Last .. Integer'Last) of Integer;
+   A : array (1 .. 2) of R := (others => (others => 0));
+   X : Integer;
+begin
+   for E of A loop
+      X := (E'Last + 1) / 2;
+   end loop;
+end Bound_Of_A_Loop_Element;
+
+--  overflow
+procedure Old_Of_A_Constant is
+   C : constant Integer := Integer'Last;
+   procedure P with Post => (C'Old + 1) / 2 > 0 is
+   begin
+      null;
+   end P;
+begin
+   P;
+end Old_Of_A_Constant;
+
+--  aliasing
+procedure Alias_Through_A_Concatenation is
+   procedure P (A : String; B : in out String) is
+   begin
+      B (1) := 'b';
+      pragma Assert (A (1) = 'a');
+   end P;
+   X : String (1 .. 99) := (others => 'a');
+   N : Integer := 0;
+begin
+   P (X (1 .. N) & X, X);
+end Alias_Through_A_Concatenation;
+
+--  assertion
+procedure Private_Literal_Is_Not_Inherited is
+   package P is
+      type T is private;
+      Last : constant T;
+   private
+      type T is (A, B);
+      Last : constant T := B;
+   end P;
+   type D is new P.T;
+   package Q is
+      function A return D is (D (P.Last));
+   end Q;
+   use Q;
+   X : D := A;
+begin
+   pragma Assert (X /= D (P.Last));
+end Private_Literal_Is_Not_Inherited;

@@ -2,11 +2,11 @@
 
 use super::Lowering;
 use super::pending::checks;
-use crate::ir::{self, Binary, Formula, FormulaKind, Kind, Term, TermKind, Unary};
+use crate::ir::{Binary, Formula, FormulaKind, Kind, Term, TermKind, Unary};
 use crate::lang::ada::scope::Entity;
 use crate::lang::ada::syntax::{Expression, ExpressionKind, Operator, Prefix};
 use crate::lang::ada::terms::{can_fail, subtract};
-use crate::lang::ada::types::{TypeId, signed};
+use crate::lang::ada::types::{TypeId, root_integer};
 use crate::lang::ada::value::Value;
 use crate::lang::shared::{Checked, fold};
 use crate::source::Span;
@@ -124,10 +124,7 @@ impl<'a> Lowering<'a> {
             (Some(modulus), Some(number)) => Term::number(fold(Binary::Mod, number, &modulus, span)?, span),
             (Some(modulus), None) => term.binary(Binary::Mod, Term::number(modulus, span)),
             (None, number) if !self.is_spark() || (exact && number.is_some()) => term,
-            _ if self.types.is_universal(ty) => {
-                let root = ir::Scalar { name: "root_integer".into(), range: signed(64), ..Default::default() };
-                self.confined(Kind::Overflow, root, term)
-            }
+            _ if self.types.is_universal(ty) => self.confined(Kind::Overflow, root_integer(64), term),
             _ => self.confined(Kind::Overflow, self.types.core_base(ty), term),
         };
         Ok(Value::scalar(self.base(ty), result).static_if(exact))
@@ -163,14 +160,21 @@ impl<'a> Lowering<'a> {
             let hint = from_other.or(hint).map(|ty| if this.is_spark() { this.types.bounded(ty, None) } else { ty });
             this.isolated(|this| this.value(operand, hint))
         };
-        let (mut first, second);
+        let (mut first, mut second);
+        // The operators in a universal operand are those of the other operand's type, which may show only later.
+        let follows = |this: &Self, earlier: &Value, later: &Value| {
+            this.is_spark() && this.types.is_universal(earlier.ty) && !this.types.is_universal(later.ty)
+        };
         if hint.is_none() && self.needs_context(left) && !self.needs_context(right) {
             second = lower(self, right, None)?;
             first = lower(self, left, Some(&second.1))?;
+            if follows(self, &second.1, &first.1) {
+                second = lower(self, right, Some(&first.1))?;
+            }
         } else {
             first = lower(self, left, None)?;
             second = lower(self, right, Some(&first.1))?;
-            if self.is_spark() && self.types.is_universal(first.1.ty) && !self.types.is_universal(second.1.ty) {
+            if follows(self, &first.1, &second.1) {
                 first = lower(self, left, Some(&second.1))?;
             }
         }

@@ -7,10 +7,11 @@ use crate::ir::{Binary, Kind, Moment, Node, Term, TermKind};
 use crate::lang::ada::scope::Entity;
 use crate::lang::ada::syntax::{Association, Expression, ExpressionKind, Name};
 use crate::lang::ada::terms::plus;
-use crate::lang::ada::types::TypeId;
+use crate::lang::ada::types::{TypeId, root_integer};
 use crate::lang::ada::value::Value;
 use crate::lang::shared::{Checked, reject, suggesting};
 use crate::source::{Diagnostic, Span};
+use num_bigint::BigInt;
 
 const OF_MSPARK: [&str; 13] =
     ["First", "Last", "Length", "Range", "Pos", "Val", "Succ", "Pred", "Min", "Max", "Old", "Loop_Entry", "Result"];
@@ -152,7 +153,14 @@ impl<'a> Lowering<'a> {
         let step = if key == "succ" { 1 } else { -1 };
         let term = match key.as_str() {
             "pos" => {
-                return Ok(Value::scalar(TypeId::UNIVERSAL, self.adapted(&argument, ty)).static_if(argument.is_static));
+                let mut position = self.adapted(&argument, ty);
+                // At run time GNAT holds a universal integer in 128 bits with a sign.
+                if modulus.term().as_number().is_some_and(|modulus| *modulus > BigInt::from(1) << 127)
+                    && !argument.is_static
+                {
+                    position = self.confined(Kind::Range, root_integer(128), position);
+                }
+                return Ok(Value::scalar(TypeId::UNIVERSAL, position).static_if(argument.is_static));
             }
             "mod" => {
                 return Ok(Value {
@@ -217,7 +225,7 @@ impl<'a> Lowering<'a> {
                 None => self.frame.entry.extend(checks),
             }
         }
-        Ok(Value { place: None, ..lower(self, moment)? })
+        Ok(Value { place: None, is_static: false, ..lower(self, moment)? })
     }
 
     fn result(&mut self, prefix: &Expression, span: Span) -> Checked<Value> {

@@ -5,7 +5,9 @@ use super::conversions::shifted;
 use super::names::counted;
 use crate::ir::{Comparison, Formula, FormulaKind, Kind, Quantifier, Term};
 use crate::lang::ada::syntax::{Association, Expression, ExpressionKind, Name};
-use crate::lang::ada::terms::{Interval, add, all, and, any, bare, choose, compare, exceeds, not, or, plus, subtract};
+use crate::lang::ada::terms::{
+    Interval, add, all, and, any, bare, choose, compare, exceeds, not, or, plus, subtract, truth,
+};
 use crate::lang::ada::types::TypeId;
 use crate::lang::ada::value::{Cells, Place, Value};
 use crate::lang::shared::{Checked, reject, suggesting};
@@ -33,11 +35,11 @@ impl<'a> Lowering<'a> {
         let strands = self.types.strands(array.component);
         let read_checks =
             value.checks_indices && !strands.is_empty() && strands.iter().all(|s| s.dimensions.is_empty());
-        let mut indices = Vec::new();
+        let (mut indices, is_computed) = (Vec::new(), value.place.as_ref().is_none_or(Place::is_view));
         for ((argument, &ty), bounds) in arguments.iter().zip(&array.indices).zip(array.bounds.iter().flatten()) {
             let mut index = self.typed(&argument.value, ty)?.term();
             // A table repeats its index at each choice.
-            if value.place.is_none() && !self.context.assertion && self.binders.is_empty() && exceeds(&index, 100) {
+            if is_computed && !self.context.assertion && self.binders.is_empty() && exceeds(&index, 100) {
                 index = self.stored("index", &Value::scalar(TypeId::UNIVERSAL, index))?.term();
             }
             if !read_checks {
@@ -47,7 +49,7 @@ impl<'a> Lowering<'a> {
             indices.push(index);
         }
         let element = self.element(value, &indices, span);
-        if value.place.is_none() {
+        if is_computed {
             self.within_size(&element)?;
         }
         Ok(element)
@@ -166,6 +168,10 @@ impl<'a> Lowering<'a> {
         self.require_inside(&bounds, index, span);
         let middle = pick(&middle, &b.low);
         let (to_left, to_right) = (subtract(&a.low, &low), subtract(&b.low, &middle));
+        // GNAT may then pass that very operand by reference.
+        let may_change = |place: &Place| place.read_only.is_none() || place.is_view();
+        let place =
+            right.place.filter(|place| truth(&a.not_empty()) != Some(true) && may_change(place)).map(Place::view);
         let strands = left.strands.into_iter().zip(right.strands).map(|(left, right)| {
             let (middle, to_left, to_right) = (middle.clone(), to_left.clone(), to_right.clone());
             Cells::new(move |indices| {
@@ -179,7 +185,7 @@ impl<'a> Lowering<'a> {
         });
         let joined = Value::new(self.types.bounded(ty, Some(vec![bounds])), strands.collect(), span);
         self.within_size(&joined)?;
-        Ok(joined)
+        Ok(Value { place, ..joined })
     }
 
     /// An operand of `&` as an array, even if it is one element.

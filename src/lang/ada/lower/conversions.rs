@@ -121,7 +121,7 @@ impl<'a> Lowering<'a> {
             let (from, to) = (self.types.describe(value.ty), &self.types[ty].name);
             return reject("type", span, format!("{from} cannot be converted to `{to}`"));
         }
-        value.place.iter_mut().for_each(|place| place.read_only = Some(Place::VIEW));
+        value.place = value.place.map(Place::view);
         let Some(array) = self.types.array(ty).filter(|array| array.bounds.is_none()).cloned() else {
             let place = value.place.clone();
             return Ok(Value { ty, place, ..self.constrained(value, ty)? });
@@ -156,7 +156,7 @@ impl<'a> Lowering<'a> {
     pub fn qualified(&mut self, mark: &'a Expression, operand: &'a Expression, span: Span) -> Checked<Value> {
         let ty = self.subtype(mark)?;
         let mut value = self.typed(operand, ty)?.placed(span);
-        value.place.iter_mut().for_each(|place| place.read_only = Some(Place::VIEW));
+        value.place = value.place.map(Place::view);
         if self.types.array(ty).is_none() {
             let place = value.place.clone();
             return Ok(Value { place, ..self.constrained(value, ty)? });

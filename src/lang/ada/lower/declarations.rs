@@ -114,8 +114,12 @@ impl<'a> Lowering<'a> {
             }
             Some(place) => Some(self.pinned(place)),
         };
-        let Some(place) = place else { return unsupported("this renaming", renamed.span) };
-        Ok(Entity::Object(Place { ty: self.types.static_if(place.ty, false), ..place }, None))
+        place.map_or_else(|| unsupported("this renaming", renamed.span), |place| Ok(self.renamed(place)))
+    }
+
+    /// A new name for a part of an object, whose bounds are not static under that name.
+    pub fn renamed(&mut self, place: Place) -> Entity<'a> {
+        Entity::Object(Place { ty: self.types.static_if(place.ty, false), ..place }, None)
     }
 
     pub fn use_clause(&mut self, package: &'a Expression) -> Checked<()> {
@@ -190,7 +194,9 @@ impl<'a> Lowering<'a> {
             this.statements(&package.block.statements);
             package.initial_condition.iter().for_each(|condition| this.await_body(condition, visible));
         });
-        self.end_package_body(scope);
+        if let Some(specification) = self.scopes.specification_of(scope) {
+            self.end_package_body(specification);
+        }
         self.frame.hidden = local;
         Ok(())
     }

@@ -36,8 +36,15 @@ impl<'a> Lowering<'a> {
         self.conditions.push(Condition { formula, view, place: self.commands.len(), elaborated: self.elaborated });
     }
 
-    pub fn end_package_body(&mut self, body: ScopeId) {
-        if let Some(own) = self.conditions.iter().position(|it| self.scopes.is_body_of(body, it.view.scope)) {
+    pub fn end_package_body(&mut self, specification: ScopeId) {
+        // A package body that is not given has completed what was left.
+        self.elaborated += 1;
+        for subprogram in self.subprograms.iter_mut().filter(|subprogram| subprogram.elaborated == usize::MAX) {
+            if !self.scopes.is_outside(subprogram.view, specification) {
+                subprogram.elaborated = self.elaborated;
+            }
+        }
+        if let Some(own) = self.conditions.iter().position(|it| it.view.scope == specification) {
             let condition = self.conditions.remove(own);
             self.check_condition(Condition { place: self.commands.len(), elaborated: self.elaborated, ..condition });
         }
@@ -84,13 +91,18 @@ impl<'a> Lowering<'a> {
         }
         let has_later = |call: &&Invocation| last_body.get(&call.caller.map(node)) > Some(&call.elaborated);
         for call in self.invocations.iter().filter(has_later) {
-            let reached = Dfs::new(graph, node(call.callee)).iter(graph).map(|node| &self.subprograms[node.index()]);
-            let mut later =
-                reached.filter(|it| !it.foreign && it.parent == call.caller && it.elaborated > call.elaborated);
-            if let Some((body, _)) = later.find_map(|subprogram| subprogram.completion) {
-                let message = format!("this may call `{}` before its body is elaborated", body.name.text);
-                let error = Diagnostic::error("initialisation", call.span, message);
-                self.diagnostics.push(error.with_related(body.name.span, "the body"));
+            let mut reached =
+                Dfs::new(graph, node(call.callee)).iter(graph).map(|node| &self.subprograms[node.index()]);
+            if let Some(later) =
+                reached.find(|it| !it.foreign && it.parent == call.caller && it.elaborated > call.elaborated)
+            {
+                let (name, what) = match later.completion {
+                    Some((body, _)) => (&body.name, "the body"),
+                    None => (&later.declaration.name, "it is declared here"),
+                };
+                let message = format!("this may call `{}` before its body is elaborated", name.text);
+                self.diagnostics
+                    .push(Diagnostic::error("initialisation", call.span, message).with_related(name.span, what));
             }
         }
     }

@@ -2,9 +2,12 @@
 
 use super::Lowering;
 use super::subprograms::{Parameter, Subprogram};
+use crate::ir::Literals;
 use crate::lang::ada::scope::{Entity, SubprogramId};
+use crate::lang::ada::syntax::Name;
 use crate::lang::ada::types::TypeId;
 use crate::lang::ada::value::Value;
+use crate::source::Span;
 
 impl Lowering<'_> {
     /// Declares for `derived` the subprograms on `parent` that stand in the package specification that declares it.
@@ -57,6 +60,17 @@ impl Lowering<'_> {
                 ..operation
             });
         }
+    }
+
+    /// None, if a private part hides that the parent is an enumeration.
+    pub fn inherited_literals(&self, parent: TypeId, span: Span) -> Vec<Name> {
+        let Literals::Enumeration(spellings) = self.types.core(parent).literals else { return Vec::new() };
+        let names: Vec<_> = spellings.iter().map(|text| Name { text: text.clone(), span }).collect();
+        let is_visible = self.homes.get(&self.types[parent].family).is_none_or(|&home| {
+            let mut namesakes = self.scopes.select(self.view, home, &names[0].key()).into_iter();
+            namesakes.any(|it| matches!(it.entity, Entity::Literal(ty, _) if self.types.same_family(ty, parent)))
+        });
+        if is_visible { names } else { Vec::new() }
     }
 
     /// Whether the subprogram overrides an inherited one, or is overridden.

@@ -54,7 +54,7 @@ impl<'a> Lowering<'a> {
         for choice in &choices[1..] {
             // GNAT makes some checks of a later choice before it tries the first.
             let next = self.is_choice(&value, choice)?;
-            holds = holds.connect(Connective::Or, next);
+            holds = holds.connect(if can_fail(&next) { Connective::StrictOr } else { Connective::Or }, next);
         }
         let value = Value::boolean(&holds.placed(span));
         self.within_size(&value).map(|()| value)
@@ -81,7 +81,9 @@ impl<'a> Lowering<'a> {
     fn is_choice(&mut self, value: &Value, choice: &'a Expression) -> Checked<Formula> {
         let span = choice.span;
         if !self.is_range(choice) {
-            let other = self.typed(choice, value.ty)?;
+            // The tested array does not give its bounds to an aggregate.
+            let unbounded = self.types.bounded(value.ty, None);
+            let other = self.typed(choice, unbounded)?;
             let ty = if self.types.is_universal(value.ty) { other.ty } else { value.ty };
             return self.compared(Comparison::Eq, value, &other, ty, span);
         }

@@ -150,9 +150,7 @@ impl<'a> Lowering<'a> {
     /// The range that a loop or a quantifier runs through, and for `of` the array.
     pub fn iterated(&mut self, iteration: &'a Iteration) -> Checked<(Discrete, Option<Value>)> {
         if !iteration.over_elements {
-            let mut range = self.discrete(&iteration.domain, None)?;
-            self.default_to_integer(&mut range);
-            return Ok((range, None));
+            return Ok((self.typed_range(&iteration.domain, None)?, None));
         }
         let array = self.value(&iteration.domain, None)?;
         match (self.types.array(array.ty), self.types.bounds(array.ty)) {
@@ -198,7 +196,7 @@ impl<'a> Lowering<'a> {
         let variable = counter.variables[0];
         let entity =
             match array.map(|array| self.element(&array, &[counter.value(Moment::NOW, name.span).term()], name.span)) {
-                Some(Value { place: Some(place), .. }) => Entity::Object(place, None),
+                Some(Value { place: Some(place), .. }) => self.renamed(place),
                 Some(element) => Entity::Value(element, "an element of a value"),
                 None => Entity::Object(
                     Place { ty: self.counter_subtype(&range), read_only: Some("a loop's counter"), ..counter },

@@ -150,7 +150,7 @@ impl<'a> Lowering<'a> {
             return self.single(inner, ty, span);
         }
         let mut value = self.value(inner, hint)?;
-        value.place.iter_mut().for_each(|place| place.read_only = Some(Place::VIEW));
+        value.place = value.place.map(Place::view);
         Ok(value)
     }
 

@@ -31,10 +31,11 @@ impl Lowering<'_> {
         bare(term)
     }
 
-    /// The commands that `lower` emits, apart from the current block.
+    /// The commands that `lower` emits, apart from the current block. They may never run, so they leave no facts.
     pub fn apart<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> Preceded<T> {
-        let outer = std::mem::take(&mut self.commands);
+        let (outer, facts) = (std::mem::take(&mut self.commands), self.frame.facts.len());
         let result = lower(self);
+        self.frame.facts.truncate(facts);
         (std::mem::replace(&mut self.commands, outer), result)
     }
 
@@ -54,10 +55,9 @@ impl Lowering<'_> {
 
     /// Lowers only to see how that goes.
     pub fn tentatively<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> T {
-        let (locals, facts, invocations) = (self.frame.locals.len(), self.frame.facts.len(), self.invocations.len());
+        let (locals, invocations) = (self.frame.locals.len(), self.invocations.len());
         let (_, result) = self.apart(lower);
         self.frame.locals.truncate(locals);
-        self.frame.facts.truncate(facts);
         self.invocations.truncate(invocations);
         result
     }

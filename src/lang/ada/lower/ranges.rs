@@ -71,22 +71,23 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// A range whose constraint is checked. In SPARK one of two literals is a range of `Integer`.
+    /// A range whose constraint is checked.
     pub fn checked_range(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Discrete> {
-        let mut range = self.discrete(expression, hint)?;
-        self.default_to_integer(&mut range);
+        let mut range = self.typed_range(expression, hint)?;
         if let Some(mark) = range.mark.take() {
             range.interval = self.require_inside(&range.interval, mark, expression.span);
         }
         Ok(range)
     }
 
-    pub fn default_to_integer(&self, range: &mut Discrete) {
+    /// In SPARK a range such as `1 .. A'Length * 2` is one of `Integer`, and GNAT may use that type's operators in it.
+    pub fn typed_range(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Discrete> {
+        let (commands, range) = self.isolated(|this| this.discrete(expression, hint))?;
         if self.is_spark() && self.types.is_universal(range.ty) {
-            range.interval =
-                range.interval.map(|end| self.adapted(&Value::scalar(range.ty, end.clone()), TypeId::INTEGER));
-            range.ty = TypeId::INTEGER;
+            return self.discrete(expression, Some(TypeId::INTEGER));
         }
+        self.commands.extend(commands);
+        Ok(range)
     }
 
     /// A range of values of the type `ty`.

@@ -18,7 +18,7 @@ pub struct Subprogram<'a> {
     pub contract_view: View,
     /// What has the body, with its view.
     pub completion: Option<(&'a syntax::Subprogram, View)>,
-    /// The number of its body in the order of elaboration, from 1.
+    /// The number of its body in the order of elaboration, from 1, and until then the greatest.
     pub elaborated: usize,
     pub parameters: Rc<[Parameter<'a>]>,
     pub result: Option<TypeId>,
@@ -112,7 +112,7 @@ impl<'a> Lowering<'a> {
                     view,
                     contract_view: view,
                     completion: None,
-                    elaborated: 0,
+                    elaborated: usize::MAX,
                     parameters: parameters.into(),
                     result,
                     facts: Vec::new(),

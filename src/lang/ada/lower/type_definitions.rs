@@ -23,14 +23,12 @@ impl<'a> Lowering<'a> {
             _ => self.declare(name, Entity::Type(ty)),
         }
         self.homes.insert(self.types[ty].family, self.view.scope);
-        if let Definition::Derived(indication) = definition {
-            let parent = self.tentatively(|this| this.subtype(indication))?;
-            self.inherit(ty, parent);
-        }
-        let literals: Vec<Name> = match (definition, self.types.core(ty).literals) {
-            (Definition::Enumeration(literals), _) => literals.clone(),
-            (_, Literals::Enumeration(inherited)) => {
-                inherited.iter().map(|text| Name { text: text.clone(), ..*name }).collect()
+        let literals = match definition {
+            Definition::Enumeration(literals) => literals.clone(),
+            Definition::Derived(indication) => {
+                let parent = self.tentatively(|this| this.subtype(indication))?;
+                self.inherit(ty, parent);
+                self.inherited_literals(parent, name.span)
             }
             _ => Vec::new(),
         };
@@ -122,10 +120,7 @@ impl<'a> Lowering<'a> {
     pub fn array_type(&mut self, name: &str, array: &'a syntax::Array) -> Checked<TypeId> {
         let (mut indices, mut bounds) = (Vec::new(), Vec::new());
         for index in &array.indices {
-            // Unlike those of a loop, the operators in `1 .. A'Length * 2` are `Integer`'s here.
-            let is_universal = self.is_spark()
-                && self.tentatively(|this| this.discrete(index, None)).is_ok_and(|it| self.types.is_universal(it.ty));
-            let range = self.checked_range(index, is_universal.then_some(TypeId::INTEGER))?;
+            let range = self.checked_range(index, None)?;
             let ty = self.range_subtype(&range);
             self.refuse_empty(ty, index.span)?;
             bounds.push(self.whole_range(ty, index.span)?.interval);
