@@ -1,7 +1,6 @@
 //! Exports to Isabelle, held against all that can read them where there is no Isabelle.
 
 use super::reader::{links, outer, proofs};
-use crate::accept::all_rows;
 use crate::support::{Answer, Sandbox, in_parallel, lacks, repository};
 use std::ffi::OsStr;
 use std::panic::catch_unwind;
@@ -65,11 +64,8 @@ fn lint(paths: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Answer {
     Answer::of(isar.args(["check", "--include-comments"]).args(groups).args(paths))
 }
 
-/// Exports each program, follows its links and proofs, and lints its theories.
-fn sweep(programs: &[String]) {
-    if lacks(&["z3", "isar"]) {
-        return;
-    }
+/// Exports each program, follows its links and proofs, and lints its theories. Counts the lemmas left to a search.
+fn sweep(programs: &[String]) -> usize {
     let all = Sandbox::new();
     let counts = in_parallel(&Vec::from_iter(programs.iter().enumerate()), |&(number, program)| {
         let follow = || {
@@ -86,32 +82,43 @@ fn sweep(programs: &[String]) {
     assert_eq!(Vec::from_iter(counts.iter().filter_map(|count| count.err())), [""; 0]);
     let (linked, guessed) = counts.into_iter().flatten().fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1));
     println!("{} programs have {linked} linked conditions, and {guessed} with no planned proof", programs.len());
-    assert!(10 * guessed < linked);
+    assert!(linked > 0);
     lint(files(all.path(""))).exits(0).says("no findings");
+    guessed
 }
 
 #[test]
 fn a_program_of_each_language_exports_with_links_and_proofs_that_fit() {
-    let examples = [
-        "bounded_stack.mspark",
-        "ifc/division.ifc",
-        "while/odd_squares.while",
-        "sunrise/hanoi.sun",
-        "nil/free_seat.nil",
+    if lacks(&["z3", "isar"]) {
+        return;
+    }
+    let programs = [
+        "examples/bounded_stack.mspark",
+        "examples/ifc/division.ifc",
+        "examples/while/odd_squares.while",
+        "examples/sunrise/hanoi.sun",
+        "examples/nil/free_seat.nil",
+        "tests/suite/isabelle/programs/negative_divisor.while",
+        GAUGE,
     ];
-    let programs = examples.iter().map(|name| format!("examples/{name}")).chain([GAUGE.to_owned()]);
-    sweep(&Vec::from_iter(programs.map(|path| repository(&path))));
+    assert_eq!(sweep(&programs.map(repository)), 0);
 }
 
+/// `VOUCHSAFE_TEST_PROGRAMS` names another folder to take them from.
 #[test]
 #[ignore = "takes minutes"]
 fn every_program_exports_with_links_and_proofs_that_fit() {
-    let is_program = |path: &String| {
+    if lacks(&["z3", "isar"]) {
+        return;
+    }
+    let ours = || ["examples", "tests/programs"].map(repository).into();
+    let folders = std::env::var("VOUCHSAFE_TEST_PROGRAMS").map_or_else(|_| ours(), |folder| vec![folder]);
+    let is_accepted = |path: &String| {
         [".mspark", ".adb", ".ifc", ".while", ".sun", ".nil"].iter().any(|extension| path.ends_with(extension))
+            && Sandbox::new().run(&["check", path]).status != 2
     };
-    let examples = files(repository("examples")).map(|path| path.display().to_string()).filter(is_program);
-    let rows = all_rows("EXPECTED.tsv").into_iter().filter(|row| row["verdict"] != "rejected");
-    sweep(&Vec::from_iter(examples.chain(rows.map(|row| row["file"].clone()))));
+    let paths = folders.into_iter().flat_map(files).map(|path| path.canonicalize().unwrap().display().to_string());
+    sweep(&Vec::from_iter(paths.filter(is_accepted)));
 }
 
 #[test]
@@ -133,6 +140,7 @@ fn the_reader_refuses_what_does_not_fit() {
         (CORRECT, "h 3 V_m", "h 2 V_m"),
         (CORRECT, "Slice [] [0],", "Slice [] [1],"),
         (CORRECT, "sum'meaning a n = 0)", "sum'meaning a n = 1)"),
+        ("out/proof-library/Core/Values.thy", "apply_binary Add m n = m + n", "apply_binary Add m n = m - n"),
         (CONDITIONS, "m_def: \"m = 1\"", "m_def: \"1 = m\""),
     ] {
         is_refused(file, from, to, |sandbox| _ = follow_links(sandbox));

@@ -107,6 +107,12 @@ impl Rewrite for Walk<'_, '_> {
 
 impl Walk<'_, '_> {
     fn factors(&mut self, term: &Term) -> Term {
+        // `- 3` is printed alike as a negation and as a number, and only a number makes a multiple.
+        if let TermKind::Unary(Unary::Negate, inner) = term.kind()
+            && let Some(value) = inner.as_number().filter(|value| value.is_positive())
+        {
+            return Term::number(-value, term.span);
+        }
         match is_sum(term) || is_product(term) {
             true => term.rewrite_parts(&mut |part: &Term| Some(self.factors(part))),
             false => self.unknown(term, false),
