@@ -314,6 +314,18 @@ impl Formula {
         Formula::new(kind, self.span)
     }
 
+    /// The clauses of an assertion, each of which gives its own condition.
+    pub fn into_clauses(self) -> Vec<Formula> {
+        let (mut pending, mut clauses) = (vec![self], Vec::new());
+        while let Some(formula) = pending.pop() {
+            match formula.kind() {
+                FormulaKind::Connect(Connective::And, left, right) => pending.extend([right.clone(), left.clone()]),
+                _ => clauses.push(formula),
+            }
+        }
+        clauses
+    }
+
     /// Nested to the right, and `True` when there are none.
     pub fn all(conjuncts: impl DoubleEndedIterator<Item = Formula>, span: Span) -> Formula {
         conjuncts.rev().reduce(|rest, first| first.and(rest)).unwrap_or_else(|| Formula::truth(true, span))

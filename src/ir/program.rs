@@ -147,6 +147,13 @@ impl Program {
         (0..self.procedures.len()).map(ProcedureId)
     }
 
+    /// Callees before their callers, and the members of a recursive cycle together.
+    pub fn by_level(&self) -> Vec<ProcedureId> {
+        let mut order: Vec<ProcedureId> = self.procedure_ids().collect();
+        order.sort_by_key(|&id| self[id].level);
+        order
+    }
+
     pub fn function_ids(&self) -> impl Iterator<Item = FunctionId> + use<> {
         (0..self.functions.len()).map(FunctionId)
     }

@@ -5,10 +5,11 @@
 
 mod flow;
 mod lower;
+pub mod precedence;
 mod scope;
 pub mod syntax;
 mod terms;
-pub mod tree;
+pub mod tokens;
 mod types;
 mod value;
 

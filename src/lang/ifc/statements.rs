@@ -4,7 +4,7 @@ use super::Lowering;
 use super::expressions::Place;
 use super::grammar::{Pair, Rule};
 use crate::ir::{Block, Command, CommandKind, Derived, Formula, Kind, Label, Loop, Moment, Repeat, Variant};
-use crate::lang::shared::tree::{conjuncts, first, only, parts};
+use crate::lang::shared::tree::{first, only, parts};
 use crate::source::Diagnostic;
 
 impl Lowering<'_> {
@@ -14,7 +14,9 @@ impl Lowering<'_> {
 
     /// The conjuncts of the formula between the braces of `annotation`.
     pub fn clauses(&mut self, annotation: &Pair) -> Vec<Formula> {
-        parts(annotation, Rule::formula).flat_map(|whole| conjuncts(self.formula(&whole, Place::Annotation))).collect()
+        parts(annotation, Rule::formula)
+            .flat_map(|whole| self.formula(&whole, Place::Annotation).into_clauses())
+            .collect()
     }
 
     fn statement(&mut self, statement: &Pair) -> Option<Command> {

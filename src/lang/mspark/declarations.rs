@@ -5,7 +5,7 @@ use crate::lang::ada::syntax::{
     Array, Block, Body, Contract, Declaration, Definition, Direction, Expression, ExpressionKind, Mode, Name, Object,
     ObjectType, Program, Subprogram, Variant,
 };
-use crate::lang::ada::tree;
+use crate::lang::ada::tokens;
 use crate::lang::shared::{Checked, reject};
 use crate::source::Diagnostic;
 
@@ -21,7 +21,7 @@ impl Builder<'_> {
     }
 
     pub fn name(&self, name: Pair) -> Name {
-        tree::name(self.text, &name)
+        tokens::name(self.text, &name)
     }
 
     pub fn names(&self, names: Pair) -> Vec<Name> {

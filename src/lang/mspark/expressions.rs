@@ -2,8 +2,8 @@
 
 use super::{Builder, Children, Pair, Rule};
 use crate::ir::Quantifier;
+use crate::lang::ada::precedence::{Item, Level, by_precedence};
 use crate::lang::ada::syntax::{Association, Expression, ExpressionKind, Name};
-use crate::lang::ada::tree::{Item, Level, by_precedence};
 use crate::lang::shared::{Checked, number};
 
 impl Builder<'_> {

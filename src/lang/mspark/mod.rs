@@ -7,8 +7,8 @@ mod statements;
 
 pub use print::print;
 
-use super::ada::{self, tree};
-use super::shared::{Grammar, Lexicon, Text, parse};
+use super::ada::{self, tokens};
+use super::shared::{Grammar, Lexicon, Text, parse, tree};
 use crate::ir::Program;
 use crate::source::{Diagnostic, FileId, Sources};
 
@@ -35,7 +35,7 @@ const LEXICON: Lexicon = Lexicon {
         ('∉', " not in "),
         ('’', "'"),
     ],
-    verbatim: tree::character_literal,
+    verbatim: tokens::character_literal,
 };
 
 impl Grammar<Rule> for Parser {

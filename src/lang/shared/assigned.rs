@@ -65,8 +65,7 @@ fn meet(left: Paths, right: Paths) -> Paths {
 
 impl Assigned {
     pub fn of(program: &Program, tracking: &Tracking) -> Assigned {
-        let mut order: Vec<ProcedureId> = program.procedure_ids().collect();
-        order.sort_by_key(|&id| program[id].level);
+        let order = program.by_level();
         let mut summaries = vec![Summary::default(); order.len()];
         for cycle in order.chunk_by(|&a, &b| program[a].level == program[b].level) {
             let recursive = cycle.len() > 1 || program[cycle[0]].calls().any(|call| call.callee == cycle[0]);

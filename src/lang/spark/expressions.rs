@@ -2,8 +2,9 @@
 
 use super::{Builder, Children, Pair, Rule};
 use crate::ir::{Binary, Quantifier};
+use crate::lang::ada::precedence::{Item, Level, by_precedence};
 use crate::lang::ada::syntax::{Association, Expression, ExpressionKind, Iteration, Name, Operator};
-use crate::lang::ada::tree::{self, Item, Level, by_precedence};
+use crate::lang::ada::tokens;
 use crate::lang::shared::{Checked, fold, number, reject};
 use crate::source::Span;
 use num_bigint::BigInt;
@@ -14,7 +15,7 @@ pub fn refused(what: &str, span: Span) -> Expression {
 
 impl Builder<'_> {
     pub fn name(&self, name: Pair) -> Name {
-        tree::name(self.text, &name)
+        tokens::name(self.text, &name)
     }
 
     /// A `names` or a `path`.

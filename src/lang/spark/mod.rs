@@ -11,8 +11,8 @@ mod units;
 
 use super::Options;
 use super::ada::syntax::Unit;
-use super::ada::{self, tree};
-use super::shared::{Grammar, Lexicon, Text, parse};
+use super::ada::{self, tokens};
+use super::shared::{Grammar, Lexicon, Text, parse, tree};
 use crate::ir::Program;
 use crate::source::{Diagnostic, FileId, Sources};
 use std::cell::RefCell;
@@ -153,6 +153,6 @@ fn read(sources: &Sources, file: FileId, origin: Origin, diagnostics: &mut Vec<D
 fn literal(before: &str, rest: &str) -> Option<usize> {
     match rest.strip_prefix('"') {
         Some(inside) => inside.find(['"', '\n']).map(|length| length + 2),
-        None => tree::character_literal(before, rest),
+        None => tokens::character_literal(before, rest),
     }
 }

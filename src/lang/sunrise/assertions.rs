@@ -4,7 +4,7 @@ use super::Lowering;
 use super::grammar::{Pair, Rule};
 use super::scope::{Place, spelling};
 use crate::ir::{Binder, Comparison, Connective, Formula, FormulaKind, Quantifier, Term};
-use crate::lang::shared::tree::{conjuncts, first, last, only, parts};
+use crate::lang::shared::tree::{first, last, only, parts};
 use crate::source::Span;
 use pest::pratt_parser::{Assoc, Op, PrattParser};
 use std::collections::BTreeSet;
@@ -22,7 +22,7 @@ static CONNECTIVES: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
 impl Lowering<'_> {
     /// The conjuncts of the assertion in `clause`.
     pub fn clauses(&mut self, clause: &Pair, place: Place) -> Vec<Formula> {
-        conjuncts(self.assertion(&only(clause, Rule::assertion), place))
+        self.assertion(&only(clause, Rule::assertion), place).into_clauses()
     }
 
     pub fn assertion(&mut self, pair: &Pair, place: Place) -> Formula {

@@ -2,8 +2,7 @@
 
 use super::Findings;
 use crate::ir::{
-    Assignment, Command, CommandKind, Moment, Node, Procedure, ProcedureId, Program, Role, Source, Symbol, TermKind,
-    VariableId,
+    Assignment, Command, CommandKind, Moment, Node, Procedure, Program, Role, Source, Symbol, TermKind, VariableId,
 };
 use crate::lang::ada::Dialect;
 use crate::lang::ada::syntax::Mode;
@@ -104,8 +103,7 @@ fn infer(program: &Program, findings: &Findings, declared: &[BTreeSet<VariableId
         let inputs = globals.listed.iter().filter(|(_, (mode, _))| *mode != Mode::Out);
         effects[id.0].reads.extend(inputs.map(|(&variable, &(_, span))| (variable, span)));
     }
-    let mut order: Vec<ProcedureId> = program.procedure_ids().collect();
-    order.sort_by_key(|&id| program[id].level);
+    let order = program.by_level();
     for cycle in order.chunk_by(|&a, &b| program[a].level == program[b].level) {
         let mut grown = true;
         while std::mem::take(&mut grown) {

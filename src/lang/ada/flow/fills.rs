@@ -9,6 +9,7 @@ use crate::ir::{
     Program, Rewrite, Role, Source, Term, TermKind, VariableId,
 };
 use crate::lang::ada::terms::{all, any, bare, compare, truth};
+use crate::lang::shared::Unfinished;
 use crate::source::Span;
 use std::collections::HashMap;
 
@@ -66,10 +67,21 @@ impl Findings {
         }
     }
 
-    /// The clause, which fails if it reads a cell of `array` that the loops round it have not assigned yet.
-    pub fn guarded(&self, clause: &Formula, array: VariableId) -> Formula {
-        let progress = self.progress.get(&clause.span).into_iter().flatten();
-        Guard { array, progress: progress.filter(|progress| progress.area.0 == array).collect() }.formula(clause)
+    /// The command, which fails if a clause of it reads a cell that the loops round it have not assigned yet.
+    pub fn guarded(&self, mut command: Command, unfinished: &Unfinished) -> Command {
+        let clauses = match &mut command.kind {
+            CommandKind::Assert(_, clauses) | CommandKind::Cut(_, clauses) => clauses.as_mut_slice(),
+            CommandKind::Assume(formula) => std::slice::from_mut(formula),
+            CommandKind::Loop(repeated) => &mut repeated.invariant,
+            _ => &mut [],
+        };
+        for clause in clauses {
+            for &array in unfinished.get(&clause.span).into_iter().flatten() {
+                let progress = self.progress.get(&clause.span).into_iter().flatten();
+                *clause = Guard { array, progress: progress.filter(|it| it.area.0 == array).collect() }.formula(clause);
+            }
+        }
+        command
     }
 
     pub fn fills(&self) -> HashMap<Label, Vec<VariableId>> {

@@ -20,8 +20,7 @@ pub fn rewrite(
     unfinished: &[Unfinished],
     diagnostics: &mut Vec<Diagnostic>,
 ) {
-    let mut order: Vec<ProcedureId> = program.procedure_ids().collect();
-    order.sort_by_key(|&id| program[id].level);
+    let order = program.by_level();
     let edges: Vec<_> = order.iter().flat_map(|&id| program[id].calls().map(move |call| (id, call.callee))).collect();
     let called: BTreeSet<_> = edges.iter().map(|&(_, callee)| callee).collect();
     let recursive: BTreeSet<_> =
@@ -35,7 +34,7 @@ pub fn rewrite(
                 locals.extend(new.collect::<Vec<_>>());
                 expanded(&program[call.callee], call, Label(Moment::FIRST_MARK + findings.labels), command.span)
             }
-            _ => completed(program, findings, guarded(findings, command, &unfinished[id.0]), earlier),
+            _ => completed(program, findings, findings.guarded(command, &unfinished[id.0]), earlier),
         });
         if Command::all(&body).nth(LARGEST_INLINED).is_some() && inlined.remove(&id) {
             let message =
@@ -57,21 +56,6 @@ pub fn rewrite(
     });
     program.procedures = renumbered.collect();
     program.complete();
-}
-
-fn guarded(findings: &Findings, mut command: Command, unfinished: &Unfinished) -> Command {
-    let clauses = match &mut command.kind {
-        CommandKind::Assert(_, clauses) | CommandKind::Cut(_, clauses) => clauses.as_mut_slice(),
-        CommandKind::Assume(formula) => std::slice::from_mut(formula),
-        CommandKind::Loop(repeated) => &mut repeated.invariant,
-        _ => &mut [],
-    };
-    for clause in clauses {
-        for &array in unfinished.get(&clause.span).into_iter().flatten() {
-            *clause = findings.guarded(clause, array);
-        }
-    }
-    command
 }
 
 fn completed(program: &Program, findings: &Findings, mut command: Command, earlier: &[Command]) -> Command {

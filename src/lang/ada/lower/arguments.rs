@@ -2,7 +2,7 @@
 
 use super::calls::Actual;
 use super::pending::checks;
-use super::subprograms::Formal;
+use super::procedures::Formal;
 use super::{Lowering, unsupported};
 use crate::ir::{
     Assignment, Call, CommandKind, Comparison, Formula, Kind, Moment, Node, Role, Source, Term, VariableId,

@@ -1,6 +1,7 @@
 //! Attributes.
 
-use super::names::{Meaning, counted, positional};
+use super::expressions::Meaning;
+use super::names::{counted, positional};
 use super::ranges::Discrete;
 use super::{Clause, Context, Lowering, unsupported};
 use crate::ir::{Binary, Kind, Moment, Node, Term, TermKind};

@@ -1,6 +1,7 @@
 //! Finding what a call calls.
 
-use super::names::{Meaning, counted};
+use super::expressions::Meaning;
+use super::names::counted;
 use super::{Lowering, unsupported};
 use crate::lang::ada::scope::{Entity, SubprogramId};
 use crate::lang::ada::syntax::{Association, Body, Expression, ExpressionKind, Name};

@@ -1,57 +1,15 @@
-//! Contracts, and assertions in general.
+//! The contracts of subprograms.
 
-use super::names::Meaning;
-use super::pending::{formula_after, term_after};
-use super::subprograms::{Formal, Formals};
-use super::{Clause, Context, Lowering, unsupported};
-use crate::ir::{
-    Command, CommandKind, Formula, Kind, Moment, Node, Procedure, ProcedureId, Term, TermKind, VariableId, Variant,
-};
-use crate::lang::ada::flow::Globals;
+use super::procedures::{Formal, Formals};
+use super::{Clause, Lowering};
+use crate::ir::{Command, CommandKind, Formula, Kind, Moment, Procedure, ProcedureId};
 use crate::lang::ada::scope::{Entity, SubprogramId};
-use crate::lang::ada::syntax::{self, Association, Contract, Direction, Expression, ExpressionKind, Mode, Operator};
-use crate::lang::ada::terms::{self, all, any, can_fail, defined, implies, not, subtract};
+use crate::lang::ada::syntax::{Association, Mode};
+use crate::lang::ada::terms::{self, all, any, can_fail, defined, implies, not};
 use crate::lang::shared::{Checked, reject};
-use crate::source::{Diagnostic, Span};
+use crate::source::Span;
 
 impl<'a> Lowering<'a> {
-    /// One formula for each conjunct. Errors are reported.
-    pub fn clauses(&mut self, assertions: impl IntoIterator<Item = &'a Expression>, clause: Clause) -> Vec<Formula> {
-        let mut conjuncts = Vec::new();
-        assertions.into_iter().for_each(|assertion| split(assertion, &mut conjuncts));
-        conjuncts
-            .into_iter()
-            .filter_map(|conjunct| self.attempt(|this| this.assertion(conjunct, clause)).ok())
-            .collect()
-    }
-
-    pub fn assertion(&mut self, assertion: &'a Expression, clause: Clause) -> Checked<Formula> {
-        let (checks, formula) =
-            self.within(Context::assertion(clause), |this| this.pure(|this| this.condition(assertion)))?;
-        let formula = formula_after(&checks, formula).placed(assertion.span);
-        computable((&formula).into()).map(|()| formula)
-    }
-
-    pub fn variant(&mut self, variant: &'a syntax::Variant, clause: Clause) -> Checked<Variant> {
-        let mut terms = Vec::new();
-        for (direction, measure) in &variant.measures {
-            let (checks, value) =
-                self.within(Context::assertion(clause), |this| this.pure(|this| this.scalar(measure, None)))?;
-            let term = term_after(&checks, value.term());
-            computable((&term).into())?;
-            let (base, span) = (self.types.core_base(value.ty).range, measure.span);
-            terms.push(match (direction, base.low, base.high) {
-                (Direction::Decreases, Some(low), _) => subtract(&term, &Term::number(low, span)),
-                (Direction::Increases, _, Some(high)) => subtract(&Term::number(high, span), &term),
-                (Direction::Increases, _, None) => {
-                    return unsupported("`Increases` on a type with no last value", span);
-                }
-                _ => term,
-            });
-        }
-        Ok(Variant { terms, span: variant.span })
-    }
-
     pub fn contract(&mut self, id: SubprogramId, formals: &Formals, place: ProcedureId, procedure: &mut Procedure) {
         let subprogram = &self.subprograms[id.0];
         let (declaration, parameters, foreign) =
@@ -125,22 +83,6 @@ impl<'a> Lowering<'a> {
         self.check_precondition(procedure, given, evaluations, unchecked);
     }
 
-    /// What a body that is not given may write, when no `Global` says: whatever it could name.
-    fn reachable_state(&self, id: SubprogramId) -> Vec<VariableId> {
-        let view = self.subprograms[id.0].completion.map_or(self.subprograms[id.0].contract_view, |(_, view)| view);
-        let objects = self.scopes.entities(view).filter_map(|entity| match entity {
-            Entity::Object(place, _) if place.read_only.is_none() => Some(&place.variables),
-            _ => None,
-        });
-        let around: Vec<_> = std::iter::successors(Some(id), |inner| self.subprograms[inner.0].parent).collect();
-        let sees_ours = !self.subprograms[id.0].foreign || self.called_back;
-        let state = self.state.iter().filter(|state| match state.owner {
-            Some(owner) => around.contains(&owner),
-            None => state.foreign || sees_ours,
-        });
-        objects.flatten().copied().chain(state.map(|state| state.variable)).collect()
-    }
-
     /// What a parameter's subtype says beyond the range of its variables: of its bounds, and of its value.
     fn subtype_facts(&self, formal: &Formal, span: Span) -> (Vec<Formula>, Option<Formula>) {
         let ty = formal.place.ty;
@@ -209,75 +151,4 @@ impl<'a> Lowering<'a> {
         self.frame.entry.extend(checks);
         Ok(post)
     }
-
-    pub fn globals(&mut self, contract: &'a Contract, place: ProcedureId, procedure: &mut Procedure) {
-        let Some(listed) = &contract.globals else { return };
-        let mut globals = Globals::default();
-        for (mode, name) in listed {
-            let _ = self.attempt(|this| {
-                if *mode != Mode::In && this.frame.result.is_some() && procedure.body_missing {
-                    return unsupported("a function that writes a global", name.span);
-                }
-                let object = match this.meaning(name, None) {
-                    Ok(Meaning::Other(_, Entity::State)) => {
-                        globals.abstract_state = true;
-                        if *mode != Mode::In && procedure.body_missing {
-                            procedure
-                                .writes
-                                .extend(this.frame.subprogram.iter().flat_map(|&id| this.reachable_state(id)));
-                        }
-                        return Ok(());
-                    }
-                    Ok(Meaning::Value(value)) => value.place,
-                    Ok(Meaning::Other(_, Entity::Deferred)) => None,
-                    Ok(_) => return reject("type", name.span, "expected a variable"),
-                    Err(error) => return Err(error),
-                };
-                let variables = object.iter().flat_map(|place| &place.variables);
-                if variables.clone().any(|variable| this.frame.locals.contains(variable)) {
-                    return reject("global", name.span, "a parameter is not a global");
-                }
-                let writable =
-                    object.as_ref().is_some_and(|place| place.read_only.is_none()) && this.frame.result.is_none();
-                if *mode != Mode::In && !writable {
-                    this.diagnostics.push(Diagnostic::warning(
-                        "global",
-                        name.span,
-                        "this is listed as written, and cannot be",
-                    ));
-                }
-                procedure.writes.extend(variables.clone().filter(|_| *mode != Mode::In && writable));
-                globals.listed.extend(variables.map(|&variable| (variable, (*mode, name.span))));
-                Ok(())
-            });
-        }
-        self.findings.globals.insert(place, globals);
-    }
-}
-
-fn split<'a>(assertion: &'a Expression, conjuncts: &mut Vec<&'a Expression>) {
-    match &*assertion.unbracketed().kind {
-        ExpressionKind::Binary(Operator::And | Operator::AndThen, left, right) => {
-            split(left, conjuncts);
-            split(right, conjuncts);
-        }
-        _ => conjuncts.push(assertion),
-    }
-}
-
-/// Refuses a value that depends on a quantifier over all integers.
-pub fn computable(node: Node) -> Checked<()> {
-    for term in node.terms() {
-        if let TermKind::If(test, ..) = term.kind()
-            && !test.is_bounded()
-        {
-            let error = Diagnostic::error(
-                "placement",
-                test.span,
-                "no value can be computed from a quantifier over all integers",
-            );
-            return Err(error.with_help("give it a range, as in `(for all K in 1 .. N => ...)`").into());
-        }
-    }
-    Ok(())
 }

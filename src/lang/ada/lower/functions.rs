@@ -1,7 +1,7 @@
 //! Functions that assertions can use: logic functions, and expression functions, which are put in place of their calls.
 
+use super::assertions::computable;
 use super::calls::Actual;
-use super::contracts::computable;
 use super::pending::{formula_after, term_after};
 use super::{Clause, Context, Lowering, unsupported};
 use crate::ir::{

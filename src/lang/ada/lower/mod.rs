@@ -1,29 +1,44 @@
 //! The checks of names and types, and the lowering that goes with them.
+//!
+//! Each file adds the methods for one construct to [`Lowering`]. `programs` is the entry, `declarations`, `statements`
+//! and `expressions` dispatch, and `pending` explains how an expression comes to have commands before it.
 
 mod aggregates;
 mod arguments;
 mod arithmetic;
+mod assertions;
 mod attributes;
 mod calls;
+mod choices;
 mod composites;
+mod concatenation;
 mod conditionals;
 mod contracts;
 mod conversions;
 mod declarations;
+mod deltas;
 mod elaboration;
+mod expressions;
 mod functions;
+mod globals;
 mod inheritance;
 mod logic;
+mod loop_forms;
 mod loops;
 mod names;
 mod objects;
+mod packages;
 mod pending;
+mod procedures;
 mod programs;
+mod quantifiers;
 mod ranges;
 mod standard;
 mod statements;
+mod stores;
 mod subprograms;
 mod type_definitions;
+mod variables;
 
 pub use programs::{lower_program, lower_units};
 

@@ -6,7 +6,7 @@ use crate::ir::{
     Argument, Binary, Comparison, Connective, Formula, FormulaKind, Literals, Moment, Node, Quantifier, Symbol, Term,
     TermKind, Type, Unary, VariableId, Variant,
 };
-use crate::lang::ada::tree::Level;
+use crate::lang::ada::precedence::Level;
 use crate::lang::ada::{as_formula, can_fail};
 use crate::lang::shared::Checked;
 use num_traits::Signed;

@@ -1,52 +1,9 @@
-//! What the two tree builders share.
+//! Builds the tree of an expression, which both grammars leave flat.
 
-use super::syntax::{Expression, ExpressionKind, Name, Operator, Prefix};
+use super::syntax::{Expression, ExpressionKind, Operator, Prefix};
 use crate::ir::{Binary, Comparison};
-use crate::lang::shared::Text;
 use crate::source::Span;
-use pest::RuleType;
-use pest::iterators::Pair;
 use std::iter::Peekable;
-
-/// The children of a rule, to be taken in order.
-pub struct Children<'i, R>(Vec<Pair<'i, R>>);
-
-impl<'i, R: RuleType> Children<'i, R> {
-    pub fn of(pair: Pair<'i, R>) -> Self {
-        Children(pair.into_inner().collect())
-    }
-
-    pub fn has(&self, rule: R) -> bool {
-        self.0.iter().any(|child| child.as_rule() == rule)
-    }
-
-    /// The first child of this rule that has not been taken.
-    pub fn optional(&mut self, rule: R) -> Option<Pair<'i, R>> {
-        Some(self.0.remove(self.0.iter().position(|child| child.as_rule() == rule)?))
-    }
-
-    /// As [`Self::optional`], where the grammar promises one.
-    pub fn take(&mut self, rule: R) -> Pair<'i, R> {
-        self.optional(rule).unwrap_or_else(|| unreachable!("the grammar puts a {rule:?} here"))
-    }
-
-    pub fn every(&mut self, rule: R) -> impl Iterator<Item = Pair<'i, R>> + use<'i, R> {
-        self.0.extract_if(.., |child| child.as_rule() == rule).collect::<Vec<_>>().into_iter()
-    }
-}
-
-pub fn name<R: RuleType>(text: &Text, pair: &Pair<R>) -> Name {
-    Name { text: pair.as_str().trim_start_matches('\'').trim().to_owned(), span: text.span(pair) }
-}
-
-/// The length of the character literal at the start of `rest`. After a name, a tick starts an attribute.
-pub fn character_literal(before: &str, rest: &str) -> Option<usize> {
-    let inside = rest.strip_prefix('\'')?.chars().next().filter(|&inside| inside != '\n')?;
-    let qualifies = inside == '('
-        && before.ends_with(|last: char| last.is_alphanumeric() || last == '_')
-        && rest.get(4..5) == Some("'");
-    (rest[1 + inside.len_utf8()..].starts_with('\'') && !qualifies).then_some(2 + inside.len_utf8())
-}
 
 /// A part of a flat expression.
 pub enum Item {
