@@ -16,7 +16,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        release: [Isabelle2024, Isabelle2025]
+        release: [Isabelle2024, Isabelle2025, Isabelle2026]
     env:
       RELEASE: ${{ matrix.release }}
     steps:

@@ -39,11 +39,16 @@ impl Isabelle {
         if !finished.succeeded() || isabelle.version.is_empty() {
             return Err(isabelle.broke(&format!("did not say its version. {ADVICE}"), &finished.stderr));
         }
-        let year = isabelle.version.strip_prefix("Isabelle").and_then(|rest| rest.get(..4)?.parse::<u32>().ok());
-        if year.is_some_and(|year| year < OLDEST_YEAR) {
+        if isabelle.is_before(OLDEST_YEAR) {
             return Err(isabelle.broke(&format!("is {}, which is too old. {ADVICE}", isabelle.version), ""));
         }
         Ok(isabelle)
+    }
+
+    /// A development snapshot names no year, and counts as the newest.
+    pub fn is_before(&self, year: u32) -> bool {
+        let own = self.version.strip_prefix("Isabelle").and_then(|rest| rest.get(..4)?.parse::<u32>().ok());
+        own.is_some_and(|own| own < year)
     }
 
     /// `what` names the session for people.

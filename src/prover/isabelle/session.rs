@@ -2,7 +2,7 @@
 
 use super::answer::Answer;
 use super::home::{BUILD_LIMIT, Home, LIBRARY_SESSION};
-use super::installation::Build;
+use super::installation::{Build, Isabelle};
 use super::proofs::{self, BORROWED_SESSION};
 use crate::emit::isabelle::template;
 use crate::prover::cache::Key;
@@ -56,7 +56,7 @@ pub struct Claim {
 impl Session {
     /// The answer to each step of each layer.
     pub fn check(&self, home: &Home, options: &Options) -> Result<Vec<Vec<Answer>>, Trouble> {
-        let files = self.files(options);
+        let files = self.files(home.isabelle, options);
         let texts = files.iter().flat_map(|(path, text)| [path.as_str(), text]);
         let key = Key::of([env!("CARGO_PKG_VERSION"), home.key.as_str()].into_iter().chain(texts));
         let answers = if options.cache && home.cache.get(&key).is_some() {
@@ -109,8 +109,9 @@ impl Session {
     }
 
     /// All but the `ROOT`, by path. No step's text stands in ML, so none has to be escaped.
-    fn files(&self, options: &Options) -> Vec<(String, String)> {
+    fn files(&self, isabelle: &Isabelle, options: &Options) -> Vec<(String, String)> {
         let mut files = vec![
+            ("Release.ML".to_owned(), template!("check/Release.ML", before_2026 => isabelle.is_before(2026))),
             ("Driver.ML".to_owned(), include_str!("../../../templates/isabelle/check/Driver.ML").to_owned()),
             ("Driver.thy".to_owned(), include_str!("../../../templates/isabelle/check/Driver.thy").to_owned()),
             ("steps/allowed".to_owned(), Vec::from_iter(proofs::allowed_commands()).join("\n")),

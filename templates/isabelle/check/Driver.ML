@@ -31,10 +31,11 @@ fun path thy name = Path.append (Resources.master_directory thy) (Path.make ["st
 
 fun file thy (step: step) extension = path thy (string_of_int (#number step) ^ "." ^ extension);
 
-fun parse position text thy = Outer_Syntax.parse_text thy (K thy) position text;
+fun parse position text thy =
+  Outer_Syntax.parse_text thy (fn () => error "A step begins no theory") position text;
 
 fun execute commands thy =
-  let val state = fold (Toplevel.command_exception false) commands (Toplevel.make_state (SOME thy))
+  let val state = fold Release.execute commands (Release.start thy)
   in if Toplevel.is_theory state then Toplevel.theory_of state else error "The proof does not end" end;
 
 fun run text thy = execute (parse Position.start text thy) thy;

@@ -248,3 +248,12 @@ fn an_export_takes_the_allowed_proofs_as_a_whole_theory() {
     assert!(stand_in.0.read("out/conditions/Conditions.thy").contains(&format!("Proofs.{POST}_proof")));
     assert!(stand_in.0.read("out/Correct.thy").contains("Thm_Deps.all_oracles"));
 }
+
+#[test]
+fn the_driver_is_written_for_the_release() {
+    for (version, is_recent) in [("Isabelle2025-2", false), ("Isabelle2026", true), ("a snapshot", true)] {
+        let isabelle = StandIn::with(RIGHT, &[("version", &format!("echo '{version}'; exit"))]);
+        assert_eq!(isabelle.certify(&[]).status, 0, "{version}");
+        assert_eq!(isabelle.0.read("session/Release.ML").contains("Context.Theory"), is_recent, "{version}");
+    }
+}
