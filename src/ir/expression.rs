@@ -129,6 +129,18 @@ impl Comparison {
         }
     }
 
+    /// In ASCII. Notations differ only in their sign for `unequal`.
+    pub const fn sign(self, unequal: &'static str) -> &'static str {
+        match self {
+            Comparison::Eq => "=",
+            Comparison::Ne => unequal,
+            Comparison::Lt => "<",
+            Comparison::Le => "<=",
+            Comparison::Gt => ">",
+            Comparison::Ge => ">=",
+        }
+    }
+
     pub fn opposite(self) -> Self {
         match self {
             Comparison::Eq => Comparison::Ne,

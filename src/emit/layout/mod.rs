@@ -57,20 +57,6 @@ impl Infix {
     }
 }
 
-impl Comparison {
-    /// In ASCII. Notations differ only in their sign for `unequal`.
-    pub(crate) const fn sign(self, unequal: &'static str) -> &'static str {
-        match self {
-            Comparison::Eq => "=",
-            Comparison::Ne => unequal,
-            Comparison::Lt => "<",
-            Comparison::Le => "<=",
-            Comparison::Gt => ">",
-            Comparison::Ge => ">=",
-        }
-    }
-}
-
 /// A document that knows how tightly it binds.
 #[derive(Clone)]
 pub struct Phrase {

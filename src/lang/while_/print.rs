@@ -3,7 +3,7 @@
 
 use super::expression::{Infix, Level};
 use super::syntax::{Command, CommandKind, Expr, ExprKind, Formula, FormulaKind, Operator};
-use crate::ir::{Binder, Comparison, Connective, Quantifier, VariableId};
+use crate::ir::{Binder, Connective, Quantifier, VariableId};
 use num_traits::Signed;
 use std::fmt::{Result, Write};
 
@@ -186,12 +186,7 @@ fn sign(infix: Infix) -> &'static str {
         Infix::Arithmetic(Operator::Divide) => "/",
         Infix::Arithmetic(Operator::Modulo) => "%",
         Infix::Arithmetic(Operator::Power) => "^",
-        Infix::Compare(Comparison::Eq) => "=",
-        Infix::Compare(Comparison::Ne) => "!=",
-        Infix::Compare(Comparison::Lt) => "<",
-        Infix::Compare(Comparison::Le) => "<=",
-        Infix::Compare(Comparison::Gt) => ">",
-        Infix::Compare(Comparison::Ge) => ">=",
+        Infix::Compare(how) => how.sign("!="),
         Infix::Connect(Connective::And | Connective::StrictAnd) => "&&",
         Infix::Connect(Connective::Or | Connective::StrictOr) => "||",
         Infix::Connect(Connective::Implies) => "=>",

@@ -204,7 +204,7 @@ impl Printer<'_> {
                 if literals == boolean() && *how == Comparison::Eq && right.as_number() == Some(&1.into()) {
                     return self.term(left, &literals);
                 }
-                let sign = ["=", "/=", "<", "<=", ">", ">="][*how as usize];
+                let sign = how.sign("/=");
                 let [left, right] =
                     [left, right].map(|side| self.term(side, &literals).map(|side| side.at(Level::Sum)));
                 Phrase(format!("{} {sign} {}", left?, right?), Level::Relation)

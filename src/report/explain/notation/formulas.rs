@@ -134,12 +134,7 @@ impl Notation<'_> {
                 let flag = self.term(left, literals);
                 return if (how == Comparison::Eq) == value.is_one() { flag } else { self.negation(flag) };
             }
-            (Comparison::Eq, _) => "=",
-            (Comparison::Ne, _) => self.dialect.unequal,
-            (Comparison::Lt, _) => "<",
-            (Comparison::Le, _) => "<=",
-            (Comparison::Gt, _) => ">",
-            (Comparison::Ge, _) => ">=",
+            _ => how.sign(self.dialect.unequal),
         };
         self.term(left, literals).infix(Infix::neither(sign, COMPARISON), self.term(right, literals))
     }
