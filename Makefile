@@ -52,7 +52,7 @@ fuzz:
 
 lint:
 	@$(call install,shellcheck:shellcheck)
-	shellcheck .ci/run tests/rocq/* tests/suite/isabelle/stand-in.sh
+	shellcheck .ci/run tests/rocq/* tests/suite/isabelle/stand-in.sh tests/suite/properties/credulous-coqc
 	$(CARGO) fmt --check
 	$(CARGO) check --locked
 	$(CARGO) clippy --all-targets --locked -- -D warnings

@@ -1,6 +1,6 @@
 //! The choice of proof assistant.
 
-use super::{Certificate, Options, Subject, Trouble, certify, isabelle, prove};
+use super::{Certificate, Options, Subject, Trouble, coq, isabelle};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Assistant {
@@ -12,14 +12,14 @@ pub enum Assistant {
 impl Assistant {
     pub fn certify(self, subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
         match self {
-            Assistant::Coq => certify(subject, options),
+            Assistant::Coq => coq::certify(subject, options),
             Assistant::Isabelle => isabelle::certify(subject, options),
         }
     }
 
     pub fn prove(self, subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
         match self {
-            Assistant::Coq => prove::prove(subject, options),
+            Assistant::Coq => coq::prove(subject, options),
             Assistant::Isabelle => isabelle::prove(subject, options),
         }
     }

@@ -3,20 +3,16 @@
 mod assistant;
 mod cache;
 mod certificate;
-mod certify;
 mod coq;
-mod export;
 mod isabelle;
 mod parallel;
 pub mod process;
 mod proofs;
-mod prove;
 mod search;
 pub mod threads;
 pub mod z3;
 
 pub use assistant::Assistant;
 pub use certificate::{Certificate, Conclusion, Judged, Options, Status, Subject, Trouble};
-pub use certify::certify;
-pub use export::export_coq;
+pub use coq::{certify, export as export_coq};
 pub use isabelle::export as export_isabelle;

@@ -1,12 +1,13 @@
-//! Looking for a proof or a counterexample of each condition, before Coq sees it.
+//! Looking for a proof or a counterexample of each condition, before a proof assistant sees it.
 
 use super::Options;
 use super::z3::Z3;
 use crate::counterexample::{self, Counterexample, ModelFinder};
+use crate::emit::theorem::Proof;
 use crate::hints::{Cutter, Plan, Planner, Prospect, Solver};
 use crate::ir::{FunctionId, Program};
 use crate::source::Diagnostic;
-use crate::vc::{self, Condition, Unit};
+use crate::vc::{self, Condition, Owner, Unit};
 use std::collections::BTreeSet;
 
 pub const WITHOUT_Z3: &str = "Z3 was not found. With it (`apt install z3`), more proofs and counterexamples are found";
@@ -38,7 +39,7 @@ impl<'a> Search<'a> {
     }
 
     /// Plans conditions of one unit, as it is asked.
-    pub fn planner<'s>(&'s mut self, unfoldable: &'s BTreeSet<FunctionId>) -> impl FnMut(&Condition) -> Plan {
+    fn planner<'s>(&'s mut self, unfoldable: &'s BTreeSet<FunctionId>) -> impl FnMut(&Condition) -> Plan {
         let (mut planner, z3) = (Planner::new(self.program, unfoldable), &mut self.z3);
         move |condition| planner.plan(condition, z3.as_mut().map(|z3| z3 as &mut dyn Solver))
     }
@@ -75,4 +76,28 @@ impl<'a> Search<'a> {
     fn model_finder(&mut self) -> Option<&mut dyn ModelFinder> {
         self.z3.as_mut().map(|z3| z3 as &mut dyn ModelFinder)
     }
+}
+
+/// A proof for each condition of each unit.
+pub fn plan(
+    program: &Program,
+    units: &[Unit],
+    options: &Options,
+    by_hand: impl Fn(&Condition) -> bool,
+) -> Vec<Vec<Proof>> {
+    let (mut search, mut unfoldable) = (Search::new(program, options), BTreeSet::new());
+    let mut proofs = Vec::new();
+    for unit in units {
+        let mut plan = search.planner(&unfoldable);
+        let proof = |condition| match by_hand(condition) {
+            true => Proof::by_hand(program, condition),
+            false => Proof::Planned(plan(condition)),
+        };
+        proofs.push(unit.conditions.iter().map(proof).collect());
+        drop(plan);
+        if let Owner::Function(id) = unit.owner {
+            unfoldable.insert(id);
+        }
+    }
+    proofs
 }

@@ -1,7 +1,13 @@
 //! Reading `Print Assumptions`. Coq exits with 0 on an admitted lemma, so this alone says what is proved.
 
+use crate::prover::Options;
+
 /// Excluded middle and functional extensionality, as Coq names them when their modules are not imported.
-pub const CLASSICAL: &[&str] = &["Classical_Prop.classic", "FunctionalExtensionality.functional_extensionality_dep"];
+const CLASSICAL: &[&str] = &["Classical_Prop.classic", "FunctionalExtensionality.functional_extensionality_dep"];
+
+pub fn allowed_axioms(options: &Options) -> &'static [&'static str] {
+    if options.classical { CLASSICAL } else { &[] }
+}
 
 /// What a theorem rests on.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -5,9 +5,9 @@
 //! it comes, whereas Rocq's command `Load` waits for the last.
 
 use super::workspace::{PATIENCE, no_room};
-use super::{Assumptions, Workspace, tail};
+use super::{Assumptions, Workspace};
 use crate::prover::Trouble;
-use crate::prover::process::{Heard, Process};
+use crate::prover::process::{Heard, Process, tail};
 use std::time::{Duration, Instant};
 
 /// Coq reads the first three bytes to look for a byte-order mark, and cannot put them back into a pipe.

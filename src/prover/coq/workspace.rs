@@ -4,6 +4,7 @@ use super::Coq;
 use super::library::{Library, Scrutiny};
 use crate::emit::coq::{LIBRARY_FOLDER, library::Module};
 use crate::prover::cache::Cache;
+use crate::prover::process::tail;
 use crate::prover::{Options, Trouble};
 use std::fs;
 use std::io;
@@ -92,7 +93,7 @@ impl<'a> Workspace<'a> {
         if finished.succeeded() && said.contains("Modules were successfully checked") {
             return Ok(());
         }
-        Err(Trouble::Prover(format!("coqchk did not accept what coqc accepted:\n{}", super::tail(&said))))
+        Err(Trouble::Prover(format!("coqchk did not accept what coqc accepted:\n{}", tail(&said))))
     }
 
     /// Copies the library, with its compiled files, into `folder`.

@@ -4,8 +4,8 @@ use super::proofs::{self, Proofs};
 use crate::emit::Generated;
 use crate::emit::coq::UsersFile;
 use crate::emit::isabelle::{Project, Theory, template};
-use crate::prover::export::plan;
-use crate::prover::{Options, Subject, Trouble, search};
+use crate::prover::search::{self, plan};
+use crate::prover::{Options, Subject, Trouble};
 
 /// The files, and the name of the final theorem if there is one. It needs no prover, so a finished proof in
 /// `Proofs.thy` is used unseen.

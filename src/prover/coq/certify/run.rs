@@ -3,13 +3,14 @@
 //! Starting Coq costs more than most proofs do, so everything goes to one process unless there is a reason: the
 //! user's proofs need compiled theories to require, and a large program is shared out.
 
+use super::Outcome;
 use super::memory::Memory;
 use super::units::{Checker, Settled};
-use super::{Outcome, allowed_axioms};
 use crate::emit::coq::{Proof, Theory, UsersFile, library};
 use crate::ir::FunctionId;
+use crate::prover::coq::audit::allowed_axioms;
+use crate::prover::coq::proofs::Review;
 use crate::prover::coq::{Session, Workspace};
-use crate::prover::proofs::Review;
 use crate::prover::{Options, Status, Trouble, parallel};
 use crate::source::{Diagnostic, Span};
 use crate::vc::{Owner, Unit};

@@ -1,11 +1,13 @@
 //! Setting a folder up for proof by hand.
 
-use super::cache::Cache;
-use super::coq::{Compiled, Coq, Workspace};
-use super::export::{plan, users_work};
-use super::proofs::{self, Appender, MAIN_FILE, Outline};
-use super::{Certificate, Judged, Options, Status, Subject, Trouble, certify, search};
+use super::export::users_work;
+use super::proofs::{self, MAIN_FILE, Outline};
+use super::{Compiled, Coq, Workspace, certify};
 use crate::emit::coq::{LIBRARY_FOLDER, Project, Theory, lemma::comment, template};
+use crate::prover::cache::Cache;
+use crate::prover::proofs::{Appender, folder_of, lock, unwritable};
+use crate::prover::search::{self, plan};
+use crate::prover::{Certificate, Judged, Options, Status, Subject, Trouble};
 use crate::vc::Condition;
 use std::fs;
 use std::io;
@@ -14,13 +16,13 @@ use std::path::Path;
 /// Certifies the program, and gives each open condition a stub in `Proofs.v`.
 pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
     let mut certificate = certify(subject, options)?;
-    let folder = proofs::folder_of(subject.path);
-    let unwritable = |error| proofs::unwritable(&folder, error);
+    let folder = folder_of(subject.path);
+    let unwritable = |error| unwritable(&folder, error);
     let units = search::units(subject.program);
     let theory = subject.theory(&units);
 
     // The lock keeps a second run out until `generated/` is whole again.
-    let _lock = proofs::lock(&folder).map_err(unwritable)?;
+    let _lock = lock(&folder).map_err(unwritable)?;
     let file = proofs::path_of(subject.path, MAIN_FILE);
     let added = append_stubs(&file, subject.path, &theory, &certificate.conditions).map_err(unwritable)?;
     let project_file = folder.join("_CoqProject");

@@ -1,16 +1,14 @@
-//! The proofs that a user keeps beside a program.
+//! `Proofs.v`, and the files beside it that it requires.
 
-mod append;
 mod outline;
 mod review;
 
-pub use append::{Appender, lock, unwritable};
-pub use outline::{Ending, Outline, blank};
+pub use outline::{Ending, Outline};
 pub use review::{Review, remove_obsolete};
 
-use super::Trouble;
 use crate::emit::coq::UsersFile;
-use std::fs;
+use crate::prover::Trouble;
+use crate::prover::proofs::{folder_of, text_of};
 use std::path::{Path, PathBuf};
 
 pub const MAIN_FILE: &str = "Proofs";
@@ -19,11 +17,6 @@ pub const MAIN_FILE: &str = "Proofs";
 const RESERVED: &str = "\
     Program Conditions Unfolding Shared Lemmas Links Correct Vouchsafe Coq Stdlib Core Correctness Logic Syntax \
     Semantics Classical_Prop FunctionalExtensionality";
-
-/// `sum.proofs`, for `sum.mspark`.
-pub fn folder_of(program: &Path) -> PathBuf {
-    program.with_extension("proofs")
-}
 
 pub fn path_of(program: &Path, name: &str) -> PathBuf {
     folder_of(program).join(format!("{name}.v"))
@@ -47,15 +40,6 @@ fn visit(program: &Path, name: &str, seen: &mut Vec<String>, files: &mut Vec<Use
     }
     files.push(UsersFile { name: name.to_owned(), text });
     Ok(())
-}
-
-/// `None` if there is no such file.
-pub fn text_of(path: &Path) -> Result<Option<String>, Trouble> {
-    match fs::read(path) {
-        Ok(bytes) => Ok(Some(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n"))),
-        Err(_) if !path.exists() => Ok(None),
-        Err(error) => Err(Trouble::System(format!("cannot read `{}`: {error}", path.display()))),
-    }
 }
 
 fn is_reserved(name: &str) -> bool {

@@ -1,10 +1,11 @@
 //! Having Coq check a user's proofs, so that one that fails costs only itself.
 
 use super::MAIN_FILE;
-use super::outline::{Ending, Outline, blank};
+use super::outline::{Ending, Outline};
 use crate::emit::coq::{Theory, UsersFile};
 use crate::prover::Trouble;
 use crate::prover::coq::{Attempt, Compiled, Session, Workspace};
+use crate::prover::proofs::blank;
 use crate::source::{Diagnostic, FileId, Span};
 use crate::vc::Condition;
 use std::collections::{BTreeMap, BTreeSet, HashSet};

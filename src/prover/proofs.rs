@@ -1,10 +1,31 @@
-//! Adding to a file that is the user's.
+//! The folder in which a user keeps proofs, for either proof assistant. Its files are only ever added to.
 
-use crate::prover::Trouble;
+use super::Trouble;
 use std::borrow::Cow;
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+/// `sum.proofs`, for `sum.mspark`.
+pub fn folder_of(program: &Path) -> PathBuf {
+    program.with_extension("proofs")
+}
+
+/// `None` if there is no such file.
+pub fn text_of(path: &Path) -> Result<Option<String>, Trouble> {
+    match fs::read(path) {
+        Ok(bytes) => Ok(Some(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n"))),
+        Err(_) if !path.exists() => Ok(None),
+        Err(error) => Err(Trouble::System(format!("cannot read `{}`: {error}", path.display()))),
+    }
+}
+
+/// Spaces in place of `range`, so that all else keeps its line and column.
+pub fn blank(text: &mut String, range: Range<usize>) {
+    let spaces: String = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+    text.replace_range(range, &spaces);
+}
 
 /// Makes the folder, and keeps other runs out of it until the file is dropped.
 pub fn lock(folder: &Path) -> io::Result<File> {

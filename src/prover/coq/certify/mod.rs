@@ -4,11 +4,11 @@ mod memory;
 mod run;
 mod units;
 
-use super::cache::Cache;
-use super::coq::{CLASSICAL, Coq, Workspace};
-use super::search::{self, Search, WITHOUT_Z3};
-use super::{Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel, proofs};
+use super::{Coq, Workspace, proofs};
 use crate::emit::coq::{Theory, UsersFile};
+use crate::prover::cache::Cache;
+use crate::prover::search::{self, Search, WITHOUT_Z3};
+use crate::prover::{Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel};
 use crate::source::Diagnostic;
 use memory::Memory;
 use run::Run;
@@ -54,10 +54,6 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
         more_files: files.into_iter().map(named).collect(),
         notes: Vec::from_iter((!has_z3).then(|| WITHOUT_Z3.to_owned())),
     })
-}
-
-pub(super) fn allowed_axioms(options: &Options) -> &'static [&'static str] {
-    if options.classical { CLASSICAL } else { &[] }
 }
 
 /// Trouble may come from a damaged library, which is worth one more try.

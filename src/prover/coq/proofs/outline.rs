@@ -2,6 +2,7 @@
 //!
 //! This serves messages and recovery from errors. No verdict rests on it: Coq reads the file itself.
 
+use crate::prover::proofs::blank;
 use std::ops::Range;
 
 const STATEMENTS: [&str; 8] = ["Lemma", "Theorem", "Fact", "Remark", "Corollary", "Proposition", "Example", "Goal"];
@@ -75,12 +76,6 @@ impl Outline {
     pub fn find(&self, name: &str) -> Option<&Item> {
         self.items.iter().find(|item| item.name.as_deref() == Some(name))
     }
-}
-
-/// Spaces in place of `range`, so that all else keeps its line and column.
-pub fn blank(text: &mut String, range: Range<usize>) {
-    let spaces: String = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
-    text.replace_range(range, &spaces);
 }
 
 /// With comments and strings blanked.
