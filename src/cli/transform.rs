@@ -1,5 +1,8 @@
 //! `vouchsafe transform`
 
+#[cfg(test)]
+mod tests;
+
 use super::inputs::Input;
 use super::output::{self, Printer};
 use super::{Common, Format};

@@ -18,6 +18,8 @@ pub use choices::Choices;
 pub use draw::{Start, draw, try_drawn};
 pub use evaluate::{Evaluator, Scope};
 pub use execute::{Settings, run};
+#[cfg(test)]
+pub use flowchart::exhaustive;
 pub use inputs::{entries, entry, inputs, spelling, start_state};
 pub use outcome::{Event, Failure, Run, Step, Stop};
 pub use print::{show_scalar, show_variable};

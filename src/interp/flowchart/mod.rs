@@ -3,7 +3,7 @@
 //! All choices are explored, breadth first. The answer is the shortest run that fails, or else the shortest that ends.
 
 #[cfg(test)]
-mod tests;
+pub mod exhaustive;
 mod values;
 
 use super::{Event, Run, Settings, State, Step, Stop, Value, show_variable};

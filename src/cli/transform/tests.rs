@@ -1,19 +1,22 @@
-//! The transformations keep the input-output relation. `run` shows one result only, so these tests stand here.
+//! The transformed programs, printed and read again, keep the input-output relation.
 
 #[path = "../../../tests/suite/nil/random.rs"]
 #[allow(dead_code, reason = "the integration tests use the rest")]
 mod random;
 
-use super::*;
-use crate::interp::{extents, positions};
-use crate::ir::flowchart::{AssertionKind, Number};
+use crate::emit;
+use crate::interp::{State, Value, exhaustive, extents, positions};
+use crate::ir::flowchart::{Action, AssertionKind, Flowchart, Number};
+use crate::ir::{Program, VariableId};
 use crate::lang::{self, Language, nil};
+use num_bigint::BigInt;
+use std::collections::{BTreeSet, HashSet};
 
 /// The value of each variable and element of the source, if it has one.
 type Contents = Vec<Option<u8>>;
 
 /// What a program does from one state, and what its annotations say of that state.
-#[derive(Debug, Default, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq)]
 struct Behaviour {
     results: BTreeSet<Contents>,
     fails: bool,
@@ -100,26 +103,16 @@ impl<'a> Subject<'a> {
 
     fn behaviour(&self, start: State) -> Behaviour {
         let (own, source) = (chart(self.program), chart(self.source));
-        let mut explorer = Explorer::new(self.program, own, u64::MAX, 0);
         let annotations = [&own.pre, &own.post].into_iter().chain(source.invariants.keys().map(|l| &own.invariants[l]));
-        let annotations =
-            annotations.map(|clauses| explorer.values.assert(&start, Kind::Assertion, clauses).is_ok()).collect();
-        let mut behaviour = Behaviour { annotations, ..Behaviour::default() };
-        let (mut pending, mut seen) = (vec![Thread::new(start)], HashSet::new());
-        while let Some(mut thread) = pending.pop() {
-            // The one invariant that a transformation adds is where a kernel program fails.
-            behaviour.fails |=
-                own.invariants.contains_key(&thread.label) && !source.invariants.contains_key(&thread.label);
-            if source.invariants.contains_key(&thread.label) && !seen.insert((thread.label, thread.state.clone())) {
-                continue;
-            }
-            match explorer.operators.get(&thread.label).copied().map(|operator| explorer.fire(operator, &mut thread)) {
-                None => drop(behaviour.results.insert(self.fold(&thread.state))),
-                Some(Ok(targets)) => pending.extend(targets.iter().map(|&label| Thread { label, ..thread.clone() })),
-                Some(Err(_)) => behaviour.fails = true,
-            }
+        let annotations = annotations.map(|clauses| exhaustive::holds(self.program, own, &start, clauses)).collect();
+        let runs = exhaustive::runs(self.program, own, start);
+        // The one invariant that a transformation adds is where a kernel program fails.
+        let is_added = |label| own.invariants.contains_key(label) && !source.invariants.contains_key(label);
+        Behaviour {
+            results: runs.results.iter().map(|state| self.fold(state)).collect(),
+            fails: runs.fails || runs.reached.iter().any(is_added),
+            annotations,
         }
-        behaviour
     }
 }
 
@@ -146,7 +139,7 @@ fn is_simple(chart: &Flowchart) -> bool {
 fn compare(text: &str, stride: usize) -> Vec<Behaviour> {
     let source = read(text);
     let [simple, array_free, kernel] = [nil::simple, nil::array_free, nil::kernel]
-        .map(|transform| read(&crate::emit::nil::source(&transform(chart(&source)).unwrap())));
+        .map(|transform| read(&emit::nil::source(&transform(chart(&source)).unwrap())));
     assert!(is_simple(chart(&simple)), "not simple:\n{text}");
     assert!(
         [&array_free, &kernel].iter().all(|program| program.variables.iter().all(|variable| variable.ty.rank() == 0))
@@ -159,7 +152,7 @@ fn compare(text: &str, stride: usize) -> Vec<Behaviour> {
         let expected = original.behaviour(original.unfold(&contents, 0, chart(&source)));
         for (subject, ranges) in &subjects {
             let found = subject.behaviour(subject.unfold(&contents, count as u8 % 3, ranges));
-            let result = || crate::emit::nil::source(chart(subject.program));
+            let result = || emit::nil::source(chart(subject.program));
             assert_eq!(found, expected, "from {contents:?} in:\n{text}\nwhich became:\n{}", result());
         }
         expected
@@ -193,7 +186,7 @@ fn the_papers_two_mistakes_are_not_made() {
 fn an_annotation_with_many_cases_keeps_its_meaning() {
     let text = "MaxInt :: 2 VAR i : [0..2] VAR j : [0..1] ARRAY a[2, 2] : [0..1]
         POST a[i + 1, i + j] + a[i + j, i - 1] <= a[i - j, i + i]";
-    assert!(crate::emit::nil::source(&nil::array_free(chart(&read(text))).unwrap()).contains("exists v1."));
+    assert!(emit::nil::source(&nil::array_free(chart(&read(text))).unwrap()).contains("exists v1."));
     let answers: HashSet<bool> = compare(text, 1499).iter().map(|behaviour| behaviour.annotations[1]).collect();
     assert_eq!(answers.len(), 2);
 }
@@ -201,7 +194,7 @@ fn an_annotation_with_many_cases_keeps_its_meaning() {
 #[test]
 fn a_kernel_program_has_no_run_from_outside_the_old_ranges() {
     let source = read("MaxInt :: 3 VAR x : [0..1] 0: x := 0 goto 1");
-    let kernel = read(&crate::emit::nil::source(&nil::kernel(chart(&source)).unwrap()));
+    let kernel = read(&emit::nil::source(&nil::kernel(chart(&source)).unwrap()));
     let subject = Subject::new(&source, &kernel);
     let results = |x| subject.behaviour(subject.unfold(&vec![Some(x)], 0, chart(&kernel))).results.len();
     assert_eq!([0, 1, 2, 3].map(results), [1, 1, 0, 0]);
