@@ -95,9 +95,13 @@ pub fn main() -> ExitCode {
             output::complain(&trouble);
             Status::Broken
         }),
-        Err(refusal) => {
+        Err(refusal) if refusal.use_stderr() => {
             let _ = refusal.print();
-            if refusal.use_stderr() { Status::Rejected } else { Status::Holds }
+            Status::Rejected
+        }
+        Err(help) => {
+            output::print(&help.render().ansi().to_string());
+            Status::Holds
         }
     };
     ExitCode::from(status.max(output::status()) as u8)

@@ -5,6 +5,7 @@ mod counterexamples;
 mod export;
 mod limits;
 mod run;
+mod saved;
 
 use crate::support::{Answer, Sandbox, lacks, repository};
 use serde_json::json;
@@ -86,8 +87,10 @@ fn a_closed_pipe_keeps_the_status_and_a_full_disk_is_reported() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
     assert_eq!(Answer::of(sandbox.command(&["check", "a.mspark"]).stdout(writer)).exits(2).stderr, "");
-    if let Ok(full) = std::fs::File::options().write(true).open("/dev/full") {
-        Answer::of(sandbox.command(&["check", "a.mspark"]).stdout(Stdio::from(full))).exits(3).says("cannot write");
+    for arguments in [["check", "a.mspark"], ["check", "--help"]] {
+        if let Ok(full) = std::fs::File::options().write(true).open("/dev/full") {
+            Answer::of(sandbox.command(&arguments).stdout(Stdio::from(full))).exits(3).says("cannot write");
+        }
     }
 }
 
