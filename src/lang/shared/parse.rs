@@ -28,8 +28,8 @@ pub fn parse<G: Grammar<R>, R: RuleType + 'static, T>(
     diagnostics: &mut Vec<Diagnostic>,
     build: impl FnOnce(Pair<R>) -> Checked<T>,
 ) -> Option<T> {
-    if let Some(at) = deepest_bracket(&text.text) {
-        diagnostics.push(too_deep(text, at));
+    if let Some(error) = too_much(text) {
+        diagnostics.push(error);
         return None;
     }
     let built = match (text.open_comment, G::parse(G::FILE, &text.text)) {
@@ -92,15 +92,34 @@ fn shallow<'i, G: Grammar<R>, R: RuleType + 'static>(text: &Text, file: Pair<'i,
     Ok(file)
 }
 
-/// Where round brackets first nest past the limit. A grammar that tries them as a number and then as a formula takes
-/// time with the square of their depth.
-fn deepest_bracket(text: &str) -> Option<usize> {
+/// Refuses what would take the parser too much time or memory. A grammar that tries round brackets as a number and then
+/// as a formula reads each token once for every bracket round it.
+fn too_much(text: &Text) -> Option<Diagnostic> {
+    const MOST_TOKENS: usize = 2_000_000;
     const MOST_BRACKETS: usize = 2_000;
-    let mut depth = 0usize;
-    text.bytes().position(|byte| {
-        depth = (depth + usize::from(byte == b'(')).saturating_sub(usize::from(byte == b')'));
-        depth > MOST_BRACKETS
-    })
+    const MOST_READINGS: usize = 10_000_000;
+    let is_in_word = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii();
+    let bytes = text.text.as_bytes();
+    let goes_on = |at: usize| at > 0 && is_in_word(bytes[at - 1]) && is_in_word(bytes[at]);
+    let tokens = (0..bytes.len()).filter(|&at| !bytes[at].is_ascii_whitespace() && !goes_on(at));
+    let (mut depth, mut readings) = (0usize, 0);
+    for (count, at) in tokens.enumerate() {
+        depth = match bytes[at] {
+            b'(' => depth + 1,
+            b')' => depth.saturating_sub(1),
+            // A bracket in a literal is never closed.
+            b';' => 0,
+            _ => depth,
+        };
+        readings += depth;
+        if depth > MOST_BRACKETS || readings > MOST_READINGS {
+            return Some(too_deep(text, at));
+        } else if count == MOST_TOKENS {
+            let message = format!("the file is longer than the limit of {MOST_TOKENS} words and signs");
+            return Some(Diagnostic::error("limit", text.between(at, at), message));
+        }
+    }
+    None
 }
 
 fn too_deep(text: &Text, at: usize) -> Diagnostic {

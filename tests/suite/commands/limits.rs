@@ -29,6 +29,15 @@ fn a_number_past_a_limit_is_refused() {
 }
 
 #[test]
+fn what_would_take_long_to_parse_is_refused() {
+    let wide = format!("#{{{}{}x = 1{}}}", "(".repeat(1_900), "x + ".repeat(4_000), ")".repeat(1_900));
+    for (statements, cause) in [(wide, "nested too deeply"), ("x:=1;".repeat(400_000), "words and signs")] {
+        let (file, frame) = FRAMES[2];
+        Sandbox::with(file, frame.replace("x := @", &statements)).run(&["check", file]).exits(2).says(cause);
+    }
+}
+
+#[test]
 fn a_tower_of_powers_is_refused() {
     for ((file, frame), sign) in [(FRAMES[1], "**"), (FRAMES[3], "^")] {
         let tower = "9 # (9 # (9 # 9))".replace('#', sign);
