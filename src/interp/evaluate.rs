@@ -77,17 +77,19 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn term(&mut self, scope: &dyn Scope, term: &Term) -> Result<BigInt, Stop> {
-        match term.kind() {
-            TermKind::Number(value) => Ok(value.clone()),
+        let value = match term.kind() {
+            TermKind::Number(value) => value.clone(),
             TermKind::Bound(binder) => {
                 let binding = self.bindings.iter_mut().rev().find(|binding| binding.binder == *binder);
                 let binding = binding.ok_or(Stop::Undecided(term.span))?;
                 binding.read = true;
-                Ok(binding.value.clone())
+                binding.value.clone()
             }
-            TermKind::Read(symbol, indices) if indices.is_empty() => Ok(self.cell(scope, *symbol, &[])),
-            _ => Self::nested(self, |this| this, |this| this.compound(scope, term)),
-        }
+            TermKind::Read(symbol, indices) if indices.is_empty() => self.cell(scope, *symbol, &[]),
+            _ => Self::nested(self, |this| this, |this| this.compound(scope, term))?,
+        };
+        // Each copy of a long number takes time and memory, so the limit on steps must bound both.
+        self.spend(value.bits() >> 10).map(|()| value)
     }
 
     fn compound(&mut self, scope: &dyn Scope, term: &Term) -> Result<BigInt, Stop> {
@@ -97,9 +99,7 @@ impl<'a> Evaluator<'a> {
             TermKind::Unary(operator, inner) => self.term(scope, inner).map(|value| operator.apply(&value)),
             TermKind::Binary(operator, left, right) => {
                 let (left, right) = (self.term(scope, left)?, self.term(scope, right)?);
-                let value = operator.apply(&left, &right).ok_or(Stop::TooLarge(term.span))?;
-                // Long numbers take long, so they count as more steps.
-                self.spend(value.bits().max(left.bits()) >> 10).map(|()| value)
+                operator.apply(&left, &right).ok_or(Stop::TooLarge(term.span))
             }
             TermKind::If(test, yes, no) => {
                 let taken = if self.truth(scope, test)? { yes } else { no };

@@ -111,9 +111,12 @@ fn a_quantifier_must_be_defined_for_every_value() {
 #[test]
 fn what_runs_away_is_out_of_steps() {
     let quantifier = "execute\n assert (for all K in Integer => K * K >= 0);\nend;";
+    let copies = "variables X : Big_Integer := 2 ** 60_000; Y : Big_Integer := 0;
+        execute for K in 1 .. 200 loop Y := X; end loop; end;";
     let runaways = [
         ("execute\n loop\n null;\n end loop;\nend;", "--steps=5000"),
         (quantifier, "--steps=5000"),
+        (copies, "--steps=5000"),
         (LIBRARY, "--call=Deeper;--set=k=0"),
         (LIBRARY, "--call=Steps;--set=k=1000000000"),
     ];
