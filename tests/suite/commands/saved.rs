@@ -59,8 +59,9 @@ const SAMPLES: [Sample; 6] = [
     },
 ];
 
-/// What might end a comment or a string in Coq or Isabelle, or a line in some editors.
-const REMARK: &str = "naïve 👻 (* \" ' \\<close> ‹ {* $(x) </b> \u{2028} \u{85} \u{202e} \x0c \t end;";
+/// What might end a comment or a string in Coq or Isabelle, or a line in some editors. For GNAT the last
+/// three do end a line, so no text follows them.
+const REMARK: &str = "naïve 👻 (* \" ' \\<close> ‹ {* $(x) </b> \u{202e} \t end; \u{2028} \u{85} \x0c";
 
 impl Sample {
     /// The text in each of the ways that a person might type it.
