@@ -131,6 +131,14 @@ fn a_choice_may_be_an_array_of_another_length() {
 }
 
 #[test]
+fn a_test_of_membership_must_not_depend_on_wrapping_round() {
+    let unit = "procedure T (N : Natural) is type Byte is mod 256; begin pragma Assert (2 ** N in Byte'Range); end T;";
+    for (input, status) in [("n=7", 0), ("n=8", 1)] {
+        Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T", "--set", input]).exits(status);
+    }
+}
+
+#[test]
 fn an_assumption_is_listed_and_hides_no_mistake() {
     if lacks(&["coqc", "z3"]) {
         return;

@@ -588,3 +588,14 @@ procedure Private_Literal_Is_Not_Inherited is
 begin
    pragma Assert (X /= D (P.Last));
 end Private_Literal_Is_Not_Inherited;
+
+--  index
+procedure Value_For_No_Cells is
+   procedure P (A : String) is
+      Copy : String (A'Range) := (others => A (A'First));
+   begin
+      null;
+   end P;
+begin
+   P ("");
+end Value_For_No_Cells;

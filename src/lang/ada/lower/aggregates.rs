@@ -1,7 +1,6 @@
 //! Aggregates and string literals.
 
 use super::names::counted;
-use super::pending::checks;
 use super::{Lowering, unsupported};
 use crate::ir::{Binder, Comparison, Formula, FormulaKind, Kind, Quantifier, Term};
 use crate::lang::ada::syntax::{Association, Expression, ExpressionKind};
@@ -163,15 +162,10 @@ impl<'a> Lowering<'a> {
         self.by_choices(parts, others, array, depth, span)
     }
 
-    /// The cells of one association, which is evaluated only if it has any.
+    /// The cells of one association. GNAT makes some checks of its value even if it has no cells.
     fn run(&mut self, part: &'a Association, indices: &Interval, array: &Array, depth: usize) -> Checked<Rows> {
         let Some(name) = &part.index else {
-            let (commands, rows) = self.isolated(|this| this.rows(&part.value, array, depth + 1))?;
-            // The choices of a further dimension are evaluated in any case.
-            match checks(&commands) {
-                Some(_) if depth + 1 == array.indices.len() => self.emit_if(&indices.not_empty(), commands),
-                _ => self.commands.extend(commands),
-            }
+            let rows = self.rows(&part.value, array, depth + 1)?;
             return Ok(Rows { strands: rows.strands.iter().map(|cells| cells.repeated(1)).collect(), ..rows });
         };
         let (binder, lowered) = self.binding(&name.text, name.span, |this, index| {

@@ -2,7 +2,7 @@
 
 use super::pending::checks;
 use super::{Lowering, unsupported};
-use crate::ir::{Binary, Command, Comparison, Connective, Formula, TermKind};
+use crate::ir::{Binary, Command, Comparison, Connective, Formula, Kind, TermKind};
 use crate::lang::ada::scope::Entity;
 use crate::lang::ada::syntax::{Expression, ExpressionKind, Operator};
 use crate::lang::ada::terms::{Interval, bare, can_fail, compare, defined_term, not, truth};
@@ -62,6 +62,7 @@ impl<'a> Lowering<'a> {
 
     /// The left side of `in`, which may get its type from the right.
     fn tested(&mut self, tested: &'a Expression, choice: &'a Expression) -> Checked<Value> {
+        let mut universal = None;
         if !self.needs_context(tested) {
             let (commands, value) = self.isolated(|this| this.value(tested, None))?;
             let has_operators =
@@ -70,12 +71,20 @@ impl<'a> Lowering<'a> {
                 self.commands.extend(commands);
                 return Ok(value);
             }
+            universal = Some((commands, value));
         }
         let hint = self.tentatively(|this| match this.is_range(choice) {
             true => this.discrete(choice, None).map(|range| range.ty),
             false => this.value(choice, None).map(|value| value.ty),
         });
-        self.value(tested, hint.ok())
+        let value = self.value(tested, hint.ok())?;
+        // In `2 ** N in Word'Range` GNAT wraps the power round and GNATprove does not, so it must not matter.
+        if let Some((commands, exact)) = universal.filter(|_| self.types.scalar(value.ty).is_some_and(|it| it.modular))
+        {
+            self.commands.extend(commands);
+            self.require(Kind::Range, compare(&exact.term(), Comparison::Eq, &value.term()), tested.span);
+        }
+        Ok(value)
     }
 
     fn is_choice(&mut self, value: &Value, choice: &'a Expression) -> Checked<Formula> {
