@@ -2,8 +2,9 @@
 
 ROCQ := $(if $(shell command -v coqc),,yes)
 COQC := $(if $(ROCQ),rocq compile,coqc)
-MAKEFILE_TOOL := $(if $(ROCQ),rocq makefile,coq_makefile)
+COQDEP := $(if $(ROCQ),rocq dep,coqdep)
 PATHS := -R . {{ root }}{{ " -Q " ~ library ~ " Vouchsafe" if library else "" }}
+SOURCES := $(filter %.v,$(shell sed 1d _CoqProject))
 
 # Coq accepts an admitted lemma, so only this step says that the theorem is proved.
 all: theories
@@ -18,14 +19,22 @@ all: theories
 {% endif %}
 	@echo "Proved: {{ theorem }}"
 
-theories: Makefile.coq
-	$(MAKE) -f Makefile.coq
+theories: $(SOURCES:.v=.vo)
 
-clean: Makefile.coq
-	$(MAKE) -f Makefile.coq cleanall
-	rm -f Makefile.coq Makefile.coq.conf
+# Coq's own makefile would warn that the library's folder lies inside ours.
+%.vo: %.v
+	$(COQC) -q -noglob $(PATHS) "$<"
 
-Makefile.coq: _CoqProject
-	$(MAKEFILE_TOOL) -f _CoqProject -o $@
+.dependencies: _CoqProject $(SOURCES)
+	$(COQDEP) -f _CoqProject > $@
+
+clean:
+	rm -f .dependencies .lia.cache .nia.cache
+	rm -f $(foreach t,$(SOURCES:.v=),"$t.vo" "$t.vok" "$t.vos" "$(dir $t).$(notdir $t).aux")
+
+ifneq ($(MAKECMDGOALS),clean)
+include .dependencies
+endif
 
 .PHONY: all theories clean
+.DELETE_ON_ERROR:
