@@ -38,15 +38,27 @@ Proof.
     + exists lo. split; [lia | exact first].
 Qed.
 
+(** [Z2Nat.id] rests on the order on [nat], whose proofs every audit would then walk. *)
+Lemma count_spec n : 0 <= n /\ Z.of_nat (Z.to_nat n) = n \/ n <= 0 /\ Z.of_nat (Z.to_nat n) = 0.
+Proof.
+  assert (sum : forall a b, Z.of_nat (a + b) = Z.of_nat a + Z.of_nat b).
+  { induction a as [| a IH]; intros b; [reflexivity |]. cbn [Nat.add]. rewrite !Nat2Z.inj_succ, IH. unfold Z.succ. linear. }
+  assert (scaled : forall p a, Z.of_nat (Pos.iter_op Nat.add p a) = Zpos p * Z.of_nat a).
+  { induction p as [p IH | p IH |]; intros a; cbn [Pos.iter_op];
+      rewrite ?sum, ?IH, ?sum; [rewrite Pos2Z.inj_xI | rewrite (Pos2Z.inj_xO p) |]; linear. }
+  destruct n as [| p | p]; [now left | left | now right].
+  split; [easy |]. unfold Z.to_nat, Pos.to_nat. rewrite scaled. apply Z.mul_1_r.
+Qed.
+
 Lemma all_between_cases lo hi p :
   if all_between lo hi p
   then forall k, lo <= k <= hi -> p k = true
   else exists k, lo <= k <= hi /\ p k = false.
 Proof.
   unfold all_between. pose proof (all_from_cases (Z.to_nat (hi - lo + 1)) p lo) as cases.
-  destruct (all_from _ lo p).
-  - intros k inside. apply cases. lia.
-  - destruct cases as (k & inside & fails). exists k. split; [lia | exact fails].
+  pose proof (count_spec (hi - lo + 1)) as count. destruct (all_from _ lo p).
+  - intros k inside. apply cases. linear.
+  - destruct cases as (k & inside & fails). exists k. split; [linear | exact fails].
 Qed.
 
 Lemma some_between_cases lo hi p :

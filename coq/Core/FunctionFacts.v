@@ -126,8 +126,7 @@ Section FunctionFacts.
       precedes (measure_of d f (actuals val b arguments)) (measure_in caller s) = true.
     Proof.
       cbn [term_checks]. rewrite hold_app. intros [Harguments Hrecursion]. apply precedes_spec.
-      unfold recursion_checks in Hrecursion. destruct (N.ltb_spec (function_level (function_of d f)) (function_level caller));
-        [now left | right].
+      unfold recursion_checks in Hrecursion. destruct (_ <? _)%N eqn:Hbelow; [left; now apply N.ltb_lt | right].
       rewrite hold_app, hold_cons in Hrecursion.
       destruct Hrecursion as (Hlevel%hold_well_formed%N.eqb_eq & Hfalls%descent_spec & _). split; [assumption |].
       unfold lower. rewrite <- Hfalls, !map_map. f_equal; apply map_ext; intros v; apply value_substitute; [| easy].
