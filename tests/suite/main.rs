@@ -10,6 +10,7 @@ mod explain;
 mod export;
 mod ifc;
 mod isabelle;
+mod layers;
 mod mspark;
 mod nil;
 mod proofs;

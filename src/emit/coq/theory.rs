@@ -55,7 +55,7 @@ impl<'a> Theory<'a> {
     pub const AUTOMATION: &'static str = "From Vouchsafe Require Import Automation.Tactics.\n";
     /// What all else but `Program.v` needs.
     pub const LIBRARY: &'static str =
-        "From Vouchsafe Require Core.Notations.\nFrom Vouchsafe Require Import Generator.Join Automation.Tactics.\n";
+        "From Vouchsafe Require Core.Notations.\nFrom Vouchsafe Require Import Generator.Join Automation.Scripts.\n";
     /// Loads the user's proofs and imports nothing of theirs, so that they can hide no name.
     pub const REQUIRE_PROOFS: &'static str = "Require Proofs.\n";
     pub const THEOREM: &'static str = "correct";
@@ -95,7 +95,7 @@ impl<'a> Theory<'a> {
         let named = own
             .chain(self.call_paths())
             .flat_map(|text| library::named_in(&text))
-            .chain(library::named_in(Self::LIBRARY));
+            .chain([Self::LIBRARY, Self::AUTOMATION].into_iter().flat_map(library::named_in));
         library::closure(named.chain(texts.into_iter().flat_map(library::named_in)))
     }
 

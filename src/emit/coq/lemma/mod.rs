@@ -1,6 +1,6 @@
 //! Conditions as plain Coq lemmas, and plans as their proofs.
 //!
-//! The text needs `Vouchsafe.Automation.Tactics`, which opens the scopes of `Z` and `bool`. Every function here gives
+//! The text needs `Vouchsafe.Automation.Scripts`, which opens the scopes of `Z` and `bool`. Every function here gives
 //! lines that are indented by two spaces, with no full stop.
 
 mod functions;
