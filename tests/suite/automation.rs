@@ -1,6 +1,7 @@
 //! The planner, its tactics, and what a missing or broken Z3 costs.
 
 use crate::accept::all_rows;
+use crate::coq;
 use crate::support::{Answer, Sandbox, lacks, list, repository};
 use rustix::process::{Pid, Signal, kill_process};
 use std::os::unix::fs::PermissionsExt;
@@ -116,14 +117,8 @@ fn the_tactics_work() {
     if lacks(&["coqc"]) {
         return;
     }
-    let sandbox = Sandbox::new();
-    let library = ["Polynomial", "Refutation", "Replay"].map(|name| ("coq", format!("Arithmetic/{name}.v")));
-    let tactics = ["Between", "Laws", "Logic", "Tactics"].map(|name| ("coq", format!("Automation/{name}.v")));
-    let tests = ["ByHand.v", "Certificates.v"].map(|name| ("tests/automation", name.to_owned()));
-    for (folder, file) in library.into_iter().chain(tactics).chain(tests) {
-        sandbox.write(&file, std::fs::read(repository(&format!("{folder}/{file}"))).unwrap());
-        Answer::of(Command::new("coqc").args(["-Q", ".", "Vouchsafe", &file]).current_dir(sandbox.path(""))).exits(0);
-    }
+    coq::check(include_str!("../automation/ByHand.v"));
+    coq::check(include_str!("../automation/Certificates.v"));
 }
 
 #[test]

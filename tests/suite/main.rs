@@ -6,6 +6,7 @@ mod api;
 mod automation;
 mod cache;
 mod commands;
+mod coq;
 mod explain;
 mod export;
 mod ifc;

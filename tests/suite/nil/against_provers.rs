@@ -1,6 +1,7 @@
 //! Runs, certificates and CNF, held against Coq and a SAT solver.
 
 use super::random::{Program, Style};
+use crate::coq;
 use crate::properties::{Case, certificates_hold, seeds};
 use crate::support::{Answer, Sandbox, in_parallel, lacks, list, repository};
 use fastrand::Rng;
@@ -97,14 +98,7 @@ fn runs_agree_with_the_semantics_in_coq() {
     assert!(
         claims.matches("= true.").count().min(claims.matches("/\\ In").count()) * 4 >= claims.matches("Goal").count()
     );
-    let sandbox =
-        Sandbox::with("Runs.v", format!("From Vouchsafe Require Import Core.Base Nil.Semantics.\n{EXPLORER}{claims}"));
-    let library = ["Core/Base.v", "Automation/Between.v", "Nil/Syntax.v", "Nil/Semantics.v"];
-    library.iter().for_each(|file| sandbox.write(file, std::fs::read(repository(&format!("coq/{file}"))).unwrap()));
-    for file in library.into_iter().chain(["Runs.v"]) {
-        let coqc = std::env::var_os("VOUCHSAFE_COQC").unwrap_or("coqc".into());
-        Answer::of(Command::new(coqc).args(["-Q", ".", "Vouchsafe", file]).current_dir(sandbox.path(""))).exits(0);
-    }
+    coq::check(&format!("From Vouchsafe Require Import Core.Base Nil.Semantics.\n{EXPLORER}{claims}"));
 }
 
 /// The true variables of a model, if there is one.

@@ -2,9 +2,9 @@
 //! printed wrongly, would make certificates say too little, and shows here.
 
 use super::{Case, run};
-use crate::support::{Answer, Sandbox, in_parallel, repository};
+use crate::coq;
+use crate::support::{Answer, Sandbox, in_parallel};
 use serde_json::Value;
-use std::process::Command;
 
 const PROGRAMS_TO_A_FILE: usize = 25;
 
@@ -19,13 +19,14 @@ struct Trial {
 ///
 /// Runs may have the options `--set=NAME=VALUE`, and `--choices` with one answer throughout. Arrays run from 1 to 4.
 pub fn interpreters_agree(extension: &str, cases: &[Case], shown: &[&str]) {
-    let (library, file) = (library(), format!("random.{extension}"));
+    let (library, file) = (Sandbox::with("Observe.v", include_str!("Observe.v")), format!("random.{extension}"));
+    coq::prepare(&library, &["coq/Core/Notations.v", "Observe.v"]);
     let trials =
         in_parallel(&Vec::from_iter(cases.iter().enumerate()), |&(number, case)| trial(number, &file, case, shown));
     in_parallel(&Vec::from_iter(trials.chunks(PROGRAMS_TO_A_FILE).enumerate()), |(number, trials)| {
         let (file, modules) = (format!("Trials{number}.v"), trials.iter().map(|trial| trial.module.as_str()));
         library.write(&file, format!("Require Import Observe.\n{}", modules.collect::<String>()));
-        let printed = coq(&library, "coqc", &["-vos", &file]).replace("%Z", "").replace(char::is_whitespace, "");
+        let printed = coq::run(&library, "coqc", &["-vos", &file]).replace("%Z", "").replace(char::is_whitespace, "");
         let mut printed = printed.split_terminator(":observed").map(|result| result.trim_start_matches('='));
         for trial in *trials {
             assert_eq!(Vec::from_iter(printed.by_ref().take(trial.expected.len())), trial.expected, "{}", trial.source);
@@ -36,28 +37,6 @@ pub fn interpreters_agree(extension: &str, cases: &[Case], shown: &[&str]) {
         trials.iter().filter(|trial| trial.expected.iter().any(|result| result.starts_with("Finishes"))).count();
     println!("of {} programs, {finishing} have a run that finishes and {failing} one that fails", trials.len());
     assert!(3 * failing.min(finishing) >= trials.len(), "too few finish, or too few fail");
-}
-
-/// The definitions that `Observe.v` needs, compiled without their proofs.
-fn library() -> Sandbox {
-    let sandbox = Sandbox::with("Observe.v", include_str!("Observe.v"));
-    for folder in ["Arithmetic", "Core", "Automation"] {
-        let files = std::fs::read_dir(repository(&format!("coq/{folder}"))).unwrap().map(|entry| entry.unwrap().path());
-        for file in files.filter(|file| file.extension().is_some_and(|extension| extension == "v")) {
-            sandbox
-                .write(&format!("coq/{folder}/{}", file.file_name().unwrap().display()), std::fs::read(&file).unwrap());
-        }
-    }
-    for file in coq(&sandbox, "coqdep", &["-sort", "coq/Core/Notations.v", "Observe.v"]).split_whitespace() {
-        coq(&sandbox, "coqc", &["-vos", file]);
-    }
-    sandbox
-}
-
-fn coq(sandbox: &Sandbox, tool: &str, arguments: &[&str]) -> String {
-    Answer::of(Command::new(tool).args(["-Q", "coq", "Vouchsafe"]).args(arguments).current_dir(sandbox.path("")))
-        .exits(0)
-        .stdout
 }
 
 fn trial(number: usize, file: &str, case: &Case, shown: &[&str]) -> Trial {
