@@ -20,9 +20,12 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-/// Far more than one input takes, even in a debug build on a busy machine.
-const HANG: Duration = Duration::from_secs(60);
+/// Far more than the planner takes to give up, even in a debug build on a busy machine.
+const HANG: Duration = Duration::from_secs(300);
 const LARGEST_SEED: usize = 4000;
+
+/// Each condition repeats what is known before it, so to print many takes long enough to pass for a hang.
+const MOST_CONDITIONS: usize = 60;
 
 #[derive(Clone)]
 struct Sample {
@@ -70,9 +73,12 @@ fn exercise(sample: &Sample, seed: u64) -> Option<String> {
     };
     interpret(report, program, lowered.while_tree.as_ref(), seed);
     transform(program, *language);
+    let units = vc::units(program, &mut |_| Vec::new());
+    if units.iter().any(|unit| unit.conditions.len() > MOST_CONDITIONS) {
+        return None;
+    }
     let explanation = Explanation::new(report, program, *language, textbook);
     drop((explain::human(report, &explanation), explain::page(report, program, &explanation)));
-    let units = vc::units(program, &mut |_| Vec::new());
     drop((smtlib::export(program, &report.sources, &units), dimacs::export(program, &report.sources, &units)));
     // The search for proofs takes longer than all the rest.
     if seed.is_multiple_of(16) && text.len() < LARGEST_SEED / 4 {

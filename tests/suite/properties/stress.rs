@@ -7,7 +7,7 @@ use sha2::{Digest, Sha256};
 use std::collections::{BTreeMap, HashSet};
 use std::fs::File;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 struct Program {
@@ -118,10 +118,30 @@ impl Journal {
 /// `unsound` certifies and fails. `unforeseen` is not certified, but fails at a check whose conditions were proved.
 const FAULTS: [&str; 3] = ["unsound", "unforeseen", "broken"];
 
+/// The environment in which Coq is replaced by a script that accepts every proof.
+fn stand_in(folder: &Path) -> [(&'static str, PathBuf); 2] {
+    [
+        ("VOUCHSAFE_COQC", repository("tests/suite/properties/credulous-coqc").into()),
+        ("VOUCHSAFE_CACHE", folder.join("credulous-cache")),
+    ]
+}
+
+/// A stand-in that no longer followed what `certify` sends would stop every program, and so hide every fault.
+#[test]
+fn the_screen_lets_a_proved_program_through() {
+    let sandbox = Sandbox::new();
+    for (post, expected) in [("x >= 0", "certified"), ("x > 0", "unproved")] {
+        let files = vec![("p.while".to_owned(), format!("x := 0 {{{post}}}"))];
+        let (result, answer) = Program { files, is_mutant: false }.certify(&stand_in(&sandbox.path("")));
+        assert_eq!(result, expected, "{answer:?}");
+    }
+}
+
 #[test]
 #[ignore = "takes hours"]
 fn no_program_certifies_and_fails() {
     assert!(!lacks(&["coqc", "z3"]));
+    the_screen_lets_a_proved_program_through();
     let deadline = Instant::now() + Duration::from_secs(60 * setting("VOUCHSAFE_STRESS_MINUTES", 600));
     let (journal, originals, mut seen) = (Journal::open(), mutants::originals(), HashSet::new());
     let all = (setting("VOUCHSAFE_TEST_SEED", 0)..).map(|seed| Program::new(seed, &originals));
@@ -141,10 +161,7 @@ fn no_program_certifies_and_fails() {
     let those = |results: &Results, wanted: fn(&str) -> bool| {
         Vec::from_iter(programs.iter().filter(|program| results.get(&program.name()).is_some_and(|said| wanted(said))))
     };
-    let stand_in = [
-        ("VOUCHSAFE_COQC", repository("tests/suite/properties/credulous-coqc").into()),
-        ("VOUCHSAFE_CACHE", journal.folder.join("credulous-cache")),
-    ];
+    let stand_in = stand_in(&journal.folder);
     // Only a program that fails can break the property, and only if Coq is asked about the check at which it fails.
     let screened = stage("screen", those(&runs, |run| run == "failed"), &|program| match program.certify(&stand_in) {
         ("unsound" | "unforeseen", answer) => ("survived", answer),
