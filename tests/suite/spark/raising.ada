@@ -462,6 +462,16 @@ begin
 end Call_Before_The_Completion;
 
 --  initialisation
+procedure Expression_Before_The_Completion is
+   function F return Integer;
+   function G return Integer is (F + 1);
+   X : Integer := G;
+   function F return Integer is (1);
+begin
+   null;
+end Expression_Before_The_Completion;
+
+--  initialisation
 procedure Precondition_Before_The_Completion is
    function F return Boolean;
    function G return Integer with Pre => F is
