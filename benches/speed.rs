@@ -14,7 +14,7 @@ type Part = fn(&Bench) -> Outcome;
 type Shape = fn(usize) -> String;
 
 /// Short runs are repeated, and the median counts.
-const REPEATS: usize = 3;
+const REPEATS: usize = 5;
 
 fn main() -> Outcome {
     let bench = Bench { folder: tempfile::tempdir()? };
