@@ -3,7 +3,7 @@
 # make test-isabelle  runs the Isabelle back end through Isabelle, or says that there is none; see docs/isabelle.md
 # make test-rocq      tries the library, certify and the exports on Rocq 9; see docs/install.md
 # make bench   installs Why3 too, and measures what docs/speed.md reports
-# make stress  holds certificates against runs on 10,000 random programs, for hours; see docs/testing.md
+# make stress  holds certificates against runs on 11,000 random programs, for hours; see docs/testing.md
 # make fuzz    feeds mutated programs to every language for some minutes
 # make lint    checks formatting, and runs the linter
 

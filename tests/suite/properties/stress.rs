@@ -218,5 +218,6 @@ fn table(programs: &[Program], stages: [&Results; 3]) -> String {
     let line = |(heading, counts): &(&str, [usize; 7])| {
         format!("| {heading} | {} |\n", counts.map(|n| n.to_string()).join(" | "))
     };
-    format!("| | {} |\n{}", COLUMNS.join(" | "), rows.iter().map(line).collect::<String>())
+    let rule = "--:|".repeat(COLUMNS.len());
+    format!("| | {} |\n|---|{rule}\n{}", COLUMNS.join(" | "), rows.iter().map(line).collect::<String>())
 }
