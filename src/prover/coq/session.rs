@@ -136,11 +136,6 @@ impl<'a> Session<'a> {
         Err(coq.broke(&format!("did not finish {}.v", self.name), &finished.stderr))
     }
 
-    /// Stops once Coq has accepted all so far, and saves it the writing of a theory that nobody will read.
-    pub fn discard(mut self) -> Result<(), Trouble> {
-        self.catch_up()
-    }
-
     fn catch_up(&mut self) -> Result<(), Trouble> {
         if self.caught_up { Ok(()) } else { self.confirm("", PATIENCE).map_err(|silence| self.trouble(silence)) }
     }

@@ -165,12 +165,10 @@ impl<'a> Run<'a> {
             diagnostics.extend(objection.map(refusal));
             axioms = assumptions.axioms;
         }
+        self.finish(session)?;
         if certified && self.options.recheck {
-            self.finish(session)?;
             let users = self.files.iter().map(|file| file.name.clone());
             self.workspace.recheck(&self.finished.iter().cloned().chain(users).collect::<Vec<_>>())?;
-        } else {
-            session.discard()?;
         }
         // A user's theory can change what our tactics do, so with one, only the final audit vouches for a unit.
         if (certified || self.files.is_empty()) && axioms.is_empty() && diagnostics.is_empty() {
