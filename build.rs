@@ -11,11 +11,12 @@ fn main() -> io::Result<()> {
 /// Writes a table of each file's text under its name, such as `Core.Syntax`.
 fn embed(library: &str, extension: &str) -> io::Result<()> {
     println!("cargo::rerun-if-changed={library}");
-    let root = env::current_dir()?.join(library);
     let mut table = String::from("&[\n");
-    for path in sources(&root, extension)? {
-        let module = path.strip_prefix(&root).map_err(io::Error::other)?.with_extension("");
-        table += &format!("({:?}, include_str!({path:?})),\n", module.to_string_lossy().replace('/', "."));
+    for path in sources(Path::new(library), extension)? {
+        let module = path.strip_prefix(library).map_err(io::Error::other)?.with_extension("");
+        // Cargo keeps this table when the checkout is moved or copied, so it must hold no absolute path.
+        let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))");
+        table += &format!("({:?}, {text}),\n", module.to_string_lossy().replace('/', "."));
     }
     let out = env::var_os("OUT_DIR").ok_or_else(|| io::Error::other("cargo sets OUT_DIR"))?;
     fs::write(Path::new(&out).join(format!("{library}_library.rs")), table + "]")
