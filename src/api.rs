@@ -31,24 +31,41 @@ impl Program {
     /// Reads and checks the program at `path`, whose extension names its language. It needs no prover.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
         let path = path.as_ref().to_owned();
-        match threads::on_large_stack(|| Input::file(&path).load(&Common::default())).map_err(Error::from_any)? {
-            (report, Some(loaded)) => Ok(Program { path, loaded, report }),
+        match threads::on_large_stack(|| Input::file(&path).load(&Common::default()))
+            .map_err(Error::from_any)?
+        {
+            (report, Some(loaded)) => Ok(Program {
+                path,
+                loaded,
+                report,
+            }),
             (report, None) => Err(Error::from_any(Report(Box::new(report)))),
         }
     }
 
     /// Writes a project into `folder` that Coq checks alone. Only files that an export generated are replaced.
     pub fn export_coq(&self, folder: impl AsRef<Path>, options: &Options) -> Result<(), Error> {
-        let export = || prover::export_coq(self.loaded.subject(&self.path, &self.report), &options.0, false);
-        let files = threads::on_large_stack(export).flatten().map_err(Error::from_any)?;
+        let export = || {
+            prover::export_coq(
+                self.loaded.subject(&self.path, &self.report),
+                &options.0,
+                false,
+            )
+        };
+        let files = threads::on_large_stack(export)
+            .flatten()
+            .map_err(Error::from_any)?;
         destination::replace(folder.as_ref(), "coq", &files).map_err(Error::from_any)
     }
 
     /// Has Coq check the program. A wrong program is no error: its report is not certified.
     pub fn certify(mut self, options: &Options) -> Result<Report, Error> {
         let certify = || prover::certify(self.loaded.subject(&self.path, &self.report), &options.0);
-        let certificate = threads::on_large_stack(certify).flatten().map_err(Error::from_any)?;
-        self.report.record(&self.loaded.program, Ok(certificate), false);
+        let certificate = threads::on_large_stack(certify)
+            .flatten()
+            .map_err(Error::from_any)?;
+        self.report
+            .record(&self.loaded.program, Ok(certificate), false);
         Ok(Report(Box::new(self.report)))
     }
 }
@@ -79,7 +96,11 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}", anstream::adapter::strip_str(&human::program(&self.0)))
+        write!(
+            out,
+            "{}",
+            anstream::adapter::strip_str(&human::program(&self.0))
+        )
     }
 }
 

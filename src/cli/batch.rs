@@ -32,7 +32,9 @@ pub fn report_on(
                 bar.inc(1);
             }
         };
-        let started: Vec<_> = std::iter::repeat_n(worker, workers).map(|work| threads::spawn(scope, work)).collect();
+        let started: Vec<_> = std::iter::repeat_n(worker, workers)
+            .map(|work| threads::spawn(scope, work))
+            .collect();
         let (mut early, mut due) = (BTreeMap::new(), 0);
         for (place, report) in receiver {
             early.insert(place, report);
@@ -42,7 +44,11 @@ pub fn report_on(
             }
         }
         // Fewer threads than were asked for still do all the work.
-        started.into_iter().find_map(Result::err).filter(|_| due < inputs.len()).map_or(Ok(()), Err)
+        started
+            .into_iter()
+            .find_map(Result::err)
+            .filter(|_| due < inputs.len())
+            .map_or(Ok(()), Err)
     });
     bar.finish_and_clear();
     match started {
@@ -56,7 +62,11 @@ pub fn report_on(
 
 /// Drawn on standard error, and only when that is a terminal.
 fn progress_bar(programs: usize) -> ProgressBar {
-    let template = if programs > 1 { "{spinner} {bar:30} {pos}/{len} {wide_msg}" } else { "{spinner} {wide_msg}" };
+    let template = if programs > 1 {
+        "{spinner} {bar:30} {pos}/{len} {wide_msg}"
+    } else {
+        "{spinner} {wide_msg}"
+    };
     let style = ProgressStyle::with_template(template).expect("the template is well formed");
     let bar = ProgressBar::new(programs as u64).with_style(style);
     if !bar.is_hidden() {

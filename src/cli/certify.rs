@@ -64,24 +64,43 @@ impl Effort {
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     const LONGEST: f64 = 1e6;
-    let seconds = text.parse::<f64>().ok().filter(|&seconds| 0.0 < seconds && seconds <= LONGEST);
-    seconds.map(Duration::from_secs_f64).ok_or("expected a number of seconds above 0, and at most 1000000")
+    let seconds = text
+        .parse::<f64>()
+        .ok()
+        .filter(|&seconds| 0.0 < seconds && seconds <= LONGEST);
+    seconds
+        .map(Duration::from_secs_f64)
+        .ok_or("expected a number of seconds above 0, and at most 1000000")
 }
 
 /// Whether every option means something to the proof assistant. If one does not, this has said so.
 pub fn suits(prover: Assistant, options: &Options, total: bool) -> bool {
     let for_coq = [
-        (total, "`--total` needs Coq: Isabelle's theorem never claims termination"),
-        (options.recheck, "`--recheck` needs Coq: Isabelle has no second checker like `coqchk`"),
-        (options.classical, "`--classical` is only for Coq: Isabelle/HOL is classical already"),
+        (
+            total,
+            "`--total` needs Coq: Isabelle's theorem never claims termination",
+        ),
+        (
+            options.recheck,
+            "`--recheck` needs Coq: Isabelle has no second checker like `coqchk`",
+        ),
+        (
+            options.classical,
+            "`--classical` is only for Coq: Isabelle/HOL is classical already",
+        ),
     ];
-    let unsuited = for_coq.iter().find(|(given, _)| *given && prover == Assistant::Isabelle);
+    let unsuited = for_coq
+        .iter()
+        .find(|(given, _)| *given && prover == Assistant::Isabelle);
     unsuited.inspect(|(_, why)| output::complain(why)).is_none()
 }
 
 impl Certify {
     pub fn execute(&self, common: &Common) -> Status {
-        let options = Options { recheck: self.recheck, ..self.effort.options() };
+        let options = Options {
+            recheck: self.recheck,
+            ..self.effort.options()
+        };
         if !suits(self.prover, &options, self.total) {
             return Status::Rejected;
         }
@@ -91,15 +110,28 @@ impl Certify {
         };
         let certify_all = |inputs: &[Input]| {
             batch::report_on(inputs, options.jobs, common.format, |input, jobs| {
-                self.certify(input, common, &Options { jobs, ..options.clone() })
+                self.certify(
+                    input,
+                    common,
+                    &Options {
+                        jobs,
+                        ..options.clone()
+                    },
+                )
             })
         };
-        if self.watch { watch::watch(common, find, certify_all) } else { certify_all(&find()) }
+        if self.watch {
+            watch::watch(common, find, certify_all)
+        } else {
+            certify_all(&find())
+        }
     }
 
     fn certify(&self, input: &Input, common: &Common, options: &Options) -> Report {
         input.process(common, |mut report, loaded| {
-            let certified = self.prover.certify(loaded.subject(&input.path, &report), options);
+            let certified = self
+                .prover
+                .certify(loaded.subject(&input.path, &report), options);
             report.record(&loaded.program, certified, self.total);
             report
         })

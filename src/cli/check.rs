@@ -15,8 +15,11 @@ pub struct Check {
 impl Check {
     pub fn execute(&self, common: &Common) -> Status {
         let inputs = inputs::find(&self.paths, common.lang);
-        batch::report_on(&inputs, Options::default().jobs, common.format, |input, _| {
-            input.process(common, |report, _| report)
-        })
+        batch::report_on(
+            &inputs,
+            Options::default().jobs,
+            common.format,
+            |input, _| input.process(common, |report, _| report),
+        )
     }
 }

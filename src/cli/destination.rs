@@ -21,24 +21,41 @@ pub enum Refusal {
 ///
 /// A hidden list names the files of that one. The mark alone would not do: a user's copy of a file has it too.
 pub fn replace(folder: &Path, target: &str, files: &[Generated]) -> Result<(), Refusal> {
-    let names: String = files.iter().map(|file| format!("{}\n", file.path)).collect();
+    let names: String = files
+        .iter()
+        .map(|file| format!("{}\n", file.path))
+        .collect();
     let list = Generated {
         path: format!(".vouchsafe-{target}"),
         text: format!("# {MARK}: the files of this export.\n{names}"),
     };
-    let all = || files.iter().chain([&list]).map(|file| (folder.join(&file.path), &file.text));
+    let all = || {
+        files
+            .iter()
+            .chain([&list])
+            .map(|file| (folder.join(&file.path), &file.text))
+    };
     if let Some(obstacle) = all().find_map(|(path, _)| obstacle(&path)) {
         return Err(Refusal::Foreign(obstacle));
     }
     let listed = fs::read_to_string(folder.join(&list.path)).unwrap_or_default();
-    let stale = listed.lines().skip(1).filter(|name| files.iter().all(|file| file.path != *name)).map(Path::new);
-    for name in stale.filter(|name| name.components().all(|part| matches!(part, Component::Normal(_)))) {
+    let stale = listed
+        .lines()
+        .skip(1)
+        .filter(|name| files.iter().all(|file| file.path != *name))
+        .map(Path::new);
+    for name in stale.filter(|name| {
+        name.components()
+            .all(|part| matches!(part, Component::Normal(_)))
+    }) {
         let path = folder.join(name);
         if is_generated(&path) {
             fs::remove_file(&path).map_err(|error| Refusal::Failed(path, error))?;
         }
     }
-    all().try_for_each(|(path, text)| write(&path, text).map_err(|error| Refusal::Failed(path, error)))
+    all().try_for_each(|(path, text)| {
+        write(&path, text).map_err(|error| Refusal::Failed(path, error))
+    })
 }
 
 /// Writes one generated file, unless one of the user's stands there.
@@ -52,13 +69,24 @@ pub fn replace_file(path: &Path, text: &str) -> Result<(), Refusal> {
 /// What of the user's stands at `path`, or where one of its folders should be.
 fn obstacle(path: &Path) -> Option<PathBuf> {
     let exists = |path: &Path| path.symlink_metadata().is_ok();
-    let not_folder = path.ancestors().skip(1).find(|folder| exists(folder) && !folder.is_dir());
-    not_folder.or((exists(path) && !is_generated(path)).then_some(path)).map(Path::to_owned)
+    let not_folder = path
+        .ancestors()
+        .skip(1)
+        .find(|folder| exists(folder) && !folder.is_dir());
+    not_folder
+        .or((exists(path) && !is_generated(path)).then_some(path))
+        .map(Path::to_owned)
 }
 
 fn is_generated(path: &Path) -> bool {
-    let first_line = || BufReader::new(File::open(path).ok()?.take(4096)).lines().next()?.ok();
-    path.symlink_metadata().is_ok_and(|file| file.is_file()) && first_line().is_some_and(|line| line.contains(MARK))
+    let first_line = || {
+        BufReader::new(File::open(path).ok()?.take(4096))
+            .lines()
+            .next()?
+            .ok()
+    };
+    path.symlink_metadata().is_ok_and(|file| file.is_file())
+        && first_line().is_some_and(|line| line.contains(MARK))
 }
 
 /// Leaves an unchanged file alone, so that `make` does too, and never leaves half a file.
@@ -66,9 +94,14 @@ fn write(path: &Path, text: &str) -> io::Result<()> {
     if fs::read(path).is_ok_and(|old| old == text.as_bytes()) {
         return Ok(());
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     fs::create_dir_all(folder)?;
-    let mut file = tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
+    let mut file = tempfile::Builder::new()
+        .permissions(Permissions::from_mode(0o666))
+        .tempfile_in(folder)?;
     file.write_all(text.as_bytes())?;
     file.persist(path)?;
     Ok(())

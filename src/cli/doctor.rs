@@ -60,15 +60,24 @@ struct Examined {
 pub fn execute(common: &Common) -> Status {
     let provers = TOOLS.each_ref().map(Tool::examine);
     output::print(&match common.format {
-        Format::Json => json::pretty(&serde_json::json!({ "schema": json::SCHEMA, "provers": provers })),
+        Format::Json => {
+            json::pretty(&serde_json::json!({ "schema": json::SCHEMA, "provers": provers }))
+        }
         _ => provers.iter().map(Examined::line).collect(),
     });
-    if provers.iter().all(|prover| prover.found || !prover.needed) { Status::Holds } else { Status::Broken }
+    if provers.iter().all(|prover| prover.found || !prover.needed) {
+        Status::Holds
+    } else {
+        Status::Broken
+    }
 }
 
 impl Tool {
     fn examine(&self) -> Examined {
-        let mut candidates = self.programs.iter().map(|default| process::program(self.variable, default));
+        let mut candidates = self
+            .programs
+            .iter()
+            .map(|default| process::program(self.variable, default));
         let found = candidates.find_map(|program| Some((self.version(&program)?, program)));
         let (version, program) = found.unzip();
         let program = program.unwrap_or_else(|| process::program(self.variable, self.programs[0]));
@@ -77,7 +86,9 @@ impl Tool {
             found: version.is_some(),
             needed: self.needed,
             program: program.to_string_lossy().into_owned(),
-            advice: version.is_none().then(|| format!("{}; {} names the program", self.advice, self.variable)),
+            advice: version
+                .is_none()
+                .then(|| format!("{}; {} names the program", self.advice, self.variable)),
             version,
         }
     }
@@ -86,8 +97,15 @@ impl Tool {
     fn version(&self, program: &OsString) -> Option<String> {
         let mut command = Command::new(program);
         command.arg(self.question);
-        let finished = process::run(command, Duration::from_secs(20)).ok().filter(process::Finished::succeeded)?;
-        finished.stdout.lines().next().filter(|line| line.contains(|c: char| c.is_ascii_digit())).map(str::to_owned)
+        let finished = process::run(command, Duration::from_secs(20))
+            .ok()
+            .filter(process::Finished::succeeded)?;
+        finished
+            .stdout
+            .lines()
+            .next()
+            .filter(|line| line.contains(|c: char| c.is_ascii_digit()))
+            .map(str::to_owned)
     }
 }
 
@@ -99,9 +117,17 @@ impl Examined {
             (false, false) => (anstyle::Style::new(), "missing"),
         };
         let detail = match &self.advice {
-            None => format!("{}: {}", self.program, self.version.as_deref().unwrap_or_default()),
+            None => format!(
+                "{}: {}",
+                self.program,
+                self.version.as_deref().unwrap_or_default()
+            ),
             Some(advice) => format!("`{}` gave no version\n{:19}{advice}", self.program, ""),
         };
-        format!("{:10}{style}{word:9}{style:#}{}\n", self.name, printable(&detail))
+        format!(
+            "{:10}{style}{word:9}{style:#}{}\n",
+            self.name,
+            printable(&detail)
+        )
     }
 }

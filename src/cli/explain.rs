@@ -35,18 +35,27 @@ impl Explain {
             return Printer::only(common.format, report);
         };
         let explanation = Explanation::new(&report, &loaded.program, language, common.textbook);
-        let written = self.html.as_ref().map(|page| (page, self.write(page, &mut report, &loaded, &explanation)));
+        let written = self
+            .html
+            .as_ref()
+            .map(|page| (page, self.write(page, &mut report, &loaded, &explanation)));
         match (common.format, &written) {
             (Format::Json, _) => output::print(&explain::json(&report, Some(&explanation))),
             (_, None) => output::print(&explain::human(&report, &explanation)),
-            (_, Some((page, Ok(())))) => output::print(&printable(&format!("wrote {}\n", page.display()))),
+            (_, Some((page, Ok(())))) => {
+                output::print(&printable(&format!("wrote {}\n", page.display())))
+            }
             (_, Some((_, Err(_)))) => {}
         }
         // A wrong program is explained as well as a right one.
         match (written, report.verdict) {
             (Some((_, Err(refusal))), _) => {
                 output::complain(&refusal);
-                if matches!(refusal, Refusal::Foreign(_)) { Status::Rejected } else { Status::Broken }
+                if matches!(refusal, Refusal::Foreign(_)) {
+                    Status::Rejected
+                } else {
+                    Status::Broken
+                }
             }
             (_, Err(trouble)) => {
                 output::complain(&trouble);

@@ -56,9 +56,15 @@ impl Export {
                 Ok(Ok(files)) => self.write(report, &files),
                 Ok(Err(refusal)) => {
                     report.diagnostics.push(*refusal);
-                    Report { verdict: Ok(Verdict::Rejected), ..report }
+                    Report {
+                        verdict: Ok(Verdict::Rejected),
+                        ..report
+                    }
                 }
-                Err(trouble) => Report { verdict: Err(trouble), ..report },
+                Err(trouble) => Report {
+                    verdict: Err(trouble),
+                    ..report
+                },
             }
         });
         Printer::only(common.format, report)
@@ -72,7 +78,9 @@ impl Export {
     ) -> Result<Result<Vec<Generated>, Box<Diagnostic>>, Trouble> {
         let units = || vc::units(subject.program, &mut |_| Vec::new());
         match self.to {
-            Target::Coq => prover::export_coq(subject, &self.effort.options(), self.single_file).map(Ok),
+            Target::Coq => {
+                prover::export_coq(subject, &self.effort.options(), self.single_file).map(Ok)
+            }
             Target::Isabelle => {
                 let (files, theorem) = prover::export_isabelle(subject, &self.effort.options())?;
                 notes.push(isabelle::NOT_YET_RUN.to_owned());
@@ -84,16 +92,28 @@ impl Export {
                 });
                 Ok(Ok(files))
             }
-            Target::Smtlib => Ok(Ok(smtlib::export(subject.program, subject.sources, &units()))),
+            Target::Smtlib => Ok(Ok(smtlib::export(
+                subject.program,
+                subject.sources,
+                &units(),
+            ))),
             Target::Dimacs => Ok(dimacs::export(subject.program, subject.sources, &units())),
         }
     }
 
     fn write(&self, mut report: Report, files: &[Generated]) -> Report {
         match destination::replace(&self.out, &format!("{:?}", self.to).to_lowercase(), files) {
-            Ok(()) => report.notes.push(format!("wrote {} to {}", counted(files.len(), "file"), self.out.display())),
-            Err(refusal @ Refusal::Foreign(_)) => return report.rejected("output", refusal.to_string()),
-            Err(refusal @ Refusal::Failed(..)) => report.verdict = Err(Trouble::System(refusal.to_string())),
+            Ok(()) => report.notes.push(format!(
+                "wrote {} to {}",
+                counted(files.len(), "file"),
+                self.out.display()
+            )),
+            Err(refusal @ Refusal::Foreign(_)) => {
+                return report.rejected("output", refusal.to_string());
+            }
+            Err(refusal @ Refusal::Failed(..)) => {
+                report.verdict = Err(Trouble::System(refusal.to_string()))
+            }
         }
         report
     }

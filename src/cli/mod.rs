@@ -91,10 +91,12 @@ enum Format {
 pub fn main() -> ExitCode {
     process::stop_children_on_interrupt();
     let status = match Arguments::try_parse_from(run::attach_trace_style(std::env::args_os())) {
-        Ok(arguments) => threads::on_large_stack(|| arguments.execute()).unwrap_or_else(|trouble| {
-            output::complain(&trouble);
-            Status::Broken
-        }),
+        Ok(arguments) => {
+            threads::on_large_stack(|| arguments.execute()).unwrap_or_else(|trouble| {
+                output::complain(&trouble);
+                Status::Broken
+            })
+        }
         Err(refusal) if refusal.use_stderr() => {
             let _ = refusal.print();
             Status::Rejected
@@ -126,7 +128,12 @@ impl Arguments {
             Command::Doctor => doctor::execute(&self.common),
             Command::Completions { shell } => {
                 let mut script = Vec::new();
-                clap_complete::generate(*shell, &mut Arguments::command(), "vouchsafe", &mut script);
+                clap_complete::generate(
+                    *shell,
+                    &mut Arguments::command(),
+                    "vouchsafe",
+                    &mut script,
+                );
                 output::print(&String::from_utf8_lossy(&script));
                 Status::Holds
             }

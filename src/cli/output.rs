@@ -16,7 +16,10 @@ pub fn print(text: &str) {
         return;
     }
     let mut stdout = anstream::stdout().lock();
-    if let Err(error) = stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+    if let Err(error) = stdout
+        .write_all(text.as_bytes())
+        .and_then(|()| stdout.flush())
+    {
         FAILURE.get_or_init(|| error.kind());
         if error.kind() != ErrorKind::BrokenPipe {
             complain(&format!("cannot write the report: {error}"));
@@ -30,7 +33,14 @@ pub fn is_closed() -> bool {
 
 /// A reader that has seen enough is no failure, but a report that was lost is one.
 pub fn status() -> Status {
-    if FAILURE.get().is_some_and(|&kind| kind != ErrorKind::BrokenPipe) { Status::Broken } else { Status::Holds }
+    if FAILURE
+        .get()
+        .is_some_and(|&kind| kind != ErrorKind::BrokenPipe)
+    {
+        Status::Broken
+    } else {
+        Status::Holds
+    }
 }
 
 /// Writes a line to standard error.
@@ -39,7 +49,10 @@ pub fn remark(text: &str) {
 }
 
 pub fn complain(problem: &impl Display) {
-    remark(&format!("{BAD}error{BAD:#}: {}", printable(&problem.to_string())));
+    remark(&format!(
+        "{BAD}error{BAD:#}: {}",
+        printable(&problem.to_string())
+    ));
 }
 
 /// Prints reports in one format: for people as each arrives, and for machines all together at the end.
@@ -50,7 +63,10 @@ pub struct Printer {
 
 impl Printer {
     pub fn new(format: Format) -> Printer {
-        Printer { format, reports: Vec::new() }
+        Printer {
+            format,
+            reports: Vec::new(),
+        }
     }
 
     /// Prints a lone report.
@@ -78,8 +94,14 @@ impl Printer {
             Format::Human => human::summary(&self.reports),
             Format::Json => json::document(&self.reports),
             Format::Junit => junit::document(&self.reports),
-            Format::Sarif => sarif::document(&self.reports, &std::env::current_dir().unwrap_or_default()),
+            Format::Sarif => {
+                sarif::document(&self.reports, &std::env::current_dir().unwrap_or_default())
+            }
         });
-        self.reports.iter().map(Report::status).max().unwrap_or_default()
+        self.reports
+            .iter()
+            .map(Report::status)
+            .max()
+            .unwrap_or_default()
     }
 }

@@ -26,7 +26,9 @@ impl Prove {
             return Status::Rejected;
         }
         let report = Input::file(&self.file).process(common, |mut report, loaded| {
-            let outcome = self.prover.prove(loaded.subject(&self.file, &report), &options);
+            let outcome = self
+                .prover
+                .prove(loaded.subject(&self.file, &report), &options);
             report.record(&loaded.program, outcome, false);
             report
         });

@@ -36,7 +36,12 @@ pub struct Run {
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
     /// The first answers of havoc and choice, where 1 is the left side and 0 the right
-    #[arg(long, value_name = "N,...", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "N,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     choices: Vec<BigInt>,
     /// Show the steps. For While: by small steps, or as a big-step derivation
     #[arg(long, value_name = "STYLE", num_args = 0..=1, require_equals = true, default_missing_value = "small")]
@@ -61,7 +66,9 @@ fn name_and_value(text: &str) -> Result<(String, String), &'static str> {
 pub fn attach_trace_style(words: impl Iterator<Item = OsString>) -> Vec<OsString> {
     let mut attached: Vec<OsString> = Vec::new();
     for word in words {
-        let style = word.to_str().filter(|word| Style::from_str(word, false).is_ok());
+        let style = word
+            .to_str()
+            .filter(|word| Style::from_str(word, false).is_ok());
         match (attached.last_mut(), style) {
             (Some(flag), Some(style)) if flag == "--trace" => flag.push(format!("={style}")),
             _ => attached.push(word),
@@ -83,51 +90,119 @@ impl Run {
             output::print(&shown::refused(&report));
             return Status::Rejected;
         }
-        Printer::only(common.format, Report { verdict: Ok(Verdict::Rejected), ..report })
+        Printer::only(
+            common.format,
+            Report {
+                verdict: Ok(Verdict::Rejected),
+                ..report
+            },
+        )
     }
 
     fn start(&self, program: &Program, report: &mut Report) -> Result<Start, Vec<Diagnostic>> {
         let entry = || interp::entry(program, self.call.as_deref()).map_err(|error| vec![error]);
         let Some(count) = self.draw else {
             let entry = entry()?;
-            return Ok(Start { entry, state: interp::start_state(program, entry, &self.set)?, seed: self.seed });
+            return Ok(Start {
+                entry,
+                state: interp::start_state(program, entry, &self.set)?,
+                seed: self.seed,
+            });
         };
-        let entries = if self.call.is_some() { vec![entry()?] } else { interp::entries(program) };
-        let (start, runs) = interp::try_drawn(program, &entries, count.get(), self.seed, self.steps / count);
-        let none =
-            || vec![Diagnostic::error("input", Span::default(), "no drawn input is known to meet a precondition")];
+        let entries = if self.call.is_some() {
+            vec![entry()?]
+        } else {
+            interp::entries(program)
+        };
+        let (start, runs) = interp::try_drawn(
+            program,
+            &entries,
+            count.get(),
+            self.seed,
+            self.steps / count,
+        );
+        let none = || {
+            vec![Diagnostic::error(
+                "input",
+                Span::default(),
+                "no drawn input is known to meet a precondition",
+            )]
+        };
         let start = start.ok_or_else(none)?;
-        let note = Diagnostic::note("drawn", Span::default(), format!("runs on drawn inputs: {runs}"));
-        let note = note.with_help(format!("to repeat this one: {}", command(report, program, &start)));
+        let note = Diagnostic::note(
+            "drawn",
+            Span::default(),
+            format!("runs on drawn inputs: {runs}"),
+        );
+        let note = note.with_help(format!(
+            "to repeat this one: {}",
+            command(report, program, &start)
+        ));
         report.diagnostics.push(note);
         Ok(start)
     }
 
     fn interpret(&self, report: &Report, loaded: &Loaded, start: Start, format: Format) -> Status {
-        let (program, Start { entry, state: start, seed }) = (&loaded.program, start);
+        let (
+            program,
+            Start {
+                entry,
+                state: start,
+                seed,
+            },
+        ) = (&loaded.program, start);
         let is_main = program.main.map(Owner::Procedure) == Some(entry);
         let mut choices = Choices::new(self.choices.iter().cloned(), seed);
-        let settings =
-            Settings { steps: self.steps, trace: self.trace.map_or(0, |_| self.trace_limit), choices: choices.clone() };
+        let settings = Settings {
+            steps: self.steps,
+            trace: self.trace.map_or(0, |_| self.trace_limit),
+            choices: choices.clone(),
+        };
         let run = interp::run(program, entry, start.clone(), settings);
-        let trace = self.trace.map(|style| match loaded.while_tree.as_ref().filter(|_| is_main) {
-            Some(tree) => {
-                let start =
-                    start.iter().map(|(&id, value)| (program[id].name.clone(), value.cell(&[]).clone())).collect();
-                let style = if style == Style::Big { while_::Style::Big } else { while_::Style::Small };
-                while_::trace(tree, style, &start, &mut || choices.left(), self.trace_limit)
-            }
-            None => shown::trace(&report.sources, program, &run),
+        let trace = self.trace.map(
+            |style| match loaded.while_tree.as_ref().filter(|_| is_main) {
+                Some(tree) => {
+                    let start = start
+                        .iter()
+                        .map(|(&id, value)| (program[id].name.clone(), value.cell(&[]).clone()))
+                        .collect();
+                    let style = if style == Style::Big {
+                        while_::Style::Big
+                    } else {
+                        while_::Style::Small
+                    };
+                    while_::trace(
+                        tree,
+                        style,
+                        &start,
+                        &mut || choices.left(),
+                        self.trace_limit,
+                    )
+                }
+                None => shown::trace(&report.sources, program, &run),
+            },
+        );
+        let shown = RunReport {
+            report,
+            program,
+            run: &run,
+            trace,
+        };
+        output::print(&if format == Format::Json {
+            shown.json()
+        } else {
+            shown.human()
         });
-        let shown = RunReport { report, program, run: &run, trace };
-        output::print(&if format == Format::Json { shown.json() } else { shown.human() });
         shown.status()
     }
 }
 
 fn command(report: &Report, program: &Program, start: &Start) -> String {
     let setting = |&id: &VariableId| {
-        (interp::spelling(program, &program[id].name), interp::show_variable(program, &start.state, id.at(Moment::NOW)))
+        (
+            interp::spelling(program, &program[id].name),
+            interp::show_variable(program, &start.state, id.at(Moment::NOW)),
+        )
     };
     let settings = Vec::from_iter(interp::inputs(program, start.entry).iter().map(setting));
     run_command(report, program, start.entry, &settings, Some(start.seed))

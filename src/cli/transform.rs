@@ -72,24 +72,41 @@ impl Transform {
             Target::ArrayFree => within_nil(program, nil::array_free),
             Target::Kernel => within_nil(program, nil::kernel),
             Target::Mspark if language == Some(Language::Spark) => lang::as_mspark(program),
-            Target::Mspark => {
-                Err(Diagnostic::error("unsupported", Span::default(), "this transformation is only for SPARK").into())
-            }
+            Target::Mspark => Err(Diagnostic::error(
+                "unsupported",
+                Span::default(),
+                "this transformation is only for SPARK",
+            )
+            .into()),
         }
     }
 }
 
-fn within_nil(program: &Program, transformation: fn(&Flowchart) -> Refusable<Flowchart>) -> Refusable<String> {
+fn within_nil(
+    program: &Program,
+    transformation: fn(&Flowchart) -> Refusable<Flowchart>,
+) -> Refusable<String> {
     let refusal = |code, message| Diagnostic::error(code, Span::default(), message);
     let chart = program.flowchart.as_ref();
-    let chart = chart.ok_or_else(|| refusal("unsupported", "this transformation is only for mini-NIL".to_owned()))?;
+    let chart = chart.ok_or_else(|| {
+        refusal(
+            "unsupported",
+            "this transformation is only for mini-NIL".to_owned(),
+        )
+    })?;
     let text = emit::nil::source(&transformation(chart)?);
     // The result is larger than the source, and may pass a limit of the front end.
     let read_again = lang::lower(Language::Nil, "", text.as_bytes());
-    match read_again.diagnostics.iter().find(|diagnostic| diagnostic.severity == Severity::Error) {
-        Some(error) => {
-            Err(refusal(error.code, format!("the result could not be read again: {}", error.message)).into())
-        }
+    match read_again
+        .diagnostics
+        .iter()
+        .find(|diagnostic| diagnostic.severity == Severity::Error)
+    {
+        Some(error) => Err(refusal(
+            error.code,
+            format!("the result could not be read again: {}", error.message),
+        )
+        .into()),
         None => Ok(text),
     }
 }

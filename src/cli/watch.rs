@@ -14,12 +14,19 @@ const PAUSE: Duration = Duration::from_millis(200);
 type Stamps = Vec<(PathBuf, Option<(SystemTime, u64)>)>;
 
 /// Calls `check` on the programs that are new or changed, until it is interrupted or nobody reads its output.
-pub fn watch(common: &Common, find: impl Fn() -> Vec<Input>, check: impl Fn(&[Input]) -> Status) -> Status {
+pub fn watch(
+    common: &Common,
+    find: impl Fn() -> Vec<Input>,
+    check: impl Fn(&[Input]) -> Status,
+) -> Status {
     let mut checked: HashMap<Input, (Vec<PathBuf>, Stamps)> = HashMap::new();
     let (mut earlier, mut status) = (Vec::new(), Status::Holds);
     while !output::is_closed() {
         let change = |input: Input| {
-            let (sources, then) = checked.get(&input).map(|(sources, then)| (sources.as_slice(), then)).unzip();
+            let (sources, then) = checked
+                .get(&input)
+                .map(|(sources, then)| (sources.as_slice(), then))
+                .unzip();
             let now = stamps(&input.path, sources.unwrap_or_default());
             (then != Some(&now)).then_some((input, now))
         };
@@ -29,9 +36,16 @@ pub fn watch(common: &Common, find: impl Fn() -> Vec<Input>, check: impl Fn(&[In
             let inputs: Vec<Input> = changes.iter().map(|(input, _)| input.clone()).collect();
             for input in &inputs {
                 let report = input.process(common, |report, _| report);
-                let sources: Vec<PathBuf> =
-                    report.sources.files().skip(1).map(|file| PathBuf::from(&file.name)).collect();
-                checked.insert(input.clone(), (sources.clone(), stamps(&input.path, &sources)));
+                let sources: Vec<PathBuf> = report
+                    .sources
+                    .files()
+                    .skip(1)
+                    .map(|file| PathBuf::from(&file.name))
+                    .collect();
+                checked.insert(
+                    input.clone(),
+                    (sources.clone(), stamps(&input.path, &sources)),
+                );
             }
             status = check(&inputs);
             output::remark("watching for changes; Ctrl-C stops");
@@ -44,13 +58,27 @@ pub fn watch(common: &Common, find: impl Fn() -> Vec<Input>, check: impl Fn(&[In
 
 /// Of the program, the other `sources` that it reads, and the user's proofs beside it.
 fn stamps(program: &Path, sources: &[PathBuf]) -> Stamps {
-    let proofs = WalkDir::new(program.with_extension("proofs")).sort_by_file_name().into_iter();
-    let proofs = proofs.filter_entry(|entry| entry.file_name() != "generated").flatten().map(|entry| entry.into_path());
-    let theories =
-        proofs.filter(|path| path.extension().is_some_and(|extension| extension == "v" || extension == "thy"));
+    let proofs = WalkDir::new(program.with_extension("proofs"))
+        .sort_by_file_name()
+        .into_iter();
+    let proofs = proofs
+        .filter_entry(|entry| entry.file_name() != "generated")
+        .flatten()
+        .map(|entry| entry.into_path());
+    let theories = proofs.filter(|path| {
+        path.extension()
+            .is_some_and(|extension| extension == "v" || extension == "thy")
+    });
     let stamp = |path: PathBuf| {
-        let written = path.metadata().ok().and_then(|file| Some((file.modified().ok()?, file.len())));
+        let written = path
+            .metadata()
+            .ok()
+            .and_then(|file| Some((file.modified().ok()?, file.len())));
         (path, written)
     };
-    std::iter::once(program.to_owned()).chain(sources.iter().cloned()).chain(theories).map(stamp).collect()
+    std::iter::once(program.to_owned())
+        .chain(sources.iter().cloned())
+        .chain(theories)
+        .map(stamp)
+        .collect()
 }

@@ -6,8 +6,8 @@ use super::ranges::with_ranges;
 use crate::hints::whole_variable;
 use crate::interp::{Extent, extents, positions};
 use crate::ir::{
-    Argument, Binary, Binder, Bound, Comparison, Connective, Dimension, Formula, FormulaKind, Node, Program,
-    Quantifier, Rewrite, Symbol, Term, TermKind,
+    Argument, Binary, Binder, Bound, Comparison, Connective, Dimension, Formula, FormulaKind, Node,
+    Program, Quantifier, Rewrite, Symbol, Term, TermKind,
 };
 use crate::source::Span;
 use crate::vc::{Condition, Fact, Known, Origin, Slice};
@@ -31,57 +31,114 @@ pub struct Instances {
 
 impl Instances {
     pub fn new(program: &Program, original: &Condition) -> Instances {
-        let mut ranged = Ranges { program, limits: Vec::new(), room: MOST_INSTANCES };
+        let mut ranged = Ranges {
+            program,
+            limits: Vec::new(),
+            room: MOST_INSTANCES,
+        };
         let goal = ranged.formula(&with_ranges(&original.goal));
-        let facts: Vec<Formula> =
-            original.known.since(0).iter().map(|fact| ranged.formula(&with_ranges(&fact.formula))).collect();
+        let facts: Vec<Formula> = original
+            .known
+            .since(0)
+            .iter()
+            .map(|fact| ranged.formula(&with_ranges(&fact.formula)))
+            .collect();
         let cells = cells(program, facts.iter().chain([&goal]));
         let mut everywhere = Everywhere(&cells);
         let types = cells.iter().flat_map(|(&symbol, cells)| {
             let range = &program[symbol.variable].ty.cell.range;
-            cells.iter().map(move |indices| Term::read(symbol, indices.clone(), Span::default()).lies_in(range))
+            cells.iter().map(move |indices| {
+                Term::read(symbol, indices.clone(), Span::default()).lies_in(range)
+            })
         });
         let (confined, mut known) = (!ranged.limits.is_empty(), Known::default());
-        for formula in facts.iter().map(|fact| everywhere.formula(fact)).chain(ranged.limits).chain(types) {
-            known.push(Fact { formula, origin: Origin::Assumed, span: original.span });
+        for formula in facts
+            .iter()
+            .map(|fact| everywhere.formula(fact))
+            .chain(ranged.limits)
+            .chain(types)
+        {
+            known.push(Fact {
+                formula,
+                origin: Origin::Assumed,
+                span: original.span,
+            });
         }
-        let slice = Slice { typed: BTreeSet::new(), facts: (0..known.len()).collect() };
-        Instances { condition: Condition { known, goal, ..original.clone() }, slice, cells, confined }
+        let slice = Slice {
+            typed: BTreeSet::new(),
+            facts: (0..known.len()).collect(),
+        };
+        Instances {
+            condition: Condition {
+                known,
+                goal,
+                ..original.clone()
+            },
+            slice,
+            cells,
+            confined,
+        }
     }
 }
 
 /// The bounds of a scalar or of a small array.
 fn small_extents(program: &Program, symbol: Symbol) -> Option<Vec<Extent>> {
     let ty = &program[symbol.variable].ty;
-    let is_fixed =
-        |dimension: &Dimension| matches!((&dimension.first, &dimension.last), (Bound::Fixed(_), Bound::Fixed(_)));
+    let is_fixed = |dimension: &Dimension| {
+        matches!(
+            (&dimension.first, &dimension.last),
+            (Bound::Fixed(_), Bound::Fixed(_))
+        )
+    };
     Some(extents(program, ty, |_| None))
         .filter(|all| ty.dimensions.iter().all(is_fixed) && Extent::volume(all) <= MOST_CELLS)
 }
 
 fn reads(formula: &Formula) -> impl Iterator<Item = (Symbol, &Vec<Term>)> {
-    Node::from(formula).terms().filter_map(|term| match term.kind() {
-        TermKind::Read(symbol, indices) => Some((*symbol, indices)),
-        _ => None,
-    })
+    Node::from(formula)
+        .terms()
+        .filter_map(|term| match term.kind() {
+            TermKind::Read(symbol, indices) => Some((*symbol, indices)),
+            _ => None,
+        })
 }
 
 fn uses(term: &Term, is_wanted: impl Fn(&Binder) -> bool) -> bool {
-    Node::from(term).terms().any(|part| matches!(part.kind(), TermKind::Bound(binder) if is_wanted(binder)))
+    Node::from(term)
+        .terms()
+        .any(|part| matches!(part.kind(), TermKind::Bound(binder) if is_wanted(binder)))
 }
 
-fn cells<'a>(program: &Program, formulas: impl Iterator<Item = &'a Formula>) -> BTreeMap<Symbol, Vec<Vec<Term>>> {
+fn cells<'a>(
+    program: &Program,
+    formulas: impl Iterator<Item = &'a Formula>,
+) -> BTreeMap<Symbol, Vec<Vec<Term>>> {
     let (mut symbols, mut named, mut seen) = (BTreeMap::new(), Vec::new(), HashSet::new());
     for (symbol, indices) in formulas.flat_map(reads) {
-        let is_large = symbols.entry(symbol).or_insert_with(|| small_extents(program, symbol)).is_none();
+        let is_large = symbols
+            .entry(symbol)
+            .or_insert_with(|| small_extents(program, symbol))
+            .is_none();
         if is_large && !indices.iter().any(|index| uses(index, |_| true)) && seen.insert(indices) {
             named.push(indices.clone());
         }
     }
-    let numbers = |indices: Vec<_>| indices.into_iter().map(|index| Term::number(index, Span::default())).collect();
+    let numbers = |indices: Vec<_>| {
+        indices
+            .into_iter()
+            .map(|index| Term::number(index, Span::default()))
+            .collect()
+    };
     let cells = |(symbol, small): (Symbol, Option<Vec<Extent>>)| match small {
         Some(bounds) => (symbol, positions(&bounds).map(numbers).collect()),
-        None => (symbol, named.iter().filter(|at| at.len() == program[symbol.variable].ty.rank()).cloned().collect()),
+        None => (
+            symbol,
+            named
+                .iter()
+                .filter(|at| at.len() == program[symbol.variable].ty.rank())
+                .cloned()
+                .collect(),
+        ),
     };
     symbols.into_iter().map(cells).collect()
 }
@@ -95,25 +152,46 @@ struct Ranges<'a> {
 }
 
 impl Ranges<'_> {
-    fn values(&mut self, binder: &Binder, low: &Term, high: &Term, body: &Formula) -> Option<Vec<Term>> {
+    fn values(
+        &mut self,
+        binder: &Binder,
+        low: &Term,
+        high: &Term,
+        body: &Formula,
+    ) -> Option<Vec<Term>> {
         let mut indexed = Vec::new();
         for (symbol, indices) in reads(body) {
-            let places = indices.iter().enumerate().filter(|(_, index)| uses(index, |other| other == binder));
-            indexed.extend(places.map(|(place, _)| small_extents(self.program, symbol).map(|all| all[place].clone())));
+            let places = indices
+                .iter()
+                .enumerate()
+                .filter(|(_, index)| uses(index, |other| other == binder));
+            indexed.extend(places.map(|(place, _)| {
+                small_extents(self.program, symbol).map(|all| all[place].clone())
+            }));
         }
         if indexed.is_empty() || self.room == 0 || uses(low, |_| true) || uses(high, |_| true) {
             return None;
         }
         let number = |value| Term::number(value, low.span);
-        let written = low.as_number().zip(high.as_number()).map(|(a, b)| Extent { first: a.clone(), last: b.clone() });
-        let hull = indexed
-            .into_iter()
-            .reduce(|a, b| a.zip(b).map(|(a, b)| Extent { first: a.first.min(b.first), last: a.last.max(b.last) }));
+        let written = low.as_number().zip(high.as_number()).map(|(a, b)| Extent {
+            first: a.clone(),
+            last: b.clone(),
+        });
+        let hull = indexed.into_iter().reduce(|a, b| {
+            a.zip(b).map(|(a, b)| Extent {
+                first: a.first.min(b.first),
+                last: a.last.max(b.last),
+            })
+        });
         Some(match (written, hull.flatten()) {
-            (Some(written), _) if written.len() <= MOST_CELLS.into() => written.indices().map(number).collect(),
-            (_, Some(hull)) if hull.len() <= MOST_CELLS.into() => {
-                hull.indices().map(number).chain([low.clone(), high.clone()]).collect()
+            (Some(written), _) if written.len() <= MOST_CELLS.into() => {
+                written.indices().map(number).collect()
             }
+            (_, Some(hull)) if hull.len() <= MOST_CELLS.into() => hull
+                .indices()
+                .map(number)
+                .chain([low.clone(), high.clone()])
+                .collect(),
             (written, _) => {
                 let nth = |offset: u8| low.clone().binary(Binary::Add, number(offset.into()));
                 self.limits.push(if written.is_some() {
@@ -132,14 +210,20 @@ impl Rewrite for Ranges<'_> {
         let FormulaKind::Ranged(quantifier, binder, low, high, body) = formula.kind() else {
             return formula.rewrite_parts(self);
         };
-        let Some(values) = self.values(binder, low, high, body) else { return formula.clone() };
+        let Some(values) = self.values(binder, low, high, body) else {
+            return formula.clone();
+        };
         self.room = self.room.saturating_sub(values.len());
         let instances = values.into_iter().map(|value| {
             let (inside, holds) = (
                 value.between(low.clone(), high.clone()),
                 self.formula(&body.instantiated(&[(binder.clone(), value)])),
             );
-            if *quantifier == Quantifier::All { inside.implies(holds) } else { inside.and(holds) }
+            if *quantifier == Quantifier::All {
+                inside.implies(holds)
+            } else {
+                inside.and(holds)
+            }
         });
         let instances: Vec<Formula> = instances.collect();
         if *quantifier == Quantifier::All {
@@ -180,16 +264,35 @@ impl<'a> Agreement<'a> {
             FormulaKind::Connect(Connective::Implies, _, conclusion) => conclusion,
             _ => body,
         };
-        let FormulaKind::Compare(Comparison::Eq, left, right) = conclusion.kind() else { return None };
-        let array = |term: &Term| whole_variable(&Argument { binders: binders.clone(), cell: term.clone() });
+        let FormulaKind::Compare(Comparison::Eq, left, right) = conclusion.kind() else {
+            return None;
+        };
+        let array = |term: &Term| {
+            whole_variable(&Argument {
+                binders: binders.clone(),
+                cell: term.clone(),
+            })
+        };
         let arrays = [array(left).filter(|_| !binders.is_empty())?, array(right)?];
-        Some(Agreement { arrays, binders, body })
+        Some(Agreement {
+            arrays,
+            binders,
+            body,
+        })
     }
 
     /// What it says of these cells.
     pub fn at(&self, cells: impl Iterator<Item = Vec<Term>>) -> Formula {
-        let instance =
-            |indices: Vec<Term>| self.body.instantiated(&self.binders.iter().cloned().zip(indices).collect::<Vec<_>>());
+        let instance = |indices: Vec<Term>| {
+            self.body.instantiated(
+                &self
+                    .binders
+                    .iter()
+                    .cloned()
+                    .zip(indices)
+                    .collect::<Vec<_>>(),
+            )
+        };
         balanced(&cells.map(instance).collect::<Vec<_>>(), Formula::and, true)
     }
 }
@@ -201,7 +304,10 @@ fn balanced(parts: &[Formula], join: fn(Formula, Formula) -> Formula, if_none: b
         [only] => only.clone(),
         _ => {
             let (left, right) = parts.split_at(parts.len() / 2);
-            join(balanced(left, join, if_none), balanced(right, join, if_none))
+            join(
+                balanced(left, join, if_none),
+                balanced(right, join, if_none),
+            )
         }
     }
 }

@@ -58,12 +58,17 @@ pub fn refute(
     mut solver: Option<&mut (dyn ModelFinder + '_)>,
 ) -> Vec<Option<Counterexample>> {
     let mut by_owner: BTreeMap<Owner, Vec<usize>> = BTreeMap::new();
-    open.iter().enumerate().for_each(|(place, condition)| by_owner.entry(condition.owner).or_default().push(place));
+    open.iter()
+        .enumerate()
+        .for_each(|(place, condition)| by_owner.entry(condition.owner).or_default().push(place));
     let mut found = vec![None; open.len()];
     for (owner, places) in by_owner {
         let conditions: Vec<&Condition> = places.iter().map(|&place| open[place]).collect();
         let refuted = refute_unit(program, owner, &conditions, solver.as_deref_mut());
-        places.into_iter().zip(refuted).for_each(|(place, counterexample)| found[place] = counterexample);
+        places
+            .into_iter()
+            .zip(refuted)
+            .for_each(|(place, counterexample)| found[place] = counterexample);
     }
     found
 }
@@ -75,15 +80,27 @@ fn refute_unit(
     mut solver: Option<&mut (dyn ModelFinder + '_)>,
 ) -> Vec<Option<Counterexample>> {
     let find = |condition: &&Condition| {
-        solver.as_deref_mut().map_or(Err(Absence::Unknown), |solver| model::find(program, condition, solver))
+        solver
+            .as_deref_mut()
+            .map_or(Err(Absence::Unknown), |solver| {
+                model::find(program, condition, solver)
+            })
     };
     let models: Vec<Result<Model, Absence>> = open.iter().map(find).collect();
-    let doubted = open.iter().zip(&models).filter(|(_, model)| !matches!(model, Err(Absence::Denied)));
+    let doubted = open
+        .iter()
+        .zip(&models)
+        .filter(|(_, model)| !matches!(model, Err(Absence::Denied)));
     let sites: Vec<Site> = doubted.map(|(condition, _)| Site::of(condition)).collect();
-    let starts: Vec<State> = models.iter().flatten().map(|model| model.start(program, owner)).collect();
+    let starts: Vec<State> = models
+        .iter()
+        .flatten()
+        .map(|model| model.start(program, owner))
+        .collect();
     // The condition of a call path has no code that a run could confirm it by.
     let has_code = !matches!(owner, Owner::Procedure(id) if !program[id].call_path.is_empty());
-    let witnesses = search::failing_runs(program, owner, if has_code { &sites } else { &[] }, &starts);
+    let witnesses =
+        search::failing_runs(program, owner, if has_code { &sites } else { &[] }, &starts);
     let judge = |(condition, model): (&&Condition, &Result<Model, Absence>)| {
         let site = Site::of(condition);
         let alone = open.iter().filter(|other| Site::of(other) == site).count() == 1;

@@ -5,7 +5,9 @@ use super::instances::{Agreement, Instances};
 use super::ranges::with_ranges;
 use crate::emit::smtlib::{Functions, Problem};
 use crate::interp::{self, Evaluator, Scope, State, Stop, Value};
-use crate::ir::{Formula, Moment, Node, Program, Range, Rewrite, Symbol, Term, TermKind, VariableId};
+use crate::ir::{
+    Formula, Moment, Node, Program, Range, Rewrite, Symbol, Term, TermKind, VariableId,
+};
 use crate::vc::{Condition, Owner};
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
@@ -35,18 +37,35 @@ pub enum Absence {
     Unknown,
 }
 
-pub fn find(program: &Program, condition: &Condition, solver: &mut dyn ModelFinder) -> Result<Model, Absence> {
+pub fn find(
+    program: &Program,
+    condition: &Condition,
+    solver: &mut dyn ModelFinder,
+) -> Result<Model, Absence> {
     let instances = Instances::new(program, condition);
     let problem = Problem::new(program, &instances.condition, &instances.slice);
     solver.reset();
     solver.tell(&problem.text(Functions::Recursive, None));
     let answer = solver.satisfiable(EFFORT.0);
     if answer == Some(false) {
-        return Err(if instances.confined { Absence::Unknown } else { Absence::Denied });
+        return Err(if instances.confined {
+            Absence::Unknown
+        } else {
+            Absence::Denied
+        });
     }
-    let mut finder = Finder { program, condition, instances: &instances, problem, solver };
+    let mut finder = Finder {
+        program,
+        condition,
+        instances: &instances,
+        problem,
+        solver,
+    };
     let first = finder.checked_model(answer);
-    finder.small_model(first.is_some()).or(first).ok_or(Absence::Unknown)
+    finder
+        .small_model(first.is_some())
+        .or(first)
+        .ok_or(Absence::Unknown)
 }
 
 struct Finder<'a> {
@@ -61,23 +80,35 @@ impl Finder<'_> {
     /// People read small numbers more easily, and the solver finds them where it gives up on the general question.
     fn small_model(&mut self, exists: bool) -> Option<Model> {
         let mut symbols: Vec<Symbol> = self.instances.cells.keys().copied().collect();
-        let together = REACHES.iter().find_map(|&reach| self.confine(&symbols, reach));
+        let together = REACHES
+            .iter()
+            .find_map(|&reach| self.confine(&symbols, reach));
         if together.is_some() || !exists {
             return together;
         }
         symbols.sort_by_key(|symbol| symbol.moment);
-        symbols.iter().take(MOST_SYMBOLS).filter_map(|&symbol| self.confine(&[symbol], REACHES[0])).last()
+        symbols
+            .iter()
+            .take(MOST_SYMBOLS)
+            .filter_map(|&symbol| self.confine(&[symbol], REACHES[0]))
+            .last()
     }
 
     /// Keeps these symbols near 0 from now on, if there is still a model then.
     fn confine(&mut self, symbols: &[Symbol], reach: u32) -> Option<Model> {
         self.solver.tell("(push)");
         for &symbol in symbols {
-            let centre = self.program[symbol.variable].ty.cell.range.clamp(BigInt::ZERO);
+            let centre = self.program[symbol.variable]
+                .ty
+                .cell
+                .range
+                .clamp(BigInt::ZERO);
             let near = Range::new(&centre - reach, centre + reach);
             for indices in &self.instances.cells[&symbol] {
-                let inside = Term::read(symbol, indices.clone(), self.condition.span).lies_in(&near);
-                self.solver.tell(&format!("(assert {})", self.problem.formula(&inside)));
+                let inside =
+                    Term::read(symbol, indices.clone(), self.condition.span).lies_in(&near);
+                self.solver
+                    .tell(&format!("(assert {})", self.problem.formula(&inside)));
             }
         }
         let answer = self.solver.satisfiable(EFFORT.1);
@@ -90,7 +121,9 @@ impl Finder<'_> {
 
     /// The solver's word counts only for a quantifier over all integers that is about nothing but numbers.
     fn checked_model(&mut self, answer: Option<bool>) -> Option<Model> {
-        let model = (answer != Some(false)).then(|| self.read_model()).flatten()?;
+        let model = (answer != Some(false))
+            .then(|| self.read_model())
+            .flatten()?;
         let mut evaluator = Evaluator::new(self.program, STEPS);
         let is_arithmetic = |formula: &Formula| {
             Node::from(formula).terms().all(|term| match term.kind() {
@@ -98,12 +131,23 @@ impl Finder<'_> {
                 other => !matches!(other, TermKind::Apply(..)),
             })
         };
-        let facts = self.condition.known.since(0).into_iter().map(|fact| (&fact.formula, true));
-        let borne_out =
-            [(&self.condition.goal, false)].into_iter().chain(facts).all(|(formula, wanted)| {
+        let facts = self
+            .condition
+            .known
+            .since(0)
+            .into_iter()
+            .map(|fact| (&fact.formula, true));
+        let borne_out = [(&self.condition.goal, false)]
+            .into_iter()
+            .chain(facts)
+            .all(|(formula, wanted)| {
                 match evaluator.truth(&model, &with_ranges(&CellByCell(&model).formula(formula))) {
                     Ok(value) => value == wanted,
-                    Err(stop) => matches!(stop, Stop::Undecided(_)) && answer == Some(true) && is_arithmetic(formula),
+                    Err(stop) => {
+                        matches!(stop, Stop::Undecided(_))
+                            && answer == Some(true)
+                            && is_arithmetic(formula)
+                    }
                 }
             });
         borne_out.then_some(model)
@@ -111,17 +155,31 @@ impl Finder<'_> {
 
     /// A value outside its type is moved inside; evaluation then shows whether that mattered.
     fn read_model(&mut self) -> Option<Model> {
-        let cells =
-            || self.instances.cells.iter().flat_map(|(&symbol, cells)| cells.iter().map(move |at| (symbol, at)));
-        let terms = cells()
-            .flat_map(|(symbol, at)| at.iter().cloned().chain([Term::read(symbol, at.clone(), self.condition.span)]));
+        let cells = || {
+            self.instances
+                .cells
+                .iter()
+                .flat_map(|(&symbol, cells)| cells.iter().map(move |at| (symbol, at)))
+        };
+        let terms = cells().flat_map(|(symbol, at)| {
+            at.iter()
+                .cloned()
+                .chain([Term::read(symbol, at.clone(), self.condition.span)])
+        });
         let terms: Vec<String> = terms.map(|term| self.problem.term(&term)).collect();
         let mut values = self.solver.values(&terms)?.into_iter();
         let blank = |&symbol: &Symbol| (symbol, Value::blank(&self.program[symbol.variable].ty));
         let mut model = Model(self.instances.cells.keys().map(blank).collect());
         for (symbol, at) in cells() {
             let indices = values.by_ref().take(at.len()).collect();
-            model.0.get_mut(&symbol)?.store(indices, self.program[symbol.variable].ty.cell.range.clamp(values.next()?));
+            model.0.get_mut(&symbol)?.store(
+                indices,
+                self.program[symbol.variable]
+                    .ty
+                    .cell
+                    .range
+                    .clamp(values.next()?),
+            );
         }
         Some(model)
     }
@@ -133,12 +191,17 @@ struct CellByCell<'a>(&'a Model);
 impl CellByCell<'_> {
     fn instances(&self, formula: &Formula) -> Option<Formula> {
         let agreement = Agreement::of(formula)?;
-        let [Some(Value::Array(left)), Some(Value::Array(right))] = agreement.arrays.map(|array| self.0.get(array))
+        let [Some(Value::Array(left)), Some(Value::Array(right))] =
+            agreement.arrays.map(|array| self.0.get(array))
         else {
             return None;
         };
-        let numbers =
-            |indices: &[BigInt]| indices.iter().map(|index| Term::number(index.clone(), formula.span)).collect();
+        let numbers = |indices: &[BigInt]| {
+            indices
+                .iter()
+                .map(|index| Term::number(index.clone(), formula.span))
+                .collect()
+        };
         (left.others() == right.others())
             .then(|| agreement.at(left.exceptions().chain(right.exceptions()).map(numbers)))
     }
@@ -146,7 +209,8 @@ impl CellByCell<'_> {
 
 impl Rewrite for CellByCell<'_> {
     fn formula(&mut self, formula: &Formula) -> Formula {
-        self.instances(formula).unwrap_or_else(|| formula.rewrite_parts(self))
+        self.instances(formula)
+            .unwrap_or_else(|| formula.rewrite_parts(self))
     }
 }
 
@@ -154,7 +218,13 @@ impl Model {
     /// The inputs of a run that starts as the model does.
     pub fn start(&self, program: &Program, owner: Owner) -> State {
         let first = |id: &VariableId| {
-            (*id, self.0.get(&id.at(Moment::START)).cloned().unwrap_or_else(|| Value::blank(&program[*id].ty)))
+            (
+                *id,
+                self.0
+                    .get(&id.at(Moment::START))
+                    .cloned()
+                    .unwrap_or_else(|| Value::blank(&program[*id].ty)),
+            )
         };
         interp::inputs(program, owner).iter().map(first).collect()
     }

@@ -1,6 +1,8 @@
 //! Giving a quantifier over all integers the range that its guard implies, so that evaluation can decide it.
 
-use crate::ir::{Binder, Comparison, Connective, Formula, FormulaKind, Node, Quantifier, Rewrite, Term, TermKind};
+use crate::ir::{
+    Binder, Comparison, Connective, Formula, FormulaKind, Node, Quantifier, Rewrite, Term, TermKind,
+};
 
 /// An equivalent formula: `forall p, q . 1 <= p and p <= q and q <= n => …` has both range over `1 .. n`.
 pub fn with_ranges(formula: &Formula) -> Formula {
@@ -12,12 +14,19 @@ struct Limit;
 impl Rewrite for Limit {
     fn formula(&mut self, formula: &Formula) -> Formula {
         let limited = match formula.kind() {
-            FormulaKind::Unbounded(quantifier, binder, body) => range(*quantifier, binder, body).map(|(low, high)| {
-                Formula::new(
-                    FormulaKind::Ranged(*quantifier, binder.clone(), low, high, self.formula(body)),
-                    formula.span,
-                )
-            }),
+            FormulaKind::Unbounded(quantifier, binder, body) => range(*quantifier, binder, body)
+                .map(|(low, high)| {
+                    Formula::new(
+                        FormulaKind::Ranged(
+                            *quantifier,
+                            binder.clone(),
+                            low,
+                            high,
+                            self.formula(body),
+                        ),
+                        formula.span,
+                    )
+                }),
             _ => None,
         };
         limited.unwrap_or_else(|| formula.rewrite_parts(self))
@@ -25,11 +34,16 @@ impl Rewrite for Limit {
 }
 
 fn range(quantifier: Quantifier, binder: &Binder, mut body: &Formula) -> Option<(Term, Term)> {
-    let mut guard = Guard { binders: vec![binder.clone()], ordered: Vec::new() };
+    let mut guard = Guard {
+        binders: vec![binder.clone()],
+        ordered: Vec::new(),
+    };
     loop {
         body = match (body.kind(), quantifier) {
             (FormulaKind::Unbounded(inner, other, rest), _)
-                if *inner == quantifier && !guard.binders.contains(other) && guard.ordered.is_empty() =>
+                if *inner == quantifier
+                    && !guard.binders.contains(other)
+                    && guard.ordered.is_empty() =>
             {
                 guard.binders.push(other.clone());
                 rest
@@ -43,7 +57,9 @@ fn range(quantifier: Quantifier, binder: &Binder, mut body: &Formula) -> Option<
         };
     }
     let (variable, depth) = (Term::bound(binder.clone(), body.span), guard.binders.len());
-    guard.limit(&variable, false, depth).zip(guard.limit(&variable, true, depth))
+    guard
+        .limit(&variable, false, depth)
+        .zip(guard.limit(&variable, true, depth))
 }
 
 /// What must hold for a value of the quantified variables to matter.
@@ -78,7 +94,15 @@ impl Guard {
         if !Node::from(term).terms().any(is_ours) {
             return Some(term.clone());
         }
-        let pairs = self.ordered.iter().map(|(lower, upper)| if above { (lower, upper) } else { (upper, lower) });
-        pairs.filter(|(near, _)| depth > 0 && *near == term).find_map(|(_, far)| self.limit(far, above, depth - 1))
+        let pairs = self.ordered.iter().map(|(lower, upper)| {
+            if above {
+                (lower, upper)
+            } else {
+                (upper, lower)
+            }
+        });
+        pairs
+            .filter(|(near, _)| depth > 0 && *near == term)
+            .find_map(|(_, far)| self.limit(far, above, depth - 1))
     }
 }

@@ -40,7 +40,12 @@ impl Site {
             | Claim::NotNegative(term) => term.span,
             Claim::Falls(_) => span,
         };
-        Site { kind, span, claim: std::mem::discriminant(claim), subject }
+        Site {
+            kind,
+            span,
+            claim: std::mem::discriminant(claim),
+            subject,
+        }
     }
 }
 
@@ -55,20 +60,43 @@ pub struct Witness {
 }
 
 /// Tries the `starts`, then variations of them and fresh inputs, until each site has a failing run.
-pub fn failing_runs(program: &Program, owner: Owner, sites: &[Site], starts: &[State]) -> HashMap<Site, Witness> {
-    let mut search = Search { program, owner, spent: 0 };
+pub fn failing_runs(
+    program: &Program,
+    owner: Owner,
+    sites: &[Site],
+    starts: &[State],
+) -> HashMap<Site, Witness> {
+    let mut search = Search {
+        program,
+        owner,
+        spent: 0,
+    };
     let drawn = (0..MOST_DRAWS).map(|seed| {
-        let base = starts.get(seed as usize / 2 % starts.len().max(1)).filter(|_| seed % 2 == 1);
-        (draw(program, interp::inputs(program, owner), base, seed), seed, DRAWN_STEPS)
+        let base = starts
+            .get(seed as usize / 2 % starts.len().max(1))
+            .filter(|_| seed % 2 == 1);
+        (
+            draw(program, interp::inputs(program, owner), base, seed),
+            seed,
+            DRAWN_STEPS,
+        )
     });
-    let mut attempts = starts.iter().map(|start| (start.clone(), 0, MODEL_STEPS)).chain(drawn);
+    let mut attempts = starts
+        .iter()
+        .map(|start| (start.clone(), 0, MODEL_STEPS))
+        .chain(drawn);
     let mut found = HashMap::new();
     while search.spent < BUDGET
         && !sites.iter().all(|site| found.contains_key(site))
         && let Some((start, seed, steps)) = attempts.next()
     {
-        if let Some((site, witness)) = search.attempt(&start, seed, steps).filter(|(site, _)| sites.contains(site)) {
-            found.entry(site).or_insert_with(|| Search { spent: 0, ..search }.shrunk(site, witness));
+        if let Some((site, witness)) = search
+            .attempt(&start, seed, steps)
+            .filter(|(site, _)| sites.contains(site))
+        {
+            found
+                .entry(site)
+                .or_insert_with(|| Search { spent: 0, ..search }.shrunk(site, witness));
         }
     }
     found
@@ -83,30 +111,52 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn attempt(&mut self, start: &State, seed: u64, steps: u64) -> Option<(Site, Witness)> {
-        let settings = Settings { steps, trace: 0, choices: Choices::new([], seed) };
+        let settings = Settings {
+            steps,
+            trace: 0,
+            choices: Choices::new([], seed),
+        };
         let run = interp::run(self.program, self.owner, start.clone(), settings);
         self.spent += run.steps;
-        let Err(Stop::Failed(failure)) = run.ending else { return None };
-        let admitted = run.passed_over.iter().all(|(_, kind)| *kind != Kind::Precondition);
+        let Err(Stop::Failed(failure)) = run.ending else {
+            return None;
+        };
+        let admitted = run
+            .passed_over
+            .iter()
+            .all(|(_, kind)| *kind != Kind::Precondition);
         let witness = Witness {
             start: start.clone(),
             seed: (run.chose && seed != 0).then_some(seed),
             values: failure.values,
             checked_all: run.passed_over.is_empty(),
         };
-        (admitted && failure.owner == Some(self.owner))
-            .then(|| (Site::new(failure.kind, failure.span, &failure.claim), witness))
+        (admitted && failure.owner == Some(self.owner)).then(|| {
+            (
+                Site::new(failure.kind, failure.span, &failure.claim),
+                witness,
+            )
+        })
     }
 
     /// Moves the inputs towards 0 while the run still fails at `site`.
     fn shrunk(mut self, site: Site, mut witness: Witness) -> Witness {
         let mut tries = 0..MOST_SHRINKS;
         for &id in interp::inputs(self.program, self.owner) {
-            while let Some(smaller) = simpler(self.program, id, &witness.start).into_iter().find_map(|value| {
-                tries.next().filter(|_| self.spent < MODEL_STEPS)?;
-                let attempt = self.attempt(&witness.start.insert(id, value), witness.seed.unwrap_or(0), DRAWN_STEPS);
-                attempt.filter(|(found, smaller)| *found == site && smaller.checked_all == witness.checked_all)
-            }) {
+            while let Some(smaller) = simpler(self.program, id, &witness.start)
+                .into_iter()
+                .find_map(|value| {
+                    tries.next().filter(|_| self.spent < MODEL_STEPS)?;
+                    let attempt = self.attempt(
+                        &witness.start.insert(id, value),
+                        witness.seed.unwrap_or(0),
+                        DRAWN_STEPS,
+                    );
+                    attempt.filter(|(found, smaller)| {
+                        *found == site && smaller.checked_all == witness.checked_all
+                    })
+                })
+            {
                 witness = smaller.1;
             }
         }
@@ -120,10 +170,22 @@ fn simpler(program: &Program, id: VariableId, start: &State) -> Vec<Value> {
     match (start.get(&id), &blank) {
         (Some(Value::Scalar(value)), Value::Scalar(centre)) => {
             let distance = value - centre;
-            let nearer = [BigInt::ZERO, &distance % 2, &distance % 10, &distance % 1000, &distance / 2];
-            let mut nearer: Vec<BigInt> = nearer.into_iter().filter(|offset| *offset != distance).collect();
+            let nearer = [
+                BigInt::ZERO,
+                &distance % 2,
+                &distance % 10,
+                &distance % 1000,
+                &distance / 2,
+            ];
+            let mut nearer: Vec<BigInt> = nearer
+                .into_iter()
+                .filter(|offset| *offset != distance)
+                .collect();
             nearer.dedup();
-            nearer.into_iter().map(|offset| Value::Scalar(centre + offset)).collect()
+            nearer
+                .into_iter()
+                .map(|offset| Value::Scalar(centre + offset))
+                .collect()
         }
         (Some(array), _) if *array != blank => vec![blank],
         _ => Vec::new(),

@@ -11,10 +11,23 @@ use std::collections::BTreeSet;
 pub fn confirmed(program: &Program, condition: &Condition, witness: &Witness) -> Counterexample {
     let inputs = inputs(program, condition, &witness.start);
     let is_input = |(name, value): &(String, String)| {
-        inputs.iter().any(|(id, shown)| program[*id].name == *name && shown == value)
+        inputs
+            .iter()
+            .any(|(id, shown)| program[*id].name == *name && shown == value)
     };
-    let at_check = witness.values.iter().filter(|pair| !is_input(pair)).cloned().collect();
-    Counterexample { inputs, at_check, confirmed: true, seed: witness.seed, suspects: Vec::new() }
+    let at_check = witness
+        .values
+        .iter()
+        .filter(|pair| !is_input(pair))
+        .cloned()
+        .collect();
+    Counterexample {
+        inputs,
+        at_check,
+        confirmed: true,
+        seed: witness.seed,
+        suspects: Vec::new(),
+    }
 }
 
 pub fn unconfirmed(program: &Program, condition: &Condition, model: &Model) -> Counterexample {
@@ -32,10 +45,16 @@ fn inputs(program: &Program, condition: &Condition, start: &State) -> Vec<(Varia
     let matters = |&&id: &&VariableId| {
         !program.inputs_optional
             || mentioned.contains(&id.at(Moment::START))
-            || start.get(&id).is_some_and(|value| *value != Value::blank(&program[id].ty))
+            || start
+                .get(&id)
+                .is_some_and(|value| *value != Value::blank(&program[id].ty))
     };
     let shown = |&id: &VariableId| (id, show_variable(program, start, id.at(Moment::NOW)));
-    interp::inputs(program, condition.owner).iter().filter(matters).map(shown).collect()
+    interp::inputs(program, condition.owner)
+        .iter()
+        .filter(matters)
+        .map(shown)
+        .collect()
 }
 
 /// The values that the goal reads and their [`companions`], other than the inputs. Only the last version of a variable
@@ -44,11 +63,18 @@ fn at_check(program: &Program, condition: &Condition, model: &Model) -> Vec<(Str
     let mut read = symbols(&condition.goal);
     read.extend(companions(condition, &read));
     let is_input = |symbol: &Symbol| {
-        symbol.moment == Moment::START && interp::inputs(program, condition.owner).contains(&symbol.variable)
+        symbol.moment == Moment::START
+            && interp::inputs(program, condition.owner).contains(&symbol.variable)
     };
-    let shown = read.iter().filter(|symbol| !is_input(symbol) && program[symbol.variable].role != Role::Temporary);
+    let shown = read
+        .iter()
+        .filter(|symbol| !is_input(symbol) && program[symbol.variable].role != Role::Temporary);
     let named = |&symbol: &Symbol| {
-        let name = format!("{}{}", program[symbol.variable].name, " before".repeat(later_versions(&read, symbol)));
+        let name = format!(
+            "{}{}",
+            program[symbol.variable].name,
+            " before".repeat(later_versions(&read, symbol))
+        );
         (name, show_variable(program, model, symbol))
     };
     shown.map(named).collect()
@@ -58,13 +84,22 @@ fn at_check(program: &Program, condition: &Condition, model: &Model) -> Vec<(Str
 fn companions(condition: &Condition, read: &BTreeSet<Symbol>) -> Vec<Symbol> {
     let mentioned = mentioned(condition);
     let facts = condition.known.newest_first().map(|(_, fact)| fact);
-    let annotations = facts.filter(|fact| matches!(fact.origin, Origin::Invariant | Origin::Promised(_)));
-    let tied = annotations.map(|fact| symbols(&fact.formula)).filter(|symbols| !symbols.is_disjoint(read));
-    tied.flatten().filter(|&symbol| later_versions(&mentioned, symbol) == 0).collect()
+    let annotations =
+        facts.filter(|fact| matches!(fact.origin, Origin::Invariant | Origin::Promised(_)));
+    let tied = annotations
+        .map(|fact| symbols(&fact.formula))
+        .filter(|symbols| !symbols.is_disjoint(read));
+    tied.flatten()
+        .filter(|&symbol| later_versions(&mentioned, symbol) == 0)
+        .collect()
 }
 
 fn mentioned(condition: &Condition) -> BTreeSet<Symbol> {
-    let formulas = condition.known.newest_first().map(|(_, fact)| &fact.formula).chain([&condition.goal]);
+    let formulas = condition
+        .known
+        .newest_first()
+        .map(|(_, fact)| &fact.formula)
+        .chain([&condition.goal]);
     formulas.flat_map(symbols).collect()
 }
 
@@ -73,5 +108,9 @@ fn symbols(formula: &Formula) -> BTreeSet<Symbol> {
 }
 
 fn later_versions(among: &BTreeSet<Symbol>, symbol: Symbol) -> usize {
-    among.range(symbol..).skip(1).take_while(|other| other.variable == symbol.variable).count()
+    among
+        .range(symbol..)
+        .skip(1)
+        .take_while(|other| other.variable == symbol.variable)
+        .count()
 }

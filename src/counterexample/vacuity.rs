@@ -7,7 +7,9 @@ use super::ranges::with_ranges;
 use crate::emit::smtlib::{Functions, Problem};
 use crate::hints::{Planner, Prospect};
 use crate::interp::{self, Evaluator, State};
-use crate::ir::{Check, Claim, Command, CommandKind, Formula, FormulaKind, Kind, Loop, Node, Program, VariableId};
+use crate::ir::{
+    Check, Claim, Command, CommandKind, Formula, FormulaKind, Kind, Loop, Node, Program, VariableId,
+};
 use crate::source::{Diagnostic, Span};
 use crate::vc::{Condition, Fact, Known, Origin, Owner, Slice};
 use std::collections::BTreeSet;
@@ -16,10 +18,20 @@ const EFFORT: u32 = 200_000;
 const DRAWS: u64 = 60;
 const STEPS: u64 = 20_000;
 
-pub fn warnings(program: &Program, mut solver: Option<&mut (dyn ModelFinder + '_)>) -> Vec<Diagnostic> {
+pub fn warnings(
+    program: &Program,
+    mut solver: Option<&mut (dyn ModelFinder + '_)>,
+) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
-    for id in program.procedure_ids().filter(|&id| program[id].call_path.is_empty()) {
-        let mut examiner = Examiner { program, owner: Owner::Procedure(id), solver: solver.as_deref_mut() };
+    for id in program
+        .procedure_ids()
+        .filter(|&id| program[id].call_path.is_empty())
+    {
+        let mut examiner = Examiner {
+            program,
+            owner: Owner::Procedure(id),
+            solver: solver.as_deref_mut(),
+        };
         warnings.extend(examiner.precondition(&program[id].pre));
         for command in Command::all(&program[id].body) {
             if let CommandKind::Loop(repeated) = &command.kind {
@@ -51,33 +63,55 @@ impl Examiner<'_, '_> {
                 _ => continue,
             };
             if !self.shows(&facts[..place], &facts[place]) {
-                let warning = Diagnostic::warning("vacuous", check.span, format!("in the precondition, {what}"));
+                let warning = Diagnostic::warning(
+                    "vacuous",
+                    check.span,
+                    format!("in the precondition, {what}"),
+                );
                 warnings.push(warning.with_help(
                     "inputs for which it is not are shut out in silence; guard it, or say so in an earlier clause",
                 ));
             }
         }
         if let Some(first) = clauses.first().filter(|_| self.is_contradictory(&facts)) {
-            let is_cut_point =
-                self.program.flowchart.is_some() && self.program.main.map(Owner::Procedure) != Some(self.owner);
-            let what = if is_cut_point { "invariant" } else { "precondition" };
-            let warning =
-                Diagnostic::warning("vacuous", span_of(first, clauses), format!("no state satisfies this {what}"));
-            warnings
-                .push(warning.with_help("everything follows from it, so the proof says nothing; the types count too"));
+            let is_cut_point = self.program.flowchart.is_some()
+                && self.program.main.map(Owner::Procedure) != Some(self.owner);
+            let what = if is_cut_point {
+                "invariant"
+            } else {
+                "precondition"
+            };
+            let warning = Diagnostic::warning(
+                "vacuous",
+                span_of(first, clauses),
+                format!("no state satisfies this {what}"),
+            );
+            warnings.push(warning.with_help(
+                "everything follows from it, so the proof says nothing; the types count too",
+            ));
         }
         warnings
     }
 
     fn invariant(&mut self, repeated: &Loop) -> Option<Diagnostic> {
         let own_bounds = repeated.variant.as_ref().map(|variant| variant.span);
-        let first = repeated.invariant.iter().find(|clause| Some(clause.span) != own_bounds)?;
+        let first = repeated
+            .invariant
+            .iter()
+            .find(|clause| Some(clause.span) != own_bounds)?;
         let test = test(&repeated.body);
         let clauses = repeated.invariant.iter().chain(&test);
-        self.is_contradictory(&plain(&self.program.assertion_checks(Kind::Assertion, clauses))).then(|| {
+        self.is_contradictory(&plain(
+            &self.program.assertion_checks(Kind::Assertion, clauses),
+        ))
+        .then(|| {
             let message = format!(
                 "no state satisfies this invariant{}",
-                if test.is_some() { " and the loop's test" } else { "" }
+                if test.is_some() {
+                    " and the loop's test"
+                } else {
+                    ""
+                }
             );
             Diagnostic::warning("vacuous", span_of(first, &repeated.invariant), message)
                 .with_help("so nothing is proved of the loop's body; the types count too")
@@ -94,13 +128,20 @@ impl Examiner<'_, '_> {
     fn is_met(&self, facts: &[Formula]) -> bool {
         let facts: Vec<Formula> = facts.iter().map(with_ranges).collect();
         let mut evaluator = Evaluator::new(self.program, STEPS);
-        let mut first_false =
-            |state: &State| facts.iter().position(|fact| !matches!(evaluator.truth(state, fact), Ok(true)));
+        let mut first_false = |state: &State| {
+            facts
+                .iter()
+                .position(|fact| !matches!(evaluator.truth(state, fact), Ok(true)))
+        };
         let mut state = State::new();
-        let Some(mut place) = first_false(&state) else { return true };
+        let Some(mut place) = first_false(&state) else {
+            return true;
+        };
         for seed in 0..DRAWS {
-            let read: BTreeSet<VariableId> =
-                Node::from(&facts[place]).symbols().map(|symbol| symbol.variable).collect();
+            let read: BTreeSet<VariableId> = Node::from(&facts[place])
+                .symbols()
+                .map(|symbol| symbol.variable)
+                .collect();
             let next = interp::draw(self.program, &Vec::from_iter(read), Some(&state), seed);
             match first_false(&next) {
                 None => return true,
@@ -113,39 +154,78 @@ impl Examiner<'_, '_> {
 
     fn is_never_true(&self, fact: &Formula) -> bool {
         Node::from(fact).symbols().next().is_none()
-            && matches!(Evaluator::new(self.program, STEPS).truth(&State::new(), fact), Ok(false))
+            && matches!(
+                Evaluator::new(self.program, STEPS).truth(&State::new(), fact),
+                Ok(false)
+            )
     }
 
     fn shows(&mut self, facts: &[Formula], goal: &Formula) -> bool {
         let (span, mut known) = (goal.span, Known::default());
-        facts.iter().for_each(|fact| known.push(Fact { formula: fact.clone(), origin: Origin::Assumed, span }));
+        facts.iter().for_each(|fact| {
+            known.push(Fact {
+                formula: fact.clone(),
+                origin: Origin::Assumed,
+                span,
+            })
+        });
         let (kind, claim, goal) = (Kind::Assertion, Claim::Holds(goal.clone()), goal.clone());
-        let condition =
-            Condition { name: String::new(), owner: self.owner, kind, span, claim, known, goal, is_cut: false };
-        let planned =
-            || Planner::new(self.program, &BTreeSet::new()).plan(&condition, None).prospect == Prospect::Found;
+        let condition = Condition {
+            name: String::new(),
+            owner: self.owner,
+            kind,
+            span,
+            claim,
+            known,
+            goal,
+            is_cut: false,
+        };
+        let planned = || {
+            Planner::new(self.program, &BTreeSet::new())
+                .plan(&condition, None)
+                .prospect
+                == Prospect::Found
+        };
         // A check is likely safe, which the planner sees at once. A contradiction is unlikely, which it is slow to see.
         let likely = *condition.goal.kind() != FormulaKind::Truth(false);
         if (likely || self.solver.is_none()) && planned() {
             return true;
         }
-        let Some(solver) = self.solver.as_deref_mut() else { return false };
-        let mut slice = Slice { typed: BTreeSet::new(), facts: (0..facts.len()).collect() };
+        let Some(solver) = self.solver.as_deref_mut() else {
+            return false;
+        };
+        let mut slice = Slice {
+            typed: BTreeSet::new(),
+            facts: (0..facts.len()).collect(),
+        };
         slice.typed = condition.symbols(&slice);
         solver.reset();
-        solver.tell(&Problem::new(self.program, &condition, &slice).text(Functions::Uninterpreted, None));
+        solver.tell(
+            &Problem::new(self.program, &condition, &slice).text(Functions::Uninterpreted, None),
+        );
         solver.satisfiable(EFFORT) == Some(false)
     }
 }
 
 /// The checks' formulas, in which each moment of a variable is a symbol of its own.
 fn plain(checks: &[Check]) -> Vec<Formula> {
-    checks.iter().map(|check| check.formula.renamed(|symbol| symbol)).collect()
+    checks
+        .iter()
+        .map(|check| check.formula.renamed(|symbol| symbol))
+        .collect()
 }
 
 /// What must hold for a round to begin, when the body starts by leaving otherwise.
 fn test(body: &[Command]) -> Option<Formula> {
-    let leaves = |block: &[Command]| matches!(block, [Command { kind: CommandKind::Exit(_), .. }]);
+    let leaves = |block: &[Command]| {
+        matches!(
+            block,
+            [Command {
+                kind: CommandKind::Exit(_),
+                ..
+            }]
+        )
+    };
     match &body.first()?.kind {
         CommandKind::If(test, _, no) if leaves(no) => Some(test.clone()),
         CommandKind::If(test, yes, _) if leaves(yes) => Some(test.negated()),

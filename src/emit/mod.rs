@@ -19,9 +19,14 @@ pub struct Generated {
 /// Fills in a template. Nothing is escaped, so values must be fit for the target already.
 pub fn fill(template: &str, values: minijinja::Value) -> String {
     let mut environment = minijinja::Environment::new();
-    let syntax = minijinja::syntax::SyntaxConfig::builder().trim_blocks(true).keep_trailing_newline(true).build();
+    let syntax = minijinja::syntax::SyntaxConfig::builder()
+        .trim_blocks(true)
+        .keep_trailing_newline(true)
+        .build();
     environment.set_syntax(syntax.unwrap_or_default());
-    environment.render_str(template, values).unwrap_or_else(|error| unreachable!("a template is wrong: {error}"))
+    environment
+        .render_str(template, values)
+        .unwrap_or_else(|error| unreachable!("a template is wrong: {error}"))
 }
 
 /// Fills in one of the fixed texts in a folder of `templates/`.

@@ -30,24 +30,44 @@ impl Proof {
 
 /// Where the program has an `Assume`.
 pub fn assumptions(program: &Program) -> Vec<Span> {
-    let commands = program.procedures.iter().flat_map(|procedure| Command::all(&procedure.body));
-    commands.filter(|command| matches!(command.kind, CommandKind::Assume(_))).map(|command| command.span).collect()
+    let commands = program
+        .procedures
+        .iter()
+        .flat_map(|procedure| Command::all(&procedure.body));
+    commands
+        .filter(|command| matches!(command.kind, CommandKind::Assume(_)))
+        .map(|command| command.span)
+        .collect()
 }
 
 /// The hypotheses of the final theorem, for people. A `total` one claims termination.
 pub fn hypotheses(program: &Program, sources: &Sources, total: bool) -> Vec<String> {
-    let missing = program.procedures.iter().filter(|procedure| procedure.body_missing);
+    let missing = program
+        .procedures
+        .iter()
+        .filter(|procedure| procedure.body_missing);
     let ends = if total { " and ends" } else { "" };
-    let bodies = missing.map(|procedure| format!("the body of {} meets its contract{ends}", procedure.name));
+    let bodies =
+        missing.map(|procedure| format!("the body of {} meets its contract{ends}", procedure.name));
     let assumed = assumptions(program).into_iter().map(|span| {
-        format!("{}:{}: {}", sources.file(span.file).name, sources.position(span).line, sources.excerpt(span))
+        format!(
+            "{}:{}: {}",
+            sources.file(span.file).name,
+            sources.position(span).line,
+            sources.excerpt(span)
+        )
     });
     let mut seen = HashSet::new();
-    bodies.chain(assumed).filter(|hypothesis| seen.insert(hypothesis.clone())).collect()
+    bodies
+        .chain(assumed)
+        .filter(|hypothesis| seen.insert(hypothesis.clone()))
+        .collect()
 }
 
 /// `sum_to_n.mspark` gives `SumToN`.
 pub fn title(path: &Path) -> String {
     let stem = identifier(&path.file_stem().unwrap_or_default().to_string_lossy());
-    stem.split('_').map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect()
+    stem.split('_')
+        .map(|word| word[..1].to_ascii_uppercase() + &word[1..])
+        .collect()
 }

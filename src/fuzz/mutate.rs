@@ -21,23 +21,38 @@ fn tokens(text: &str) -> Vec<&str> {
 }
 
 fn class(c: char) -> Option<u8> {
-    let classes = [c.is_alphanumeric() || c == '_', c.is_whitespace(), "<>=/\\&|:+-*.".contains(c)];
+    let classes = [
+        c.is_alphanumeric() || c == '_',
+        c.is_whitespace(),
+        "<>=/\\&|:+-*.".contains(c),
+    ];
     classes.iter().position(|&is| is).map(|place| place as u8)
 }
 
 /// `text` with one change, which may take a part of `donor`.
 pub fn mutate(text: &str, donor: &str, random: &mut Rng) -> String {
     let by_lines = random.u8(..4) == 0;
-    let split = |text| if by_lines { str::split_inclusive(text, '\n').collect() } else { tokens(text) };
+    let split = |text| {
+        if by_lines {
+            str::split_inclusive(text, '\n').collect()
+        } else {
+            tokens(text)
+        }
+    };
     let mut parts: Vec<&str> = split(text);
     let given: Vec<&str> = split(if random.bool() { donor } else { text });
-    let solid = |parts: &[&str]| Vec::from_iter((0..parts.len()).filter(|&at| !parts[at].trim().is_empty()));
-    let (Some(at), Some(from)) = (random.choice(solid(&parts)), random.choice(solid(&given))) else {
+    let solid = |parts: &[&str]| {
+        Vec::from_iter((0..parts.len()).filter(|&at| !parts[at].trim().is_empty()))
+    };
+    let (Some(at), Some(from)) = (random.choice(solid(&parts)), random.choice(solid(&given)))
+    else {
         return donor.to_owned();
     };
     let mut stretch = |start: usize, length: usize| start..length.min(start + random.usize(1..=5));
     let (here, there) = (stretch(at, parts.len()), stretch(from, given.len()));
-    let odd = random.choice(Vec::from_iter(ODD.split(' '))).unwrap_or_default();
+    let odd = random
+        .choice(Vec::from_iter(ODD.split(' ')))
+        .unwrap_or_default();
     match random.u8(..12) {
         0 => drop(parts.drain(here)),
         1 => drop(parts.splice(at..at, given[there].to_vec())),
@@ -47,7 +62,12 @@ pub fn mutate(text: &str, donor: &str, random: &mut Rng) -> String {
         5 | 6 => parts[at] = odd,
         // A like for a like gets past the parser.
         _ => {
-            let kind = |part: &str| part.trim().chars().next().map(|c| (class(c), c.is_numeric(), c.is_uppercase()));
+            let kind = |part: &str| {
+                part.trim()
+                    .chars()
+                    .next()
+                    .map(|c| (class(c), c.is_numeric(), c.is_uppercase()))
+            };
             let alike = Vec::from_iter(given.iter().filter(|part| kind(part) == kind(parts[at])));
             parts[at] = random.choice(alike).unwrap_or(&odd);
         }
@@ -60,7 +80,11 @@ pub fn reduce(text: &str, matters: impl Fn(&str) -> bool) -> String {
     let drop_some = |mut parts: Vec<&str>| {
         for length in [8, 3, 2, 1] {
             for at in (0..parts.len()).rev() {
-                let fewer = [&parts[..at.min(parts.len())], parts.get(at + length..).unwrap_or_default()].concat();
+                let fewer = [
+                    &parts[..at.min(parts.len())],
+                    parts.get(at + length..).unwrap_or_default(),
+                ]
+                .concat();
                 if fewer.len() < parts.len() && matters(&fewer.concat()) {
                     parts = fewer;
                 }

@@ -20,13 +20,20 @@ impl Context {
         let common = before.len().min(known.len());
         let old = before.newest_first().skip(before.len() - common);
         let mut pairs = old.zip(known.newest_first().skip(known.len() - common));
-        let kept = pairs.find(|((_, old), (_, new))| std::ptr::eq(*old, *new)).map_or(0, |((place, _), _)| place + 1);
+        let kept = pairs
+            .find(|((_, old), (_, new))| std::ptr::eq(*old, *new))
+            .map_or(0, |((place, _), _)| place + 1);
         for symbol in self.facts.drain(kept..).flat_map(|(_, symbols)| symbols) {
             self.mentions.entry(symbol).or_default().pop();
         }
         for fact in known.since(kept) {
             let symbols: BTreeSet<Symbol> = Node::from(&fact.formula).symbols().collect();
-            symbols.iter().for_each(|&symbol| self.mentions.entry(symbol).or_default().push(self.facts.len()));
+            symbols.iter().for_each(|&symbol| {
+                self.mentions
+                    .entry(symbol)
+                    .or_default()
+                    .push(self.facts.len())
+            });
             self.facts.push((fact.clone(), symbols));
         }
         kept
@@ -52,8 +59,16 @@ impl Context {
     /// The place of a recent fact that is `formula`.
     pub fn find(&self, formula: &Formula) -> Option<usize> {
         const RECENT: usize = 200;
-        let rarest = Node::from(formula).symbols().map(|symbol| self.mentioning(symbol)).min_by_key(|all| all.len())?;
-        rarest.iter().rev().take(RECENT).copied().find(|&place| self.fact(place).formula == *formula)
+        let rarest = Node::from(formula)
+            .symbols()
+            .map(|symbol| self.mentioning(symbol))
+            .min_by_key(|all| all.len())?;
+        rarest
+            .iter()
+            .rev()
+            .take(RECENT)
+            .copied()
+            .find(|&place| self.fact(place).formula == *formula)
     }
 
     /// At most `reach` facts: those that the shortest chains of shared symbols tie to `start`, and then the newest,
@@ -61,17 +76,29 @@ impl Context {
     pub fn near(&self, start: impl Iterator<Item = Symbol>, reach: usize) -> BTreeSet<usize> {
         let mut pending: VecDeque<Symbol> = start.collect();
         let (mut seen, mut near, mut common) = (HashSet::new(), BTreeSet::new(), VecDeque::new());
-        while let Some(symbol) = pending.pop_front().or_else(|| common.pop_front()).filter(|_| near.len() < reach) {
+        while let Some(symbol) = pending
+            .pop_front()
+            .or_else(|| common.pop_front())
+            .filter(|_| near.len() < reach)
+        {
             if !seen.insert(symbol) {
                 continue;
             }
             // The oldest facts say what a symbol is, and one that many mention must not crowd out the others.
             let all = self.mentioning(symbol);
-            for &place in all.iter().take(reach / 4).chain(all.iter().rev().take(reach / 4)) {
+            for &place in all
+                .iter()
+                .take(reach / 4)
+                .chain(all.iter().rev().take(reach / 4))
+            {
                 if near.len() < reach && near.insert(place) {
                     // A symbol that many facts mention ties little together, so it waits.
                     for &next in self.symbols(place) {
-                        let queue = if self.mentioning(next).len() > reach / 2 { &mut common } else { &mut pending };
+                        let queue = if self.mentioning(next).len() > reach / 2 {
+                            &mut common
+                        } else {
+                            &mut pending
+                        };
                         queue.push_back(next);
                     }
                 }

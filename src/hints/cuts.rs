@@ -48,7 +48,12 @@ pub struct Cutter<'a> {
 
 impl<'a> Cutter<'a> {
     pub fn new(program: &'a Program) -> Self {
-        Cutter { program, context: Context::default(), defined: Vec::new(), chains: HashMap::new() }
+        Cutter {
+            program,
+            context: Context::default(),
+            defined: Vec::new(),
+            chains: HashMap::new(),
+        }
     }
 
     /// Formulas that the planner can prove from `known` with no solver. Most programs get none.
@@ -60,7 +65,10 @@ impl<'a> Cutter<'a> {
         let mut newest = BTreeMap::new();
         for place in kept..self.context.len() {
             let defined = self.defined_at(place);
-            let chains: Vec<Chain> = defined.iter().map(|&symbol| self.chain(symbol, place)).collect();
+            let chains: Vec<Chain> = defined
+                .iter()
+                .map(|&symbol| self.chain(symbol, place))
+                .collect();
             self.chains.extend(defined.iter().copied().zip(chains));
             newest.extend(defined.iter().map(|&symbol| (symbol.variable, symbol)));
             self.defined.push(defined);
@@ -68,10 +76,25 @@ impl<'a> Cutter<'a> {
         let mut cuts = Vec::new();
         for symbol in newest.into_values() {
             let chain = self.chains[&symbol];
-            if chain.length >> chain.idle >= if chain.cut.is_some() { NEXT_CUT } else { FIRST_CUT } {
+            if chain.length >> chain.idle
+                >= if chain.cut.is_some() {
+                    NEXT_CUT
+                } else {
+                    FIRST_CUT
+                }
+            {
                 let cut = self.cut(symbol, chain);
                 let idle = if cut.is_some() { 0 } else { chain.idle + 1 };
-                self.chains.insert(symbol, Chain { length: 0, start: known.len(), cut: Some(symbol), idle, ..chain });
+                self.chains.insert(
+                    symbol,
+                    Chain {
+                        length: 0,
+                        start: known.len(),
+                        cut: Some(symbol),
+                        idle,
+                        ..chain
+                    },
+                );
                 cuts.extend(cut);
             }
         }
@@ -86,10 +109,14 @@ impl<'a> Cutter<'a> {
             (Origin::Join, Shape::Or(left, right)) => {
                 let [left, right]: [BTreeSet<Symbol>; 2] =
                     [left, right].map(|side| Node::from(&side).symbols().collect());
-                let is_new =
-                    |symbol: &&Symbol| symbol.moment != Moment::START && self.context.first(**symbol) == Some(place);
-                let latest: BTreeMap<_, _> =
-                    left.intersection(&right).filter(is_new).map(|s| (s.variable, *s)).collect();
+                let is_new = |symbol: &&Symbol| {
+                    symbol.moment != Moment::START && self.context.first(**symbol) == Some(place)
+                };
+                let latest: BTreeMap<_, _> = left
+                    .intersection(&right)
+                    .filter(is_new)
+                    .map(|s| (s.variable, *s))
+                    .collect();
                 latest.into_values().collect()
             }
             _ => Vec::new(),
@@ -101,15 +128,25 @@ impl<'a> Cutter<'a> {
     fn chain(&self, symbol: Symbol, place: usize) -> Chain {
         let (fact, symbols) = (self.context.fact(place), self.context.symbols(place));
         let inputs = || symbols.iter().filter_map(|input| self.chains.get(input));
-        let earlier = symbols.iter().copied().find(|&other| other.variable == symbol.variable && other != symbol);
+        let earlier = symbols
+            .iter()
+            .copied()
+            .find(|&other| other.variable == symbol.variable && other != symbol);
         let continued = earlier.map(|earlier| {
-            self.chains.get(&earlier).copied().unwrap_or(Chain { origin: Some(earlier), ..Chain::default() })
+            self.chains.get(&earlier).copied().unwrap_or(Chain {
+                origin: Some(earlier),
+                ..Chain::default()
+            })
         });
-        let is_remainder = |term: &Term| matches!(term.kind(), TermKind::Binary(Binary::Mod | Binary::Rem, ..));
+        let is_remainder =
+            |term: &Term| matches!(term.kind(), TermKind::Binary(Binary::Mod | Binary::Rem, ..));
         let is_branch = matches!(shape(&fact.formula), Shape::Or(..));
         Chain {
-            length: inputs().map(|chain| chain.length).max().unwrap_or(0) + if is_branch { BRANCH } else { 1 },
-            start: inputs().max_by_key(|chain| chain.length).map_or(place, |chain| chain.start),
+            length: inputs().map(|chain| chain.length).max().unwrap_or(0)
+                + if is_branch { BRANCH } else { 1 },
+            start: inputs()
+                .max_by_key(|chain| chain.length)
+                .map_or(place, |chain| chain.start),
             origin: continued.map_or((symbols.len() > 1).then_some(symbol), |chain| chain.origin),
             idle: continued.map_or(0, |chain| chain.idle),
             cut: continued.and_then(|chain| chain.cut),
@@ -122,7 +159,12 @@ impl<'a> Cutter<'a> {
         let (unfoldable, mut fresh) = (BTreeSet::new(), Fresh::default());
         let mut problem = Problem::new(self.program, &unfoldable, &mut fresh);
         let mut near = self.context.near([symbol].into_iter(), REACH);
-        let is_link = |place: usize| matches!(self.context.fact(place).origin, Origin::Join | Origin::Defines(_));
+        let is_link = |place: usize| {
+            matches!(
+                self.context.fact(place).origin,
+                Origin::Join | Origin::Defines(_)
+            )
+        };
         near.retain(|&place| place >= chain.start || !is_link(place));
         problem.suppose_types(near.iter().flat_map(|&place| self.context.symbols(place)));
         // A cut says nothing that follows from these.
@@ -139,17 +181,28 @@ impl<'a> Cutter<'a> {
         obvious.extend(links..problem.items.len());
         let all = problem.clauses(0..problem.items.len());
         let read = |symbol| Term::read(symbol, Vec::new(), Span::default());
-        let others = [chain.cut, chain.origin].into_iter().flatten().filter(|_| !chain.wraps).map(read);
+        let others = [chain.cut, chain.origin]
+            .into_iter()
+            .flatten()
+            .filter(|_| !chain.wraps)
+            .map(read);
         let mut limits = Vec::new();
         for other in [Term::number(0, Span::default())].into_iter().chain(others) {
             let compared = problem.translate(&read(symbol).compare(Comparison::Eq, other), 0);
-            let Ground::Literal(Literal { form, .. }) = compared else { continue };
+            let Ground::Literal(Literal { form, .. }) = compared else {
+                continue;
+            };
             for relation in [Relation::AtLeast, Relation::AtMost] {
                 let Some(limit) = tightest(&problem.table, &all, form, relation, FUEL) else {
                     continue;
                 };
                 obvious.push(problem.assume(0, problem.table.formula(&limit.opposite())));
-                let follows = contradiction(&problem.table, problem.clauses(obvious.iter().copied()), &[], FUEL);
+                let follows = contradiction(
+                    &problem.table,
+                    problem.clauses(obvious.iter().copied()),
+                    &[],
+                    FUEL,
+                );
                 obvious.pop();
                 if follows.is_none() {
                     limits.push(problem.table.formula(&limit));
@@ -158,7 +211,8 @@ impl<'a> Cutter<'a> {
             }
         }
         let span = self.context.fact(self.context.len() - 1).span;
-        let cut = (!limits.is_empty()).then(|| Formula::all(limits.into_iter(), span).placed(span))?;
+        let cut =
+            (!limits.is_empty()).then(|| Formula::all(limits.into_iter(), span).placed(span))?;
         // A cut that is not proved would keep a correct program from being certified.
         let mut attempt = Attempt::new(self.program, &unfoldable, &self.context, None);
         (attempt.prove(&cut).is_ok() && attempt.prospect == Prospect::Found).then_some(cut)

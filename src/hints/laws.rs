@@ -15,7 +15,12 @@ pub struct Law {
 
 impl Law {
     pub fn at(&self, values: &[Term]) -> Formula {
-        let values: Vec<_> = self.parameters.iter().cloned().zip(values.iter().cloned()).collect();
+        let values: Vec<_> = self
+            .parameters
+            .iter()
+            .cloned()
+            .zip(values.iter().cloned())
+            .collect();
         self.statement.instantiated(&values)
     }
 }
@@ -26,10 +31,20 @@ pub static LAWS: LazyLock<BTreeMap<&'static str, Law>> =
 /// Reads `name a b : statement.`
 fn lemma(text: &'static str) -> Option<(&'static str, Law)> {
     let (head, rest) = text.split_once(':')?;
-    let spaced = rest.split_once(".\n")?.0.replace('(', " ( ").replace(')', " ) ");
+    let spaced = rest
+        .split_once(".\n")?
+        .0
+        .replace('(', " ( ")
+        .replace(')', " ) ");
     let words: Vec<&str> = spaced.split_whitespace().collect();
     let mut names = head.split_whitespace();
-    Some((names.next()?, Law { parameters: names.map(Binder::from).collect(), statement: formula(&words)? }))
+    Some((
+        names.next()?,
+        Law {
+            parameters: names.map(Binder::from).collect(),
+            statement: formula(&words)?,
+        },
+    ))
 }
 
 /// The places of `words` that stand outside all parentheses.
@@ -43,7 +58,11 @@ fn outermost<'w>(words: &'w [&str]) -> impl Iterator<Item = usize> + 'w {
 }
 
 fn formula(words: &[&str]) -> Option<Formula> {
-    for (symbol, how) in [("->", Connective::Implies), ("\\/", Connective::Or), ("/\\", Connective::And)] {
+    for (symbol, how) in [
+        ("->", Connective::Implies),
+        ("\\/", Connective::Or),
+        ("/\\", Connective::And),
+    ] {
         if let Some(at) = outermost(words).find(|&place| words[place] == symbol) {
             return Some(formula(&words[..at])?.connect(how, formula(&words[at + 1..])?));
         }
@@ -55,9 +74,17 @@ fn formula(words: &[&str]) -> Option<Formula> {
         "<=" => Some((place, Comparison::Le)),
         _ => None,
     };
-    match (outermost(words).filter_map(comparison).collect::<Vec<_>>().as_slice(), words) {
+    match (
+        outermost(words)
+            .filter_map(comparison)
+            .collect::<Vec<_>>()
+            .as_slice(),
+        words,
+    ) {
         (&[(at, how)], _) => Some(term(&words[..at])?.compare(how, term(&words[at + 1..])?)),
-        (&[(first, _), (second, _)], _) => Some(formula(&words[..second])?.and(formula(&words[first + 1..])?)),
+        (&[(first, _), (second, _)], _) => {
+            Some(formula(&words[..second])?.and(formula(&words[first + 1..])?))
+        }
         (_, ["(", inner @ .., ")"]) => formula(inner),
         _ => None,
     }
@@ -65,8 +92,11 @@ fn formula(words: &[&str]) -> Option<Formula> {
 
 fn term(words: &[&str]) -> Option<Term> {
     use Binary::*;
-    const LEVELS: [&[(&str, Binary)]; 3] =
-        [&[("+", Add), ("-", Subtract)], &[("*", Multiply), ("/", Div), ("mod", Mod)], &[("^", Power)]];
+    const LEVELS: [&[(&str, Binary)]; 3] = [
+        &[("+", Add), ("-", Subtract)],
+        &[("*", Multiply), ("/", Div), ("mod", Mod)],
+        &[("^", Power)],
+    ];
     const FUNCTIONS: [(&str, Binary); 7] = [
         ("Z.quot", Quot),
         ("Z.rem", Rem),
@@ -76,16 +106,29 @@ fn term(words: &[&str]) -> Option<Term> {
         ("Z.lor", BitOr),
         ("Z.lxor", BitXor),
     ];
-    let find = |table: &[(&str, Binary)], word: &str| table.iter().find(|entry| entry.0 == word).map(|entry| entry.1);
+    let find = |table: &[(&str, Binary)], word: &str| {
+        table
+            .iter()
+            .find(|entry| entry.0 == word)
+            .map(|entry| entry.1)
+    };
     for level in LEVELS {
-        if let Some((at, operator)) = outermost(words).filter_map(|at| Some((at, find(level, words[at])?))).last() {
+        if let Some((at, operator)) = outermost(words)
+            .filter_map(|at| Some((at, find(level, words[at])?)))
+            .last()
+        {
             return Some(term(&words[..at])?.binary(operator, term(&words[at + 1..])?));
         }
     }
     match words {
-        [word] => Some(word.parse::<u8>().map_or(variable(&(*word).into()), |n| Term::number(n, Span::default()))),
+        [word] => Some(word.parse::<u8>().map_or(variable(&(*word).into()), |n| {
+            Term::number(n, Span::default())
+        })),
         ["(", inner @ .., ")"] => term(inner),
-        ["Z.abs", inner @ ..] => Some(Term::new(TermKind::Unary(Unary::Abs, term(inner)?), Span::default())),
+        ["Z.abs", inner @ ..] => Some(Term::new(
+            TermKind::Unary(Unary::Abs, term(inner)?),
+            Span::default(),
+        )),
         [name, arguments @ ..] => {
             let (left, right) = arguments.split_at(outermost(arguments).nth(1)?);
             Some(term(left)?.binary(find(&FUNCTIONS, name)?, term(right)?))
@@ -103,7 +146,9 @@ mod tests {
     fn value(term: &Term) -> BigInt {
         match term.kind() {
             TermKind::Unary(operator, inner) => operator.apply(&value(inner)),
-            TermKind::Binary(operator, left, right) => operator.apply(&value(left), &value(right)).unwrap(),
+            TermKind::Binary(operator, left, right) => {
+                operator.apply(&value(left), &value(right)).unwrap()
+            }
             _ => term.as_number().unwrap().clone(),
         }
     }
@@ -125,7 +170,10 @@ mod tests {
         for (name, law) in LAWS.iter() {
             for _ in 0..200 {
                 let number = |_| Term::number(random.i8(-3..6), Span::default());
-                assert!(holds(&law.at(&law.parameters.iter().map(number).collect::<Vec<_>>())), "{name}");
+                assert!(
+                    holds(&law.at(&law.parameters.iter().map(number).collect::<Vec<_>>())),
+                    "{name}"
+                );
             }
         }
     }

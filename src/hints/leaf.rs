@@ -36,7 +36,11 @@ impl Link {
                 None => open.push(ground.clone()),
             }
         }
-        Link { evidence, premises: Ground::connect(true, open), conclusion: item.conclusion.clone() }
+        Link {
+            evidence,
+            premises: Ground::connect(true, open),
+            conclusion: item.conclusion.clone(),
+        }
     }
 
     fn whole(&self) -> Ground {
@@ -61,12 +65,21 @@ pub fn leaf(problem: &Problem, core: &[usize], visible: &[usize], nonlinear: boo
     let (mut known, mut chain, mut wide) = (Vec::new(), Vec::new(), Vec::<Ground>::new());
     while !links.is_empty() {
         // After a few disjunctions there are too many cases anyway.
-        let hopeful = wide.iter().map(Ground::width).fold(1, usize::saturating_mul) < COUNTLESS / 16;
+        let hopeful = wide
+            .iter()
+            .map(Ground::width)
+            .fold(1, usize::saturating_mul)
+            < COUNTLESS / 16;
         let follows = |link: &Link| {
-            link.premises == Ground::TRUE || (hopeful && refutes(problem, &known, &link.premises.negated()))
+            link.premises == Ground::TRUE
+                || (hopeful && refutes(problem, &known, &link.premises.negated()))
         };
         let next = links.iter().position(follows);
-        let narrowest = || (0..links.len()).min_by_key(|&place| links[place].whole().width()).unwrap_or(0);
+        let narrowest = || {
+            (0..links.len())
+                .min_by_key(|&place| links[place].whole().width())
+                .unwrap_or(0)
+        };
         let mut link = links.remove(next.unwrap_or_else(narrowest));
         if next.is_none() {
             (link.conclusion, link.premises) = (link.whole(), Ground::TRUE);
@@ -76,17 +89,43 @@ pub fn leaf(problem: &Problem, core: &[usize], visible: &[usize], nonlinear: boo
         chain.push(link);
     }
     wide.extend(denial.clone().filter(|ground| ground.width() > 1));
-    let counterexamples = chain.iter().rev().fold(denial.clone().unwrap_or(Ground::TRUE), |rest, link| {
-        Ground::connect(false, [link.premises.negated(), Ground::connect(true, [link.conclusion.clone(), rest])])
-    });
-    let given = |link: Link| Given { premises_follow: link.premises != Ground::TRUE, evidence: link.evidence };
-    let arithmetic = Arithmetic { from: chain.into_iter().map(given).collect(), absurd: denial.is_none(), nonlinear };
-    Leaf { arithmetic, cases: count_cases(&counterexamples, COUNTLESS), wide }
+    let counterexamples =
+        chain
+            .iter()
+            .rev()
+            .fold(denial.clone().unwrap_or(Ground::TRUE), |rest, link| {
+                Ground::connect(
+                    false,
+                    [
+                        link.premises.negated(),
+                        Ground::connect(true, [link.conclusion.clone(), rest]),
+                    ],
+                )
+            });
+    let given = |link: Link| Given {
+        premises_follow: link.premises != Ground::TRUE,
+        evidence: link.evidence,
+    };
+    let arithmetic = Arithmetic {
+        from: chain.into_iter().map(given).collect(),
+        absurd: denial.is_none(),
+        nonlinear,
+    };
+    Leaf {
+        arithmetic,
+        cases: count_cases(&counterexamples, COUNTLESS),
+        wide,
+    }
 }
 
 /// A disjunction that only served to discharge a premise need not multiply the cases.
 fn drop_discharged(problem: &Problem, links: &mut Vec<Link>, denial: Option<&Ground>) {
-    let discharged = |link: &Link| link.evidence.path.iter().any(|step| matches!(step, Move::By(_)));
+    let discharged = |link: &Link| {
+        link.evidence
+            .path
+            .iter()
+            .any(|step| matches!(step, Move::By(_)))
+    };
     if !links.iter().any(discharged) {
         return;
     }
@@ -102,6 +141,10 @@ fn drop_discharged(problem: &Problem, links: &mut Vec<Link>, denial: Option<&Gro
 }
 
 fn refutes(problem: &Problem, known: &[Rc<Clause>], ground: &Ground) -> bool {
-    let clauses = known.iter().cloned().chain([Clause::given(ground.clone())]).collect();
+    let clauses = known
+        .iter()
+        .cloned()
+        .chain([Clause::given(ground.clone())])
+        .collect();
     contradiction(&problem.table, clauses, &[], FUEL).is_some()
 }

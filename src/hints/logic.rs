@@ -20,8 +20,12 @@ pub fn shape(formula: &Formula) -> Shape {
     match formula.kind().clone() {
         FormulaKind::Truth(_) | FormulaKind::Compare(..) => Shape::Atomic,
         FormulaKind::Not(inner) => Shape::Not(inner),
-        FormulaKind::Connect(Connective::And | Connective::StrictAnd, left, right) => Shape::And(left, right),
-        FormulaKind::Connect(Connective::Or | Connective::StrictOr, left, right) => Shape::Or(left, right),
+        FormulaKind::Connect(Connective::And | Connective::StrictAnd, left, right) => {
+            Shape::And(left, right)
+        }
+        FormulaKind::Connect(Connective::Or | Connective::StrictOr, left, right) => {
+            Shape::Or(left, right)
+        }
         FormulaKind::Connect(Connective::Implies, left, right) => Shape::Implies(left, right),
         FormulaKind::Connect(Connective::Iff, left, right) => Shape::Iff(left, right),
         FormulaKind::Unbounded(Quantifier::All, binder, body) => Shape::All(binder, body),
@@ -59,48 +63,80 @@ pub fn variable(binder: &Binder) -> Term {
 pub fn inwards(formula: &Formula) -> Option<Formula> {
     let negated = match shape(formula) {
         Shape::Implies(left, right) => return Some(not(left).or(right)),
-        Shape::Iff(left, right) => return Some(left.clone().and(right.clone()).or(not(left).and(not(right)))),
+        Shape::Iff(left, right) => {
+            return Some(
+                left.clone()
+                    .and(right.clone())
+                    .or(not(left).and(not(right))),
+            );
+        }
         Shape::Not(inner) => inner,
         _ => return None,
     };
-    let dual = |quantifier| if quantifier == Quantifier::All { Quantifier::Exists } else { Quantifier::All };
+    let dual = |quantifier| {
+        if quantifier == Quantifier::All {
+            Quantifier::Exists
+        } else {
+            Quantifier::All
+        }
+    };
     let kind = match (negated.kind().clone(), shape(&negated)) {
         (FormulaKind::Ranged(quantifier, binder, low, high, body), _) => {
             FormulaKind::Ranged(dual(quantifier), binder, low, high, not(body))
         }
-        (FormulaKind::Unbounded(quantifier, binder, body), _) => match range_first(quantifier, &binder, &body) {
-            Some((low, high, body)) => FormulaKind::Ranged(dual(quantifier), binder, low, high, not(body)),
-            None => FormulaKind::Unbounded(dual(quantifier), binder, not(body)),
-        },
+        (FormulaKind::Unbounded(quantifier, binder, body), _) => {
+            match range_first(quantifier, &binder, &body) {
+                Some((low, high, body)) => {
+                    FormulaKind::Ranged(dual(quantifier), binder, low, high, not(body))
+                }
+                None => FormulaKind::Unbounded(dual(quantifier), binder, not(body)),
+            }
+        }
         (_, Shape::Not(inner)) => return Some(inner),
         (_, Shape::And(left, right)) => return Some(not(left).or(not(right))),
         (_, Shape::Or(left, right)) => return Some(not(left).and(not(right))),
         (_, Shape::Implies(left, right)) => return Some(left.and(not(right))),
-        (_, Shape::Iff(left, right)) => return Some(left.clone().and(not(right.clone())).or(not(left).and(right))),
+        (_, Shape::Iff(left, right)) => {
+            return Some(
+                left.clone()
+                    .and(not(right.clone()))
+                    .or(not(left).and(right)),
+            );
+        }
         _ => return None,
     };
     Some(Formula::new(kind, formula.span))
 }
 
 /// To Coq, `forall k, a <= k /\ k <= b -> P` is a quantifier over a range, however the source wrote it.
-fn range_first(quantifier: Quantifier, binder: &Binder, body: &Formula) -> Option<(Term, Term, Formula)> {
-    let ((Quantifier::All, Shape::Implies(guard, rest)) | (Quantifier::Exists, Shape::And(guard, rest))) =
-        (quantifier, shape(body))
+fn range_first(
+    quantifier: Quantifier,
+    binder: &Binder,
+    body: &Formula,
+) -> Option<(Term, Term, Formula)> {
+    let ((Quantifier::All, Shape::Implies(guard, rest))
+    | (Quantifier::Exists, Shape::And(guard, rest))) = (quantifier, shape(body))
     else {
         return None;
     };
-    let Shape::And(above, below) = shape(&guard) else { return None };
-    let (FormulaKind::Compare(Le, low, one), FormulaKind::Compare(Le, other, high)) = (above.kind(), below.kind())
+    let Shape::And(above, below) = shape(&guard) else {
+        return None;
+    };
+    let (FormulaKind::Compare(Le, low, one), FormulaKind::Compare(Le, other, high)) =
+        (above.kind(), below.kind())
     else {
         return None;
     };
     let bound = variable(binder);
     let free = |limit: &Term| !mentions(limit, binder);
-    (*one == bound && *other == bound && free(low) && free(high)).then(|| (low.clone(), high.clone(), rest))
+    (*one == bound && *other == bound && free(low) && free(high))
+        .then(|| (low.clone(), high.clone(), rest))
 }
 
 pub fn mentions(term: &Term, binder: &Binder) -> bool {
-    Node::from(term).terms().any(|part| matches!(part.kind(), TermKind::Bound(b) if b == binder))
+    Node::from(term)
+        .terms()
+        .any(|part| matches!(part.kind(), TermKind::Bound(b) if b == binder))
 }
 
 /// Numbers the hypotheses and variables that one proof introduces.

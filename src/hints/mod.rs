@@ -24,7 +24,8 @@ pub use linear::Literal;
 pub use linear::{Body, Clause, Flag, Form, Ground, Relation, Table, splits, support};
 pub use logic::{Shape, inwards, is_ground, not, shape, variable};
 pub use plan::{
-    Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source, Step, Subject,
+    Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source,
+    Step, Subject,
 };
 pub use properties::{Property, whole_variable};
 
@@ -80,7 +81,11 @@ pub struct Planner<'a> {
 impl<'a> Planner<'a> {
     /// `unfoldable` are the logic functions whose [`Property::Unfold`] the theory has at this point.
     pub fn new(program: &'a Program, unfoldable: &'a BTreeSet<FunctionId>) -> Self {
-        Planner { program, unfoldable, context: Context::default() }
+        Planner {
+            program,
+            unfoldable,
+            context: Context::default(),
+        }
     }
 
     pub fn plan(&mut self, condition: &Condition, solver: Option<&mut dyn Solver>) -> Plan {
@@ -89,7 +94,11 @@ impl<'a> Planner<'a> {
         match attempt.prove(&condition.goal) {
             Ok(proof) => {
                 let (slice, proof) = prune::prune(condition, proof);
-                Plan { slice, proof, prospect: attempt.prospect }
+                Plan {
+                    slice,
+                    proof,
+                    prospect: attempt.prospect,
+                }
             }
             Err(prospect) => Plan::plain(self.program, condition, prospect),
         }

@@ -27,7 +27,11 @@ pub enum Prospect {
 impl Plan {
     /// Leaves the search to the prover.
     pub fn plain(program: &Program, condition: &Condition, prospect: Prospect) -> Plan {
-        Plan { slice: condition.relevant(program), proof: End::Plain.into(), prospect }
+        Plan {
+            slice: condition.relevant(program),
+            proof: End::Plain.into(),
+            prospect,
+        }
     }
 }
 
@@ -49,7 +53,10 @@ pub struct Proof {
 
 impl From<End> for Proof {
     fn from(end: End) -> Proof {
-        Proof { steps: Vec::new(), end }
+        Proof {
+            steps: Vec::new(),
+            end,
+        }
     }
 }
 
@@ -69,7 +76,11 @@ pub enum Step {
     /// Takes apart a conjunction or an existential.
     Open(Subject, Pattern),
     /// The goal is an existential, and says `claim` of `witnesses`. Goes on knowing that the claim is false.
-    Try { witnesses: Vec<Term>, claim: Formula, otherwise: Pattern },
+    Try {
+        witnesses: Vec<Term>,
+        claim: Formula,
+        otherwise: Pattern,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -130,7 +141,10 @@ pub struct Evidence {
 
 impl From<Source> for Evidence {
     fn from(source: Source) -> Evidence {
-        Evidence { source, path: Vec::new() }
+        Evidence {
+            source,
+            path: Vec::new(),
+        }
     }
 }
 

@@ -1,6 +1,8 @@
 //! The lemmas that a theory has about each logic function.
 
-use crate::ir::{Argument, Binder, Comparison, Formula, FunctionId, Moment, Program, Symbol, Term, TermKind};
+use crate::ir::{
+    Argument, Binder, Comparison, Formula, FunctionId, Moment, Program, Symbol, Term, TermKind,
+};
 use crate::vc::unfolding;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -22,7 +24,10 @@ pub struct Lemma {
 
 impl Lemma {
     pub fn implication(self) -> Formula {
-        self.premises.into_iter().rev().fold(self.conclusion, |rest, first| first.implies(rest))
+        self.premises
+            .into_iter()
+            .rev()
+            .fold(self.conclusion, |rest, first| first.implies(rest))
     }
 }
 
@@ -33,27 +38,59 @@ impl Property {
         let (parameters, application) = (definition.parameters, definition.application);
         match self {
             Property::Unfold => {
-                let premises = definition.premises.into_iter().map(|(_, premise)| premise).collect();
-                Some(Lemma { parameters, premises, conclusion: definition.equation })
+                let premises = definition
+                    .premises
+                    .into_iter()
+                    .map(|(_, premise)| premise)
+                    .collect();
+                Some(Lemma {
+                    parameters,
+                    premises,
+                    conclusion: definition.equation,
+                })
             }
             Property::Range => {
-                let range = Some(&program[id].result.range).filter(|range| !range.is_unbounded())?;
-                Some(Lemma { parameters, premises: Vec::new(), conclusion: application.lies_in(range) })
+                let range =
+                    Some(&program[id].result.range).filter(|range| !range.is_unbounded())?;
+                Some(Lemma {
+                    parameters,
+                    premises: Vec::new(),
+                    conclusion: application.lies_in(range),
+                })
             }
             Property::Equal => {
                 let is_array = |symbol: &Symbol| program[symbol.variable].ty.rank() > 0;
-                let twin = |symbol: Symbol| if is_array(&symbol) { symbol.variable.at(Moment(2)) } else { symbol };
+                let twin = |symbol: Symbol| {
+                    if is_array(&symbol) {
+                        symbol.variable.at(Moment(2))
+                    } else {
+                        symbol
+                    }
+                };
                 let agree = |&array: &Symbol| {
                     let (one, other) = (whole(program, array), whole(program, twin(array)));
                     program[array.variable]
                         .ty
                         .for_each_cell(&other, one.cell.compare(Comparison::Eq, other.cell.clone()))
                 };
-                let premises: Vec<Formula> = parameters.iter().filter(|symbol| is_array(symbol)).map(agree).collect();
-                let mut doubled: Vec<Symbol> = parameters.iter().flat_map(|&symbol| [symbol, twin(symbol)]).collect();
+                let premises: Vec<Formula> = parameters
+                    .iter()
+                    .filter(|symbol| is_array(symbol))
+                    .map(agree)
+                    .collect();
+                let mut doubled: Vec<Symbol> = parameters
+                    .iter()
+                    .flat_map(|&symbol| [symbol, twin(symbol)])
+                    .collect();
                 doubled.dedup();
-                let conclusion = application.clone().compare(Comparison::Eq, application.renamed(twin));
-                (!premises.is_empty()).then_some(Lemma { parameters: doubled, premises, conclusion })
+                let conclusion = application
+                    .clone()
+                    .compare(Comparison::Eq, application.renamed(twin));
+                (!premises.is_empty()).then_some(Lemma {
+                    parameters: doubled,
+                    premises,
+                    conclusion,
+                })
             }
         }
     }
@@ -64,13 +101,24 @@ pub fn whole(program: &Program, symbol: Symbol) -> Argument {
     let span = program[symbol.variable].span;
     let rank = program[symbol.variable].ty.rank();
     let binders: Vec<Binder> = (1..=rank).map(|place| format!("k{place}").into()).collect();
-    let indices = binders.iter().map(|binder| Term::bound(binder.clone(), span)).collect();
-    Argument { binders, cell: Term::read(symbol, indices, span) }
+    let indices = binders
+        .iter()
+        .map(|binder| Term::bound(binder.clone(), span))
+        .collect();
+    Argument {
+        binders,
+        cell: Term::read(symbol, indices, span),
+    }
 }
 
 /// The variable that `argument` passes unchanged.
 pub fn whole_variable(argument: &Argument) -> Option<Symbol> {
-    let TermKind::Read(symbol, indices) = argument.cell.kind() else { return None };
-    let bound = argument.binders.iter().map(|binder| Term::bound(binder.clone(), argument.cell.span));
+    let TermKind::Read(symbol, indices) = argument.cell.kind() else {
+        return None;
+    };
+    let bound = argument
+        .binders
+        .iter()
+        .map(|binder| Term::bound(binder.clone(), argument.cell.span));
     indices.iter().cloned().eq(bound).then_some(*symbol)
 }

@@ -16,13 +16,20 @@ pub fn prune(condition: &Condition, proof: Proof) -> (Slice, Proof) {
         }
     }
     // A symbol that only the proof mentions gets into the statement by its type fact.
-    slice.typed.extend(&uses.symbols - &condition.symbols(&slice));
+    slice
+        .typed
+        .extend(&uses.symbols - &condition.symbols(&slice));
     (slice, proof)
 }
 
 fn pruned(proof: Proof) -> (Proof, Uses) {
     let (mut rest, mut uses) = pruned_end(proof.end);
-    let mut steps: Vec<Step> = proof.steps.into_iter().rev().filter_map(|step| uses.step(step)).collect();
+    let mut steps: Vec<Step> = proof
+        .steps
+        .into_iter()
+        .rev()
+        .filter_map(|step| uses.step(step))
+        .collect();
     steps.reverse();
     rest = rest.after(steps);
     (rest, uses)
@@ -36,7 +43,10 @@ fn pruned_end(end: End) -> (Proof, Uses) {
             end
         }
         End::Arithmetic(ref arithmetic) => {
-            arithmetic.from.iter().for_each(|given| uses.evidence(&given.evidence));
+            arithmetic
+                .from
+                .iter()
+                .for_each(|given| uses.evidence(&given.evidence));
             end
         }
         End::Both(proofs) => End::Both(Box::new(proofs.map(|proof| uses.including(pruned(proof))))),
@@ -51,7 +61,9 @@ fn pruned_end(end: End) -> (Proof, Uses) {
                     uses.subject(&subject);
                     End::Cases(
                         subject,
-                        Box::new([first, second].map(|(pattern, case)| (pattern, uses.including(case)))),
+                        Box::new(
+                            [first, second].map(|(pattern, case)| (pattern, uses.including(case))),
+                        ),
                     )
                 }
             }
@@ -78,20 +90,37 @@ impl Uses {
 
     /// The step, if what follows it needs it.
     fn step(&mut self, step: Step) -> Option<Step> {
-        let used = |pattern| Some(self.pattern(pattern)).filter(|pattern| !matches!(pattern, Pattern::Unused));
+        let used = |pattern| {
+            Some(self.pattern(pattern)).filter(|pattern| !matches!(pattern, Pattern::Unused))
+        };
         Some(match step {
             Step::Introduce(Pattern::Variable(_)) => step,
             Step::Introduce(pattern) => Step::Introduce(self.pattern(pattern)),
-            Step::Prefer { right, otherwise } => Step::Prefer { right, otherwise: self.pattern(otherwise) },
+            Step::Prefer { right, otherwise } => Step::Prefer {
+                right,
+                otherwise: self.pattern(otherwise),
+            },
             Step::Open(subject, pattern) => {
                 let pattern = used(pattern)?;
                 self.subject(&subject);
                 Step::Open(subject, pattern)
             }
-            Step::Try { witnesses, claim, otherwise } => {
+            Step::Try {
+                witnesses,
+                claim,
+                otherwise,
+            } => {
                 let otherwise = used(otherwise)?;
-                witnesses.iter().map(Node::from).chain([Node::from(&claim)]).for_each(|node| self.node(node));
-                Step::Try { witnesses, claim, otherwise }
+                witnesses
+                    .iter()
+                    .map(Node::from)
+                    .chain([Node::from(&claim)])
+                    .for_each(|node| self.node(node));
+                Step::Try {
+                    witnesses,
+                    claim,
+                    otherwise,
+                }
             }
         })
     }
@@ -99,7 +128,9 @@ impl Uses {
     fn pattern(&self, pattern: Pattern) -> Pattern {
         match pattern {
             Pattern::Variable(binder) if !self.binders.contains(&binder) => Pattern::Unused,
-            Pattern::Hypothesis(local) if !self.hypotheses.contains(&Hypothesis::Local(local)) => Pattern::Unused,
+            Pattern::Hypothesis(local) if !self.hypotheses.contains(&Hypothesis::Local(local)) => {
+                Pattern::Unused
+            }
             Pattern::Pair(parts) => {
                 let [first, second] = *parts;
                 match (self.pattern(first.clone()), self.pattern(second), &first) {

@@ -17,20 +17,43 @@ pub struct Core {
 }
 
 /// Draws the consequences of terms that are younger than `rounds`.
-pub fn refute(problem: &mut Problem, rounds: u8, mut solver: Option<&mut dyn Solver>) -> Result<Core, Prospect> {
-    let mut search = Some(Search::new(&[], if solver.is_some() { SOME_FUEL } else { ALL_FUEL }));
+pub fn refute(
+    problem: &mut Problem,
+    rounds: u8,
+    mut solver: Option<&mut dyn Solver>,
+) -> Result<Core, Prospect> {
+    let mut search = Some(Search::new(
+        &[],
+        if solver.is_some() {
+            SOME_FUEL
+        } else {
+            ALL_FUEL
+        },
+    ));
     let mut ask = |problem: &Problem, products| {
-        let query = Query { forms: &problem.table.forms, clauses: &problem.clauses(0..problem.items.len()), products };
-        match solver.as_mut().map_or(Verdict::Unknown, |solver| solver.solve(&query)) {
+        let query = Query {
+            forms: &problem.table.forms,
+            clauses: &problem.clauses(0..problem.items.len()),
+            products,
+        };
+        match solver
+            .as_mut()
+            .map_or(Verdict::Unknown, |solver| solver.solve(&query))
+        {
             Verdict::Core(core) => Outcome::Refuted(core),
-            Verdict::Model { values, raised } => Outcome::Satisfied(Model::new(query.clauses, values, raised)),
+            Verdict::Model { values, raised } => {
+                Outcome::Satisfied(Model::new(query.clauses, values, raised))
+            }
             Verdict::Unknown => Outcome::Unknown,
         }
     };
     let mut queries = 0;
     let prospect = loop {
         let outcome = match &mut search {
-            Some(search) => search.resume(&problem.table, problem.clauses(search.clauses()..problem.items.len())),
+            Some(search) => search.resume(
+                &problem.table,
+                problem.clauses(search.clauses()..problem.items.len()),
+            ),
             None if queries == MOST_QUERIES => break Prospect::Doubtful,
             None => {
                 queries += 1;
@@ -38,9 +61,16 @@ pub fn refute(problem: &mut Problem, rounds: u8, mut solver: Option<&mut dyn Sol
             }
         };
         match outcome {
-            Outcome::Refuted(items) => return Ok(Core { items, nonlinear: false }),
+            Outcome::Refuted(items) => {
+                return Ok(Core {
+                    items,
+                    nonlinear: false,
+                });
+            }
             Outcome::Satisfied(model) if problem.rule_out(&model, rounds) => {}
-            Outcome::Satisfied(model) if problem.multiplies_right(&model) => break Prospect::Hopeless,
+            Outcome::Satisfied(model) if problem.multiplies_right(&model) => {
+                break Prospect::Hopeless;
+            }
             Outcome::Unknown if search.is_some() => search = None,
             Outcome::Satisfied(_) | Outcome::Unknown => break Prospect::Doubtful,
         }
@@ -49,7 +79,10 @@ pub fn refute(problem: &mut Problem, rounds: u8, mut solver: Option<&mut dyn Sol
         && !problem.is_linear()
         && let Outcome::Refuted(items) = ask(problem, true)
     {
-        return Ok(Core { items, nonlinear: true });
+        return Ok(Core {
+            items,
+            nonlinear: true,
+        });
     }
     Err(prospect)
 }

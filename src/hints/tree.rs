@@ -25,9 +25,23 @@ const LOOKAHEAD_FUEL: usize = 20_000;
 
 /// `core` is contradictory, if need be by `nonlinear` reasoning.
 pub fn proof(problem: &mut Problem, core: Vec<usize>, nonlinear: bool) -> Proof {
-    let visible = (0..problem.items.len()).filter(|&item| problem.items[item].is_hypothesis()).collect();
-    let branch = Branch { core, visible, flags: Vec::new(), opened: BTreeSet::new(), cases: COUNTLESS };
-    Builder { problem, nonlinear, splits: 0 }.prove(branch).0
+    let visible = (0..problem.items.len())
+        .filter(|&item| problem.items[item].is_hypothesis())
+        .collect();
+    let branch = Branch {
+        core,
+        visible,
+        flags: Vec::new(),
+        opened: BTreeSet::new(),
+        cases: COUNTLESS,
+    };
+    Builder {
+        problem,
+        nonlinear,
+        splits: 0,
+    }
+    .prove(branch)
+    .0
 }
 
 #[derive(Clone)]
@@ -55,11 +69,15 @@ impl Builder<'_, '_> {
         self.shrink(&mut branch);
         let steps = self.open(&mut branch);
         let (proof, cost) = self.by_choice(&branch).unwrap_or_else(|| {
-            branch.core.retain(|&item| self.ground(item).is_some() && self.is_active(item, &branch.flags));
+            branch
+                .core
+                .retain(|&item| self.ground(item).is_some() && self.is_active(item, &branch.flags));
             let visible: Vec<usize> = branch.visible.iter().chain(&branch.core).copied().collect();
             let leaf = leaf(self.problem, &branch.core, &visible, self.nonlinear);
             let cost = START + leaf.cases;
-            let split = self.by_split(&branch, &leaf).filter(|split| split.1 < cost || leaf.cases == COUNTLESS);
+            let split = self
+                .by_split(&branch, &leaf)
+                .filter(|split| split.1 < cost || leaf.cases == COUNTLESS);
             split.unwrap_or_else(|| (End::Arithmetic(leaf.arithmetic).into(), cost))
         });
         (proof.after(steps), cost)
@@ -74,22 +92,35 @@ impl Builder<'_, '_> {
         if branch.core.iter().filter(|&&item| !is_narrow(item)).count() < 2 && self.splits == 0 {
             return;
         }
-        let Some(core) = self.refute(&branch.core, None, &branch.flags) else { return };
+        let Some(core) = self.refute(&branch.core, None, &branch.flags) else {
+            return;
+        };
         branch.core = core.clone();
         if core.len() > LARGEST_MINIMISED {
             return;
         }
         for item in core.into_iter().rev() {
             if branch.core.contains(&item) && !is_narrow(item) {
-                let others: Vec<usize> = branch.core.iter().copied().filter(|&other| other != item).collect();
-                branch.core = self.refute(&others, None, &branch.flags).unwrap_or_else(|| branch.core.clone());
+                let others: Vec<usize> = branch
+                    .core
+                    .iter()
+                    .copied()
+                    .filter(|&other| other != item)
+                    .collect();
+                branch.core = self
+                    .refute(&others, None, &branch.flags)
+                    .unwrap_or_else(|| branch.core.clone());
             }
         }
     }
 
     /// The steps that the core needs and that can be taken now.
     fn open(&self, branch: &mut Branch) -> Vec<Step> {
-        let needed: BTreeSet<_> = branch.core.iter().flat_map(|&item| &self.problem.items[item].support).collect();
+        let needed: BTreeSet<_> = branch
+            .core
+            .iter()
+            .flat_map(|&item| &self.problem.items[item].support)
+            .collect();
         let mut steps = Vec::new();
         for &(place, _) in needed {
             let ready = |&(choice, side): &(usize, Option<bool>)| match side {
@@ -108,16 +139,28 @@ impl Builder<'_, '_> {
 
     /// By the cases of a disjunction in the core that has to be taken apart.
     fn by_choice(&mut self, branch: &Branch) -> Option<Priced> {
-        let mut active =
-            branch.core.iter().filter(|&&item| self.splits < MOST_SPLITS && self.is_active(item, &branch.flags));
+        let mut active = branch
+            .core
+            .iter()
+            .filter(|&&item| self.splits < MOST_SPLITS && self.is_active(item, &branch.flags));
         let choice = active.find_map(|&item| match self.problem.items[item].clause.body {
-            Body::Choice(choice) if branch.flags.iter().all(|flag| flag.choice != choice) => Some(choice),
+            Body::Choice(choice) if branch.flags.iter().all(|flag| flag.choice != choice) => {
+                Some(choice)
+            }
             _ => None,
         })?;
-        let (Opening::Cases(subject, patterns), _) = &self.problem.openings[choice] else { return None };
+        let (Opening::Cases(subject, patterns), _) = &self.problem.openings[choice] else {
+            return None;
+        };
         let cases = Flag::both(choice).map(|flag| {
             let flags = branch.flags.iter().copied().chain([flag]).collect();
-            (patterns[usize::from(flag.second)].clone(), Branch { flags, ..branch.clone() })
+            (
+                patterns[usize::from(flag.second)].clone(),
+                Branch {
+                    flags,
+                    ..branch.clone()
+                },
+            )
         });
         Some(self.by_cases(subject.clone(), cases))
     }
@@ -129,22 +172,43 @@ impl Builder<'_, '_> {
             return None;
         }
         let halves = |literal: &Literal| [literal.clone(), literal.opposite()].map(Ground::Literal);
-        let mut literals: Vec<Literal> = leaf.wide.iter().flat_map(alternatives).map(positive).collect();
+        let mut literals: Vec<Literal> = leaf
+            .wide
+            .iter()
+            .flat_map(alternatives)
+            .map(positive)
+            .collect();
         literals.retain(|literal| {
-            !branch.visible.iter().any(|&item| halves(literal).iter().any(|half| self.ground(item) == Some(half)))
+            !branch.visible.iter().any(|&item| {
+                halves(literal)
+                    .iter()
+                    .any(|half| self.ground(item) == Some(half))
+            })
         });
         literals.sort();
         let mut candidates: Vec<&[Literal]> = literals.chunk_by(|a, b| a == b).collect();
         candidates.sort_by_key(|same| (Reverse(same.len()), same[0].relation != Relation::Equal));
         let left = |half: Ground| {
-            let core = self.refute(&branch.core, Some(&half), &branch.flags).unwrap_or_else(|| branch.core.clone());
-            core.iter().filter(|&&item| self.ground(item).is_some_and(|ground| ground.width() > 1)).count().pow(2)
+            let core = self
+                .refute(&branch.core, Some(&half), &branch.flags)
+                .unwrap_or_else(|| branch.core.clone());
+            core.iter()
+                .filter(|&&item| self.ground(item).is_some_and(|ground| ground.width() > 1))
+                .count()
+                .pow(2)
         };
         let candidates = candidates.iter().take(MOST_CANDIDATES).map(|same| &same[0]);
-        let best = candidates.min_by_key(|literal| halves(literal).map(left).iter().sum::<usize>())?;
+        let best =
+            candidates.min_by_key(|literal| halves(literal).map(left).iter().sum::<usize>())?;
         let claim = self.wording(branch, best);
         let cases = [claim.clone(), not(claim.clone())].map(|formula| {
-            let (local, mut branch) = (self.problem.fresh.local(), Branch { cases: leaf.cases, ..branch.clone() });
+            let (local, mut branch) = (
+                self.problem.fresh.local(),
+                Branch {
+                    cases: leaf.cases,
+                    ..branch.clone()
+                },
+            );
             let item = self.problem.assume(local, formula);
             branch.core.push(item);
             branch.visible.push(item);
@@ -167,19 +231,42 @@ impl Builder<'_, '_> {
     /// The literal as a formula. If a premise denies it, then in the words of that premise, so as to discharge it.
     fn wording(&self, branch: &Branch, literal: &Literal) -> Formula {
         let denial = Ground::Literal(literal.opposite());
-        let guards = branch.core.iter().flat_map(|&item| &self.problem.items[item].guards);
-        let mut denials = guards.filter(|guard| guard.ground == denial).map(|guard| &guard.formula);
-        let denied = denials.find(|formula| matches!(formula.kind(), FormulaKind::Compare(Comparison::Ne, ..)));
+        let guards = branch
+            .core
+            .iter()
+            .flat_map(|&item| &self.problem.items[item].guards);
+        let mut denials = guards
+            .filter(|guard| guard.ground == denial)
+            .map(|guard| &guard.formula);
+        let denied = denials
+            .find(|formula| matches!(formula.kind(), FormulaKind::Compare(Comparison::Ne, ..)));
         denied.map_or_else(|| self.problem.table.formula(literal), Formula::negated)
     }
 
     /// Those of `items` that contradict each other and `extra`.
-    fn refute(&self, items: &[usize], extra: Option<&Ground>, flags: &[Flag]) -> Option<Vec<usize>> {
+    fn refute(
+        &self,
+        items: &[usize],
+        extra: Option<&Ground>,
+        flags: &[Flag],
+    ) -> Option<Vec<usize>> {
         let mut clauses = self.problem.clauses(items.iter().copied());
         clauses.extend(extra.cloned().map(Clause::given));
-        let core =
-            contradiction(&self.problem.table, clauses, flags, if extra.is_some() { LOOKAHEAD_FUEL } else { FUEL })?;
-        Some(core.into_iter().filter_map(|place| items.get(place).copied()).collect())
+        let core = contradiction(
+            &self.problem.table,
+            clauses,
+            flags,
+            if extra.is_some() {
+                LOOKAHEAD_FUEL
+            } else {
+                FUEL
+            },
+        )?;
+        Some(
+            core.into_iter()
+                .filter_map(|place| items.get(place).copied())
+                .collect(),
+        )
     }
 
     fn ground(&self, item: usize) -> Option<&Ground> {
@@ -190,7 +277,11 @@ impl Builder<'_, '_> {
     }
 
     fn is_active(&self, item: usize, flags: &[Flag]) -> bool {
-        self.problem.items[item].clause.requires.iter().all(|flag| flags.contains(flag))
+        self.problem.items[item]
+            .clause
+            .requires
+            .iter()
+            .all(|flag| flags.contains(flag))
     }
 }
 
@@ -213,5 +304,9 @@ fn alternatives(ground: &Ground) -> Vec<&Literal> {
 
 /// Of a literal and its opposite, the one that stands for both.
 fn positive(literal: &Literal) -> Literal {
-    if matches!(literal.relation, Relation::Differs | Relation::AtLeast) { literal.opposite() } else { literal.clone() }
+    if matches!(literal.relation, Relation::Differs | Relation::AtLeast) {
+        literal.opposite()
+    } else {
+        literal.clone()
+    }
 }

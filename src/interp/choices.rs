@@ -19,7 +19,11 @@ impl Choices {
     pub(super) const MOST_CELLS: u64 = 4096;
 
     pub fn new(given: impl IntoIterator<Item = BigInt>, seed: u64) -> Choices {
-        Choices { given: given.into_iter().collect(), random: fastrand::Rng::with_seed(seed), seed }
+        Choices {
+            given: given.into_iter().collect(),
+            random: fastrand::Rng::with_seed(seed),
+            seed,
+        }
     }
 
     /// Whether an array with no initial value holds drawn values. With the seed 0 it is blank, which reads better.
@@ -29,7 +33,9 @@ impl Choices {
 
     /// Whether a choice takes its left side. A given 0 means the right.
     pub fn left(&mut self) -> bool {
-        self.given.pop_front().map_or_else(|| self.random.bool(), |answer| !answer.is_zero())
+        self.given
+            .pop_front()
+            .map_or_else(|| self.random.bool(), |answer| !answer.is_zero())
     }
 
     /// A value of the range. Draws favour its limits and small numbers, where programs tend to go wrong.
@@ -41,12 +47,16 @@ impl Choices {
         let drawn = match (self.random.u8(0..8), &range.low, &range.high) {
             (0, Some(low), _) => low + inwards,
             (1, _, Some(high)) => high - inwards,
-            (2..5, Some(low), Some(high)) => low + self.bits((high - low).bits() + 8) % (high - low + 1u8),
+            (2..5, Some(low), Some(high)) => {
+                low + self.bits((high - low).bits() + 8) % (high - low + 1u8)
+            }
             (place, ..) => {
                 let width = if place < 6 { self.random.u64(0..12) } else { 3 };
                 let (offset, centre) = (self.bits(width), range.clamp(BigInt::ZERO));
                 let below = &centre - &offset;
-                if range.contains(&below) && (self.random.bool() || !range.contains(&(&centre + &offset))) {
+                if range.contains(&below)
+                    && (self.random.bool() || !range.contains(&(&centre + &offset)))
+                {
                     below
                 } else {
                     centre + offset

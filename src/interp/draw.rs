@@ -22,7 +22,13 @@ pub struct Start {
 /// Runs each entry on up to `count` drawn inputs that meet its precondition, with `steps` steps for each run.
 ///
 /// Gives the first start that fails, or else the first that finishes, or else any; and how many runs were made.
-pub fn try_drawn(program: &Program, entries: &[Owner], count: u64, seed: u64, steps: u64) -> (Option<Start>, u64) {
+pub fn try_drawn(
+    program: &Program,
+    entries: &[Owner],
+    count: u64,
+    seed: u64,
+    steps: u64,
+) -> (Option<Start>, u64) {
     let (mut finished, mut stopped, mut runs) = (None, None, 0);
     for &entry in entries {
         let (mut seeds, mut admitted) = (fastrand::Rng::with_seed(seed), 0);
@@ -30,8 +36,22 @@ pub fn try_drawn(program: &Program, entries: &[Owner], count: u64, seed: u64, st
         for _ in 0..count.saturating_mul(PATIENCE) {
             let seed = u64::from(seeds.u32(..));
             // Inputs near to some that met the precondition are likely to meet it too.
-            let state = draw(program, inputs(program, entry), base.as_ref().filter(|_| seeds.bool()), seed);
-            let run = run(program, entry, state.clone(), Settings { steps, trace: 0, choices: Choices::new([], seed) });
+            let state = draw(
+                program,
+                inputs(program, entry),
+                base.as_ref().filter(|_| seeds.bool()),
+                seed,
+            );
+            let run = run(
+                program,
+                entry,
+                state.clone(),
+                Settings {
+                    steps,
+                    trace: 0,
+                    choices: Choices::new([], seed),
+                },
+            );
             if !is_admitted(&run) {
                 continue;
             }
@@ -52,9 +72,12 @@ pub fn try_drawn(program: &Program, entries: &[Owner], count: u64, seed: u64, st
 
 /// Whether the inputs are known to meet the precondition, and no assumption was false.
 fn is_admitted(run: &Run) -> bool {
-    let refused =
-        matches!(&run.ending, Err(Stop::Failed(failure)) if failure.at_entry || failure.kind == Kind::Assumption);
-    !refused && run.passed_over.iter().all(|(_, kind)| *kind != Kind::Precondition)
+    let refused = matches!(&run.ending, Err(Stop::Failed(failure)) if failure.at_entry || failure.kind == Kind::Assumption);
+    !refused
+        && run
+            .passed_over
+            .iter()
+            .all(|(_, kind)| *kind != Kind::Precondition)
 }
 
 /// Values for `variables`: all new, or those of `base` with some changed. The seed also picks a style, since small
@@ -63,8 +86,12 @@ pub fn draw(program: &Program, variables: &[VariableId], base: Option<&State>, s
     let (mut choices, mut random) = (Choices::new([], seed), fastrand::Rng::with_seed(!seed));
     let (small, sorted) = (random.u8(0..3) == 0, random.u8(0..3) == 0);
     let mut state = base.cloned().unwrap_or_default();
-    let changed = variables.iter().copied().filter(|_| base.is_none() || random.usize(0..variables.len().max(2)) < 2);
-    let (arrays, scalars): (Vec<VariableId>, Vec<VariableId>) = changed.partition(|&id| program[id].ty.rank() > 0);
+    let changed = variables
+        .iter()
+        .copied()
+        .filter(|_| base.is_none() || random.usize(0..variables.len().max(2)) < 2);
+    let (arrays, scalars): (Vec<VariableId>, Vec<VariableId>) =
+        changed.partition(|&id| program[id].ty.rank() > 0);
     for id in scalars.into_iter().chain(arrays) {
         let ty = &program[id].ty;
         for dimension in &ty.dimensions {
@@ -73,28 +100,46 @@ pub fn draw(program: &Program, variables: &[VariableId], base: Option<&State>, s
             {
                 let first = match &dimension.first {
                     Bound::Fixed(first) => first.clone(),
-                    Bound::Held(first) => state.get(first).map_or(BigInt::ZERO, |value| value.cell(&[]).clone()),
+                    Bound::Held(first) => state
+                        .get(first)
+                        .map_or(BigInt::ZERO, |value| value.cell(&[]).clone()),
                 };
                 state.insert_mut(
                     last,
-                    Value::Scalar(program[last].ty.cell.range.clamp(first + random.u8(0..=LONGEST) - 1u8)),
+                    Value::Scalar(
+                        program[last]
+                            .ty
+                            .cell
+                            .range
+                            .clamp(first + random.u8(0..=LONGEST) - 1u8),
+                    ),
                 );
             }
         }
-        let (whole, bounds) = (&ty.cell.range, extents(program, ty, |held| state.get(&held)));
+        let (whole, bounds) = (
+            &ty.cell.range,
+            extents(program, ty, |held| state.get(&held)),
+        );
         let whole = &match &ty.cell.literals {
             // Half of the draws have no undefined element.
             Literals::Partial(most) => Range::new(-i8::from(random.bool()), most.clone()),
             _ => whole.clone(),
         };
         let centre = whole.clamp(BigInt::ZERO);
-        let range =
-            if small { Range::new(whole.clamp(&centre - 3u8), whole.clamp(&centre + 6u8)) } else { whole.clone() };
+        let range = if small {
+            Range::new(whole.clamp(&centre - 3u8), whole.clamp(&centre + 6u8))
+        } else {
+            whole.clone()
+        };
         let mut value = choices.value(&range, &bounds);
         if sorted && Extent::volume(&bounds) <= MOST_SORTED {
-            let mut cells: Vec<BigInt> = positions(&bounds).map(|indices| value.cell(&indices).clone()).collect();
+            let mut cells: Vec<BigInt> = positions(&bounds)
+                .map(|indices| value.cell(&indices).clone())
+                .collect();
             cells.sort();
-            positions(&bounds).zip(cells).for_each(|(indices, cell)| value.store(indices, cell));
+            positions(&bounds)
+                .zip(cells)
+                .for_each(|(indices, cell)| value.store(indices, cell));
         }
         state.insert_mut(id, value);
     }

@@ -3,8 +3,8 @@
 
 use super::{Array, Extent, State, Stop, Value, extents, positions, show_variable};
 use crate::ir::{
-    Argument, Binder, Check, Connective, Formula, FormulaKind, FunctionId, Moment, Node, Program, Quantifier, Role,
-    Symbol, Term, TermKind, Type,
+    Argument, Binder, Check, Connective, Formula, FormulaKind, FunctionId, Moment, Node, Program,
+    Quantifier, Role, Symbol, Term, TermKind, Type,
 };
 use crate::vc::{Owner, is_obvious};
 use num_bigint::BigInt;
@@ -48,7 +48,14 @@ struct Binding {
 impl<'a> Evaluator<'a> {
     pub fn new(program: &'a Program, steps: u64) -> Self {
         let (definitions, results) = Default::default();
-        Evaluator { program, steps_left: steps, depth: 0, bindings: Vec::new(), definitions, results }
+        Evaluator {
+            program,
+            steps_left: steps,
+            depth: 0,
+            bindings: Vec::new(),
+            definitions,
+            results,
+        }
     }
 
     pub fn steps_left(&self) -> u64 {
@@ -80,7 +87,11 @@ impl<'a> Evaluator<'a> {
         let value = match term.kind() {
             TermKind::Number(value) => value.clone(),
             TermKind::Bound(binder) => {
-                let binding = self.bindings.iter_mut().rev().find(|binding| binding.binder == *binder);
+                let binding = self
+                    .bindings
+                    .iter_mut()
+                    .rev()
+                    .find(|binding| binding.binder == *binder);
                 let binding = binding.ok_or(Stop::Undecided(term.span))?;
                 binding.read = true;
                 binding.value.clone()
@@ -95,18 +106,26 @@ impl<'a> Evaluator<'a> {
     fn compound(&mut self, scope: &dyn Scope, term: &Term) -> Result<BigInt, Stop> {
         match term.kind() {
             TermKind::Number(_) | TermKind::Bound(_) => self.term(scope, term),
-            TermKind::Read(symbol, indices) => self.terms(scope, indices).map(|at| self.cell(scope, *symbol, &at)),
-            TermKind::Unary(operator, inner) => self.term(scope, inner).map(|value| operator.apply(&value)),
+            TermKind::Read(symbol, indices) => self
+                .terms(scope, indices)
+                .map(|at| self.cell(scope, *symbol, &at)),
+            TermKind::Unary(operator, inner) => {
+                self.term(scope, inner).map(|value| operator.apply(&value))
+            }
             TermKind::Binary(operator, left, right) => {
                 let (left, right) = (self.term(scope, left)?, self.term(scope, right)?);
-                operator.apply(&left, &right).ok_or(Stop::TooLarge(term.span))
+                operator
+                    .apply(&left, &right)
+                    .ok_or(Stop::TooLarge(term.span))
             }
             TermKind::If(test, yes, no) => {
                 let taken = if self.truth(scope, test)? { yes } else { no };
                 self.term(scope, taken)
             }
             TermKind::Apply(function, arguments) => self.application(scope, *function, arguments),
-            TermKind::Within(_, _, inner) | TermKind::Provided(_, _, inner) => self.term(scope, inner),
+            TermKind::Within(_, _, inner) | TermKind::Provided(_, _, inner) => {
+                self.term(scope, inner)
+            }
         }
     }
 
@@ -115,8 +134,16 @@ impl<'a> Evaluator<'a> {
     }
 
     fn cell(&self, scope: &dyn Scope, symbol: Symbol, indices: &[BigInt]) -> BigInt {
-        let blank = || self.program[symbol.variable].ty.cell.range.clamp(BigInt::ZERO);
-        scope.get(symbol).map_or_else(blank, |value| value.cell(indices).clone())
+        let blank = || {
+            self.program[symbol.variable]
+                .ty
+                .cell
+                .range
+                .clamp(BigInt::ZERO)
+        };
+        scope
+            .get(symbol)
+            .map_or_else(blank, |value| value.cell(indices).clone())
     }
 
     pub fn truth(&mut self, scope: &dyn Scope, formula: &Formula) -> Result<bool, Stop> {
@@ -131,8 +158,17 @@ impl<'a> Evaluator<'a> {
                 FormulaKind::Not(inner) => this.truth(scope, inner).map(|value| !value),
                 FormulaKind::Connect(how, left, right) => this.connection(scope, *how, left, right),
                 FormulaKind::Ranged(quantifier, binder, low, high, body) => {
-                    let extent = Extent { first: this.term(scope, low)?, last: this.term(scope, high)? };
-                    this.quantified(scope, *quantifier == Quantifier::Exists, binder, &extent, body)
+                    let extent = Extent {
+                        first: this.term(scope, low)?,
+                        last: this.term(scope, high)?,
+                    };
+                    this.quantified(
+                        scope,
+                        *quantifier == Quantifier::Exists,
+                        binder,
+                        &extent,
+                        body,
+                    )
                 }
                 FormulaKind::Unbounded(..) => Err(Stop::Undecided(formula.span)),
             },
@@ -171,7 +207,9 @@ impl<'a> Evaluator<'a> {
     ) -> Result<bool, Stop> {
         let mut otherwise = Ok(!sought);
         for value in extent.indices() {
-            let (answer, varies) = self.given(std::slice::from_ref(binder), [value], |this| this.truth(scope, body))?;
+            let (answer, varies) = self.given(std::slice::from_ref(binder), [value], |this| {
+                this.truth(scope, body)
+            })?;
             match answer {
                 Ok(answer) if answer != sought => {}
                 Err(Stop::Undecided(_)) => otherwise = answer,
@@ -193,30 +231,57 @@ impl<'a> Evaluator<'a> {
     ) -> Result<(T, bool), Stop> {
         self.spend(1)?;
         let outer = self.bindings.len();
-        self.bindings.extend(binders.iter().cloned().zip(values).map(|(binder, value)| Binding {
-            binder,
-            value,
-            read: false,
-        }));
+        self.bindings.extend(
+            binders
+                .iter()
+                .cloned()
+                .zip(values)
+                .map(|(binder, value)| Binding {
+                    binder,
+                    value,
+                    read: false,
+                }),
+        );
         let result = work(self);
-        Ok((result, self.bindings.drain(outer..).any(|binding| binding.read)))
+        Ok((
+            result,
+            self.bindings.drain(outer..).any(|binding| binding.read),
+        ))
     }
 
     /// The scalar or array of type `ty` that `argument` describes.
-    pub(super) fn whole(&mut self, scope: &dyn Scope, ty: &Type, argument: &Argument) -> Result<Value, Stop> {
+    pub(super) fn whole(
+        &mut self,
+        scope: &dyn Scope,
+        ty: &Type,
+        argument: &Argument,
+    ) -> Result<Value, Stop> {
         let Argument { binders, cell } = argument;
         if binders.is_empty() {
             return self.term(scope, cell).map(Value::Scalar);
         }
         if let TermKind::Read(symbol, indices) = cell.kind()
-            && indices.iter().map(Term::kind).cloned().eq(binders.iter().cloned().map(TermKind::Bound))
-            && ty.cell.range.includes(&self.program[symbol.variable].ty.cell.range)
+            && indices
+                .iter()
+                .map(Term::kind)
+                .cloned()
+                .eq(binders.iter().cloned().map(TermKind::Bound))
+            && ty
+                .cell
+                .range
+                .includes(&self.program[symbol.variable].ty.cell.range)
         {
-            return Ok(scope.get(*symbol).cloned().unwrap_or_else(|| Value::blank(&self.program[symbol.variable].ty)));
+            return Ok(scope
+                .get(*symbol)
+                .cloned()
+                .unwrap_or_else(|| Value::blank(&self.program[symbol.variable].ty)));
         }
         let mut array = Value::blank(ty);
-        for indices in positions(&extents(self.program, ty, |held| scope.get(held.at(Moment::NOW)))) {
-            let (value, varies) = self.given(binders, indices.clone(), |this| this.term(scope, cell))?;
+        for indices in positions(&extents(self.program, ty, |held| {
+            scope.get(held.at(Moment::NOW))
+        })) {
+            let (value, varies) =
+                self.given(binders, indices.clone(), |this| this.term(scope, cell))?;
             if !varies {
                 return Ok(Value::Array(Array::filled(value?)));
             }
@@ -226,16 +291,22 @@ impl<'a> Evaluator<'a> {
         Ok(array)
     }
 
-    fn application(&mut self, scope: &dyn Scope, id: FunctionId, arguments: &[Argument]) -> Result<BigInt, Stop> {
+    fn application(
+        &mut self,
+        scope: &dyn Scope,
+        id: FunctionId,
+        arguments: &[Argument],
+    ) -> Result<BigInt, Stop> {
         let program = self.program;
         let passed = program[id].parameters.iter().zip(arguments);
-        let values =
-            passed.map(|(&parameter, argument)| match self.whole(scope, &program[parameter].ty, argument)? {
+        let values = passed.map(|(&parameter, argument)| {
+            match self.whole(scope, &program[parameter].ty, argument)? {
                 Value::Scalar(value) if !program[parameter].ty.cell.range.contains(&value) => {
                     Err(Stop::Undecided(argument.cell.span))
                 }
                 value => Ok(value),
-            });
+            }
+        });
         let values = values.collect::<Result<_, _>>()?;
         self.apply(id, values)
     }
@@ -247,11 +318,19 @@ impl<'a> Evaluator<'a> {
         if let Some(result) = self.results.get(&key) {
             return Ok(result.clone());
         }
-        let inside: State = program[id].parameters.iter().copied().zip(key.1.iter().cloned()).collect();
-        let checks =
-            self.definitions.entry(id).or_insert_with(|| needed(program, program.definition_checks(&program[id])));
+        let inside: State = program[id]
+            .parameters
+            .iter()
+            .copied()
+            .zip(key.1.iter().cloned())
+            .collect();
+        let checks = self
+            .definitions
+            .entry(id)
+            .or_insert_with(|| needed(program, program.definition_checks(&program[id])));
         for check in checks.clone().iter() {
-            self.check(&inside, check).map_err(|stop| stop.within(Owner::Function(id)))?;
+            self.check(&inside, check)
+                .map_err(|stop| stop.within(Owner::Function(id)))?;
         }
         let result = self.term(&inside, &program[id].body)?;
         if self.results.len() >= MOST_RESULTS {
@@ -262,10 +341,23 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn check(&mut self, scope: &dyn Scope, check: &Check) -> Result<(), Stop> {
-        if self.truth(scope, &check.formula)? { Ok(()) } else { Err(self.failure(scope, check)) }
+        if self.truth(scope, &check.formula)? {
+            Ok(())
+        } else {
+            Err(self.failure(scope, check))
+        }
     }
 
-    fn failure(&self, scope: &dyn Scope, Check { kind, formula, span, claim }: &Check) -> Stop {
+    fn failure(
+        &self,
+        scope: &dyn Scope,
+        Check {
+            kind,
+            formula,
+            span,
+            claim,
+        }: &Check,
+    ) -> Stop {
         let mut values = Vec::new();
         for symbol in Node::from(formula).symbols() {
             let variable = &self.program[symbol.variable];
@@ -288,5 +380,8 @@ const CELL_STEPS: u64 = 4;
 
 /// The checks that can fail.
 pub(super) fn needed(program: &Program, checks: impl IntoIterator<Item = Check>) -> Rc<[Check]> {
-    checks.into_iter().filter(|check| !is_obvious(program, &check.formula)).collect()
+    checks
+        .into_iter()
+        .filter(|check| !is_obvious(program, &check.formula))
+        .collect()
 }

@@ -40,8 +40,21 @@ pub enum Stop {
 }
 
 impl Stop {
-    pub(super) fn failed(kind: Kind, span: Span, claim: Claim, values: Vec<(String, String)>) -> Stop {
-        Stop::Failed(Box::new(Failure { kind, span, claim, values, owner: None, at_entry: false, calls: Vec::new() }))
+    pub(super) fn failed(
+        kind: Kind,
+        span: Span,
+        claim: Claim,
+        values: Vec<(String, String)>,
+    ) -> Stop {
+        Stop::Failed(Box::new(Failure {
+            kind,
+            span,
+            claim,
+            values,
+            owner: None,
+            at_entry: false,
+            calls: Vec::new(),
+        }))
     }
 
     /// Says in which subprogram a failure happened, unless an inner one has said so.

@@ -19,7 +19,11 @@ impl Value {
     /// What a variable holds before it is assigned: the value nearest to 0, in every cell.
     pub fn blank(ty: &Type) -> Value {
         let cell = ty.cell.range.clamp(BigInt::ZERO);
-        if ty.rank() == 0 { Value::Scalar(cell) } else { Value::Array(Array::filled(cell)) }
+        if ty.rank() == 0 {
+            Value::Scalar(cell)
+        } else {
+            Value::Array(Array::filled(cell))
+        }
     }
 
     /// A scalar is read at no indices.
@@ -49,7 +53,11 @@ pub struct Array {
 
 impl Array {
     pub fn filled(others: BigInt) -> Array {
-        Array { others, cells: RedBlackTreeMap::new(), digest: 0 }
+        Array {
+            others,
+            cells: RedBlackTreeMap::new(),
+            digest: 0,
+        }
     }
 
     pub fn others(&self) -> &BigInt {
@@ -110,35 +118,62 @@ impl Extent {
 
     pub fn indices(&self) -> impl Iterator<Item = BigInt> + use<> {
         let Extent { first, last } = self.clone();
-        std::iter::successors(Some(first), |index| Some(index + 1u8)).take_while(move |index| *index <= last)
+        std::iter::successors(Some(first), |index| Some(index + 1u8))
+            .take_while(move |index| *index <= last)
     }
 
     /// How many cells an array of these dimensions has, or else the largest number.
     pub fn volume(extents: &[Extent]) -> u64 {
-        extents.iter().map(Extent::len).product::<BigInt>().to_u64().unwrap_or(u64::MAX)
+        extents
+            .iter()
+            .map(Extent::len)
+            .product::<BigInt>()
+            .to_u64()
+            .unwrap_or(u64::MAX)
     }
 }
 
 /// The bounds of an array's dimensions, where `held` gives the variables that hold some of them.
-pub fn extents<'a>(program: &Program, ty: &Type, held: impl Fn(VariableId) -> Option<&'a Value>) -> Vec<Extent> {
+pub fn extents<'a>(
+    program: &Program,
+    ty: &Type,
+    held: impl Fn(VariableId) -> Option<&'a Value>,
+) -> Vec<Extent> {
     let limit = |bound: &Bound| match bound {
         Bound::Fixed(value) => value.clone(),
-        Bound::Held(id) => {
-            held(*id).map_or_else(|| program[*id].ty.cell.range.clamp(BigInt::ZERO), |v| v.cell(&[]).clone())
-        }
+        Bound::Held(id) => held(*id).map_or_else(
+            || program[*id].ty.cell.range.clamp(BigInt::ZERO),
+            |v| v.cell(&[]).clone(),
+        ),
     };
     ty.dimensions
         .iter()
-        .map(|dimension| Extent { first: limit(&dimension.first), last: limit(&dimension.last) })
+        .map(|dimension| Extent {
+            first: limit(&dimension.first),
+            last: limit(&dimension.last),
+        })
         .collect()
 }
 
 /// The indices of every cell, lowest first.
 pub fn positions(extents: &[Extent]) -> impl Iterator<Item = Vec<BigInt>> {
-    let first = (Extent::volume(extents) > 0).then(|| extents.iter().map(|extent| extent.first.clone()).collect());
+    let first = (Extent::volume(extents) > 0)
+        .then(|| extents.iter().map(|extent| extent.first.clone()).collect());
     std::iter::successors(first, move |indices: &Vec<BigInt>| {
-        let turning = indices.iter().zip(extents).rposition(|(index, extent)| *index < extent.last)?;
-        let restarted = extents[turning + 1..].iter().map(|extent| extent.first.clone());
-        Some(indices[..turning].iter().cloned().chain([&indices[turning] + 1u8]).chain(restarted).collect())
+        let turning = indices
+            .iter()
+            .zip(extents)
+            .rposition(|(index, extent)| *index < extent.last)?;
+        let restarted = extents[turning + 1..]
+            .iter()
+            .map(|extent| extent.first.clone());
+        Some(
+            indices[..turning]
+                .iter()
+                .cloned()
+                .chain([&indices[turning] + 1u8])
+                .chain(restarted)
+                .collect(),
+        )
     })
 }

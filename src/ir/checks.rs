@@ -1,13 +1,15 @@
 //! What must hold for an evaluation not to fail, exactly as `coq/Core/Checks.v` defines it.
 
 use super::{
-    Argument, Assignment, Binary, Comparison, Connective, Formula, FormulaKind, Function, Moment, Program, Quantifier,
-    Scalar, Source, Term, TermKind, Type, VariableId,
+    Argument, Assignment, Binary, Comparison, Connective, Formula, FormulaKind, Function, Moment,
+    Program, Quantifier, Scalar, Source, Term, TermKind, Type, VariableId,
 };
 use crate::source::Span;
 
 /// The ways in which a run can fail.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "snake_case")]
 pub enum Kind {
     Range,
@@ -77,7 +79,12 @@ pub struct Check {
 
 impl Check {
     pub fn holds(kind: Kind, formula: &Formula) -> Check {
-        Check { kind, formula: formula.clone(), span: formula.span, claim: Claim::Holds(formula.clone()) }
+        Check {
+            kind,
+            formula: formula.clone(),
+            span: formula.span,
+            claim: Claim::Holds(formula.clone()),
+        }
     }
 
     fn malformed(span: Span) -> Check {
@@ -94,7 +101,10 @@ pub fn descent(new: &[Term], old: &[Term], span: Span) -> Formula {
             if rest.is_empty() {
                 return falls;
             }
-            falls.or(first.clone().compare(Comparison::Eq, was.clone()).and(descent(rest, others, span)))
+            falls.or(first
+                .clone()
+                .compare(Comparison::Eq, was.clone())
+                .and(descent(rest, others, span)))
         }
         _ => Formula::truth(false, span),
     }
@@ -102,7 +112,9 @@ pub fn descent(new: &[Term], old: &[Term], span: Span) -> Formula {
 
 impl Program {
     pub fn term_checks<'a>(&self, terms: impl IntoIterator<Item = &'a Term>) -> Vec<Check> {
-        self.collect(None, |checks| terms.into_iter().for_each(|term| checks.term(term)))
+        self.collect(None, |checks| {
+            terms.into_iter().for_each(|term| checks.term(term))
+        })
     }
 
     pub fn formula_checks(&self, formula: &Formula) -> Vec<Check> {
@@ -110,12 +122,24 @@ impl Program {
     }
 
     /// That each clause is defined and true.
-    pub fn assertion_checks<'a>(&self, kind: Kind, clauses: impl IntoIterator<Item = &'a Formula>) -> Vec<Check> {
-        self.collect(None, |checks| clauses.into_iter().for_each(|clause| checks.clause(kind, clause)))
+    pub fn assertion_checks<'a>(
+        &self,
+        kind: Kind,
+        clauses: impl IntoIterator<Item = &'a Formula>,
+    ) -> Vec<Check> {
+        self.collect(None, |checks| {
+            clauses
+                .into_iter()
+                .for_each(|clause| checks.clause(kind, clause))
+        })
     }
 
     pub fn assignment_checks(&self, assignments: &[Assignment]) -> Vec<Check> {
-        self.collect(None, |checks| assignments.iter().for_each(|assignment| checks.assignment(assignment)))
+        self.collect(None, |checks| {
+            assignments
+                .iter()
+                .for_each(|assignment| checks.assignment(assignment))
+        })
     }
 
     /// That the body of a logic function is defined, recurses downwards, and gives a value of its type.
@@ -127,7 +151,11 @@ impl Program {
     }
 
     fn collect(&self, caller: Option<&Function>, visit: impl FnOnce(&mut Checks)) -> Vec<Check> {
-        let mut checks = Checks { program: self, caller, found: Vec::new() };
+        let mut checks = Checks {
+            program: self,
+            caller,
+            found: Vec::new(),
+        };
         visit(&mut checks);
         checks.found
     }
@@ -144,7 +172,9 @@ impl Checks<'_> {
     fn term(&mut self, term: &Term) {
         match term.kind() {
             TermKind::Number(_) | TermKind::Bound(_) => {}
-            TermKind::Read(symbol, indices) => self.indices(symbol.variable, symbol.moment, indices, term.span),
+            TermKind::Read(symbol, indices) => {
+                self.indices(symbol.variable, symbol.moment, indices, term.span)
+            }
             TermKind::Unary(_, inner) => self.term(inner),
             TermKind::Binary(operator, left, right) => {
                 self.term(left);
@@ -152,10 +182,20 @@ impl Checks<'_> {
                 let zero = Term::number(0, term.span);
                 if operator.divides() {
                     let formula = right.clone().compare(Comparison::Ne, zero);
-                    self.push(Kind::Division, formula, term.span, Claim::NotZero(right.clone()));
+                    self.push(
+                        Kind::Division,
+                        formula,
+                        term.span,
+                        Claim::NotZero(right.clone()),
+                    );
                 } else if *operator == Binary::Power {
                     let formula = zero.compare(Comparison::Le, right.clone());
-                    self.push(Kind::Range, formula, term.span, Claim::NotNegative(right.clone()));
+                    self.push(
+                        Kind::Range,
+                        formula,
+                        term.span,
+                        Claim::NotNegative(right.clone()),
+                    );
                 }
             }
             TermKind::If(test, yes, no) => {
@@ -166,7 +206,9 @@ impl Checks<'_> {
                 self.given(test, |checks| checks.term(yes));
                 self.given(&test.negated(), |checks| checks.term(no));
             }
-            TermKind::Apply(function, arguments) => self.application(&self.program[*function], arguments, term.span),
+            TermKind::Apply(function, arguments) => {
+                self.application(&self.program[*function], arguments, term.span)
+            }
             TermKind::Within(kind, scalar, inner) => {
                 self.term(inner);
                 let claim = Claim::LiesIn(inner.clone(), scalar.clone());
@@ -190,20 +232,38 @@ impl Checks<'_> {
             FormulaKind::Connect(connective, left, right) => {
                 self.formula(left);
                 match connective {
-                    Connective::And | Connective::Implies => self.given(left, |checks| checks.formula(right)),
+                    Connective::And | Connective::Implies => {
+                        self.given(left, |checks| checks.formula(right))
+                    }
                     Connective::Or => self.given(&left.negated(), |checks| checks.formula(right)),
-                    Connective::StrictAnd | Connective::StrictOr | Connective::Iff => self.formula(right),
+                    Connective::StrictAnd | Connective::StrictOr | Connective::Iff => {
+                        self.formula(right)
+                    }
                 }
             }
             FormulaKind::Ranged(_, binder, low, high, body) => {
                 self.term(low);
                 self.term(high);
-                let each = |f| FormulaKind::Ranged(Quantifier::All, binder.clone(), low.clone(), high.clone(), f);
-                self.wrapped(|f| Formula::new(each(f), formula.span), |checks| checks.formula(body));
+                let each = |f| {
+                    FormulaKind::Ranged(
+                        Quantifier::All,
+                        binder.clone(),
+                        low.clone(),
+                        high.clone(),
+                        f,
+                    )
+                };
+                self.wrapped(
+                    |f| Formula::new(each(f), formula.span),
+                    |checks| checks.formula(body),
+                );
             }
             FormulaKind::Unbounded(_, binder, body) => {
                 let each = |f| FormulaKind::Unbounded(Quantifier::All, binder.clone(), f);
-                self.wrapped(|f| Formula::new(each(f), formula.span), |checks| checks.formula(body));
+                self.wrapped(
+                    |f| Formula::new(each(f), formula.span),
+                    |checks| checks.formula(body),
+                );
             }
         }
     }
@@ -213,7 +273,14 @@ impl Checks<'_> {
         self.found.push(Check::holds(kind, clause));
     }
 
-    fn assignment(&mut self, Assignment { target, source, span }: &Assignment) {
+    fn assignment(
+        &mut self,
+        Assignment {
+            target,
+            source,
+            span,
+        }: &Assignment,
+    ) {
         let ty = &self.program[*target].ty;
         match source {
             Source::Cell(indices, value) => {
@@ -221,7 +288,11 @@ impl Checks<'_> {
                 self.stored(*target, value);
             }
             Source::Fill(cells) => self.cells(*target, cells),
-            Source::Copy(from) if ty.cell.range.includes(&self.program[from.variable].ty.cell.range) => {}
+            Source::Copy(from)
+                if ty
+                    .cell
+                    .range
+                    .includes(&self.program[from.variable].ty.cell.range) => {}
             Source::Copy(_) => self.found.push(Check::malformed(*span)),
         }
     }
@@ -233,12 +304,33 @@ impl Checks<'_> {
         for (parameter, argument) in callee.parameters.iter().zip(arguments) {
             self.cells(*parameter, argument);
         }
-        let Some(caller) = self.caller.filter(|caller| caller.level <= callee.level) else { return };
-        let terms = |function: &Function| function.variant.iter().flat_map(|v| v.terms.clone()).collect::<Vec<_>>();
-        let passed: Vec<_> = callee.parameters.iter().map(|p| p.at(Moment::NOW)).zip(arguments.to_vec()).collect();
-        let new: Vec<Term> = terms(callee).iter().map(|term| term.substituted(&passed)).collect();
+        let Some(caller) = self.caller.filter(|caller| caller.level <= callee.level) else {
+            return;
+        };
+        let terms = |function: &Function| {
+            function
+                .variant
+                .iter()
+                .flat_map(|v| v.terms.clone())
+                .collect::<Vec<_>>()
+        };
+        let passed: Vec<_> = callee
+            .parameters
+            .iter()
+            .map(|p| p.at(Moment::NOW))
+            .zip(arguments.to_vec())
+            .collect();
+        let new: Vec<Term> = terms(callee)
+            .iter()
+            .map(|term| term.substituted(&passed))
+            .collect();
         let span = caller.variant.as_ref().map_or(span, |variant| variant.span);
-        self.push(Kind::Variant, descent(&new, &terms(caller), span), span, Claim::Falls(terms(caller)));
+        self.push(
+            Kind::Variant,
+            descent(&new, &terms(caller), span),
+            span,
+            Claim::Falls(terms(caller)),
+        );
     }
 
     fn indices(&mut self, array: VariableId, moment: Moment, indices: &[Term], span: Span) {
@@ -248,8 +340,16 @@ impl Checks<'_> {
         }
         indices.iter().for_each(|index| self.term(index));
         for (dimension, index) in dimensions.iter().zip(indices) {
-            let inside = index.between(dimension.first.term(moment, span), dimension.last.term(moment, span));
-            self.push(Kind::Index, inside, index.span, Claim::Indexes(index.clone(), array));
+            let inside = index.between(
+                dimension.first.term(moment, span),
+                dimension.last.term(moment, span),
+            );
+            self.push(
+                Kind::Index,
+                inside,
+                index.span,
+                Claim::Indexes(index.clone(), array),
+            );
         }
     }
 
@@ -259,17 +359,30 @@ impl Checks<'_> {
         if ty.rank() != argument.binders.len() {
             self.found.push(Check::malformed(argument.cell.span));
         }
-        self.wrapped(|formula| ty.for_each_cell(argument, formula), |checks| checks.stored(target, &argument.cell));
+        self.wrapped(
+            |formula| ty.for_each_cell(argument, formula),
+            |checks| checks.stored(target, &argument.cell),
+        );
     }
 
     fn stored(&mut self, target: VariableId, value: &Term) {
         self.term(value);
         let formula = value.lies_in(&self.program[target].ty.cell.range);
-        self.push(Kind::Range, formula, value.span, Claim::Fits(value.clone(), target));
+        self.push(
+            Kind::Range,
+            formula,
+            value.span,
+            Claim::Fits(value.clone(), target),
+        );
     }
 
     fn lies_in(&mut self, kind: Kind, value: &Term, scalar: &Scalar) {
-        self.push(kind, value.lies_in(&scalar.range), value.span, Claim::LiesIn(value.clone(), scalar.clone()));
+        self.push(
+            kind,
+            value.lies_in(&scalar.range),
+            value.span,
+            Claim::LiesIn(value.clone(), scalar.clone()),
+        );
     }
 
     fn given(&mut self, guard: &Formula, visit: impl FnOnce(&mut Self)) {
@@ -286,9 +399,19 @@ impl Checks<'_> {
 
     fn push(&mut self, kind: Kind, formula: Formula, span: Span, claim: Claim) {
         // In mini-NIL, every run-time error is its operator's meeting an indefinite value.
-        let operator = self.program.flowchart.as_ref().and_then(|chart| chart.operator_round(span));
-        let (kind, span) = operator.map_or((kind, span), |operator| (Kind::Indefinite, operator.span));
-        self.found.push(Check { kind, formula, span, claim });
+        let operator = self
+            .program
+            .flowchart
+            .as_ref()
+            .and_then(|chart| chart.operator_round(span));
+        let (kind, span) =
+            operator.map_or((kind, span), |operator| (Kind::Indefinite, operator.span));
+        self.found.push(Check {
+            kind,
+            formula,
+            span,
+            claim,
+        });
     }
 }
 
@@ -296,9 +419,18 @@ impl Type {
     /// `formula` for all values of the argument's binders that lie within our bounds.
     pub fn for_each_cell(&self, argument: &Argument, formula: Formula) -> Formula {
         let span = formula.span;
-        self.dimensions.iter().zip(&argument.binders).rev().fold(formula, |body, (dimension, binder)| {
-            let (first, last) = (dimension.first.term(Moment::NOW, span), dimension.last.term(Moment::NOW, span));
-            Formula::new(FormulaKind::Ranged(Quantifier::All, binder.clone(), first, last, body), span)
-        })
+        self.dimensions.iter().zip(&argument.binders).rev().fold(
+            formula,
+            |body, (dimension, binder)| {
+                let (first, last) = (
+                    dimension.first.term(Moment::NOW, span),
+                    dimension.last.term(Moment::NOW, span),
+                );
+                Formula::new(
+                    FormulaKind::Ranged(Quantifier::All, binder.clone(), first, last, body),
+                    span,
+                )
+            },
+        )
     }
 }

@@ -108,7 +108,11 @@ impl Command {
     /// `target := value`, for a scalar.
     pub fn assign(target: VariableId, value: Term, span: Span) -> Command {
         Command::new(
-            CommandKind::Assign(vec![Assignment { target, source: Source::Cell(Vec::new(), value), span }]),
+            CommandKind::Assign(vec![Assignment {
+                target,
+                source: Source::Cell(Vec::new(), value),
+                span,
+            }]),
             span,
         )
     }
@@ -116,7 +120,9 @@ impl Command {
     /// The blocks directly inside.
     pub fn blocks(&self) -> impl DoubleEndedIterator<Item = &Block> {
         let (first, second) = match &self.kind {
-            CommandKind::If(_, first, second) | CommandKind::Choose(first, second) => (Some(first), Some(second)),
+            CommandKind::If(_, first, second) | CommandKind::Choose(first, second) => {
+                (Some(first), Some(second))
+            }
             CommandKind::Group(block)
             | CommandKind::Labelled(_, block)
             | CommandKind::Remember(_, block)

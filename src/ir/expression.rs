@@ -96,8 +96,14 @@ impl Binary {
             Binary::Div => left.div_floor(right),
             Binary::Mod => left.mod_floor(right),
             Binary::Power if right.is_negative() => BigInt::ZERO,
-            Binary::Power if left.bits() <= 1 && !right.is_zero() => left.pow(if right.is_odd() { 1 } else { 2 }),
-            Binary::Power => left.pow(right.to_u32().filter(|&n| left.bits() * u64::from(n) <= Self::MOST_BITS)?),
+            Binary::Power if left.bits() <= 1 && !right.is_zero() => {
+                left.pow(if right.is_odd() { 1 } else { 2 })
+            }
+            Binary::Power => left.pow(
+                right
+                    .to_u32()
+                    .filter(|&n| left.bits() * u64::from(n) <= Self::MOST_BITS)?,
+            ),
             Binary::Min => left.min(right).clone(),
             Binary::Max => left.max(right).clone(),
             Binary::BitAnd => left & right,
@@ -220,7 +226,10 @@ pub type Formula = Expression<FormulaKind>;
 
 impl<K> Expression<K> {
     pub fn new(kind: K, span: Span) -> Self {
-        Expression { kind: Arc::new(kind), span }
+        Expression {
+            kind: Arc::new(kind),
+            span,
+        }
     }
 
     pub fn kind(&self) -> &K {
@@ -272,7 +281,9 @@ impl Term {
     /// `low <= self <= high`
     pub fn between(&self, low: Term, high: Term) -> Formula {
         let above = low.compare(Comparison::Le, self.clone());
-        above.and(self.clone().compare(Comparison::Le, high)).placed(self.span)
+        above
+            .and(self.clone().compare(Comparison::Le, high))
+            .placed(self.span)
     }
 
     pub fn lies_in(&self, range: &Range) -> Formula {
@@ -331,7 +342,9 @@ impl Formula {
         let (mut pending, mut clauses) = (vec![self], Vec::new());
         while let Some(formula) = pending.pop() {
             match formula.kind() {
-                FormulaKind::Connect(Connective::And, left, right) => pending.extend([right.clone(), left.clone()]),
+                FormulaKind::Connect(Connective::And, left, right) => {
+                    pending.extend([right.clone(), left.clone()])
+                }
                 _ => clauses.push(formula),
             }
         }
@@ -340,12 +353,18 @@ impl Formula {
 
     /// Nested to the right, and `True` when there are none.
     pub fn all(conjuncts: impl DoubleEndedIterator<Item = Formula>, span: Span) -> Formula {
-        conjuncts.rev().reduce(|rest, first| first.and(rest)).unwrap_or_else(|| Formula::truth(true, span))
+        conjuncts
+            .rev()
+            .reduce(|rest, first| first.and(rest))
+            .unwrap_or_else(|| Formula::truth(true, span))
     }
 
     /// Nested to the right, and `False` when there are none.
     pub fn any(disjuncts: impl DoubleEndedIterator<Item = Formula>, span: Span) -> Formula {
-        disjuncts.rev().reduce(|rest, first| first.or(rest)).unwrap_or_else(|| Formula::truth(false, span))
+        disjuncts
+            .rev()
+            .reduce(|rest, first| first.or(rest))
+            .unwrap_or_else(|| Formula::truth(false, span))
     }
 
     /// Whether its truth can be computed, because every quantifier outside its terms has a range.

@@ -112,7 +112,11 @@ impl Flowchart {
 
     /// The quantified variables of all annotations, with repeats.
     pub fn binders(&self) -> impl Iterator<Item = &Binder> {
-        self.pre.iter().chain(&self.post).chain(self.invariants.values().flatten()).flat_map(Assertion::binders)
+        self.pre
+            .iter()
+            .chain(&self.post)
+            .chain(self.invariants.values().flatten())
+            .flat_map(Assertion::binders)
     }
 
     pub fn modulus(&self) -> BigInt {
@@ -120,13 +124,20 @@ impl Flowchart {
     }
 
     pub fn by_label(&self) -> HashMap<Label, &Operator> {
-        self.operators.iter().map(|operator| (operator.label, operator)).collect()
+        self.operators
+            .iter()
+            .map(|operator| (operator.label, operator))
+            .collect()
     }
 
     /// The operator in whose text `span` starts.
     pub fn operator_round(&self, span: Span) -> Option<&Operator> {
-        let next = self.operators.partition_point(|operator| operator.span.end <= span.start);
-        self.operators.get(next).filter(|operator| operator.span.start <= span.start)
+        let next = self
+            .operators
+            .partition_point(|operator| operator.span.end <= span.start);
+        self.operators
+            .get(next)
+            .filter(|operator| operator.span.start <= span.start)
     }
 
     /// The labels in an order in which every jump goes forwards, or else an operator on a cycle.
@@ -141,17 +152,31 @@ impl Flowchart {
     pub fn cycles(&self, passable: impl Fn(Label) -> bool) -> Vec<Vec<&Operator>> {
         let (jumps, operators) = (self.jumps(passable), self.by_label());
         let components = petgraph::algo::kosaraju_scc(&jumps).into_iter();
-        let cyclic = components.filter(|labels| labels.len() > 1 || jumps.contains_edge(labels[0], labels[0]));
-        let mut cycles: Vec<Vec<&Operator>> =
-            cyclic.map(|labels| labels.iter().map(|label| operators[label]).collect()).collect();
-        cycles.iter_mut().for_each(|cycle| cycle.sort_by_key(|operator| operator.span));
+        let cyclic = components
+            .filter(|labels| labels.len() > 1 || jumps.contains_edge(labels[0], labels[0]));
+        let mut cycles: Vec<Vec<&Operator>> = cyclic
+            .map(|labels| labels.iter().map(|label| operators[label]).collect())
+            .collect();
+        cycles
+            .iter_mut()
+            .for_each(|cycle| cycle.sort_by_key(|operator| operator.span));
         cycles.sort_by_key(|cycle| cycle[0].span);
         cycles
     }
 
     fn jumps(&self, passable: impl Fn(Label) -> bool) -> DiGraphMap<Label, ()> {
-        let passed = self.operators.iter().filter(|operator| passable(operator.label));
-        passed.flat_map(|operator| operator.action.targets().map(|target| (operator.label, target))).collect()
+        let passed = self
+            .operators
+            .iter()
+            .filter(|operator| passable(operator.label));
+        passed
+            .flat_map(|operator| {
+                operator
+                    .action
+                    .targets()
+                    .map(|target| (operator.label, target))
+            })
+            .collect()
     }
 
     /// Whether the ranges alone show that `number`, with no sum reduced, lies from 0 to `most`.
@@ -201,9 +226,13 @@ impl Number {
     pub fn map_parts(&self, mut change: impl FnMut(&Number) -> Number) -> Number {
         let kind = match self.kind() {
             NumberKind::Literal(_) | NumberKind::Quantified(_) => return self.clone(),
-            NumberKind::Element(id, indices) => NumberKind::Element(*id, indices.iter().map(change).collect()),
+            NumberKind::Element(id, indices) => {
+                NumberKind::Element(*id, indices.iter().map(change).collect())
+            }
             NumberKind::Sum(left, right) => NumberKind::Sum(change(left), change(right)),
-            NumberKind::Difference(left, right) => NumberKind::Difference(change(left), change(right)),
+            NumberKind::Difference(left, right) => {
+                NumberKind::Difference(change(left), change(right))
+            }
         };
         Number::new(kind, self.span)
     }
@@ -218,7 +247,10 @@ impl Number {
 
     /// The first array element that has no other in its indices. An expression with none is always definite.
     pub fn innermost_element(&self) -> Option<&Number> {
-        self.parts().into_iter().find_map(Number::innermost_element).or(self.as_element().map(|_| self))
+        self.parts()
+            .into_iter()
+            .find_map(Number::innermost_element)
+            .or(self.as_element().map(|_| self))
     }
 
     /// Whether it is a literal or a name.
@@ -231,7 +263,9 @@ impl Assertion {
     /// The same connectives and quantifiers round other atoms.
     pub fn map_atoms(&self, change: &mut impl FnMut(&Assertion) -> Assertion) -> Assertion {
         let kind = match self.kind() {
-            AssertionKind::Constant(_) | AssertionKind::Compare(..) | AssertionKind::Defined(_) => return change(self),
+            AssertionKind::Constant(_) | AssertionKind::Compare(..) | AssertionKind::Defined(_) => {
+                return change(self);
+            }
             AssertionKind::Not(inner) => AssertionKind::Not(inner.map_atoms(change)),
             AssertionKind::Connect(how, left, right) => {
                 AssertionKind::Connect(*how, left.map_atoms(change), right.map_atoms(change))
@@ -247,7 +281,9 @@ impl Assertion {
         let (mut pending, mut found) = (vec![self], Vec::new());
         while let Some(assertion) = pending.pop() {
             match assertion.kind() {
-                AssertionKind::Connect(Connective::And, left, right) => pending.extend([right, left]),
+                AssertionKind::Connect(Connective::And, left, right) => {
+                    pending.extend([right, left])
+                }
                 _ => found.push(assertion),
             }
         }
@@ -257,7 +293,9 @@ impl Assertion {
     /// The variables that it binds, outermost first.
     fn binders(&self) -> Vec<&Binder> {
         match self.kind() {
-            AssertionKind::Constant(_) | AssertionKind::Compare(..) | AssertionKind::Defined(_) => Vec::new(),
+            AssertionKind::Constant(_) | AssertionKind::Compare(..) | AssertionKind::Defined(_) => {
+                Vec::new()
+            }
             AssertionKind::Not(inner) => inner.binders(),
             AssertionKind::Connect(_, left, right) => [left.binders(), right.binders()].concat(),
             AssertionKind::Quantify(_, binder, body) => [vec![binder], body.binders()].concat(),

@@ -16,9 +16,11 @@ pub use checks::{Check, Claim, Kind, descent};
 pub use command::{Assignment, Block, Call, Command, CommandKind, Label, Loop, Source, Variant};
 pub use derived::{Counter, Derived, Repeat};
 pub use expression::{
-    Argument, Binary, Binder, Comparison, Connective, Expression, Formula, FormulaKind, Moment, Quantifier, Symbol,
-    Term, TermKind, Unary,
+    Argument, Binary, Binder, Comparison, Connective, Expression, Formula, FormulaKind, Moment,
+    Quantifier, Symbol, Term, TermKind, Unary,
 };
-pub use program::{Function, FunctionId, Procedure, ProcedureId, Program, Recursion, Role, Variable, VariableId};
+pub use program::{
+    Function, FunctionId, Procedure, ProcedureId, Program, Recursion, Role, Variable, VariableId,
+};
 pub use rewrite::{Node, Rewrite};
 pub use types::{Bound, Dimension, Literals, Range, Scalar, Type};

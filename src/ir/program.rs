@@ -1,7 +1,9 @@
 //! Programs: variables, logic functions and procedures, all at one level.
 
 use super::flowchart::Flowchart;
-use super::{Block, Call, Command, CommandKind, Formula, Moment, Node, Scalar, Symbol, Term, Type, Variant};
+use super::{
+    Block, Call, Command, CommandKind, Formula, Moment, Node, Scalar, Symbol, Term, Type, Variant,
+};
 use crate::source::Span;
 use petgraph::graph::{DiGraph, NodeIndex};
 use std::collections::BTreeSet;
@@ -30,7 +32,10 @@ table_index!(ProcedureId, procedures, Procedure);
 
 impl VariableId {
     pub fn at(self, moment: Moment) -> Symbol {
-        Symbol { variable: self, moment }
+        Symbol {
+            variable: self,
+            moment,
+        }
     }
 }
 
@@ -163,11 +168,17 @@ impl Program {
         let mut written = BTreeSet::new();
         for command in Command::all(block) {
             match &command.kind {
-                CommandKind::Assign(assignments) => written.extend(assignments.iter().map(|a| a.target)),
+                CommandKind::Assign(assignments) => {
+                    written.extend(assignments.iter().map(|a| a.target))
+                }
                 CommandKind::Havoc(variable) => written.extend([variable]),
                 CommandKind::Call(call) => {
                     let callee = &self[call.callee];
-                    let inside = call.arguments.iter().map(|a| &a.target).chain(&callee.writes);
+                    let inside = call
+                        .arguments
+                        .iter()
+                        .map(|a| &a.target)
+                        .chain(&callee.writes);
                     written.extend(inside.filter(|variable| !callee.locals.contains(variable)));
                     written.extend(call.results.iter().map(|a| a.target));
                 }
@@ -199,22 +210,44 @@ impl Program {
     /// The last step of every lowering: infers levels and write sets, and pads the variants of a cycle with zeros
     /// to one length.
     pub fn complete(&mut self) {
-        let applied = |function: &Function| Node::Term(&function.body).functions().map(|id| id.0).collect();
-        for (level, cycle) in cycles(self.functions.iter().map(applied).collect()).iter().enumerate() {
-            let length = cycle.iter().map(|&member| length(&self.functions[member].variant)).max().unwrap_or(0);
+        let applied = |function: &Function| {
+            Node::Term(&function.body)
+                .functions()
+                .map(|id| id.0)
+                .collect()
+        };
+        for (level, cycle) in cycles(self.functions.iter().map(applied).collect())
+            .iter()
+            .enumerate()
+        {
+            let length = cycle
+                .iter()
+                .map(|&member| length(&self.functions[member].variant))
+                .max()
+                .unwrap_or(0);
             for &member in cycle {
                 self.functions[member].level = level;
                 pad(&mut self.functions[member].variant, length);
             }
         }
         let called = |procedure: &Procedure| procedure.calls().map(|call| call.callee.0).collect();
-        for (level, cycle) in cycles(self.procedures.iter().map(called).collect()).iter().enumerate() {
-            let length = cycle.iter().map(|&member| length(&self.procedures[member].variant)).max().unwrap_or(0);
+        for (level, cycle) in cycles(self.procedures.iter().map(called).collect())
+            .iter()
+            .enumerate()
+        {
+            let length = cycle
+                .iter()
+                .map(|&member| length(&self.procedures[member].variant))
+                .max()
+                .unwrap_or(0);
             for &member in cycle {
                 self.procedures[member].level = level;
                 pad(&mut self.procedures[member].variant, length);
             }
-            while cycle.iter().fold(false, |grown, &member| self.infer_writes(member) | grown) {}
+            while cycle
+                .iter()
+                .fold(false, |grown, &member| self.infer_writes(member) | grown)
+            {}
         }
     }
 
@@ -236,7 +269,10 @@ fn cycles(callees: Vec<Vec<usize>>) -> Vec<Vec<usize>> {
         graph.extend_with_edges(callees.iter().map(|&callee| (*caller, nodes[callee])));
     }
     let components = petgraph::algo::tarjan_scc(&graph);
-    components.into_iter().map(|cycle| cycle.into_iter().map(NodeIndex::index).collect()).collect()
+    components
+        .into_iter()
+        .map(|cycle| cycle.into_iter().map(NodeIndex::index).collect())
+        .collect()
 }
 
 fn length(variant: &Option<Variant>) -> usize {

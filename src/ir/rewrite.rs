@@ -28,18 +28,32 @@ impl<'a> Node<'a> {
             Node::Term(term) => match term.kind() {
                 TermKind::Number(_) | TermKind::Bound(_) => {}
                 TermKind::Read(_, indices) => nodes.extend(indices.iter().map(Node::Term)),
-                TermKind::Unary(_, inner) | TermKind::Within(_, _, inner) => nodes.push(inner.into()),
+                TermKind::Unary(_, inner) | TermKind::Within(_, _, inner) => {
+                    nodes.push(inner.into())
+                }
                 TermKind::Binary(_, left, right) => nodes.extend([left, right].map(Node::Term)),
-                TermKind::If(test, yes, no) => nodes.extend([Node::Formula(test), yes.into(), no.into()]),
-                TermKind::Apply(_, arguments) => nodes.extend(arguments.iter().map(|given| Node::Term(&given.cell))),
-                TermKind::Provided(_, proviso, inner) => nodes.extend([Node::Formula(proviso), inner.into()]),
+                TermKind::If(test, yes, no) => {
+                    nodes.extend([Node::Formula(test), yes.into(), no.into()])
+                }
+                TermKind::Apply(_, arguments) => {
+                    nodes.extend(arguments.iter().map(|given| Node::Term(&given.cell)))
+                }
+                TermKind::Provided(_, proviso, inner) => {
+                    nodes.extend([Node::Formula(proviso), inner.into()])
+                }
             },
             Node::Formula(formula) => match formula.kind() {
                 FormulaKind::Truth(_) => {}
                 FormulaKind::Compare(_, left, right) => nodes.extend([left, right].map(Node::Term)),
-                FormulaKind::Not(inner) | FormulaKind::Unbounded(_, _, inner) => nodes.push(inner.into()),
-                FormulaKind::Connect(_, left, right) => nodes.extend([left, right].map(Node::Formula)),
-                FormulaKind::Ranged(_, _, low, high, body) => nodes.extend([Node::Term(low), high.into(), body.into()]),
+                FormulaKind::Not(inner) | FormulaKind::Unbounded(_, _, inner) => {
+                    nodes.push(inner.into())
+                }
+                FormulaKind::Connect(_, left, right) => {
+                    nodes.extend([left, right].map(Node::Formula))
+                }
+                FormulaKind::Ranged(_, _, low, high, body) => {
+                    nodes.extend([Node::Term(low), high.into(), body.into()])
+                }
             },
         }
     }
@@ -100,7 +114,12 @@ pub trait Rewrite: Sized {
     }
 
     /// Runs `body` in the scope of `binders`, which it may rename.
-    fn under<T>(&mut self, binders: &[Binder], _scope: Node, body: impl FnOnce(&mut Self) -> T) -> (Vec<Binder>, T) {
+    fn under<T>(
+        &mut self,
+        binders: &[Binder],
+        _scope: Node,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> (Vec<Binder>, T) {
         (binders.to_vec(), body(self))
     }
 }
@@ -116,10 +135,16 @@ impl Term {
     pub fn rewrite_parts(&self, with: &mut impl Rewrite) -> Term {
         let kind = match self.kind() {
             TermKind::Number(_) | TermKind::Bound(_) => return self.clone(),
-            TermKind::Read(symbol, indices) => TermKind::Read(*symbol, indices.iter().map(|i| with.term(i)).collect()),
+            TermKind::Read(symbol, indices) => {
+                TermKind::Read(*symbol, indices.iter().map(|i| with.term(i)).collect())
+            }
             TermKind::Unary(operator, inner) => TermKind::Unary(*operator, with.term(inner)),
-            TermKind::Binary(operator, left, right) => TermKind::Binary(*operator, with.term(left), with.term(right)),
-            TermKind::If(test, yes, no) => TermKind::If(with.formula(test), with.term(yes), with.term(no)),
+            TermKind::Binary(operator, left, right) => {
+                TermKind::Binary(*operator, with.term(left), with.term(right))
+            }
+            TermKind::If(test, yes, no) => {
+                TermKind::If(with.formula(test), with.term(yes), with.term(no))
+            }
             TermKind::Apply(function, arguments) => {
                 let rewritten = arguments.iter().map(|Argument { binders, cell }| {
                     let (binders, cell) = with.under(binders, cell.into(), |with| with.term(cell));
@@ -127,7 +152,9 @@ impl Term {
                 });
                 TermKind::Apply(*function, rewritten.collect())
             }
-            TermKind::Within(kind, scalar, inner) => TermKind::Within(*kind, scalar.clone(), with.term(inner)),
+            TermKind::Within(kind, scalar, inner) => {
+                TermKind::Within(*kind, scalar.clone(), with.term(inner))
+            }
             TermKind::Provided(kind, proviso, inner) => {
                 TermKind::Provided(*kind, with.formula(proviso), with.term(inner))
             }
@@ -142,7 +169,13 @@ impl Term {
 
     /// The value that this term had at `moment`.
     pub fn at(&self, moment: Moment) -> Term {
-        self.renamed(|symbol| if symbol.moment == Moment::NOW { symbol.variable.at(moment) } else { symbol })
+        self.renamed(|symbol| {
+            if symbol.moment == Moment::NOW {
+                symbol.variable.at(moment)
+            } else {
+                symbol
+            }
+        })
     }
 
     /// Puts terms in place of free quantified variables.
@@ -159,12 +192,17 @@ impl Term {
 impl Formula {
     pub fn rewrite_parts(&self, with: &mut impl Rewrite) -> Formula {
         fn scoped(with: &mut impl Rewrite, binder: &Binder, body: &Formula) -> (Binder, Formula) {
-            let (mut binders, body) = with.under(std::slice::from_ref(binder), body.into(), |with| with.formula(body));
+            let (mut binders, body) =
+                with.under(std::slice::from_ref(binder), body.into(), |with| {
+                    with.formula(body)
+                });
             (binders.remove(0), body)
         }
         let kind = match self.kind() {
             FormulaKind::Truth(_) => return self.clone(),
-            FormulaKind::Compare(how, left, right) => FormulaKind::Compare(*how, with.term(left), with.term(right)),
+            FormulaKind::Compare(how, left, right) => {
+                FormulaKind::Compare(*how, with.term(left), with.term(right))
+            }
             FormulaKind::Not(inner) => FormulaKind::Not(with.formula(inner)),
             FormulaKind::Connect(how, left, right) => {
                 FormulaKind::Connect(*how, with.formula(left), with.formula(right))
@@ -200,11 +238,19 @@ impl Formula {
 
 impl Argument {
     pub fn scalar(cell: Term) -> Argument {
-        Argument { binders: Vec::new(), cell }
+        Argument {
+            binders: Vec::new(),
+            cell,
+        }
     }
 
     pub fn cell_at(&self, indices: &[Term]) -> Term {
-        let values: Vec<_> = self.binders.iter().cloned().zip(indices.iter().cloned()).collect();
+        let values: Vec<_> = self
+            .binders
+            .iter()
+            .cloned()
+            .zip(indices.iter().cloned())
+            .collect();
         self.cell.instantiated(&values)
     }
 }
@@ -214,9 +260,11 @@ struct Rename<V>(V);
 impl<V: Fn(Symbol) -> Symbol> Rewrite for Rename<V> {
     fn term(&mut self, term: &Term) -> Term {
         match term.kind() {
-            TermKind::Read(symbol, indices) => {
-                Term::read(self.0(*symbol), indices.iter().map(|index| self.term(index)).collect(), term.span)
-            }
+            TermKind::Read(symbol, indices) => Term::read(
+                self.0(*symbol),
+                indices.iter().map(|index| self.term(index)).collect(),
+                term.span,
+            ),
             TermKind::Within(_, _, inner) | TermKind::Provided(_, _, inner) => self.term(inner),
             _ => term.rewrite_parts(self),
         }
@@ -233,11 +281,19 @@ struct Substitution<'a> {
 
 impl<'a> Substitution<'a> {
     fn new(values: &[(Binder, Term)], arguments: &'a [(Symbol, Argument)]) -> Self {
-        let in_values = values.iter().flat_map(|(_, value)| Node::Term(value).binders());
+        let in_values = values
+            .iter()
+            .flat_map(|(_, value)| Node::Term(value).binders());
         let in_arguments = arguments.iter().flat_map(|(_, argument)| {
-            Node::Term(&argument.cell).binders().filter(|binder| !argument.binders.contains(binder))
+            Node::Term(&argument.cell)
+                .binders()
+                .filter(|binder| !argument.binders.contains(binder))
         });
-        Substitution { values: values.to_vec(), arguments, taken: in_values.chain(in_arguments).cloned().collect() }
+        Substitution {
+            values: values.to_vec(),
+            arguments,
+            taken: in_values.chain(in_arguments).cloned().collect(),
+        }
     }
 }
 
@@ -246,28 +302,45 @@ impl Rewrite for Substitution<'_> {
         match term.kind() {
             TermKind::Bound(binder) => {
                 let value = self.values.iter().rev().find(|(name, _)| name == binder);
-                value.map_or(term, |(_, value)| value).clone().placed(term.span)
+                value
+                    .map_or(term, |(_, value)| value)
+                    .clone()
+                    .placed(term.span)
             }
-            TermKind::Read(symbol, indices) => match self.arguments.iter().find(|(name, _)| name == symbol) {
-                Some((_, argument)) => argument.cell_at(&indices.iter().map(|i| self.term(i)).collect::<Vec<_>>()),
-                None => term.rewrite_parts(self),
-            },
+            TermKind::Read(symbol, indices) => {
+                match self.arguments.iter().find(|(name, _)| name == symbol) {
+                    Some((_, argument)) => {
+                        argument.cell_at(&indices.iter().map(|i| self.term(i)).collect::<Vec<_>>())
+                    }
+                    None => term.rewrite_parts(self),
+                }
+            }
             _ => term.rewrite_parts(self),
         }
     }
 
-    fn under<T>(&mut self, binders: &[Binder], scope: Node, body: impl FnOnce(&mut Self) -> T) -> (Vec<Binder>, T) {
+    fn under<T>(
+        &mut self,
+        binders: &[Binder],
+        scope: Node,
+        body: impl FnOnce(&mut Self) -> T,
+    ) -> (Vec<Binder>, T) {
         let (outer, taken) = (self.values.len(), self.taken.clone());
         let mut renamed = Vec::new();
         for binder in binders {
             let mut name = binder.clone();
-            while self.taken.contains(&name) || (name != *binder && scope.binders().any(|used| *used == name)) {
+            while self.taken.contains(&name)
+                || (name != *binder && scope.binders().any(|used| *used == name))
+            {
                 name = format!("{name}'").into();
             }
             if name != *binder {
                 self.taken.insert(name.clone());
             }
-            self.values.push((binder.clone(), Term::bound(name.clone(), Default::default())));
+            self.values.push((
+                binder.clone(),
+                Term::bound(name.clone(), Default::default()),
+            ));
             renamed.push(name);
         }
         let result = body(self);

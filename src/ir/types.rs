@@ -14,7 +14,10 @@ pub struct Range {
 
 impl Range {
     pub fn new(low: impl Into<BigInt>, high: impl Into<BigInt>) -> Self {
-        Range { low: Some(low.into()), high: Some(high.into()) }
+        Range {
+            low: Some(low.into()),
+            high: Some(high.into()),
+        }
     }
 
     pub fn is_unbounded(&self) -> bool {
@@ -22,19 +25,30 @@ impl Range {
     }
 
     pub fn contains(&self, value: &BigInt) -> bool {
-        self.low.as_ref().is_none_or(|low| low <= value) && self.high.as_ref().is_none_or(|high| value <= high)
+        self.low.as_ref().is_none_or(|low| low <= value)
+            && self.high.as_ref().is_none_or(|high| value <= high)
     }
 
     /// Whether both limits of `inner` lie within ours.
     pub fn includes(&self, inner: &Range) -> bool {
-        self.low.as_ref().is_none_or(|low| inner.low.as_ref().is_some_and(|other| low <= other))
-            && self.high.as_ref().is_none_or(|high| inner.high.as_ref().is_some_and(|other| other <= high))
+        self.low
+            .as_ref()
+            .is_none_or(|low| inner.low.as_ref().is_some_and(|other| low <= other))
+            && self
+                .high
+                .as_ref()
+                .is_none_or(|high| inner.high.as_ref().is_some_and(|other| other <= high))
     }
 
     /// The value of the range that is nearest to `value`.
     pub fn clamp(&self, value: BigInt) -> BigInt {
-        let capped = self.high.iter().fold(value, |value, high| value.min(high.clone()));
-        self.low.iter().fold(capped, |value, low| value.max(low.clone()))
+        let capped = self
+            .high
+            .iter()
+            .fold(value, |value, high| value.min(high.clone()));
+        self.low
+            .iter()
+            .fold(capped, |value, low| value.max(low.clone()))
     }
 }
 
@@ -101,6 +115,10 @@ impl Type {
 
 impl From<Scalar> for Type {
     fn from(cell: Scalar) -> Self {
-        Type { name: cell.name.clone(), dimensions: Vec::new(), cell }
+        Type {
+            name: cell.name.clone(),
+            dimensions: Vec::new(),
+            cell,
+        }
     }
 }

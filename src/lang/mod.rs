@@ -15,7 +15,9 @@ use crate::ir::Program;
 use crate::source::{Diagnostic, FileId, Severity, Sources, Span, decode};
 use std::path::Path;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum, serde::Serialize, serde::Deserialize,
+)]
 #[serde(rename_all = "snake_case")]
 pub enum Language {
     Mspark,
@@ -54,7 +56,10 @@ pub struct Options<'a> {
 
 impl Default for Options<'_> {
     fn default() -> Self {
-        Options { textbook: false, find: &|_| None }
+        Options {
+            textbook: false,
+            find: &|_| None,
+        }
     }
 }
 
@@ -77,7 +82,12 @@ pub fn lower(language: Language, name: &str, bytes: &[u8]) -> Lowered {
 /// Decodes, parses, checks and lowers the contents of the file called `name`.
 pub fn lower_with(language: Language, name: &str, bytes: &[u8], options: &Options) -> Lowered {
     let mut lowered = Lowered::default();
-    let Lowered { sources, program, diagnostics, while_tree } = &mut lowered;
+    let Lowered {
+        sources,
+        program,
+        diagnostics,
+        while_tree,
+    } = &mut lowered;
     match add_file(sources, name.to_owned(), bytes) {
         Err(unreadable) => diagnostics.push(*unreadable),
         Ok(_) => {
@@ -93,7 +103,10 @@ pub fn lower_with(language: Language, name: &str, bytes: &[u8], options: &Option
     }
     diagnostics.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
     diagnostics.dedup();
-    if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+    if diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.severity == Severity::Error)
+    {
         *program = None;
     }
     keep_first_errors(diagnostics);
@@ -103,9 +116,15 @@ pub fn lower_with(language: Language, name: &str, bytes: &[u8], options: &Option
 /// Nobody reads more, and to show them all can take minutes.
 fn keep_first_errors(diagnostics: &mut Vec<Diagnostic>) {
     const MOST_ERRORS: usize = 200;
-    let mut errors = diagnostics.iter().enumerate().filter(|(_, diagnostic)| diagnostic.severity == Severity::Error);
+    let mut errors = diagnostics
+        .iter()
+        .enumerate()
+        .filter(|(_, diagnostic)| diagnostic.severity == Severity::Error);
     if let Some((place, first)) = errors.nth(MOST_ERRORS) {
-        let message = format!("errors from here on are not shown: there are {} more", 1 + errors.count());
+        let message = format!(
+            "errors from here on are not shown: there are {} more",
+            1 + errors.count()
+        );
         let rest = Diagnostic::note("limit", first.span, message);
         diagnostics.splice(place.., [rest]);
     }
@@ -119,5 +138,15 @@ fn add_file(sources: &mut Sources, name: String, bytes: &[u8]) -> shared::Checke
         Err(why) => (String::new(), Some(why.to_string())),
     };
     let file = sources.add(name, text);
-    fault.map_or(Ok(file), |why| shared::reject("input", Span { file, start: 0, end: 0 }, why))
+    fault.map_or(Ok(file), |why| {
+        shared::reject(
+            "input",
+            Span {
+                file,
+                start: 0,
+                end: 0,
+            },
+            why,
+        )
+    })
 }

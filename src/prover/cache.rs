@@ -32,7 +32,11 @@ impl Key {
             hash.update((part.as_ref().len() as u64).to_le_bytes());
             hash.update(part);
         }
-        Key(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+        Key(hash
+            .finalize()
+            .iter()
+            .map(|byte| format!("{byte:02x}"))
+            .collect())
     }
 
     pub fn as_str(&self) -> &str {
@@ -46,15 +50,31 @@ pub struct Cache {
 
 impl Cache {
     pub fn open() -> Result<Cache, Trouble> {
-        let chosen = std::env::var_os("VOUCHSAFE_CACHE").filter(|folder| !folder.is_empty()).map(PathBuf::from);
-        let usual = || Some(etcetera::choose_base_strategy().ok()?.cache_dir().join("vouchsafe"));
-        let folder = chosen.or_else(usual).ok_or_else(|| unusable(Path::new("~"), io::ErrorKind::NotFound.into()))?;
-        Ok(Cache { folder: std::path::absolute(&folder).map_err(|error| unusable(&folder, error))? })
+        let chosen = std::env::var_os("VOUCHSAFE_CACHE")
+            .filter(|folder| !folder.is_empty())
+            .map(PathBuf::from);
+        let usual = || {
+            Some(
+                etcetera::choose_base_strategy()
+                    .ok()?
+                    .cache_dir()
+                    .join("vouchsafe"),
+            )
+        };
+        let folder = chosen
+            .or_else(usual)
+            .ok_or_else(|| unusable(Path::new("~"), io::ErrorKind::NotFound.into()))?;
+        Ok(Cache {
+            folder: std::path::absolute(&folder).map_err(|error| unusable(&folder, error))?,
+        })
     }
 
     /// Where the compiled file that `key` names is kept.
     pub fn compiled(&self, key: &Key) -> PathBuf {
-        let file = self.folder.join("library").join(format!("{}.vo", key.as_str()));
+        let file = self
+            .folder
+            .join("library")
+            .join(format!("{}.vo", key.as_str()));
         touch(&file);
         file
     }
@@ -67,8 +87,10 @@ impl Cache {
 
     /// Keeps other runs from compiling the library until the file is dropped.
     pub fn lock_compiled(&self) -> Result<File, Trouble> {
-        let lock = fs::create_dir_all(&self.folder).and_then(|()| File::create(self.folder.join("lock")));
-        lock.and_then(|lock| lock.lock().map(|()| lock)).map_err(|error| unusable(&self.folder, error))
+        let lock =
+            fs::create_dir_all(&self.folder).and_then(|()| File::create(self.folder.join("lock")));
+        lock.and_then(|lock| lock.lock().map(|()| lock))
+            .map_err(|error| unusable(&self.folder, error))
     }
 
     /// A folder for a prover to fill. Those of its `kind` that have long been unused are removed.
@@ -90,7 +112,10 @@ impl Cache {
 
     /// An entry that cannot be written costs only time.
     pub fn put(&self, key: &Key, value: &str) {
-        let _ = write_whole(&self.entry(key), format!("{}\n{value}", Self::seal(key, value).as_str()).as_bytes());
+        let _ = write_whole(
+            &self.entry(key),
+            format!("{}\n{value}", Self::seal(key, value).as_str()).as_bytes(),
+        );
     }
 
     pub fn trim(&self) {
@@ -114,7 +139,9 @@ impl Cache {
 fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let folder = path.parent().unwrap_or(path);
     fs::create_dir_all(folder)?;
-    let mut file = tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(folder)?;
+    let mut file = tempfile::Builder::new()
+        .permissions(Permissions::from_mode(0o666))
+        .tempfile_in(folder)?;
     file.write_all(bytes)?;
     file.persist(path)?;
     Ok(())
@@ -122,7 +149,9 @@ fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 fn unusable(folder: &Path, error: io::Error) -> Trouble {
     let folder = folder.display();
-    Trouble::System(format!("cannot use the cache in `{folder}`: {error}; VOUCHSAFE_CACHE names another folder"))
+    Trouble::System(format!(
+        "cannot use the cache in `{folder}`: {error}; VOUCHSAFE_CACHE names another folder"
+    ))
 }
 
 fn touch(path: &Path) {
@@ -131,14 +160,27 @@ fn touch(path: &Path) {
 
 /// Removes all but the `keep` newest things in `folder`, sparing those newer than `spared`.
 fn evict(folder: &Path, keep: usize, spared: Duration) {
-    let all: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().collect();
+    let all: Vec<_> = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .collect();
     if all.len() <= keep {
         return;
     }
-    let aged = |entry: &fs::DirEntry| Some((entry.metadata().ok()?.modified().ok()?.elapsed().ok()?, entry.path()));
+    let aged = |entry: &fs::DirEntry| {
+        Some((
+            entry.metadata().ok()?.modified().ok()?.elapsed().ok()?,
+            entry.path(),
+        ))
+    };
     let mut aged: Vec<(Duration, PathBuf)> = all.iter().filter_map(aged).collect();
     aged.sort();
-    for (_, path) in aged.into_iter().skip(keep).filter(|(age, _)| *age >= spared) {
+    for (_, path) in aged
+        .into_iter()
+        .skip(keep)
+        .filter(|(age, _)| *age >= spared)
+    {
         let _ = fs::remove_file(&path).or_else(|_| fs::remove_dir_all(&path));
     }
 }
@@ -152,7 +194,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         for age in 1..=5 {
             let file = File::create(folder.path().join(age.to_string())).unwrap();
-            file.set_modified(SystemTime::now() - Duration::from_secs(100 * age)).unwrap();
+            file.set_modified(SystemTime::now() - Duration::from_secs(100 * age))
+                .unwrap();
         }
         evict(folder.path(), 2, Duration::from_secs(350));
         let left = |age: u64| folder.path().join(age.to_string()).exists();
@@ -162,9 +205,18 @@ mod tests {
     #[test]
     fn an_entry_serves_only_its_own_key() {
         let folder = tempfile::tempdir().unwrap();
-        let (cache, one, other) = (Cache { folder: folder.path().to_owned() }, Key::of(["a", "b"]), Key::of(["ab"]));
+        let (cache, one, other) = (
+            Cache {
+                folder: folder.path().to_owned(),
+            },
+            Key::of(["a", "b"]),
+            Key::of(["ab"]),
+        );
         cache.put(&one, "value");
         fs::copy(cache.entry(&one), cache.entry(&other)).unwrap();
-        assert_eq!((cache.get(&one).as_deref(), cache.get(&other)), (Some("value"), None));
+        assert_eq!(
+            (cache.get(&one).as_deref(), cache.get(&other)),
+            (Some("value"), None)
+        );
     }
 }

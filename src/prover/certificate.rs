@@ -23,14 +23,23 @@ pub struct Subject<'a> {
 
 impl<'a> Subject<'a> {
     pub(super) fn theory(self, units: &'a [Unit]) -> Theory<'a> {
-        Theory::new(self.path, self.program, self.sources, units, self.embedding())
+        Theory::new(
+            self.path,
+            self.program,
+            self.sources,
+            units,
+            self.embedding(),
+        )
     }
 
     fn embedding(self) -> Option<Box<dyn Embedding + 'a>> {
         if let Some(nil) = NilEmbedding::of(self.program) {
             return Some(Box::new(nil));
         }
-        Some(Box::new(WhileEmbedding::new(self.while_tree?, self.program)))
+        Some(Box::new(WhileEmbedding::new(
+            self.while_tree?,
+            self.program,
+        )))
     }
 }
 
@@ -51,7 +60,13 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         let jobs = std::thread::available_parallelism().map_or(1, usize::from);
-        Options { timeout: Duration::from_secs(20), jobs, cache: true, recheck: false, classical: false }
+        Options {
+            timeout: Duration::from_secs(20),
+            jobs,
+            cache: true,
+            recheck: false,
+            classical: false,
+        }
     }
 }
 
@@ -75,14 +90,22 @@ pub struct Certificate {
 
 impl Certificate {
     pub(super) fn open(&self) -> impl Iterator<Item = &Judged> {
-        self.conditions.iter().filter(|judged| !matches!(judged.status, Status::Proved))
+        self.conditions
+            .iter()
+            .filter(|judged| !matches!(judged.status, Status::Proved))
     }
 
     /// Notes what is left to prove in `file`, to which stubs were `added`.
     pub(super) fn point_to(&mut self, file: &Path, editor: &str, added: usize) {
         self.notes.push(match self.open().count() {
-            0 => format!("no condition is open, so there is nothing to prove in {}", file.display()),
-            open => format!("open {} in {editor}: {open} to prove, {added} of them new", file.display()),
+            0 => format!(
+                "no condition is open, so there is nothing to prove in {}",
+                file.display()
+            ),
+            open => format!(
+                "open {} in {editor}: {open} to prove, {added} of them new",
+                file.display()
+            ),
         });
     }
 }
@@ -108,8 +131,14 @@ impl Judged {
     /// The conditions of `units`, each with its status. A cut is no check of the program, so it shows only if it is open.
     pub(super) fn shown(units: &[Unit], statuses: impl IntoIterator<Item = Status>) -> Vec<Judged> {
         let conditions = units.iter().flat_map(|unit| &unit.conditions).zip(statuses);
-        let shown = conditions.filter(|(condition, status)| !(condition.is_cut && matches!(status, Status::Proved)));
-        shown.map(|(condition, status)| Judged { condition: condition.clone(), status }).collect()
+        let shown = conditions
+            .filter(|(condition, status)| !(condition.is_cut && matches!(status, Status::Proved)));
+        shown
+            .map(|(condition, status)| Judged {
+                condition: condition.clone(),
+                status,
+            })
+            .collect()
     }
 }
 

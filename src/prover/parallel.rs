@@ -4,10 +4,16 @@ use super::{Trouble, threads};
 use std::thread::ScopedJoinHandle;
 
 /// Does `work` for all `items` at once.
-pub fn each<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> Result<R, Trouble> + Sync) -> Result<Vec<R>, Trouble> {
+pub fn each<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> Result<R, Trouble> + Sync,
+) -> Result<Vec<R>, Trouble> {
     std::thread::scope(|scope| {
         let work = &work;
-        let running: Result<Vec<_>, _> = items.iter().map(|item| threads::spawn(scope, move || work(item))).collect();
+        let running: Result<Vec<_>, _> = items
+            .iter()
+            .map(|item| threads::spawn(scope, move || work(item)))
+            .collect();
         running?.into_iter().map(join).collect()
     })
 }
@@ -24,5 +30,7 @@ pub fn beside<S: Send, M>(
 }
 
 fn join<T>(thread: ScopedJoinHandle<T>) -> T {
-    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    thread
+        .join()
+        .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
 }

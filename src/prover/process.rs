@@ -19,21 +19,34 @@ const MOST_OUTPUT: usize = 64 << 20;
 
 /// The program that an environment variable names, or else `default`, to be found on `PATH`.
 pub fn program(variable: &str, default: &str) -> OsString {
-    std::env::var_os(variable).filter(|name| !name.is_empty()).unwrap_or_else(|| default.into())
+    std::env::var_os(variable)
+        .filter(|name| !name.is_empty())
+        .unwrap_or_else(|| default.into())
 }
 
 /// The end of what a program said.
 pub fn tail(said: &str) -> &str {
     const MOST_CHARACTERS: usize = 3000;
     let said = said.trim();
-    said.char_indices().rev().nth(MOST_CHARACTERS).map_or(said, |(at, _)| &said[at..])
+    said.char_indices()
+        .rev()
+        .nth(MOST_CHARACTERS)
+        .map_or(said, |(at, _)| &said[at..])
 }
 
 /// The absolute path of a program, since a prover runs in another folder.
 pub fn locate(name: &OsString) -> Option<PathBuf> {
     let name = Path::new(name);
-    let on_path = || std::env::split_paths(&std::env::var_os("PATH")?).map(|dir| dir.join(name)).find(|p| p.is_file());
-    let found = if name.components().count() > 1 { Some(name.to_owned()).filter(|p| p.exists()) } else { on_path() };
+    let on_path = || {
+        std::env::split_paths(&std::env::var_os("PATH")?)
+            .map(|dir| dir.join(name))
+            .find(|p| p.is_file())
+    };
+    let found = if name.components().count() > 1 {
+        Some(name.to_owned()).filter(|p| p.exists())
+    } else {
+        on_path()
+    };
     std::path::absolute(found?).ok()
 }
 
@@ -86,7 +99,11 @@ pub struct Process {
 
 impl Process {
     pub fn spawn(mut command: Command) -> io::Result<Process> {
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).process_group(0);
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .process_group(0);
         #[cfg(target_os = "linux")]
         die_with_parent(&mut command);
         let mut child = spawn_from_lasting_thread(command)?;
@@ -95,11 +112,19 @@ impl Process {
         if let (Some(mut stdin), Some(stdout), Some(stderr)) =
             (child.stdin.take(), child.stdout.take(), child.stderr.take())
         {
-            thread::spawn(move || texts.iter().try_for_each(|text| stdin.write_all(text.as_bytes())));
+            thread::spawn(move || {
+                texts
+                    .iter()
+                    .try_for_each(|text| stdin.write_all(text.as_bytes()))
+            });
             forward(stdout, lines.clone(), Heard::Stdout);
             forward(stderr, lines, Heard::Stderr);
         }
-        Ok(Process { child, input: Some(input), output })
+        Ok(Process {
+            child,
+            input: Some(input),
+            output,
+        })
     }
 
     /// Queues `text` for the child's input. A child that has died shows in what is heard.
@@ -110,7 +135,9 @@ impl Process {
     }
 
     pub fn hear(&self, deadline: Instant) -> Heard {
-        let Some(left) = deadline.checked_duration_since(Instant::now()) else { return Heard::TimedOut };
+        let Some(left) = deadline.checked_duration_since(Instant::now()) else {
+            return Heard::TimedOut;
+        };
         match self.output.recv_timeout(left) {
             Ok(line) => line,
             Err(RecvTimeoutError::Disconnected) => Heard::End,
@@ -122,7 +149,11 @@ impl Process {
     pub fn finish(mut self, limit: Duration) -> io::Result<Finished> {
         self.input = None;
         let deadline = deadline(limit);
-        let mut finished = Finished { status: None, stdout: String::new(), stderr: String::new() };
+        let mut finished = Finished {
+            status: None,
+            stdout: String::new(),
+            stderr: String::new(),
+        };
         loop {
             let (stream, line) = match self.hear(deadline) {
                 Heard::Stdout(line) => (&mut finished.stdout, line),
@@ -170,12 +201,23 @@ fn kill(group: Pid) {
     let _ = kill_process_group(group, Signal::KILL);
 }
 
-fn forward(stream: impl Read + Send + 'static, lines: SyncSender<Heard>, heard: fn(String) -> Heard) {
+fn forward(
+    stream: impl Read + Send + 'static,
+    lines: SyncSender<Heard>,
+    heard: fn(String) -> Heard,
+) {
     thread::spawn(move || {
         let mut stream = BufReader::new(stream);
         let mut line = Vec::new();
-        while stream.by_ref().take(MOST_OUTPUT as u64).read_until(b'\n', &mut line).is_ok_and(|length| length > 0) {
-            let text = String::from_utf8_lossy(&line).trim_end_matches(['\n', '\r']).to_owned();
+        while stream
+            .by_ref()
+            .take(MOST_OUTPUT as u64)
+            .read_until(b'\n', &mut line)
+            .is_ok_and(|length| length > 0)
+        {
+            let text = String::from_utf8_lossy(&line)
+                .trim_end_matches(['\n', '\r'])
+                .to_owned();
             if lines.send(heard(text)).is_err() {
                 break;
             }
@@ -211,7 +253,11 @@ fn die_with_parent(command: &mut Command) {
     let parent = getpid();
     let arrange = move || {
         set_parent_process_death_signal(Some(Signal::KILL))?;
-        if getppid() == Some(parent) { Ok(()) } else { Err(io::ErrorKind::Interrupted.into()) }
+        if getppid() == Some(parent) {
+            Ok(())
+        } else {
+            Err(io::ErrorKind::Interrupted.into())
+        }
     };
     // SAFETY: between fork and exec the closure makes two system calls, and neither allocates nor locks.
     unsafe { command.pre_exec(arrange) };
@@ -230,21 +276,35 @@ mod tests {
     #[test]
     fn output_and_status_are_captured() {
         let finished = run(shell("echo out; echo err >&2; exit 4"), Duration::MAX).unwrap();
-        assert_eq!((finished.stdout.as_str(), finished.stderr.as_str()), ("out\n", "err\n"));
+        assert_eq!(
+            (finished.stdout.as_str(), finished.stderr.as_str()),
+            ("out\n", "err\n")
+        );
         assert_eq!(finished.status.unwrap().code(), Some(4));
     }
 
     #[test]
     fn a_child_that_hangs_or_never_stops_talking_is_ended() {
         for script in ["sleep 600", "yes", "exec >&- 2>&-; sleep 600"] {
-            assert!(run(shell(script), Duration::from_millis(50)).unwrap().status.is_none(), "{script}");
+            assert!(
+                run(shell(script), Duration::from_millis(50))
+                    .unwrap()
+                    .status
+                    .is_none(),
+                "{script}"
+            );
         }
     }
 
     #[test]
     fn a_child_outlives_the_thread_that_started_it() {
-        let process = thread::spawn(|| Process::spawn(shell("cat")).unwrap()).join().unwrap();
+        let process = thread::spawn(|| Process::spawn(shell("cat")).unwrap())
+            .join()
+            .unwrap();
         process.send("still here\n".into());
-        assert_eq!(process.finish(Duration::from_secs(60)).unwrap().stdout, "still here\n");
+        assert_eq!(
+            process.finish(Duration::from_secs(60)).unwrap().stdout,
+            "still here\n"
+        );
     }
 }

@@ -15,15 +15,25 @@ pub fn folder_of(program: &Path) -> PathBuf {
 /// `None` if there is no such file.
 pub fn text_of(path: &Path) -> Result<Option<String>, Trouble> {
     match fs::read(path) {
-        Ok(bytes) => Ok(Some(String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n"))),
+        Ok(bytes) => Ok(Some(
+            String::from_utf8_lossy(&bytes)
+                .trim_start_matches('\u{feff}')
+                .replace("\r\n", "\n"),
+        )),
         Err(_) if !path.exists() => Ok(None),
-        Err(error) => Err(Trouble::System(format!("cannot read `{}`: {error}", path.display()))),
+        Err(error) => Err(Trouble::System(format!(
+            "cannot read `{}`: {error}",
+            path.display()
+        ))),
     }
 }
 
 /// Spaces in place of `range`, so that all else keeps its line and column.
 pub fn blank(text: &mut String, range: Range<usize>) {
-    let spaces: String = text[range.clone()].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect();
+    let spaces: String = text[range.clone()]
+        .bytes()
+        .map(|byte| if byte == b'\n' { '\n' } else { ' ' })
+        .collect();
     text.replace_range(range, &spaces);
 }
 
@@ -44,7 +54,11 @@ pub struct Appender {
 
 impl Appender {
     pub fn open(path: &Path) -> io::Result<Appender> {
-        let mut file = File::options().read(true).append(true).create(true).open(path)?;
+        let mut file = File::options()
+            .read(true)
+            .append(true)
+            .create(true)
+            .open(path)?;
         let mut before = Vec::new();
         file.read_to_end(&mut before)?;
         Ok(Appender { file, before })
@@ -61,7 +75,10 @@ impl Appender {
             Some(last) if *last != b'\n' && !more.is_empty() => "\n",
             Some(_) => "",
         };
-        let written = self.file.write_all([opening, more].concat().as_bytes()).and_then(|()| self.file.sync_all());
+        let written = self
+            .file
+            .write_all([opening, more].concat().as_bytes())
+            .and_then(|()| self.file.sync_all());
         written.inspect_err(|_| drop(self.file.set_len(self.before.len() as u64)))
     }
 }

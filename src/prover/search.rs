@@ -10,7 +10,8 @@ use crate::source::Diagnostic;
 use crate::vc::{self, Condition, Owner, Unit};
 use std::collections::BTreeSet;
 
-pub const WITHOUT_Z3: &str = "Z3 was not found. With it (`apt install z3`), more proofs and counterexamples are found";
+pub const WITHOUT_Z3: &str =
+    "Z3 was not found. With it (`apt install z3`), more proofs and counterexamples are found";
 
 pub fn units(program: &Program) -> Vec<Unit> {
     let mut cutter = Cutter::new(program);
@@ -31,7 +32,10 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(program: &'a Program, options: &Options) -> Self {
-        Search { program, z3: Z3::find(options.timeout) }
+        Search {
+            program,
+            z3: Z3::find(options.timeout),
+        }
     }
 
     pub fn has_z3(&self) -> bool {
@@ -39,7 +43,10 @@ impl<'a> Search<'a> {
     }
 
     /// Plans conditions of one unit, as it is asked.
-    fn planner<'s>(&'s mut self, unfoldable: &'s BTreeSet<FunctionId>) -> impl FnMut(&Condition) -> Plan {
+    fn planner<'s>(
+        &'s mut self,
+        unfoldable: &'s BTreeSet<FunctionId>,
+    ) -> impl FnMut(&Condition) -> Plan {
         let (mut planner, z3) = (Planner::new(self.program, unfoldable), &mut self.z3);
         move |condition| planner.plan(condition, z3.as_mut().map(|z3| z3 as &mut dyn Solver))
     }
@@ -54,18 +61,41 @@ impl<'a> Search<'a> {
         mut report: impl FnMut(Finding) -> bool,
     ) -> bool {
         let mut open = Vec::new();
-        for (place, plan) in unit.conditions.iter().map(self.planner(unfoldable)).enumerate() {
-            let (condition, finding) = (&unit.conditions[place], Finding { place, plan, counterexample: None });
-            if finding.plan.prospect != Prospect::Found && !condition.is_cut && !settled(condition) {
+        for (place, plan) in unit
+            .conditions
+            .iter()
+            .map(self.planner(unfoldable))
+            .enumerate()
+        {
+            let (condition, finding) = (
+                &unit.conditions[place],
+                Finding {
+                    place,
+                    plan,
+                    counterexample: None,
+                },
+            );
+            if finding.plan.prospect != Prospect::Found && !condition.is_cut && !settled(condition)
+            {
                 open.push(finding);
             } else if !report(finding) {
                 return false;
             }
         }
-        let conditions: Vec<&Condition> = open.iter().map(|finding| &unit.conditions[finding.place]).collect();
+        let conditions: Vec<&Condition> = open
+            .iter()
+            .map(|finding| &unit.conditions[finding.place])
+            .collect();
         let program = self.program;
         let refuted = counterexample::refute(program, &conditions, self.model_finder());
-        open.into_iter().zip(refuted).all(|(finding, counterexample)| report(Finding { counterexample, ..finding }))
+        open.into_iter()
+            .zip(refuted)
+            .all(|(finding, counterexample)| {
+                report(Finding {
+                    counterexample,
+                    ..finding
+                })
+            })
     }
 
     /// Of preconditions and invariants that nothing satisfies.

@@ -11,9 +11,15 @@ pub fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + Clone + 'scope,
 ) -> Result<ScopedJoinHandle<'scope, T>, Trouble> {
-    let start = |size| Builder::new().stack_size(size).spawn_scoped(scope, work.clone());
+    let start = |size| {
+        Builder::new()
+            .stack_size(size)
+            .spawn_scoped(scope, work.clone())
+    };
     let [large, small] = STACK_SIZES;
-    start(large).or_else(|_| start(small)).map_err(|error| Trouble::System(format!("cannot start a thread: {error}")))
+    start(large)
+        .or_else(|_| start(small))
+        .map_err(|error| Trouble::System(format!("cannot start a thread: {error}")))
 }
 
 pub fn on_large_stack<T: Send>(work: impl Fn() -> T + Sync) -> Result<T, Trouble> {
@@ -25,7 +31,10 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, Trouble> {
 }
 
 fn bug(panic: Box<dyn std::any::Any + Send>) -> Trouble {
-    let message = panic.downcast_ref::<String>().map(String::as_str).or_else(|| panic.downcast_ref::<&str>().copied());
+    let message = panic
+        .downcast_ref::<String>()
+        .map(String::as_str)
+        .or_else(|| panic.downcast_ref::<&str>().copied());
     Trouble::Bug(message.unwrap_or("a panic").to_owned())
 }
 

@@ -43,17 +43,29 @@ pub struct Refutation {
 }
 
 impl Finding {
-    pub(super) fn new(report: &Report, program: &Program, Judged { condition, status }: &Judged) -> Finding {
+    pub(super) fn new(
+        report: &Report,
+        program: &Program,
+        Judged { condition, status }: &Judged,
+    ) -> Finding {
         let standing = match status {
             Status::Proved => Standing::Proved,
-            Status::Unproved { timed_out } => Standing::Unproved { timed_out: *timed_out },
-            Status::Refuted(found) => Standing::Refuted(Refutation::new(report, program, condition.owner, found)),
+            Status::Unproved { timed_out } => Standing::Unproved {
+                timed_out: *timed_out,
+            },
+            Status::Refuted(found) => {
+                Standing::Refuted(Refutation::new(report, program, condition.owner, found))
+            }
         };
         let path = call_path(program, condition.owner);
         Finding {
             name: condition.name.clone(),
             kind: condition.kind,
-            subprogram: path.last().map_or(condition.owner, |&id| Owner::Procedure(id)).name(program).to_owned(),
+            subprogram: path
+                .last()
+                .map_or(condition.owner, |&id| Owner::Procedure(id))
+                .name(program)
+                .to_owned(),
             span: condition.span,
             claim: match path {
                 [] => sentence(&report.sources, program, condition.kind, &condition.claim),
@@ -70,14 +82,32 @@ impl Finding {
         let (claim, prove) = (&self.claim, self.assistant.prove_command());
         Some(match &self.standing {
             Standing::Proved => return None,
-            Standing::Unproved { timed_out: false } => error(format!("could not prove that {claim}"))
-                .with_help(format!("`{prove}` sets up a proof of `{}` by hand", self.name)),
-            Standing::Unproved { timed_out: true } => error(format!("ran out of time to prove that {claim}"))
-                .with_help(format!("raise `--timeout`, or prove `{}` by hand with `{prove}`", self.name)),
+            Standing::Unproved { timed_out: false } => {
+                error(format!("could not prove that {claim}")).with_help(format!(
+                    "`{prove}` sets up a proof of `{}` by hand",
+                    self.name
+                ))
+            }
+            Standing::Unproved { timed_out: true } => {
+                error(format!("ran out of time to prove that {claim}")).with_help(format!(
+                    "raise `--timeout`, or prove `{}` by hand with `{prove}`",
+                    self.name
+                ))
+            }
             Standing::Refuted(refutation) => {
-                let lead = if refutation.command.is_some() { "it is not always true" } else { "it does not follow" };
-                let diagnostic = error(format!("{lead} that {claim}")).with_help(refutation.explanation());
-                refutation.suspects.iter().fold(diagnostic, |said, (span, text)| said.with_related(*span, text))
+                let lead = if refutation.command.is_some() {
+                    "it is not always true"
+                } else {
+                    "it does not follow"
+                };
+                let diagnostic =
+                    error(format!("{lead} that {claim}")).with_help(refutation.explanation());
+                refutation
+                    .suspects
+                    .iter()
+                    .fold(diagnostic, |said, (span, text)| {
+                        said.with_related(*span, text)
+                    })
             }
         })
     }
@@ -86,12 +116,21 @@ impl Finding {
 impl Refutation {
     fn new(report: &Report, program: &Program, owner: Owner, found: &Counterexample) -> Refutation {
         let spelt = |name: &str| spelling(program, name);
-        let inputs: Vec<_> =
-            found.inputs.iter().map(|(id, value)| (spelt(&program[*id].name), value.clone())).collect();
+        let inputs: Vec<_> = found
+            .inputs
+            .iter()
+            .map(|(id, value)| (spelt(&program[*id].name), value.clone()))
+            .collect();
         Refutation {
-            command: found.confirmed.then(|| run_command(report, program, owner, &inputs, found.seed)),
+            command: found
+                .confirmed
+                .then(|| run_command(report, program, owner, &inputs, found.seed)),
             inputs,
-            at_check: found.at_check.iter().map(|(name, value)| (spelt(name), value.clone())).collect(),
+            at_check: found
+                .at_check
+                .iter()
+                .map(|(name, value)| (spelt(name), value.clone()))
+                .collect(),
             suspects: found.suspects.clone(),
             on_path: !call_path(program, owner).is_empty(),
         }
@@ -107,7 +146,11 @@ impl Refutation {
             None if self.suspects.is_empty() => "no run that was tried fails here".to_owned(),
             None => "no run that was tried fails here, so an invariant or contract may be too weak".to_owned(),
         };
-        let lines = [values("counterexample", &self.inputs), values("at the check", &self.at_check), Some(ending)];
+        let lines = [
+            values("counterexample", &self.inputs),
+            values("at the check", &self.at_check),
+            Some(ending),
+        ];
         lines.into_iter().flatten().collect::<Vec<_>>().join("\n")
     }
 }
@@ -119,7 +162,12 @@ pub(super) fn values(heading: &str, values: &[(String, String)]) -> Option<Strin
         Some((cut, _)) => format!("{name} = {} ...", &value[..cut]),
         None => format!("{name} = {value}"),
     };
-    (!values.is_empty()).then(|| format!("{heading}: {}", values.iter().map(pair).collect::<Vec<_>>().join(", ")))
+    (!values.is_empty()).then(|| {
+        format!(
+            "{heading}: {}",
+            values.iter().map(pair).collect::<Vec<_>>().join(", ")
+        )
+    })
 }
 
 pub fn run_command(
@@ -130,24 +178,53 @@ pub fn run_command(
     seed: Option<u64>,
 ) -> String {
     let file = &report.file;
-    let path = if file.starts_with('-') { format!("./{file}") } else { file.clone() };
+    let path = if file.starts_with('-') {
+        format!("./{file}")
+    } else {
+        file.clone()
+    };
     let mut words = vec!["vouchsafe".to_owned(), "run".to_owned(), path];
-    let unusual = report.language.filter(|&language| Language::of(Path::new(file)) != Some(language));
+    let unusual = report
+        .language
+        .filter(|&language| Language::of(Path::new(file)) != Some(language));
     if let Some(language) = unusual.and_then(|language| language.to_possible_value()) {
         words.extend(["--lang".to_owned(), language.get_name().to_owned()]);
     }
-    words.extend(report.include.iter().flat_map(|folder| ["-I".to_owned(), folder.display().to_string()]));
+    words.extend(
+        report
+            .include
+            .iter()
+            .flat_map(|folder| ["-I".to_owned(), folder.display().to_string()]),
+    );
     if program.main.map(Owner::Procedure) != Some(owner) && program.flowchart.is_none() {
         words.extend(["--call".to_owned(), owner.name(program).to_owned()]);
     }
-    words.extend(inputs.iter().flat_map(|(name, value)| ["--set".to_owned(), format!("{name}={value}")]));
-    words.extend(seed.iter().flat_map(|seed| ["--seed".to_owned(), seed.to_string()]));
-    words.iter().map(|word| shell_word(word)).collect::<Vec<_>>().join(" ")
+    words.extend(
+        inputs
+            .iter()
+            .flat_map(|(name, value)| ["--set".to_owned(), format!("{name}={value}")]),
+    );
+    words.extend(
+        seed.iter()
+            .flat_map(|seed| ["--seed".to_owned(), seed.to_string()]),
+    );
+    words
+        .iter()
+        .map(|word| shell_word(word))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 fn shell_word(word: &str) -> String {
-    let plain = !word.starts_with('=') && word.chars().all(|c| c.is_ascii_alphanumeric() || "=_-./".contains(c));
-    if plain { word.to_owned() } else { shlex::try_quote(word).unwrap_or_default().into_owned() }
+    let plain = !word.starts_with('=')
+        && word
+            .chars()
+            .all(|c| c.is_ascii_alphanumeric() || "=_-./".contains(c));
+    if plain {
+        word.to_owned()
+    } else {
+        shlex::try_quote(word).unwrap_or_default().into_owned()
+    }
 }
 
 /// What a check says, in the words of the source.
@@ -156,13 +233,19 @@ pub(super) fn sentence(sources: &Sources, program: &Program, kind: Kind, claim: 
     match (kind, claim) {
         (Kind::Precondition | Kind::Progress, _) => format!("{what} at this call"),
         (Kind::Postcondition, _) => format!("{what} at the end"),
-        (Kind::InvariantEntry, _) if program.flowchart.is_some() => format!("{what} on arrival at its label"),
+        (Kind::InvariantEntry, _) if program.flowchart.is_some() => {
+            format!("{what} on arrival at its label")
+        }
         (Kind::InvariantEntry, _) => format!("{what} on entry to the loop"),
         (Kind::InvariantKept, _) => format!("{what} after each round"),
-        (Kind::Indefinite, Claim::LiesIn(term, _)) => format!("`{}` is defined", sources.excerpt(term.span)),
+        (Kind::Indefinite, Claim::LiesIn(term, _)) => {
+            format!("`{}` is defined", sources.excerpt(term.span))
+        }
         (Kind::Aliasing, _) => "the arguments of this call are distinct".to_owned(),
         (Kind::Abort, _) => "this statement is never reached".to_owned(),
-        (Kind::Range, Claim::Holds(formula)) => format!("`{}` stays within its type", sources.excerpt(formula.span)),
+        (Kind::Range, Claim::Holds(formula)) => {
+            format!("`{}` stays within its type", sources.excerpt(formula.span))
+        }
         _ => what,
     }
 }
@@ -176,12 +259,20 @@ fn call_path(program: &Program, owner: Owner) -> &[ProcedureId] {
 
 /// A call path is a cycle, or starts with one.
 fn path_sentence(program: &Program, path: &[ProcedureId]) -> String {
-    let listed = |path: &[ProcedureId]| Vec::from_iter(path.iter().map(|&id| program[id].name.as_str())).join(" -> ");
-    let again = path.iter().rposition(|id| *id == path[0]).unwrap_or_default();
+    let listed = |path: &[ProcedureId]| {
+        Vec::from_iter(path.iter().map(|&id| program[id].name.as_str())).join(" -> ")
+    };
+    let again = path
+        .iter()
+        .rposition(|id| *id == path[0])
+        .unwrap_or_default();
     let (subject, cycle) = (listed(&path[path.len() - 1..]), listed(&path[..=again]));
     match &path[again..] {
         [_] => format!("`recurses` of `{subject}` holds round the cycle `{cycle}`"),
-        rest => format!("`recurses` of `{subject}` survives the cycle `{cycle}` before `{}`", listed(rest)),
+        rest => format!(
+            "`recurses` of `{subject}` survives the cycle `{cycle}` before `{}`",
+            listed(rest)
+        ),
     }
 }
 
@@ -189,10 +280,18 @@ fn wording(sources: &Sources, program: &Program, claim: &Claim) -> String {
     let quoted = |term: &Term| format!("`{}`", sources.excerpt(term.span));
     match claim {
         Claim::Holds(formula) => format!("`{}` holds", sources.excerpt(formula.span)),
-        Claim::LiesIn(term, scalar) => format!("{} lies in {}", quoted(term), named(&scalar.name, &scalar.range)),
+        Claim::LiesIn(term, scalar) => format!(
+            "{} lies in {}",
+            quoted(term),
+            named(&scalar.name, &scalar.range)
+        ),
         Claim::Fits(term, target) => {
             let cell = &program[*target].ty.cell;
-            format!("{} lies in {}", quoted(term), named(&cell.name, &cell.range))
+            format!(
+                "{} lies in {}",
+                quoted(term),
+                named(&cell.name, &cell.range)
+            )
         }
         Claim::Indexes(term, array) => {
             let array = &program[*array];
@@ -218,5 +317,9 @@ fn named(name: &str, range: &Range) -> String {
         (None, Some(high)) => format!("up to {high}"),
         (None, None) => "any integer".to_owned(),
     };
-    if name.is_empty() { format!("the range {limits}") } else { format!("`{name}` ({limits})") }
+    if name.is_empty() {
+        format!("the range {limits}")
+    } else {
+        format!("`{name}` ({limits})")
+    }
 }

@@ -10,7 +10,11 @@ pub const BAD: Style = AnsiColor::Red.on_default().bold();
 pub fn program(report: &Report) -> String {
     let (style, word) = verdict(report);
     let mut text = snippets(&report.sources, &report.complaints());
-    text += &format!("{}: {style}{word}{style:#}{}\n", printable(&report.file), tally(report));
+    text += &format!(
+        "{}: {style}{word}{style:#}{}\n",
+        printable(&report.file),
+        tally(report)
+    );
     let mut lines = Vec::new();
     if let (Ok(Verdict::Certified), Some(theorem)) = (&report.verdict, &report.theorem) {
         let strength = match report.termination {
@@ -24,10 +28,14 @@ pub fn program(report: &Report) -> String {
         });
     }
     if let Ok(Verdict::ConditionsOnly) = report.verdict {
-        lines.push("no theorem joins them to the program, and termination is not claimed".to_owned());
+        lines.push(
+            "no theorem joins them to the program, and termination is not claimed".to_owned(),
+        );
     }
     lines.extend(report.notes.iter().map(|note| format!("note: {note}")));
-    lines.iter().fold(text, |text, line| text + "  " + &printable(line) + "\n")
+    lines
+        .iter()
+        .fold(text, |text, line| text + "  " + &printable(line) + "\n")
 }
 
 /// The last line after several programs.
@@ -35,12 +43,26 @@ pub fn summary(reports: &[Report]) -> String {
     if reports.len() == 1 {
         return String::new();
     }
-    let words = ["certified", "accepted", "conditions only", "unproved", "rejected", "not checked"];
+    let words = [
+        "certified",
+        "accepted",
+        "conditions only",
+        "unproved",
+        "rejected",
+        "not checked",
+    ];
     let counts = words.into_iter().filter_map(|word| {
-        let count = reports.iter().filter(|report| verdict(report).1 == word).count();
+        let count = reports
+            .iter()
+            .filter(|report| verdict(report).1 == word)
+            .count();
         (count > 0).then(|| format!(", {count} {word}"))
     });
-    format!("\n{}{}\n", counted(reports.len(), "program"), counts.collect::<String>())
+    format!(
+        "\n{}{}\n",
+        counted(reports.len(), "program"),
+        counts.collect::<String>()
+    )
 }
 
 pub fn counted(count: usize, noun: &str) -> String {
@@ -60,7 +82,11 @@ fn verdict(report: &Report) -> (Style, &'static str) {
 
 fn tally(report: &Report) -> String {
     let all = counted(report.conditions.len(), "condition");
-    let proved = report.conditions.iter().filter(|finding| matches!(finding.standing, Standing::Proved)).count();
+    let proved = report
+        .conditions
+        .iter()
+        .filter(|finding| matches!(finding.standing, Standing::Proved))
+        .count();
     match report.verdict {
         Ok(Verdict::Certified | Verdict::ConditionsOnly) => format!(", {all} proved"),
         Ok(Verdict::Unproved) => format!(", {proved} of {all} proved"),

@@ -14,7 +14,10 @@ pub fn document(reports: &[Report]) -> String {
         schema: u32,
         programs: Vec<Program<'a>>,
     }
-    pretty(&Document { schema: SCHEMA, programs: reports.iter().map(Program::new).collect() })
+    pretty(&Document {
+        schema: SCHEMA,
+        programs: reports.iter().map(Program::new).collect(),
+    })
 }
 
 pub fn pretty(value: &impl Serialize) -> String {
@@ -48,8 +51,16 @@ impl<'a> Program<'a> {
             termination: report.termination,
             theorem: report.theorem.as_deref(),
             assumptions: &report.assumptions,
-            diagnostics: report.diagnostics.iter().map(|diagnostic| Message::new(sources, diagnostic)).collect(),
-            conditions: report.conditions.iter().map(|finding| Condition::new(sources, finding)).collect(),
+            diagnostics: report
+                .diagnostics
+                .iter()
+                .map(|diagnostic| Message::new(sources, diagnostic))
+                .collect(),
+            conditions: report
+                .conditions
+                .iter()
+                .map(|finding| Condition::new(sources, finding))
+                .collect(),
             notes: &report.notes,
         }
     }
@@ -68,7 +79,11 @@ impl<'a> Place<'a> {
     pub fn new(sources: &'a Sources, span: Span) -> Self {
         let position = sources.position(span);
         let file = (span.file != FileId::default()).then(|| sources.file(span.file).name.as_str());
-        Place { file, line: position.line, column: position.column }
+        Place {
+            file,
+            line: position.line,
+            column: position.column,
+        }
     }
 }
 
@@ -94,7 +109,13 @@ struct Related<'a> {
 
 impl<'a> Related<'a> {
     fn all(sources: &'a Sources, places: &'a [(Span, String)]) -> Vec<Self> {
-        places.iter().map(|(span, message)| Related { message, place: Place::new(sources, *span) }).collect()
+        places
+            .iter()
+            .map(|(span, message)| Related {
+                message,
+                place: Place::new(sources, *span),
+            })
+            .collect()
     }
 }
 
@@ -145,7 +166,12 @@ impl<'a> Condition<'a> {
     fn new(sources: &'a Sources, finding: &'a Finding) -> Self {
         let (status, detail) = match &finding.standing {
             Standing::Proved => ("proved", None),
-            Standing::Unproved { timed_out } => ("unproved", Some(Detail::Unproved { timed_out: *timed_out })),
+            Standing::Unproved { timed_out } => (
+                "unproved",
+                Some(Detail::Unproved {
+                    timed_out: *timed_out,
+                }),
+            ),
             Standing::Refuted(found) => {
                 let detail = Detail::Refuted {
                     counterexample: Values(&found.inputs),

@@ -78,12 +78,21 @@ impl Report {
 
     /// Rejects the input for a reason that has no place in its text.
     pub fn rejected(mut self, code: &'static str, message: impl Into<String>) -> Report {
-        self.diagnostics.push(Diagnostic::error(code, Span::default(), message));
-        Report { verdict: Ok(Verdict::Rejected), ..self }
+        self.diagnostics
+            .push(Diagnostic::error(code, Span::default(), message));
+        Report {
+            verdict: Ok(Verdict::Rejected),
+            ..self
+        }
     }
 
     /// Takes in what the prover made of `program`. With `total`, a theorem without termination is not enough.
-    pub fn record(&mut self, program: &Program, outcome: Result<Certificate, Trouble>, total: bool) {
+    pub fn record(
+        &mut self,
+        program: &Program,
+        outcome: Result<Certificate, Trouble>,
+        total: bool,
+    ) {
         let certificate = match outcome {
             Ok(certificate) => certificate,
             Err(trouble) => return self.verdict = Err(trouble),
@@ -110,7 +119,10 @@ impl Report {
         if too_weak {
             self.diagnostics.extend(missing_variants(program));
         }
-        let finding = |judged| Finding { assistant: certificate.assistant, ..Finding::new(self, program, judged) };
+        let finding = |judged| Finding {
+            assistant: certificate.assistant,
+            ..Finding::new(self, program, judged)
+        };
         self.conditions = certificate.conditions.iter().map(finding).collect();
         self.notes.extend(certificate.notes);
     }
@@ -126,7 +138,11 @@ impl Report {
 
     /// The diagnostics, and then one for each open condition in source order.
     pub fn complaints(&self) -> Vec<Diagnostic> {
-        let mut open: Vec<Diagnostic> = self.conditions.iter().filter_map(Finding::diagnostic).collect();
+        let mut open: Vec<Diagnostic> = self
+            .conditions
+            .iter()
+            .filter_map(Finding::diagnostic)
+            .collect();
         open.sort_by_key(|diagnostic| diagnostic.span);
         self.diagnostics.iter().cloned().chain(open).collect()
     }
@@ -134,25 +150,45 @@ impl Report {
 
 /// An error at each loop and recursive subprogram that keeps termination from being claimed.
 fn missing_variants(program: &Program) -> Vec<Diagnostic> {
-    if let Some(Err(operator)) = program.flowchart.as_ref().map(|chart| chart.forward_order()) {
-        let error = Diagnostic::error("termination", operator.span, "this operator lies on a cycle");
-        return vec![
-            error.with_help("`--total` demands a proof of termination, which mini-NIL has only without cycles"),
-        ];
+    if let Some(Err(operator)) = program
+        .flowchart
+        .as_ref()
+        .map(|chart| chart.forward_order())
+    {
+        let error = Diagnostic::error(
+            "termination",
+            operator.span,
+            "this operator lies on a cycle",
+        );
+        return vec![error.with_help(
+            "`--total` demands a proof of termination, which mini-NIL has only without cycles",
+        )];
     }
     let mut missing = Vec::new();
     for procedure in &program.procedures {
-        let recurses = procedure.calls().any(|call| program[call.callee].level >= procedure.level);
+        let recurses = procedure
+            .calls()
+            .any(|call| program[call.callee].level >= procedure.level);
         if recurses && procedure.variant.is_none() && procedure.recurses.is_none() {
-            missing.push((procedure.span, format!("`{}` is recursive and", procedure.name)));
+            missing.push((
+                procedure.span,
+                format!("`{}` is recursive and", procedure.name),
+            ));
         }
         let endless = Command::all(&procedure.body)
             .filter(|command| matches!(&command.kind, CommandKind::Loop(repeated) if repeated.variant.is_none()));
         missing.extend(endless.map(|command| (command.span, "this loop".to_owned())));
     }
     let error = |(span, what): (Span, String)| {
-        Diagnostic::error("termination", Span { end: span.start, ..span }, format!("{what} has no variant"))
-            .with_help("`--total` demands a proof of termination")
+        Diagnostic::error(
+            "termination",
+            Span {
+                end: span.start,
+                ..span
+            },
+            format!("{what} has no variant"),
+        )
+        .with_help("`--total` demands a proof of termination")
     };
     missing.into_iter().map(error).collect()
 }

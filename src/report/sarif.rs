@@ -11,8 +11,14 @@ pub fn document(reports: &[Report], root: &Path) -> String {
     let (mut results, mut rules, mut troubles) = (Vec::new(), BTreeSet::new(), Vec::new());
     let mut programs = Vec::new();
     for report in reports {
-        let places = Places { sources: &report.sources, root };
-        let (uri, verdict) = (uri(Path::new(&report.file), root), report.verdict.as_ref().ok());
+        let places = Places {
+            sources: &report.sources,
+            root,
+        };
+        let (uri, verdict) = (
+            uri(Path::new(&report.file), root),
+            report.verdict.as_ref().ok(),
+        );
         programs.push(json!({ "uri": uri, "verdict": verdict, "termination": report.termination }));
         for complaint in report.complaints() {
             rules.insert(complaint.code);
@@ -24,8 +30,10 @@ pub fn document(reports: &[Report], root: &Path) -> String {
                 .push(json!({ "level": "error", "message": message(&trouble.to_string()), "locations": locations }));
         }
     }
-    let rules: Vec<Value> =
-        rules.iter().map(|code| json!({ "id": code, "shortDescription": message(&code.replace('_', " ")) })).collect();
+    let rules: Vec<Value> = rules
+        .iter()
+        .map(|code| json!({ "id": code, "shortDescription": message(&code.replace('_', " ")) }))
+        .collect();
     json::pretty(&json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -46,7 +54,10 @@ struct Places<'a> {
 
 impl Places<'_> {
     fn result(&self, diagnostic: &Diagnostic) -> Value {
-        let text = diagnostic.help.iter().fold(diagnostic.message.clone(), |text, help| text + "\n" + help);
+        let text = diagnostic
+            .help
+            .iter()
+            .fold(diagnostic.message.clone(), |text, help| text + "\n" + help);
         let related = diagnostic.related.iter().enumerate().map(|(id, (span, text))| {
             json!({ "id": id, "message": message(text), "physicalLocation": self.location(*span)["physicalLocation"] })
         });
@@ -60,7 +71,13 @@ impl Places<'_> {
     }
 
     fn location(&self, span: Span) -> Value {
-        let (start, end) = (self.sources.position(span), self.sources.position(Span { start: span.end, ..span }));
+        let (start, end) = (
+            self.sources.position(span),
+            self.sources.position(Span {
+                start: span.end,
+                ..span
+            }),
+        );
         json!({ "physicalLocation": {
             "artifactLocation": { "uri": uri(Path::new(&self.sources.file(span.file).name), self.root) },
             "region": { "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column },
@@ -74,12 +91,22 @@ fn message(text: &str) -> Value {
 }
 
 fn uri(path: &Path, root: &Path) -> String {
-    let path = path.strip_prefix(root).or_else(|_| path.strip_prefix(".")).unwrap_or(path);
+    let path = path
+        .strip_prefix(root)
+        .or_else(|_| path.strip_prefix("."))
+        .unwrap_or(path);
     let escaped = |&byte: &u8| match byte {
-        b'/' | b'-' | b'.' | b'_' | b'~' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => char::from(byte).to_string(),
+        b'/' | b'-' | b'.' | b'_' | b'~' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => {
+            char::from(byte).to_string()
+        }
         _ => format!("%{byte:02X}"),
     };
-    let text: String = path.as_os_str().as_encoded_bytes().iter().map(escaped).collect();
+    let text: String = path
+        .as_os_str()
+        .as_encoded_bytes()
+        .iter()
+        .map(escaped)
+        .collect();
     match (path.is_absolute(), text.is_empty()) {
         (true, _) => format!("file://{text}"),
         (false, true) => ".".to_owned(),

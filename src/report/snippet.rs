@@ -12,7 +12,11 @@ const LONGEST_LINE: usize = 1000;
 
 /// The diagnostics as text with colour codes, each followed by an empty line.
 pub fn snippets(sources: &Sources, diagnostics: &[Diagnostic]) -> String {
-    let mut drawing = Drawing { sources, files: SimpleFiles::new(), numbers: BTreeMap::new() };
+    let mut drawing = Drawing {
+        sources,
+        files: SimpleFiles::new(),
+        numbers: BTreeMap::new(),
+    };
     let (styles, config) = (Styles::default(), Config::default());
     let mut text = Vec::new();
     for diagnostic in diagnostics {
@@ -50,28 +54,48 @@ impl Drawing<'_> {
             Severity::Warning => drawn::Severity::Warning,
             Severity::Note => drawn::Severity::Note,
         };
-        let mut drawn =
-            drawn::Diagnostic::new(severity).with_code(diagnostic.code).with_message(printable(&diagnostic.message));
-        let related =
-            diagnostic.related.iter().map(|(span, text)| (drawn::LabelStyle::Secondary, *span, text.as_str()));
-        for (style, span, text) in [(drawn::LabelStyle::Primary, diagnostic.span, "")].into_iter().chain(related) {
+        let mut drawn = drawn::Diagnostic::new(severity)
+            .with_code(diagnostic.code)
+            .with_message(printable(&diagnostic.message));
+        let related = diagnostic
+            .related
+            .iter()
+            .map(|(span, text)| (drawn::LabelStyle::Secondary, *span, text.as_str()));
+        for (style, span, text) in [(drawn::LabelStyle::Primary, diagnostic.span, "")]
+            .into_iter()
+            .chain(related)
+        {
             if self.can_show(span) {
                 drawn.labels.push(
-                    Label::new(style, self.number(span.file), span.start..span.end).with_message(printable(text)),
+                    Label::new(style, self.number(span.file), span.start..span.end)
+                        .with_message(printable(text)),
                 );
             } else {
-                let (name, at) = (&self.sources.file(span.file).name, self.sources.position(span));
-                drawn.notes.push(printable(format!("at {name}:{}:{} {text}", at.line, at.column).trim_end()));
+                let (name, at) = (
+                    &self.sources.file(span.file).name,
+                    self.sources.position(span),
+                );
+                drawn.notes.push(printable(
+                    format!("at {name}:{}:{} {text}", at.line, at.column).trim_end(),
+                ));
             }
         }
-        drawn.notes.extend(diagnostic.help.iter().flat_map(|help| help.lines()).map(printable));
+        drawn.notes.extend(
+            diagnostic
+                .help
+                .iter()
+                .flat_map(|help| help.lines())
+                .map(printable),
+        );
         drawn
     }
 
     /// The empty span at the start stands for the file as a whole.
     fn can_show(&self, span: Span) -> bool {
         let text = &self.sources.file(span.file).text;
-        let (Some(before), Some(after)) = (text.get(..span.start), text.get(span.end..)) else { return false };
+        let (Some(before), Some(after)) = (text.get(..span.start), text.get(span.end..)) else {
+            return false;
+        };
         let first = before.rfind('\n').map_or(0, |at| at + 1);
         let last = span.end + after.find('\n').unwrap_or(after.len());
         let lines = text.get(first..last).filter(|_| span != Span::default());
@@ -80,6 +104,9 @@ impl Drawing<'_> {
 
     fn number(&mut self, id: FileId) -> usize {
         let file = self.sources.file(id);
-        *self.numbers.entry(id).or_insert_with(|| self.files.add(printable(&file.name), printable(&file.text)))
+        *self
+            .numbers
+            .entry(id)
+            .or_insert_with(|| self.files.add(printable(&file.name), printable(&file.text)))
     }
 }

@@ -27,7 +27,10 @@ pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
         return Err(Undecodable::Binary);
     }
     // DOS editors end a file with Ctrl-Z.
-    Ok(text.trim_end_matches('\x1a').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(text
+        .trim_end_matches('\x1a')
+        .replace("\r\n", "\n")
+        .replace('\r', "\n"))
 }
 
 #[cfg(test)]
@@ -37,7 +40,12 @@ mod tests {
     #[test]
     fn every_encoding_gives_the_same_text() {
         let text = "é\n× b\n";
-        let utf16 = |order: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(order).collect();
+        let utf16 = |order: fn(u16) -> [u8; 2]| {
+            format!("\u{feff}{text}")
+                .encode_utf16()
+                .flat_map(order)
+                .collect()
+        };
         let saved: [Vec<u8>; 5] = [
             text.into(),
             "\u{feff}é\r\n× b\r\n".into(),
@@ -53,6 +61,9 @@ mod tests {
     #[test]
     fn what_is_no_text_is_refused() {
         assert_eq!(decode(b"\x7fELF\x02\x01\0\0"), Err(Undecodable::Binary));
-        assert_eq!(decode(&vec![b' '; LARGEST_FILE + 1]), Err(Undecodable::TooLarge));
+        assert_eq!(
+            decode(&vec![b' '; LARGEST_FILE + 1]),
+            Err(Undecodable::TooLarge)
+        );
     }
 }

@@ -76,20 +76,34 @@ impl Condition {
     /// The facts that `slice` keeps, by place.
     pub fn facts(&self, slice: &Slice) -> BTreeMap<usize, &Fact> {
         let oldest = slice.facts.first().copied().unwrap_or(usize::MAX);
-        let recent = self.known.newest_first().take_while(|(place, _)| *place >= oldest);
-        recent.filter(|(place, _)| slice.facts.contains(place)).collect()
+        let recent = self
+            .known
+            .newest_first()
+            .take_while(|(place, _)| *place >= oldest);
+        recent
+            .filter(|(place, _)| slice.facts.contains(place))
+            .collect()
     }
 
     /// Going from the newest fact to the oldest, how many `slice` drops before each that it keeps.
     pub fn gaps(&self, slice: &Slice) -> impl Iterator<Item = usize> {
         let newer = std::iter::once(self.known.len()).chain(slice.facts.iter().rev().copied());
-        newer.zip(slice.facts.iter().rev()).map(|(newer, place)| newer - place - 1)
+        newer
+            .zip(slice.facts.iter().rev())
+            .map(|(newer, place)| newer - place - 1)
     }
 
     /// The symbols that the sliced condition mentions.
     pub fn symbols(&self, slice: &Slice) -> BTreeSet<Symbol> {
-        let formulas = self.facts(slice).into_values().map(|fact| &fact.formula).chain([&self.goal]);
-        formulas.flat_map(|formula| Node::from(formula).symbols()).chain(slice.typed.iter().copied()).collect()
+        let formulas = self
+            .facts(slice)
+            .into_values()
+            .map(|fact| &fact.formula)
+            .chain([&self.goal]);
+        formulas
+            .flat_map(|formula| Node::from(formula).symbols())
+            .chain(slice.typed.iter().copied())
+            .collect()
     }
 
     /// Every fact that a chain of shared symbols ties to the goal, and those that have no symbol. When the goal has

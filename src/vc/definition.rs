@@ -22,16 +22,43 @@ pub struct Unfolding {
 pub fn unfolding(program: &Program, id: FunctionId) -> Unfolding {
     let function = &program[id];
     let span = function.span;
-    let parameters: Vec<Symbol> = function.parameters.iter().map(|parameter| parameter.at(Moment::START)).collect();
-    let limited = parameters.iter().filter(|symbol| !program[symbol.variable].ty.cell.range.is_unbounded());
-    let premises = limited.map(|&symbol| (symbol, type_fact(program, symbol))).collect();
+    let parameters: Vec<Symbol> = function
+        .parameters
+        .iter()
+        .map(|parameter| parameter.at(Moment::START))
+        .collect();
+    let limited = parameters
+        .iter()
+        .filter(|symbol| !program[symbol.variable].ty.cell.range.is_unbounded());
+    let premises = limited
+        .map(|&symbol| (symbol, type_fact(program, symbol)))
+        .collect();
     let whole = |&symbol: &Symbol| {
         let rank = program[symbol.variable].ty.rank();
         let binders: Vec<Binder> = (1..=rank).map(|place| format!("k{place}").into()).collect();
-        let indices = binders.iter().map(|binder| Term::bound(binder.clone(), span)).collect();
-        Argument { binders, cell: Term::read(symbol, indices, span) }
+        let indices = binders
+            .iter()
+            .map(|binder| Term::bound(binder.clone(), span))
+            .collect();
+        Argument {
+            binders,
+            cell: Term::read(symbol, indices, span),
+        }
     };
-    let application = Term::new(TermKind::Apply(id, parameters.iter().map(whole).collect()), span);
-    let equation = equals(&application, &function.body.renamed(|symbol| symbol.variable.at(Moment::START)));
-    Unfolding { parameters, premises, application, equation }
+    let application = Term::new(
+        TermKind::Apply(id, parameters.iter().map(whole).collect()),
+        span,
+    );
+    let equation = equals(
+        &application,
+        &function
+            .body
+            .renamed(|symbol| symbol.variable.at(Moment::START)),
+    );
+    Unfolding {
+        parameters,
+        premises,
+        application,
+        equation,
+    }
 }

@@ -1,7 +1,8 @@
 //! What a proof knows at a point of the program.
 
 use crate::ir::{
-    Binder, Comparison, Formula, FormulaKind, Kind, ProcedureId, Program, Quantifier, Symbol, Term, TermKind,
+    Binder, Comparison, Formula, FormulaKind, Kind, ProcedureId, Program, Quantifier, Symbol, Term,
+    TermKind,
 };
 use crate::source::Span;
 use std::sync::Arc;
@@ -52,7 +53,11 @@ impl Known {
 
     pub fn push(&mut self, fact: Fact) {
         let older = std::mem::take(self);
-        self.0 = Some(Arc::new(Link { fact, depth: older.len() + 1, older }));
+        self.0 = Some(Arc::new(Link {
+            fact,
+            depth: older.len() + 1,
+            older,
+        }));
     }
 
     /// Newest first, each with its place: the oldest fact has place 0. A fact has one address in all stacks.
@@ -63,7 +68,11 @@ impl Known {
 
     /// The facts from `place` on, oldest first.
     pub fn since(&self, place: usize) -> Vec<&Fact> {
-        let mut facts: Vec<&Fact> = self.newest_first().take(self.len() - place).map(|(_, fact)| fact).collect();
+        let mut facts: Vec<&Fact> = self
+            .newest_first()
+            .take(self.len() - place)
+            .map(|(_, fact)| fact)
+            .collect();
         facts.reverse();
         facts
     }
@@ -81,9 +90,10 @@ impl Drop for Known {
 /// `left = right`, with one case for each branch of a conditional `right`.
 pub fn equals(left: &Term, right: &Term) -> Formula {
     match right.kind() {
-        TermKind::If(test, yes, no) if test.is_bounded() => {
-            test.clone().and(equals(left, yes)).or(test.negated().and(equals(left, no)))
-        }
+        TermKind::If(test, yes, no) if test.is_bounded() => test
+            .clone()
+            .and(equals(left, yes))
+            .or(test.negated().and(equals(left, no))),
         _ => left.clone().compare(Comparison::Eq, right.clone()),
     }
 }
@@ -97,10 +107,25 @@ pub fn type_fact(program: &Program, symbol: Symbol) -> Formula {
     })
 }
 
-pub(super) fn for_all_indices(rank: usize, span: Span, claim: impl FnOnce(&[Term]) -> Formula) -> Formula {
-    let binder = |place: usize| Binder::from(if rank == 1 { "k".to_owned() } else { format!("k{}", place + 1) });
-    let indices: Vec<Term> = (0..rank).map(|place| Term::bound(binder(place), span)).collect();
+pub(super) fn for_all_indices(
+    rank: usize,
+    span: Span,
+    claim: impl FnOnce(&[Term]) -> Formula,
+) -> Formula {
+    let binder = |place: usize| {
+        Binder::from(if rank == 1 {
+            "k".to_owned()
+        } else {
+            format!("k{}", place + 1)
+        })
+    };
+    let indices: Vec<Term> = (0..rank)
+        .map(|place| Term::bound(binder(place), span))
+        .collect();
     (0..rank).rev().fold(claim(&indices), |body, place| {
-        Formula::new(FormulaKind::Unbounded(Quantifier::All, binder(place), body), span)
+        Formula::new(
+            FormulaKind::Unbounded(Quantifier::All, binder(place), body),
+            span,
+        )
     })
 }

@@ -7,8 +7,8 @@ use super::path::{Names, Path};
 use super::trail::Trail;
 use super::{Condition, Cuts, Known, Origin, Owner, Unit, equals};
 use crate::ir::{
-    Assignment, Call, Check, Claim, Command, CommandKind, Comparison, Formula, Kind, Label, Loop, Moment, Procedure,
-    Program, Source, Symbol, Term, Variant, descent,
+    Assignment, Call, Check, Claim, Command, CommandKind, Comparison, Formula, Kind, Label, Loop,
+    Moment, Procedure, Program, Source, Symbol, Term, Variant, descent,
 };
 use crate::source::Span;
 use std::collections::BTreeMap;
@@ -24,16 +24,29 @@ pub fn units(program: &Program, cutter: Cutter) -> Vec<Unit> {
 /// The same units without cuts, each with what was known along the way.
 pub fn observed_units(program: &Program) -> Vec<(Unit, Trail)> {
     let (units, trails) = generate(program, &mut |_| Vec::new(), Some(Trail::default()));
-    units.into_iter().zip(trails.into_iter().flatten()).collect()
+    units
+        .into_iter()
+        .zip(trails.into_iter().flatten())
+        .collect()
 }
 
-fn generate(program: &Program, cutter: Cutter, trail: Option<Trail>) -> (Vec<Unit>, Vec<Option<Trail>>) {
+fn generate(
+    program: &Program,
+    cutter: Cutter,
+    trail: Option<Trail>,
+) -> (Vec<Unit>, Vec<Option<Trail>>) {
     let mut functions: Vec<_> = program.function_ids().collect();
     functions.sort_by_key(|&id| program[id].level);
-    let given = program.procedure_ids().filter(|&id| !program[id].body_missing);
-    let owners = functions.into_iter().map(Owner::Function).chain(given.map(Owner::Procedure));
-    let (mut units, trails): (Vec<_>, _) =
-        owners.map(|owner| Generator::unit(program, owner, cutter, trail.clone())).unzip();
+    let given = program
+        .procedure_ids()
+        .filter(|&id| !program[id].body_missing);
+    let owners = functions
+        .into_iter()
+        .map(Owner::Function)
+        .chain(given.map(Owner::Procedure));
+    let (mut units, trails): (Vec<_>, _) = owners
+        .map(|owner| Generator::unit(program, owner, cutter, trail.clone()))
+        .unzip();
     name_units(program, &mut units);
     (units, trails)
 }
@@ -47,7 +60,10 @@ struct View {
 
 impl View {
     fn constant(names: &Names) -> View {
-        View { marked: BTreeMap::new(), otherwise: names.clone() }
+        View {
+            marked: BTreeMap::new(),
+            otherwise: names.clone(),
+        }
     }
 
     fn with(&self, moment: Moment, names: &Names) -> View {
@@ -61,7 +77,10 @@ impl View {
     }
 
     fn symbol(&self, read: Symbol) -> Symbol {
-        self.marked.get(&read.moment).unwrap_or(&self.otherwise).get(read.variable)
+        self.marked
+            .get(&read.moment)
+            .unwrap_or(&self.otherwise)
+            .get(read.variable)
     }
 
     fn term(&self, term: &Term) -> Term {
@@ -87,7 +106,10 @@ struct Outcomes {
 
 impl From<Path> for Outcomes {
     fn from(path: Path) -> Self {
-        Outcomes { normal: Some(path), ..Outcomes::default() }
+        Outcomes {
+            normal: Some(path),
+            ..Outcomes::default()
+        }
     }
 }
 
@@ -101,23 +123,48 @@ struct Generator<'a> {
 }
 
 impl Generator<'_> {
-    fn unit(program: &Program, owner: Owner, cutter: Cutter, trail: Option<Trail>) -> (Unit, Option<Trail>) {
-        let mut generator = Generator { program, owner, cutter, conditions: Vec::new(), trail };
+    fn unit(
+        program: &Program,
+        owner: Owner,
+        cutter: Cutter,
+        trail: Option<Trail>,
+    ) -> (Unit, Option<Trail>) {
+        let mut generator = Generator {
+            program,
+            owner,
+            cutter,
+            conditions: Vec::new(),
+            trail,
+        };
         let cuts = match owner {
             Owner::Function(id) => {
-                generator.demand(&mut Path::start(), &View::default(), program.definition_checks(&program[id]));
+                generator.demand(
+                    &mut Path::start(),
+                    &View::default(),
+                    program.definition_checks(&program[id]),
+                );
                 Cuts::default()
             }
             Owner::Procedure(id) => generator.procedure(&program[id]),
         };
-        (Unit { owner, name: String::new(), conditions: generator.conditions, cuts }, generator.trail)
+        (
+            Unit {
+                owner,
+                name: String::new(),
+                conditions: generator.conditions,
+                cuts,
+            },
+            generator.trail,
+        )
     }
 
     fn procedure(&mut self, procedure: &Procedure) -> Cuts {
         let (mut path, past) = (Path::start(), View::default());
         self.suppose(&mut path, &past, &procedure.pre, Origin::Precondition);
         let body = self.labelled(path, &past, Label::RETURN, &procedure.body, procedure.span);
-        self.trail.iter_mut().for_each(|trail| trail.end = body.normal.clone());
+        self.trail
+            .iter_mut()
+            .for_each(|trail| trail.end = body.normal.clone());
         if let Some(mut path) = body.normal {
             self.assert(&mut path, &past, Kind::Postcondition, &procedure.post);
         }
@@ -130,16 +177,33 @@ impl Generator<'_> {
         let mut rest = Outcomes::from(path);
         let (mut left_early, mut all_cuts) = (Vec::new(), Vec::new());
         for (place, command) in block.iter().enumerate() {
-            let Some(path) = rest.normal.take() else { break };
+            let Some(path) = rest.normal.take() else {
+                break;
+            };
             let base = path.known.clone();
-            let Outcomes { normal, exits, cuts } = self.command(path, past, command);
-            self.trail.iter_mut().for_each(|trail| trail.pass(normal.as_ref()));
-            left_early.extend(exits.into_iter().map(|(label, exit)| (label, exit, base.clone(), command.span)));
+            let Outcomes {
+                normal,
+                exits,
+                cuts,
+            } = self.command(path, past, command);
+            self.trail
+                .iter_mut()
+                .for_each(|trail| trail.pass(normal.as_ref()));
+            left_early.extend(
+                exits
+                    .into_iter()
+                    .map(|(label, exit)| (label, exit, base.clone(), command.span)),
+            );
             rest.normal = normal;
             if place + 1 == block.len() {
                 rest.cuts = cuts;
             } else {
-                all_cuts.push((cuts, rest.normal.as_mut().map(|path| self.cut(path, command.span))));
+                all_cuts.push((
+                    cuts,
+                    rest.normal
+                        .as_mut()
+                        .map(|path| self.cut(path, command.span)),
+                ));
             }
         }
         self.trail.iter_mut().for_each(Trail::leave);
@@ -147,7 +211,12 @@ impl Generator<'_> {
             rest.cuts = Cuts::node(inside, after.unwrap_or_default(), rest.cuts);
         }
         for (label, exit, base, span) in left_early.into_iter().rev() {
-            let joined = Path::join(self.program, &base, [Some(exit), rest.exits.remove(&label)], span);
+            let joined = Path::join(
+                self.program,
+                &base,
+                [Some(exit), rest.exits.remove(&label)],
+                span,
+            );
             rest.exits.extend(joined.map(|path| (label, path)));
         }
         rest
@@ -156,7 +225,9 @@ impl Generator<'_> {
     fn command(&mut self, mut path: Path, past: &View, command: &Command) -> Outcomes {
         let span = command.span;
         match &command.kind {
-            CommandKind::Group(block) | CommandKind::Derived(_, block) => return self.block(path, past, block),
+            CommandKind::Group(block) | CommandKind::Derived(_, block) => {
+                return self.block(path, past, block);
+            }
             CommandKind::Assign(assignments) => {
                 let view = past.now(&path);
                 self.assign(&mut path, &view, assignments);
@@ -175,13 +246,24 @@ impl Generator<'_> {
             }
             CommandKind::If(test, yes, no) => {
                 let holds = self.evaluate(&mut path, past, test);
-                let sides = [(Some(holds.clone()), &**yes), (Some(holds.negated()), &**no)];
+                let sides = [
+                    (Some(holds.clone()), &**yes),
+                    (Some(holds.negated()), &**no),
+                ];
                 return self.either(path, past, sides, span);
             }
-            CommandKind::Choose(left, right) => return self.either(path, past, [(None, left), (None, right)], span),
-            CommandKind::Labelled(label, block) => return self.labelled(path, past, *label, block, span),
+            CommandKind::Choose(left, right) => {
+                return self.either(path, past, [(None, left), (None, right)], span);
+            }
+            CommandKind::Labelled(label, block) => {
+                return self.labelled(path, past, *label, block, span);
+            }
             CommandKind::Exit(label) => {
-                return Outcomes { normal: None, exits: [(*label, path)].into(), cuts: Cuts::default() };
+                return Outcomes {
+                    normal: None,
+                    exits: [(*label, path)].into(),
+                    cuts: Cuts::default(),
+                };
             }
             CommandKind::Remember(moment, block) => {
                 let past = past.with(*moment, &path.names);
@@ -193,7 +275,13 @@ impl Generator<'_> {
         path.into()
     }
 
-    fn either(&mut self, path: Path, past: &View, sides: [(Option<Formula>, &[Command]); 2], span: Span) -> Outcomes {
+    fn either(
+        &mut self,
+        path: Path,
+        past: &View,
+        sides: [(Option<Formula>, &[Command]); 2],
+        span: Span,
+    ) -> Outcomes {
         let [mut left, mut right] = sides.map(|(test, block)| {
             let mut path = path.clone();
             if let Some(test) = test {
@@ -202,10 +290,18 @@ impl Generator<'_> {
             self.block(path, past, block)
         });
         let join = |sides| Path::join(self.program, &path.known, sides, span);
-        let labels: Vec<Label> = left.exits.keys().chain(right.exits.keys()).copied().collect();
-        let exits = labels
-            .into_iter()
-            .filter_map(|label| Some((label, join([left.exits.remove(&label), right.exits.remove(&label)])?)));
+        let labels: Vec<Label> = left
+            .exits
+            .keys()
+            .chain(right.exits.keys())
+            .copied()
+            .collect();
+        let exits = labels.into_iter().filter_map(|label| {
+            Some((
+                label,
+                join([left.exits.remove(&label), right.exits.remove(&label)])?,
+            ))
+        });
         let exits = exits.collect();
         Outcomes {
             exits,
@@ -214,15 +310,36 @@ impl Generator<'_> {
         }
     }
 
-    fn labelled(&mut self, path: Path, past: &View, label: Label, block: &[Command], span: Span) -> Outcomes {
+    fn labelled(
+        &mut self,
+        path: Path,
+        past: &View,
+        label: Label,
+        block: &[Command],
+        span: Span,
+    ) -> Outcomes {
         let base = path.known.clone();
-        let Outcomes { normal, mut exits, cuts } = self.block(path, past, block);
-        Outcomes { normal: Path::join(self.program, &base, [normal, exits.remove(&label)], span), exits, cuts }
+        let Outcomes {
+            normal,
+            mut exits,
+            cuts,
+        } = self.block(path, past, block);
+        Outcomes {
+            normal: Path::join(self.program, &base, [normal, exits.remove(&label)], span),
+            exits,
+            cuts,
+        }
     }
 
     fn repeat(&mut self, mut path: Path, past: &View, repeated: &Loop) -> Outcomes {
         self.assert(&mut path, past, Kind::InvariantEntry, &repeated.invariant);
-        path.forget(repeated.forgets.iter().copied().chain(self.program.writes(&repeated.body)));
+        path.forget(
+            repeated
+                .forgets
+                .iter()
+                .copied()
+                .chain(self.program.writes(&repeated.body)),
+        );
         let head = past.now(&path);
         self.suppose(&mut path, &head, &repeated.invariant, Origin::Invariant);
         let mut round = self.block(path, past, &repeated.body);
@@ -237,23 +354,48 @@ impl Generator<'_> {
     }
 
     fn call(&mut self, path: &mut Path, past: &View, call: &Call, span: Span) {
-        let (callee, before, view) = (&self.program[call.callee], path.names.clone(), past.now(path));
+        let (callee, before, view) = (
+            &self.program[call.callee],
+            path.names.clone(),
+            past.now(path),
+        );
         self.assign(path, &view, &call.arguments);
         let entry = View::constant(&path.names);
-        let at_call = |kind, checks: Vec<Check>| checks.into_iter().map(move |check| Check { kind, span, ..check });
-        let pre = self.program.assertion_checks(Kind::Precondition, &callee.pre);
+        let at_call = |kind, checks: Vec<Check>| {
+            checks.into_iter().map(move |check| Check {
+                kind,
+                span,
+                ..check
+            })
+        };
+        let pre = self
+            .program
+            .assertion_checks(Kind::Precondition, &callee.pre);
         self.demand(path, &entry, at_call(Kind::Precondition, pre));
         if let Owner::Procedure(caller) = self.owner {
             let (caller, start) = (&self.program[caller], View::default());
-            if let (Some(new), Some(old), true) = (&callee.variant, &caller.variant, callee.level == caller.level) {
+            if let (Some(new), Some(old), true) = (
+                &callee.variant,
+                &caller.variant,
+                callee.level == caller.level,
+            ) {
                 self.descend(path, (&entry, new), (&start, old));
             }
-            let clauses = caller.progress.iter().filter(|(id, _)| *id == call.callee).map(|(_, clause)| clause);
+            let clauses = caller
+                .progress
+                .iter()
+                .filter(|(id, _)| *id == call.callee)
+                .map(|(_, clause)| clause);
             let progress = self.program.assertion_checks(Kind::Progress, clauses);
             self.demand(path, &start.now(path), at_call(Kind::Progress, progress));
         }
         path.forget(callee.writes.iter().copied());
-        self.suppose(path, &entry.now(path), &callee.post, Origin::Promised(call.callee));
+        self.suppose(
+            path,
+            &entry.now(path),
+            &callee.post,
+            Origin::Promised(call.callee),
+        );
         let view = view.with(Moment::RETURNED, &path.names);
         for &local in &callee.locals {
             path.names.set(local, before.get(local));
@@ -263,7 +405,12 @@ impl Generator<'_> {
 
     fn assign(&mut self, path: &mut Path, view: &View, assignments: &[Assignment]) {
         self.demand(path, view, self.program.assignment_checks(assignments));
-        for &Assignment { target, ref source, span } in assignments {
+        for &Assignment {
+            target,
+            ref source,
+            span,
+        } in assignments
+        {
             let old = path.names.get(target);
             let mut renew = || {
                 path.forget([target]);
@@ -276,30 +423,57 @@ impl Generator<'_> {
                     let stored = equals(&Term::read(new, indices.clone(), span), &view.term(value));
                     path.learn(stored, Origin::Defines(new), span.to(value.span));
                     if !indices.is_empty() {
-                        path.learn(others_kept(new, old, &indices, span), Origin::Keeps(new), span.to(value.span));
+                        path.learn(
+                            others_kept(new, old, &indices, span),
+                            Origin::Keeps(new),
+                            span.to(value.span),
+                        );
                     }
                 }
                 Source::Fill(cells) => {
                     let new = renew();
-                    let indices = cells.binders.iter().map(|binder| Term::bound(binder.clone(), span)).collect();
+                    let indices = cells
+                        .binders
+                        .iter()
+                        .map(|binder| Term::bound(binder.clone(), span))
+                        .collect();
                     // The new version is the one symbol here that the view must leave alone.
                     let fresh = target.at(Moment(0));
-                    let filled = equals(&Term::read(fresh, indices, span), &cells.cell.renamed(|read| read));
+                    let filled = equals(
+                        &Term::read(fresh, indices, span),
+                        &cells.cell.renamed(|read| read),
+                    );
                     let filled = self.program[target].ty.for_each_cell(cells, filled);
-                    let filled = filled.renamed(|read| if read == fresh { new } else { view.symbol(read) });
+                    let filled = filled.renamed(|read| {
+                        if read == fresh {
+                            new
+                        } else {
+                            view.symbol(read)
+                        }
+                    });
                     path.learn(filled, Origin::Defines(new), span.to(cells.cell.span));
                 }
             }
         }
     }
 
-    fn descend(&mut self, path: &mut Path, (now, new): (&View, &Variant), (then, old): (&View, &Variant)) {
+    fn descend(
+        &mut self,
+        path: &mut Path,
+        (now, new): (&View, &Variant),
+        (then, old): (&View, &Variant),
+    ) {
         self.demand(path, then, self.program.term_checks(&old.terms));
         self.demand(path, now, self.program.term_checks(&new.terms));
         let formula = descent(&now.terms(&new.terms), &then.terms(&old.terms), old.span);
         self.require(
             path,
-            Check { kind: Kind::Variant, formula, span: old.span, claim: Claim::Falls(old.terms.clone()) },
+            Check {
+                kind: Kind::Variant,
+                formula,
+                span: old.span,
+                claim: Claim::Falls(old.terms.clone()),
+            },
         );
     }
 
@@ -311,12 +485,22 @@ impl Generator<'_> {
     }
 
     fn assert(&mut self, path: &mut Path, past: &View, kind: Kind, clauses: &[Formula]) {
-        self.demand(path, &past.now(path), self.program.assertion_checks(kind, clauses));
+        self.demand(
+            path,
+            &past.now(path),
+            self.program.assertion_checks(kind, clauses),
+        );
     }
 
     fn demand(&mut self, path: &mut Path, view: &View, checks: impl IntoIterator<Item = Check>) {
         for check in checks {
-            self.require(path, Check { formula: view.formula(&check.formula), ..check });
+            self.require(
+                path,
+                Check {
+                    formula: view.formula(&check.formula),
+                    ..check
+                },
+            );
         }
     }
 
@@ -329,15 +513,43 @@ impl Generator<'_> {
     fn cut(&mut self, path: &mut Path, span: Span) -> Vec<Formula> {
         let cuts = (self.cutter)(&path.known);
         for cut in &cuts {
-            self.prove(path, Check { span, ..Check::holds(Kind::Assertion, cut) }, true);
+            self.prove(
+                path,
+                Check {
+                    span,
+                    ..Check::holds(Kind::Assertion, cut)
+                },
+                true,
+            );
         }
         cuts
     }
 
-    fn prove(&mut self, path: &mut Path, Check { kind, formula, span, claim }: Check, is_cut: bool) {
+    fn prove(
+        &mut self,
+        path: &mut Path,
+        Check {
+            kind,
+            formula,
+            span,
+            claim,
+        }: Check,
+        is_cut: bool,
+    ) {
         let (owner, known, goal) = (self.owner, path.known.clone(), formula.clone());
-        self.conditions.push(Condition { name: String::new(), owner, kind, span, claim, known, goal, is_cut });
-        self.trail.iter_mut().for_each(|trail| trail.names.push(path.names.clone()));
+        self.conditions.push(Condition {
+            name: String::new(),
+            owner,
+            kind,
+            span,
+            claim,
+            known,
+            goal,
+            is_cut,
+        });
+        self.trail
+            .iter_mut()
+            .for_each(|trail| trail.names.push(path.names.clone()));
         path.learn(formula, Origin::Checked(kind), span);
     }
 
@@ -345,7 +557,11 @@ impl Generator<'_> {
         for check in self.program.assertion_checks(Kind::Assumption, clauses) {
             let formula = view.formula(&check.formula);
             if !is_obvious(self.program, &formula) {
-                let origin = if check.kind == Kind::Assumption { origin } else { Origin::Checked(check.kind) };
+                let origin = if check.kind == Kind::Assumption {
+                    origin
+                } else {
+                    Origin::Checked(check.kind)
+                };
                 path.learn(formula, origin, check.span);
             }
         }
@@ -354,7 +570,10 @@ impl Generator<'_> {
 
 fn others_kept(new: Symbol, old: Symbol, written: &[Term], span: Span) -> Formula {
     for_all_indices(written.len(), span, |indices| {
-        let elsewhere = indices.iter().zip(written).map(|(k, index)| k.clone().compare(Comparison::Ne, index.clone()));
+        let elsewhere = indices
+            .iter()
+            .zip(written)
+            .map(|(k, index)| k.clone().compare(Comparison::Ne, index.clone()));
         let cell = |symbol| Term::read(symbol, indices.to_vec(), span);
         Formula::any(elsewhere, span).implies(cell(new).compare(Comparison::Eq, cell(old)))
     })

@@ -13,7 +13,11 @@ pub fn name_units(program: &Program, units: &mut [Unit]) {
     for unit in units {
         unit.name = unit_names.take(identifier(unit.owner.name(program)));
         for condition in &mut unit.conditions {
-            let kind = if condition.is_cut { "cut" } else { condition.kind.name() };
+            let kind = if condition.is_cut {
+                "cut"
+            } else {
+                condition.kind.name()
+            };
             let mut words = vec![unit.name.clone(), kind.to_owned()];
             words.extend(subject(program, condition));
             condition.name = condition_names.take(words.join("_"));
@@ -22,24 +26,42 @@ pub fn name_units(program: &Program, units: &mut [Unit]) {
 }
 
 fn subject(program: &Program, condition: &Condition) -> Vec<String> {
-    let read = |node: Node| node.symbols().map(|symbol| symbol.variable).collect::<Vec<VariableId>>();
+    let read = |node: Node| {
+        node.symbols()
+            .map(|symbol| symbol.variable)
+            .collect::<Vec<VariableId>>()
+    };
     let variables = match &condition.claim {
         Claim::Fits(_, variable) | Claim::Indexes(_, variable) => vec![*variable],
         Claim::Holds(formula) => read(formula.into()),
-        Claim::LiesIn(term, _) | Claim::NotZero(term) | Claim::NotNegative(term) => read(term.into()),
+        Claim::LiesIn(term, _) | Claim::NotZero(term) | Claim::NotNegative(term) => {
+            read(term.into())
+        }
         Claim::Falls(terms) => terms.iter().flat_map(|term| read(term.into())).collect(),
     };
     // A condition's lemma has its name and `_proof`, so no condition's own name may end that way.
     let mut seen = HashSet::new();
-    let names = variables.into_iter().map(|variable| identifier(&program[variable].name));
-    names.filter(|name| !name.ends_with("proof") && seen.insert(name.clone())).take(MOST_VARIABLES).collect()
+    let names = variables
+        .into_iter()
+        .map(|variable| identifier(&program[variable].name));
+    names
+        .filter(|name| !name.ends_with("proof") && seen.insert(name.clone()))
+        .take(MOST_VARIABLES)
+        .collect()
 }
 
 /// `name` in lower-case ASCII, starting with a letter, with single underscores inside and none at the end.
 pub fn identifier(name: &str) -> String {
-    let words: Vec<&str> = name.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = name
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
     let joined = words.join("_").to_ascii_lowercase();
-    if joined.starts_with(|c: char| c.is_ascii_alphabetic()) { joined } else { format!("x{joined}") }
+    if joined.starts_with(|c: char| c.is_ascii_alphabetic()) {
+        joined
+    } else {
+        format!("x{joined}")
+    }
 }
 
 /// Hands out each name once, numbering its repeats from 2.

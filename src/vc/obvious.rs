@@ -1,10 +1,17 @@
 //! Checks that types, literals and guards settle alone, and that so give no condition. Mirrors `coq/Generator/Obvious.v`.
 
 use crate::ir::Quantifier::All;
-use crate::ir::{Binary, Binder, Comparison, Connective, Formula, FormulaKind, Program, Range, Term, TermKind};
+use crate::ir::{
+    Binary, Binder, Comparison, Connective, Formula, FormulaKind, Program, Range, Term, TermKind,
+};
 
 pub fn is_obvious(program: &Program, formula: &Formula) -> bool {
-    Estimates { program, binders: Vec::new(), guards: Vec::new() }.settle(formula)
+    Estimates {
+        program,
+        binders: Vec::new(),
+        guards: Vec::new(),
+    }
+    .settle(formula)
 }
 
 /// Coq tells only such terms to be the same.
@@ -30,12 +37,16 @@ impl<'a> Estimates<'a> {
             FormulaKind::Truth(value) => *value,
             FormulaKind::Compare(Comparison::Le, left, right) => {
                 self.apart(left, right, 0)
-                    || (self.guards.contains(&formula) && is_arithmetic(left) && is_arithmetic(right))
+                    || (self.guards.contains(&formula)
+                        && is_arithmetic(left)
+                        && is_arithmetic(right))
             }
             FormulaKind::Compare(Comparison::Ne, left, right) => {
                 self.apart(left, right, 1) || self.apart(right, left, 1)
             }
-            FormulaKind::Connect(Connective::And, left, right) => self.settle(left) && self.settle(right),
+            FormulaKind::Connect(Connective::And, left, right) => {
+                self.settle(left) && self.settle(right)
+            }
             FormulaKind::Connect(Connective::Implies, guard, right) => {
                 let outer = self.guards.len();
                 self.suppose(guard);
@@ -44,7 +55,10 @@ impl<'a> Estimates<'a> {
                 settled
             }
             FormulaKind::Ranged(All, binder, low, high, body) => {
-                let range = Range { low: self.estimate(low).low, high: self.estimate(high).high };
+                let range = Range {
+                    low: self.estimate(low).low,
+                    high: self.estimate(high).high,
+                };
                 self.under(binder, range, body)
             }
             FormulaKind::Unbounded(All, binder, body) => self.under(binder, Range::default(), body),
@@ -72,11 +86,17 @@ impl<'a> Estimates<'a> {
 
     /// Whether `lower + gap <= upper`.
     fn apart(&self, lower: &Term, upper: &Term, gap: u8) -> bool {
-        self.estimate(lower).high.zip(self.estimate(upper).low).is_some_and(|(most, least)| most + gap <= least)
+        self.estimate(lower)
+            .high
+            .zip(self.estimate(upper).low)
+            .is_some_and(|(most, least)| most + gap <= least)
     }
 
     fn estimate(&self, term: &Term) -> Range {
-        let naturals = || Range { low: Some(0.into()), high: None };
+        let naturals = || Range {
+            low: Some(0.into()),
+            high: None,
+        };
         let is_natural = |term| naturals().includes(&self.estimate(term));
         match term.kind() {
             TermKind::Number(value) => Range::new(value.clone(), value.clone()),
@@ -93,7 +113,9 @@ impl<'a> Estimates<'a> {
                 }
             }
             TermKind::Binary(Binary::Max, left, _) if is_natural(left) => naturals(),
-            TermKind::Binary(Binary::Add | Binary::Multiply, left, right) if is_natural(left) && is_natural(right) => {
+            TermKind::Binary(Binary::Add | Binary::Multiply, left, right)
+                if is_natural(left) && is_natural(right) =>
+            {
                 naturals()
             }
             _ => Range::default(),

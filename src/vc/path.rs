@@ -13,7 +13,10 @@ pub struct Names(Arc<BTreeMap<VariableId, Symbol>>);
 
 impl Names {
     pub fn get(&self, variable: VariableId) -> Symbol {
-        self.0.get(&variable).copied().unwrap_or(variable.at(Moment::START))
+        self.0
+            .get(&variable)
+            .copied()
+            .unwrap_or(variable.at(Moment::START))
     }
 
     /// The variables that have been given a symbol.
@@ -37,11 +40,19 @@ pub struct Path {
 
 impl Path {
     pub fn start() -> Path {
-        Path { known: Known::default(), names: Names::default(), next: Moment::START.0 + 1 }
+        Path {
+            known: Known::default(),
+            names: Names::default(),
+            next: Moment::START.0 + 1,
+        }
     }
 
     pub fn learn(&mut self, formula: Formula, origin: Origin, span: Span) {
-        self.known.push(Fact { formula, origin, span });
+        self.known.push(Fact {
+            formula,
+            origin,
+            span,
+        });
     }
 
     /// Gives each variable a new version, of which nothing is known.
@@ -53,17 +64,42 @@ impl Path {
     }
 
     /// The path that is one or the other of two that both grew from `base`.
-    pub fn join(program: &Program, base: &Known, sides: [Option<Path>; 2], span: Span) -> Option<Path> {
-        let [Some(left), Some(right)] = sides else { return sides.into_iter().flatten().next() };
-        let named: BTreeSet<VariableId> = left.names.0.keys().chain(right.names.0.keys()).copied().collect();
-        let differing: Vec<_> = named.into_iter().filter(|&v| left.names.get(v) != right.names.get(v)).collect();
-        let mut joined = Path { known: base.clone(), names: left.names.clone(), next: left.next.max(right.next) };
+    pub fn join(
+        program: &Program,
+        base: &Known,
+        sides: [Option<Path>; 2],
+        span: Span,
+    ) -> Option<Path> {
+        let [Some(left), Some(right)] = sides else {
+            return sides.into_iter().flatten().next();
+        };
+        let named: BTreeSet<VariableId> = left
+            .names
+            .0
+            .keys()
+            .chain(right.names.0.keys())
+            .copied()
+            .collect();
+        let differing: Vec<_> = named
+            .into_iter()
+            .filter(|&v| left.names.get(v) != right.names.get(v))
+            .collect();
+        let mut joined = Path {
+            known: base.clone(),
+            names: left.names.clone(),
+            next: left.next.max(right.next),
+        };
         joined.forget(differing.iter().copied());
         let side = |path: &Path| {
-            let learnt = path.known.since(base.len()).into_iter().map(|fact| fact.formula.clone());
+            let learnt = path
+                .known
+                .since(base.len())
+                .into_iter()
+                .map(|fact| fact.formula.clone());
             let carried = differing.iter().map(|&variable| {
                 for_all_indices(program[variable].ty.rank(), span, |indices| {
-                    let cell = |names: &Names| Term::read(names.get(variable), indices.to_vec(), span);
+                    let cell =
+                        |names: &Names| Term::read(names.get(variable), indices.to_vec(), span);
                     cell(&joined.names).compare(Comparison::Eq, cell(&path.names))
                 })
             });

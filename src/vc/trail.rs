@@ -37,14 +37,27 @@ pub struct Visit {
 impl Trail {
     pub(super) fn enter(&mut self, start: &Path) {
         let conditions = self.names.len()..self.names.len();
-        self.open.push((Passage { start: start.clone(), conditions, visits: Vec::new() }, Vec::new()));
+        self.open.push((
+            Passage {
+                start: start.clone(),
+                conditions,
+                visits: Vec::new(),
+            },
+            Vec::new(),
+        ));
     }
 
     pub(super) fn pass(&mut self, after: Option<&Path>) {
-        let Some((passage, inside)) = self.open.last_mut() else { return };
+        let Some((passage, inside)) = self.open.last_mut() else {
+            return;
+        };
         let conditions = passage.conditions.end..self.names.len();
         passage.conditions.end = conditions.end;
-        passage.visits.push(Visit { after: after.cloned(), conditions, inside: std::mem::take(inside) });
+        passage.visits.push(Visit {
+            after: after.cloned(),
+            conditions,
+            inside: std::mem::take(inside),
+        });
     }
 
     pub(super) fn leave(&mut self) {

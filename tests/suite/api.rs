@@ -7,14 +7,25 @@ use vouchsafe::{Options, Program};
 fn a_program_loads_and_exports_with_no_prover() {
     let sandbox = Sandbox::new();
     let program = Program::load(repository("examples/sum.mspark")).unwrap();
-    program.export_coq(sandbox.path("out"), &Options::default()).unwrap();
-    assert!(sandbox.read("out/Conditions.v").contains("main_range_total"));
+    program
+        .export_coq(sandbox.path("out"), &Options::default())
+        .unwrap();
+    assert!(
+        sandbox
+            .read("out/Conditions.v")
+            .contains("main_range_total")
+    );
 }
 
 #[test]
 fn a_rejection_says_where() {
-    let error = Program::load(repository("tests/programs/basics/leap_year.mspark")).err().unwrap();
-    assert!(error.to_string().contains("leap_year.mspark:10:"), "{error}");
+    let error = Program::load(repository("tests/programs/basics/leap_year.mspark"))
+        .err()
+        .unwrap();
+    assert!(
+        error.to_string().contains("leap_year.mspark:10:"),
+        "{error}"
+    );
 }
 
 #[test]
@@ -22,8 +33,16 @@ fn a_right_program_certifies_and_a_wrong_one_does_not() {
     if crate::support::lacks(&["coqc"]) {
         return;
     }
-    let certify = |path| Program::load(repository(path)).unwrap().certify(&Options::default().cache(false)).unwrap();
+    let certify = |path| {
+        Program::load(repository(path))
+            .unwrap()
+            .certify(&Options::default().cache(false))
+            .unwrap()
+    };
     assert!(certify("examples/sum.mspark").is_certified());
     let wrong = certify("tests/programs/basics/midpoint.mspark");
-    assert!(!wrong.is_certified() && wrong.to_json().contains("\"refuted\""), "{wrong}");
+    assert!(
+        !wrong.is_certified() && wrong.to_json().contains("\"refuted\""),
+        "{wrong}"
+    );
 }

@@ -17,7 +17,10 @@ fn chain(salt: u64, step: u32, promised: u32) -> String {
 
 /// Makes `name` a stand-in for `coqc` that gives the real one's version, and otherwise runs `script`.
 fn stand_in(sandbox: &Sandbox, name: &str, script: &str) -> String {
-    sandbox.write(name, format!("#!/bin/sh\n[ \"$1\" = --version ] && exec coqc --version\n{script}\n"));
+    sandbox.write(
+        name,
+        format!("#!/bin/sh\n[ \"$1\" = --version ] && exec coqc --version\n{script}\n"),
+    );
     std::fs::set_permissions(sandbox.path(name), std::fs::Permissions::from_mode(0o755)).unwrap();
     sandbox.path(name).display().to_string()
 }
@@ -29,7 +32,11 @@ fn watched(sandbox: &Sandbox, arguments: &[&str]) -> (Answer, String) {
         "case \"$*\" in *Correct.v) tee -a '{}' | coqc \"$@\";; *) exec coqc \"$@\";; esac",
         sandbox.path("sent").display()
     );
-    let answer = Answer::of(sandbox.command(arguments).env("VOUCHSAFE_COQC", stand_in(sandbox, "watcher", &script)));
+    let answer = Answer::of(
+        sandbox
+            .command(arguments)
+            .env("VOUCHSAFE_COQC", stand_in(sandbox, "watcher", &script)),
+    );
     (answer, sandbox.read("sent"))
 }
 
@@ -48,13 +55,22 @@ fn only_what_an_edit_touches_is_checked_again() {
             .filter(|name| sent.contains(&format!("Lemma {name}'link")))
             .collect::<Vec<_>>()
     };
-    assert_eq!(rechecked(chain(salt, 3, 2), &[], 0), ["inner", "other", "main"]);
+    assert_eq!(
+        rechecked(chain(salt, 3, 2), &[], 0),
+        ["inner", "other", "main"]
+    );
     assert!(rechecked(chain(salt, 3, 2), &[], 0).is_empty() && sandbox.read("sent").is_empty());
-    assert_eq!(rechecked(format!("\n{}", chain(salt, 4, 2)), &[], 0), ["inner"]);
+    assert_eq!(
+        rechecked(format!("\n{}", chain(salt, 4, 2)), &[], 0),
+        ["inner"]
+    );
     // A weaker contract leaves the caller's text as it was, and makes it wrong.
     assert_eq!(rechecked(chain(salt, 4, 1), &[], 1), ["inner", "main"]);
     assert_eq!(rechecked(chain(salt, 4, 1), &[], 1), ["main"]);
-    assert_eq!(rechecked(chain(salt, 3, 2), &["--no-cache"], 0), ["inner", "other", "main"]);
+    assert_eq!(
+        rechecked(chain(salt, 3, 2), &["--no-cache"], 0),
+        ["inner", "other", "main"]
+    );
 }
 
 #[test]
@@ -70,16 +86,32 @@ fn a_damaged_cache_is_rebuilt_by_two_runs_at_once() {
     let cache = sandbox.path("a cache");
     for folder in ["library", "results"] {
         std::fs::create_dir_all(cache.join(folder)).unwrap();
-        for entry in std::fs::read_dir(Path::new(&warm).join(folder)).unwrap().flatten() {
-            let Ok(mut bytes) = std::fs::read(entry.path()) else { continue };
-            let holds = |text: &str| bytes.windows(text.len()).any(|window| window == text.as_bytes());
+        for entry in std::fs::read_dir(Path::new(&warm).join(folder))
+            .unwrap()
+            .flatten()
+        {
+            let Ok(mut bytes) = std::fs::read(entry.path()) else {
+                continue;
+            };
+            let holds = |text: &str| {
+                bytes
+                    .windows(text.len())
+                    .any(|window| window == text.as_bytes())
+            };
             if holds("absent_verified") || holds("[[],") {
                 bytes.iter_mut().skip(40).for_each(|byte| *byte = b'x');
             }
             std::fs::write(cache.join(folder).join(entry.file_name()), bytes).unwrap();
         }
     }
-    let certify = || Answer::of(sandbox.command(&["certify", "chain.mspark"]).env("VOUCHSAFE_CACHE", &cache)).exits(0);
+    let certify = || {
+        Answer::of(
+            sandbox
+                .command(&["certify", "chain.mspark"])
+                .env("VOUCHSAFE_CACHE", &cache),
+        )
+        .exits(0)
+    };
     std::thread::scope(|scope| {
         scope.spawn(certify);
         certify();
@@ -93,10 +125,20 @@ fn a_coq_that_does_not_check_gives_no_verdict() {
     }
     let sandbox = Sandbox::new();
     let sum = repository("examples/sum.mspark");
-    for script in ["exit 0", "kill -SEGV $$", "echo 'Closed under the global context'", "coqc \"$@\"; exit 1"] {
+    for script in [
+        "exit 0",
+        "kill -SEGV $$",
+        "echo 'Closed under the global context'",
+        "coqc \"$@\"; exit 1",
+    ] {
         let mut command = sandbox.command(&["certify", &sum, "--no-cache"]);
-        let answer = Answer::of(command.env("VOUCHSAFE_COQC", stand_in(&sandbox, "stand-in", script))).exits(3);
-        assert!(!answer.says("VOUCHSAFE_COQC").stdout.contains("certified"), "{script}");
+        let answer =
+            Answer::of(command.env("VOUCHSAFE_COQC", stand_in(&sandbox, "stand-in", script)))
+                .exits(3);
+        assert!(
+            !answer.says("VOUCHSAFE_COQC").stdout.contains("certified"),
+            "{script}"
+        );
     }
 }
 
@@ -106,10 +148,19 @@ fn a_large_program_is_shared_out() {
         return;
     }
     let steps = "X := X / 2; ".repeat(60);
-    let procedure = |name| format!("procedure {name} (X : in out Natural) is begin {steps} end {name};\n");
-    let sandbox =
-        Sandbox::with("large.mspark", format!("subprograms\n{}end;", ["A", "B", "C", "D"].map(procedure).concat()));
-    let script = format!("echo \"$*\" >> '{}'; exec coqc \"$@\"", sandbox.path("started").display());
+    let procedure =
+        |name| format!("procedure {name} (X : in out Natural) is begin {steps} end {name};\n");
+    let sandbox = Sandbox::with(
+        "large.mspark",
+        format!(
+            "subprograms\n{}end;",
+            ["A", "B", "C", "D"].map(procedure).concat()
+        ),
+    );
+    let script = format!(
+        "echo \"$*\" >> '{}'; exec coqc \"$@\"",
+        sandbox.path("started").display()
+    );
     let mut command = sandbox.command(&["certify", "large.mspark", "--no-cache", "--jobs", "2"]);
     Answer::of(command.env("VOUCHSAFE_COQC", stand_in(&sandbox, "watcher", &script))).exits(0);
     assert!(sandbox.read("started").contains("Part_2.v"));

@@ -4,24 +4,46 @@ use crate::support::{Answer, Sandbox, lacks, repository};
 use std::process::Command;
 
 fn export(sandbox: &Sandbox, program: &str, flags: &[&str]) {
-    let mut command = sandbox.command(&[&["export", program, "--to", "coq", "--out", "out"], flags].concat());
+    let mut command =
+        sandbox.command(&[&["export", program, "--to", "coq", "--out", "out"], flags].concat());
     Answer::of(command.env("VOUCHSAFE_COQC", "no-such-coqc")).exits(0);
 }
 
 fn make(sandbox: &Sandbox) -> Answer {
     let mut make = Command::new("timeout");
-    Answer::of(make.args(["600", "make", "-j2", "-C"]).arg(sandbox.path("out")).env_remove("MAKEFLAGS"))
+    Answer::of(
+        make.args(["600", "make", "-j2", "-C"])
+            .arg(sandbox.path("out"))
+            .env_remove("MAKEFLAGS"),
+    )
 }
 
 #[test]
 fn the_theories_read_well() {
     let sandbox = Sandbox::new();
-    for (name, path) in
-        [("sum", "examples/sum.mspark"), ("rainfall", "tests/programs/subprograms/yearly_rainfall.mspark")]
-    {
+    for (name, path) in [
+        ("sum", "examples/sum.mspark"),
+        (
+            "rainfall",
+            "tests/programs/subprograms/yearly_rainfall.mspark",
+        ),
+    ] {
         export(&sandbox, &repository(path), &[]);
-        let shown = |theory| format!("=== {theory}.v\n{}", sandbox.read(&format!("out/{theory}.v")));
-        let theories = ["Program", "Conditions", "Unfolding", "Lemmas", "Links", "Correct"].map(shown);
+        let shown = |theory| {
+            format!(
+                "=== {theory}.v\n{}",
+                sandbox.read(&format!("out/{theory}.v"))
+            )
+        };
+        let theories = [
+            "Program",
+            "Conditions",
+            "Unfolding",
+            "Lemmas",
+            "Links",
+            "Correct",
+        ]
+        .map(shown);
         let source = std::fs::read_to_string(repository(path)).unwrap();
         insta::assert_snapshot!(name, format!("{source}\n{}", theories.join("\n")));
     }
@@ -47,10 +69,15 @@ fn make_succeeds_exactly_when_the_theorem_is_proved() {
         "Vouchsafe",
     ]);
     let library = sandbox.read("out/_CoqProject");
-    for module in library.lines().filter_map(|line| line.strip_prefix("proof-library/")?.strip_suffix(".v")) {
+    for module in library
+        .lines()
+        .filter_map(|line| line.strip_prefix("proof-library/")?.strip_suffix(".v"))
+    {
         coqchk.args(["-norec", &format!("Vouchsafe.{}", module.replace('/', "."))]);
     }
-    Answer::of(&mut coqchk).exits(0).says("successfully checked");
+    Answer::of(&mut coqchk)
+        .exits(0)
+        .says("successfully checked");
 
     let tamper = |file: &str, from: &str, to: &str| {
         let text = sandbox.read(file);
@@ -62,9 +89,17 @@ fn make_succeeds_exactly_when_the_theorem_is_proved() {
     tamper("out/Program.v", "total ::= 0", "total ::= 1");
     tamper("out/Lemmas.v", "Qed.", "Admitted.");
 
-    export(&sandbox, &repository("tests/programs/basics/midpoint.mspark"), &[]);
+    export(
+        &sandbox,
+        &repository("tests/programs/basics/midpoint.mspark"),
+        &[],
+    );
     make(&sandbox).exits(2);
-    export(&sandbox, &repository("examples/permutation_sort.mspark"), &[]);
+    export(
+        &sandbox,
+        &repository("examples/permutation_sort.mspark"),
+        &[],
+    );
     make(&sandbox).exits(0);
 }
 
@@ -74,8 +109,15 @@ fn a_single_file_holds_the_library_too() {
         return;
     }
     let sandbox = Sandbox::new();
-    export(&sandbox, &repository("examples/permutation_sort.mspark"), &["--single-file"]);
-    assert!(!sandbox.read("out/Correct.v").contains("From Vouchsafe") && !sandbox.path("out/Program.v").exists());
+    export(
+        &sandbox,
+        &repository("examples/permutation_sort.mspark"),
+        &["--single-file"],
+    );
+    assert!(
+        !sandbox.read("out/Correct.v").contains("From Vouchsafe")
+            && !sandbox.path("out/Program.v").exists()
+    );
     make(&sandbox).exits(0);
 }
 
@@ -99,13 +141,19 @@ fn no_name_of_the_users_upsets_coq() {
         end;";
     let sandbox = Sandbox::with("Coq.mspark", program);
     sandbox.write("1 \"(*é$(x).mspark", program);
-    sandbox.run(&["certify", ".", "--no-cache"]).exits(0).says("2 certified");
+    sandbox
+        .run(&["certify", ".", "--no-cache"])
+        .exits(0)
+        .says("2 certified");
 }
 
 #[test]
 fn the_mspark_examples_certify() {
     if !lacks(&["coqc", "z3"]) {
-        let examples = ["sum", "bounded_stack"].map(|name| repository(&format!("examples/{name}.mspark")));
-        Sandbox::new().run(&["certify", "--total", &examples[0], &examples[1]]).exits(0);
+        let examples =
+            ["sum", "bounded_stack"].map(|name| repository(&format!("examples/{name}.mspark")));
+        Sandbox::new()
+            .run(&["certify", "--total", &examples[0], &examples[1]])
+            .exits(0);
     }
 }

@@ -31,13 +31,19 @@ pub fn seeds(count: u64) -> Range<u64> {
 
 fn case(seed: u64, runs: u64) -> Case {
     let program = random::Program::new(seed);
-    Case { runs: (0..runs).map(|run| program.options(run)).collect(), source: program.text }
+    Case {
+        runs: (0..runs).map(|run| program.options(run)).collect(),
+        source: program.text,
+    }
 }
 
 #[test]
 fn certificates_and_runs_agree() {
     if !lacks(&["coqc", "z3"]) {
-        certificates_hold("mspark", &seeds(8).map(|seed| case(seed, 12)).collect::<Vec<_>>());
+        certificates_hold(
+            "mspark",
+            &seeds(8).map(|seed| case(seed, 12)).collect::<Vec<_>>(),
+        );
     }
 }
 
@@ -61,7 +67,11 @@ pub fn certificates_hold(extension: &str, cases: &[Case]) {
         let answer = sandbox.json(&["certify", &file]);
         assert!(answer.status <= 1, "{}\n{answer:?}", case.source);
         let (program, open) = (answer.program(), answer.open());
-        let runs: Vec<Value> = case.runs.iter().map(|options| run(&sandbox, &file, options)).collect();
+        let runs: Vec<Value> = case
+            .runs
+            .iter()
+            .map(|options| run(&sandbox, &file, options))
+            .collect();
         for (options, run) in case.runs.iter().zip(&runs) {
             let agrees = match run["outcome"].as_str() {
                 Some("finished" | "lost_control") => true,
@@ -69,14 +79,27 @@ pub fn certificates_hold(extension: &str, cases: &[Case]) {
                 Some("failed") => !unforeseen(run, &answer),
                 _ => false,
             };
-            assert!(agrees, "{}\n{options:?} gave {run}, although only {open:?} are open", case.source);
+            assert!(
+                agrees,
+                "{}\n{options:?} gave {run}, although only {open:?} are open",
+                case.source
+            );
         }
-        (program["verdict"] == "certified", runs.iter().any(|run| run["outcome"] == "failed"))
+        (
+            program["verdict"] == "certified",
+            runs.iter().any(|run| run["outcome"] == "failed"),
+        )
     });
     let certified = results.iter().filter(|(certified, _)| *certified).count();
     let failing = results.iter().filter(|(_, fails)| *fails).count();
-    println!("of {} programs, {certified} certify and {failing} fail when run", cases.len());
-    assert!(3 * certified.min(failing) >= cases.len(), "too few certify, or too few fail");
+    println!(
+        "of {} programs, {certified} certify and {failing} fail when run",
+        cases.len()
+    );
+    assert!(
+        3 * certified.min(failing) >= cases.len(),
+        "too few certify, or too few fail"
+    );
 }
 
 /// Whether the run failed at a check whose conditions `certify` proved.
@@ -86,9 +109,18 @@ fn unforeseen(run: &Value, certify: &Answer) -> bool {
 
 /// The result of a run that starts inside the precondition.
 fn run(sandbox: &Sandbox, file: &str, options: &[String]) -> Value {
-    let arguments: Vec<&str> = ["run", file, STEPS].into_iter().chain(options.iter().map(String::as_str)).collect();
+    let arguments: Vec<&str> = ["run", file, STEPS]
+        .into_iter()
+        .chain(options.iter().map(String::as_str))
+        .collect();
     let result = sandbox.json(&arguments).value();
-    let passed_over = list(&result["passed_over"]).iter().any(|check| check["kind"] == "precondition");
-    assert!(!passed_over && result["failure"]["at_entry"] != true, "{}\n{options:?} gave {result}", sandbox.read(file));
+    let passed_over = list(&result["passed_over"])
+        .iter()
+        .any(|check| check["kind"] == "precondition");
+    assert!(
+        !passed_over && result["failure"]["at_entry"] != true,
+        "{}\n{options:?} gave {result}",
+        sandbox.read(file)
+    );
     result
 }

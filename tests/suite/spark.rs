@@ -26,16 +26,31 @@ fn units_are_found_beside_the_input_and_by_include() {
         "lib/base-child.ads",
         "package Base.Child is\n   Most : constant Level := Level'Last;\nend Base.Child;\n",
     );
-    sandbox.run(&["check", "src/Top.ADB"]).exits(2).says("there is no file `base-child.ads`");
-    let answer = sandbox.json(&["run", "src/Top.ADB", "-I", "lib", "--call", "top"]).exits(0);
+    sandbox
+        .run(&["check", "src/Top.ADB"])
+        .exits(2)
+        .says("there is no file `base-child.ads`");
+    let answer = sandbox
+        .json(&["run", "src/Top.ADB", "-I", "lib", "--call", "top"])
+        .exits(0);
     assert_eq!(answer.value()["state"]["x"], "9");
 }
 
 #[test]
 fn what_a_needed_unit_has_outside_the_subset_is_refused_when_used() {
-    let sandbox = Sandbox::with("base.ads", "package Base is\n   Port : Integer with Volatile;\nend Base;\n");
-    sandbox.write("top.adb", "with Base;\nprocedure Top is\nbegin\n   Base.Port := 1;\nend Top;\n");
-    sandbox.run(&["check", "top.adb"]).exits(2).says("the aspect `Volatile`").says("base.ads:2");
+    let sandbox = Sandbox::with(
+        "base.ads",
+        "package Base is\n   Port : Integer with Volatile;\nend Base;\n",
+    );
+    sandbox.write(
+        "top.adb",
+        "with Base;\nprocedure Top is\nbegin\n   Base.Port := 1;\nend Top;\n",
+    );
+    sandbox
+        .run(&["check", "top.adb"])
+        .exits(2)
+        .says("the aspect `Volatile`")
+        .says("base.ads:2");
 }
 
 #[test]
@@ -44,9 +59,14 @@ fn a_unit_that_calls_back_may_write_hidden_variables() {
     sandbox.write("lamp.ads", "package Lamp is procedure Flip; end Lamp;");
     sandbox.write("lamp.adb", "with Relay; package body Lamp is Lit : Boolean := False; procedure Flip is begin Lit := not Lit; end Flip;\nprocedure Idle with Global => null is begin Relay.Pass; end Idle; end Lamp;");
     sandbox.run(&["check", "lamp.adb"]).exits(0);
+    sandbox.write(
+        "relay.adb",
+        "with Lamp; package body Relay is procedure Pass is begin Lamp.Flip; end Pass; end Relay;",
+    );
     sandbox
-        .write("relay.adb", "with Lamp; package body Relay is procedure Pass is begin Lamp.Flip; end Pass; end Relay;");
-    sandbox.run(&["check", "lamp.adb"]).exits(2).says("this writes `Lit`");
+        .run(&["check", "lamp.adb"])
+        .exits(2)
+        .says("this writes `Lit`");
 }
 
 #[test]
@@ -60,15 +80,23 @@ fn a_unit_may_call_back_through_a_parent_or_a_subunit() {
         "package body Relay is procedure Pass is separate; end Relay;",
     ] {
         sandbox.write("relay.adb", body);
-        sandbox.run(&["check", "lamp.adb"]).exits(2).says("this writes `Lit`");
+        sandbox
+            .run(&["check", "lamp.adb"])
+            .exits(2)
+            .says("this writes `Lit`");
     }
 }
 
 #[test]
 fn names_from_other_units_mean_what_they_do_in_ada() {
-    let sandbox =
-        Sandbox::with("used.ads", "package Used is N : constant := 2; function F return Integer is (2); end Used;");
-    sandbox.write("f.ads", "function F return Integer with Post => F'Result = 1;");
+    let sandbox = Sandbox::with(
+        "used.ads",
+        "package Used is N : constant := 2; function F return Integer is (2); end Used;",
+    );
+    sandbox.write(
+        "f.ads",
+        "function F return Integer with Post => F'Result = 1;",
+    );
     sandbox.write("base.ads", "package Base is type K is range 1 .. 2; function G (X : K) return Integer is (1); private N : constant := 1; end Base;");
     sandbox.write("base-child.ads", "with Used; use Used; package Base.Child is Outer : constant := N; private Inner : constant := N; end Base.Child;");
     sandbox.write("other.ads", "with Base, F; package Other is type D is new Base.K; function H (X : D) return Integer is (2); function G (X : D) return Integer renames H; end Other;");
@@ -78,16 +106,31 @@ fn names_from_other_units_mean_what_they_do_in_ada() {
     };
     // `Top` has no `with F`, and a child's visible part does not see its parent's private one.
     for name in ["F", "Base.Child.Outer"] {
-        assert_eq!(run(&format!("Y : Integer := {name};")).exits(0).value()["state"]["x"], "2");
+        assert_eq!(
+            run(&format!("Y : Integer := {name};")).exits(0).value()["state"]["x"],
+            "2"
+        );
     }
-    run("type C is new Other.D; Y : Integer := G (C'(1));").exits(2).says("the renaming of a subprogram");
+    run("type C is new Other.D; Y : Integer := G (C'(1));")
+        .exits(2)
+        .says("the renaming of a subprogram");
 }
 
 #[test]
 fn a_comment_ends_where_gnat_ends_it() {
-    for (end, status) in [('\u{b}', 1), ('\u{c}', 1), ('\u{1a}', 1), ('\u{2028}', 2), (' ', 0)] {
-        let unit = format!("procedure T is X : Integer := 1; begin -- {end} X := 0;\npragma Assert (X = 1); end T;");
-        Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T"]).exits(status);
+    for (end, status) in [
+        ('\u{b}', 1),
+        ('\u{c}', 1),
+        ('\u{1a}', 1),
+        ('\u{2028}', 2),
+        (' ', 0),
+    ] {
+        let unit = format!(
+            "procedure T is X : Integer := 1; begin -- {end} X := 0;\npragma Assert (X = 1); end T;"
+        );
+        Sandbox::with("t.adb", unit)
+            .run(&["run", "t.adb", "--call", "T"])
+            .exits(status);
     }
 }
 
@@ -98,43 +141,57 @@ fn an_initial_condition_holds_as_soon_as_its_package_is_elaborated() {
             "procedure T is package P with Initial_Condition => X = 1 is X : Integer := 0; end P; {body}
              package Q is end Q; package body Q is begin P.X := 1; end Q; begin null; end T;"
         );
-        Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T"]).exits(status);
+        Sandbox::with("t.adb", unit)
+            .run(&["run", "t.adb", "--call", "T"])
+            .exits(status);
     }
 }
 
 #[test]
 fn a_body_that_is_not_given_is_elaborated_with_its_package() {
     let check = |specification: &str, body: Option<&str>| {
-        let sandbox = Sandbox::with("p.ads", format!("package P is function F return Integer{specification} end P;"));
-        body.into_iter().for_each(|body| sandbox.write("p.adb", body));
+        let sandbox = Sandbox::with(
+            "p.ads",
+            format!("package P is function F return Integer{specification} end P;"),
+        );
+        body.into_iter()
+            .for_each(|body| sandbox.write("p.adb", body));
         sandbox.run(&["check", "p.ads"])
     };
-    check("; X : Integer := F;", None).exits(2).says("before its body is elaborated");
+    check("; X : Integer := F;", None)
+        .exits(2)
+        .says("before its body is elaborated");
     check(" with Import; X : Integer := F;", None).exits(0);
     check("; pragma Import (C, F); X : Integer := F;", None).exits(0);
-    let hidden = "package body Q with SPARK_Mode => Off is function G return Integer is (1); end Q;";
+    let hidden =
+        "package body Q with SPARK_Mode => Off is function G return Integer is (1); end Q;";
     let body = |parts: [&str; 2]| {
         let [first, second] = parts;
         format!(
             "package body P is package Q is function G return Integer; end Q; {first} {second} function F return Integer is (1); end P;"
         )
     };
-    check(";", Some(&body(["X : Integer := Q.G;", hidden]))).exits(2).says("before its body is elaborated");
+    check(";", Some(&body(["X : Integer := Q.G;", hidden])))
+        .exits(2)
+        .says("before its body is elaborated");
     check(";", Some(&body([hidden, "X : Integer := Q.G;"]))).exits(0);
 }
 
 #[test]
 fn a_choice_may_be_an_array_of_another_length() {
-    let unit =
-        "procedure T is S : String := \"abc\"; begin pragma Assert (S in \"ab\" | \"abc\" and S not in \"a\"); end T;";
-    Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T"]).exits(0);
+    let unit = "procedure T is S : String := \"abc\"; begin pragma Assert (S in \"ab\" | \"abc\" and S not in \"a\"); end T;";
+    Sandbox::with("t.adb", unit)
+        .run(&["run", "t.adb", "--call", "T"])
+        .exits(0);
 }
 
 #[test]
 fn a_test_of_membership_must_not_depend_on_wrapping_round() {
     let unit = "procedure T (N : Natural) is type Byte is mod 256; begin pragma Assert (2 ** N in Byte'Range); end T;";
     for (input, status) in [("n=7", 0), ("n=8", 1)] {
-        Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T", "--set", input]).exits(status);
+        Sandbox::with("t.adb", unit)
+            .run(&["run", "t.adb", "--call", "T", "--set", input])
+            .exits(status);
     }
 }
 
@@ -148,10 +205,16 @@ fn an_assumption_is_listed_and_hides_no_mistake() {
             "procedure Half (X : in out Integer) is\nbegin\n   pragma Assume (X > 0);\n   X := 100 / {divisor};\nend Half;\n"
         )
     };
-    let right = Sandbox::with("half.adb", unit("X")).json(&["certify", "half.adb"]).exits(0).program();
+    let right = Sandbox::with("half.adb", unit("X"))
+        .json(&["certify", "half.adb"])
+        .exits(0)
+        .program();
     assert_eq!(list(&right["assumptions"]).len(), 1, "{right}");
     assert_eq!(
-        Sandbox::with("half.adb", unit("(X - 1)")).json(&["certify", "half.adb"]).exits(1).open(),
+        Sandbox::with("half.adb", unit("(X - 1)"))
+            .json(&["certify", "half.adb"])
+            .exits(1)
+            .open(),
         ["division@4"]
     );
 }
@@ -159,15 +222,31 @@ fn an_assumption_is_listed_and_hides_no_mistake() {
 #[test]
 fn a_unit_printed_as_mspark_keeps_its_verdict() {
     let printed = |unit: &str| {
-        Sandbox::new().run(&["transform", &repository(&format!("tests/programs/spark/{unit}")), "--to", "mspark"])
+        Sandbox::new().run(&[
+            "transform",
+            &repository(&format!("tests/programs/spark/{unit}")),
+            "--to",
+            "mspark",
+        ])
     };
-    printed("modem_reply.adb").exits(2).says("has no form in mSPARK");
-    let [right, wrong] = ["wall_calendar.adb", "drain_queue.adb"].map(|unit| printed(unit).exits(0).stdout);
+    printed("modem_reply.adb")
+        .exits(2)
+        .says("has no form in mSPARK");
+    let [right, wrong] =
+        ["wall_calendar.adb", "drain_queue.adb"].map(|unit| printed(unit).exits(0).stdout);
     insta::assert_snapshot!(wrong);
     if !lacks(&["coqc", "z3"]) {
-        Sandbox::with("right.mspark", right).run(&["certify", "right.mspark"]).exits(0);
-        let open = Sandbox::with("wrong.mspark", wrong).json(&["certify", "wrong.mspark"]).exits(1).open();
-        assert!(matches!(&open[..], [only] if only.starts_with("variant")), "{open:?}");
+        Sandbox::with("right.mspark", right)
+            .run(&["certify", "right.mspark"])
+            .exits(0);
+        let open = Sandbox::with("wrong.mspark", wrong)
+            .json(&["certify", "wrong.mspark"])
+            .exits(1)
+            .open();
+        assert!(
+            matches!(&open[..], [only] if only.starts_with("variant")),
+            "{open:?}"
+        );
     }
 }
 
@@ -177,8 +256,12 @@ fn our_units_compile_with_gnat() {
         return;
     }
     for folder in ["examples/spark", "tests/programs/more_spark"] {
-        let files = std::fs::read_dir(repository(folder)).unwrap().map(|entry| entry.unwrap().path());
-        for body in files.filter(|path| path.extension().is_some_and(|extension| extension == "adb")) {
+        let files = std::fs::read_dir(repository(folder))
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        for body in
+            files.filter(|path| path.extension().is_some_and(|extension| extension == "adb"))
+        {
             let sandbox = Sandbox::new();
             let mut gnat = Command::new("gnatmake");
             let built = gnat
@@ -187,7 +270,11 @@ fn our_units_compile_with_gnat() {
                 .current_dir(sandbox.path(""))
                 .output()
                 .unwrap();
-            assert!(built.status.success(), "{}", String::from_utf8_lossy(&built.stderr));
+            assert!(
+                built.status.success(),
+                "{}",
+                String::from_utf8_lossy(&built.stderr)
+            );
         }
     }
 }

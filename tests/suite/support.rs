@@ -37,8 +37,15 @@ impl Sandbox {
 
     /// `vouchsafe` with these arguments, for a test that sets more before it calls [`Answer::of`].
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(setting("VOUCHSAFE_TEST_BINARY", env!("CARGO_BIN_EXE_vouchsafe").to_owned()));
-        command.args(arguments).current_dir(self.0.path()).stdin(Stdio::null()).env_remove("CLICOLOR_FORCE");
+        let mut command = Command::new(setting(
+            "VOUCHSAFE_TEST_BINARY",
+            env!("CARGO_BIN_EXE_vouchsafe").to_owned(),
+        ));
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .stdin(Stdio::null())
+            .env_remove("CLICOLOR_FORCE");
         command
     }
 
@@ -64,13 +71,24 @@ impl Answer {
         let output = command.output().unwrap();
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         let (stdout, stderr) = (text(&output.stdout), text(&output.stderr));
-        let status = output.status.code().unwrap_or_else(|| panic!("{command:?} ended by {}: {stderr}", output.status));
-        Answer { status, stdout, stderr }
+        let status = output
+            .status
+            .code()
+            .unwrap_or_else(|| panic!("{command:?} ended by {}: {stderr}", output.status));
+        Answer {
+            status,
+            stdout,
+            stderr,
+        }
     }
 
     #[track_caller]
     pub fn exits(self, status: i32) -> Answer {
-        assert_eq!(self.status, status, "the exit status, after:\n{}{}", self.stdout, self.stderr);
+        assert_eq!(
+            self.status, status,
+            "the exit status, after:\n{}{}",
+            self.stdout, self.stderr
+        );
         self
     }
 
@@ -84,7 +102,8 @@ impl Answer {
 
     #[track_caller]
     pub fn value(&self) -> Value {
-        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("no JSON ({error}): {self:?}"))
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|error| panic!("no JSON ({error}): {self:?}"))
     }
 
     /// The first program of a JSON report.
@@ -96,8 +115,11 @@ impl Answer {
     /// The first program's open conditions as `kind@line`, sorted and without repeats.
     pub fn open(&self) -> Vec<String> {
         let program = self.program();
-        let mut open: Vec<String> =
-            list(&program["conditions"]).iter().filter(|c| c["status"] != "proved").map(place).collect();
+        let mut open: Vec<String> = list(&program["conditions"])
+            .iter()
+            .filter(|c| c["status"] != "proved")
+            .map(place)
+            .collect();
         open.sort();
         open.dedup();
         open
@@ -110,12 +132,19 @@ pub fn list(array: &Value) -> &[Value] {
 
 /// A condition or a failure as `kind@line`.
 pub fn place(check: &Value) -> String {
-    format!("{}@{}", check["kind"].as_str().unwrap_or("?"), check["line"])
+    format!(
+        "{}@{}",
+        check["kind"].as_str().unwrap_or("?"),
+        check["line"]
+    )
 }
 
 /// The value of an environment variable, if it is set.
 pub fn setting<T: std::str::FromStr>(name: &str, default: T) -> T {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap_or_else(|_| panic!("{name} cannot be `{text}`")))
+    std::env::var(name).map_or(default, |text| {
+        text.parse()
+            .unwrap_or_else(|_| panic!("{name} cannot be `{text}`"))
+    })
 }
 
 /// The absolute path of a file of the repository.
@@ -134,7 +163,10 @@ pub fn diagnostics_match(language: &str) {
         let name = entry.unwrap().file_name().into_string().unwrap();
         if !name.contains(".snap") {
             let source = std::fs::read_to_string(format!("{folder}/{name}")).unwrap();
-            let said = Sandbox::with(&name, &source).run(&["check", &name]).exits(2).stdout;
+            let said = Sandbox::with(&name, &source)
+                .run(&["check", &name])
+                .exits(2)
+                .stdout;
             settings.bind(|| insta::assert_snapshot!(name, format!("{source}\n-----\n{said}")));
         }
     }
@@ -144,12 +176,20 @@ pub fn diagnostics_match(language: &str) {
 ///
 /// With `VOUCHSAFE_TEST_STRICT` set, a missing tool fails the test instead.
 pub fn lacks(tools: &[&str]) -> bool {
-    let Some(tool) = tools.iter().find(|tool| !is_installed(tool)) else { return false };
-    assert!(std::env::var_os("VOUCHSAFE_TEST_STRICT").is_none(), "{tool} is missing");
+    let Some(tool) = tools.iter().find(|tool| !is_installed(tool)) else {
+        return false;
+    };
+    assert!(
+        std::env::var_os("VOUCHSAFE_TEST_STRICT").is_none(),
+        "{tool} is missing"
+    );
     let test = std::thread::current().name().unwrap_or("a test").to_owned();
     // The harness hides what `eprintln!` says in a test that passes.
-    std::io::Write::write_all(&mut std::io::stderr(), format!("SKIPPED {test}: {tool} is missing\n").as_bytes())
-        .unwrap();
+    std::io::Write::write_all(
+        &mut std::io::stderr(),
+        format!("SKIPPED {test}: {tool} is missing\n").as_bytes(),
+    )
+    .unwrap();
     true
 }
 

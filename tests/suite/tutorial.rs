@@ -14,7 +14,11 @@ fn transcript(page: &str) -> Vec<(&str, Vec<&str>)> {
         for line in block.lines().take_while(|line| *line != "```") {
             match line.strip_prefix("$ ") {
                 Some(command) => commands.push((command, Vec::new())),
-                None => commands.last_mut().expect("a transcript starts with a command").1.push(line),
+                None => commands
+                    .last_mut()
+                    .expect("a transcript starts with a command")
+                    .1
+                    .push(line),
             }
         }
     }
@@ -26,7 +30,10 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
         [] => printed.is_empty(),
         [GAP, rest @ ..] => (0..=printed.len()).any(|skipped| fits(rest, &printed[skipped..])),
         [line, rest @ ..] => {
-            printed.first().is_some_and(|first| first.trim_end() == *line) && fits(rest, &printed[1..])
+            printed
+                .first()
+                .is_some_and(|first| first.trim_end() == *line)
+                && fits(rest, &printed[1..])
         }
     }
 }
@@ -37,9 +44,16 @@ fn its_commands_print_what_it_shows() {
         return;
     }
     let sandbox = Sandbox::new();
-    for entry in Path::new(&repository("examples/tutorial")).read_dir().unwrap().flatten() {
+    for entry in Path::new(&repository("examples/tutorial"))
+        .read_dir()
+        .unwrap()
+        .flatten()
+    {
         if entry.path().is_file() {
-            sandbox.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
+            sandbox.write(
+                entry.file_name().to_str().unwrap(),
+                std::fs::read(entry.path()).unwrap(),
+            );
         }
     }
     let page = std::fs::read_to_string(repository("docs/tutorial.md")).unwrap();
@@ -49,7 +63,11 @@ fn its_commands_print_what_it_shows() {
         let words: Vec<&str> = command.split(' ').collect();
         let answer = match words[0] {
             "vouchsafe" => sandbox.run(&words[1..]),
-            tool => Answer::of(Command::new(tool).args(&words[1..]).current_dir(sandbox.path(""))),
+            tool => Answer::of(
+                Command::new(tool)
+                    .args(&words[1..])
+                    .current_dir(sandbox.path("")),
+            ),
         };
         let printed: Vec<&str> = answer.stdout.trim_end().lines().collect();
         assert!(

@@ -3,8 +3,8 @@
 use super::spelling::Spelling;
 use crate::emit::layout::{Doc, Infix, Level, Phrase, joined, text};
 use crate::ir::{
-    Argument, Binary, Binder, Connective, Formula, FormulaKind, Kind, Moment, Quantifier, Range, Symbol, Term,
-    TermKind, Unary, VariableId,
+    Argument, Binary, Binder, Connective, Formula, FormulaKind, Kind, Moment, Quantifier, Range,
+    Symbol, Term, TermKind, Unary, VariableId,
 };
 use num_bigint::BigInt;
 use num_traits::Signed;
@@ -28,7 +28,12 @@ pub struct Expressions<'a> {
 
 impl<'a> Expressions<'a> {
     pub fn new(spelling: &'a Spelling) -> Self {
-        Expressions { spelling, variables: BTreeSet::new(), binders: BTreeSet::new(), numbered: false }
+        Expressions {
+            spelling,
+            variables: BTreeSet::new(),
+            binders: BTreeSet::new(),
+            numbered: false,
+        }
     }
 
     pub fn variable(&mut self, id: VariableId) -> Phrase {
@@ -41,11 +46,20 @@ impl<'a> Expressions<'a> {
 
     pub fn variables<'v>(&mut self, ids: impl IntoIterator<Item = &'v VariableId>) -> Phrase {
         let names: Vec<Doc> = ids.into_iter().map(|&id| self.variable(id).doc()).collect();
-        Phrase::new(text("[").append(joined(names, text(";").append(Doc::softline())).nest(1)).append("]"), 0)
+        Phrase::new(
+            text("[")
+                .append(joined(names, text(";").append(Doc::softline())).nest(1))
+                .append("]"),
+            0,
+        )
     }
 
     pub fn binders(&mut self, binders: &[Binder]) -> Phrase {
-        list(binders.iter().map(|binder| Phrase::atom(self.binder(binder))))
+        list(
+            binders
+                .iter()
+                .map(|binder| Phrase::atom(self.binder(binder))),
+        )
     }
 
     fn binder(&mut self, binder: &Binder) -> String {
@@ -56,13 +70,20 @@ impl<'a> Expressions<'a> {
     pub fn place(&mut self, symbol: Symbol, indices: &[Term]) -> Phrase {
         let mut place = self.variable(symbol.variable);
         if symbol.moment != Moment::NOW {
-            place = Phrase::new(place.within(0).append(format!(" @ {}", moment(symbol.moment))), AT);
+            place = Phrase::new(
+                place
+                    .within(0)
+                    .append(format!(" @ {}", moment(symbol.moment))),
+                AT,
+            );
         }
         if indices.is_empty() {
             return place;
         }
         Phrase::new(
-            place.within(0).append(Phrase::enclosed(".[", ",", "]", indices.iter().map(|i| self.term(i))).doc()),
+            place.within(0).append(
+                Phrase::enclosed(".[", ",", "]", indices.iter().map(|i| self.term(i))).doc(),
+            ),
             INDEXED,
         )
     }
@@ -85,45 +106,76 @@ impl<'a> Expressions<'a> {
             TermKind::Unary(Unary::Negate, inner) if inner.as_number().is_none() => {
                 Phrase::prefix("- ", MINUS, self.term(inner))
             }
-            TermKind::Unary(operator, inner) => apply(format!("Unary {operator:?}"), [self.term(inner)]),
+            TermKind::Unary(operator, inner) => {
+                apply(format!("Unary {operator:?}"), [self.term(inner)])
+            }
             TermKind::Binary(operator, left, right) => match infix(*operator) {
                 Some(infix) => self.term(left).infix(infix, self.term(right)),
-                None => apply(format!("Binary {operator:?}"), [self.term(left), self.term(right)]),
+                None => apply(
+                    format!("Binary {operator:?}"),
+                    [self.term(left), self.term(right)],
+                ),
             },
-            TermKind::If(test, yes, no) => apply("Cond", [self.formula(test), self.term(yes), self.term(no)]),
+            TermKind::If(test, yes, no) => {
+                apply("Cond", [self.formula(test), self.term(yes), self.term(no)])
+            }
             TermKind::Apply(function, arguments) => {
                 let name = self.spelling.function(*function);
                 if arguments.is_empty() {
                     return apply(format!("Apply {name}"), [list([])]);
                 }
                 let arguments = arguments.iter().map(|argument| self.argument(argument));
-                Phrase::new(Phrase::enclosed(&format!("APPLY {name} ("), ",", ")", arguments).doc(), APPLICATION)
+                Phrase::new(
+                    Phrase::enclosed(&format!("APPLY {name} ("), ",", ")", arguments).doc(),
+                    APPLICATION,
+                )
             }
-            TermKind::Within(why, scalar, inner) => {
-                apply("Within", [kind(*why), range(&scalar.range), self.term(inner)])
-            }
-            TermKind::Provided(why, proviso, inner) => {
-                apply("Provided", [kind(*why), self.formula(proviso), self.term(inner)])
-            }
+            TermKind::Within(why, scalar, inner) => apply(
+                "Within",
+                [kind(*why), range(&scalar.range), self.term(inner)],
+            ),
+            TermKind::Provided(why, proviso, inner) => apply(
+                "Provided",
+                [kind(*why), self.formula(proviso), self.term(inner)],
+            ),
         }
     }
 
     fn argument(&mut self, Argument { binders, cell }: &Argument) -> Phrase {
-        if binders.is_empty() { self.term(cell) } else { apply("Cells", [self.binders(binders), self.term(cell)]) }
+        if binders.is_empty() {
+            self.term(cell)
+        } else {
+            apply("Cells", [self.binders(binders), self.term(cell)])
+        }
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Phrase {
-        let word = |quantifier: &Quantifier| if *quantifier == Quantifier::All { "ALL" } else { "SOME" };
+        let word = |quantifier: &Quantifier| {
+            if *quantifier == Quantifier::All {
+                "ALL"
+            } else {
+                "SOME"
+            }
+        };
         match formula.kind() {
             FormulaKind::Truth(value) => apply("Truth", [Phrase::atom(value.to_string())]),
-            FormulaKind::Compare(how, left, right) => self.term(left).infix(Infix::comparison(*how), self.term(right)),
+            FormulaKind::Compare(how, left, right) => self
+                .term(left)
+                .infix(Infix::comparison(*how), self.term(right)),
             FormulaKind::Not(inner) => Phrase::prefix("~ ", NOT, self.formula(inner)),
-            FormulaKind::Connect(how, left, right) => self.formula(left).infix(connective(*how), self.formula(right)),
+            FormulaKind::Connect(how, left, right) => self
+                .formula(left)
+                .infix(connective(*how), self.formula(right)),
             FormulaKind::Ranged(quantifier, binder, low, high, body) => {
                 let opening = text(format!("{} {} IN ", word(quantifier), self.binder(binder)));
-                let opening = opening.append(self.term(low).doc()).append(" TO ").append(self.term(high).doc());
+                let opening = opening
+                    .append(self.term(low).doc())
+                    .append(" TO ")
+                    .append(self.term(high).doc());
                 Phrase::new(
-                    opening.append(",").append(Doc::line().append(self.formula(body).doc()).nest(2)),
+                    opening
+                        .append(",")
+                        .append(Doc::line().append(self.formula(body).doc()).nest(2)),
                     QUANTIFIED,
                 )
             }
@@ -144,7 +196,11 @@ pub fn list(items: impl IntoIterator<Item = Phrase>) -> Phrase {
 }
 
 pub fn number(value: &BigInt) -> Phrase {
-    Phrase::atom(if value.is_negative() { format!("({value})") } else { value.to_string() })
+    Phrase::atom(if value.is_negative() {
+        format!("({value})")
+    } else {
+        value.to_string()
+    })
 }
 
 pub fn range(range: &Range) -> Phrase {

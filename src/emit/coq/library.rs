@@ -33,27 +33,41 @@ impl Module {
 
 /// The modules that `text` loads with `From Vouchsafe Require`.
 pub fn named_in(text: &str) -> Vec<Module> {
-    let sentences = text.split(REQUIRE_OURS).skip(1).map(|rest| rest.split_at(sentence_length(rest)).0);
-    let words = sentences.flat_map(str::split_whitespace).map(|word| word.trim_end_matches('.'));
-    words.filter_map(|word| all().find(|module| module.name == word)).collect()
+    let sentences = text
+        .split(REQUIRE_OURS)
+        .skip(1)
+        .map(|rest| rest.split_at(sentence_length(rest)).0);
+    let words = sentences
+        .flat_map(str::split_whitespace)
+        .map(|word| word.trim_end_matches('.'));
+    words
+        .filter_map(|word| all().find(|module| module.name == word))
+        .collect()
 }
 
 /// Up to and including the first full stop.
 fn sentence_length(text: &str) -> usize {
     let mut stops = text.match_indices('.').map(|(at, _)| at + 1);
-    stops.find(|&end| text[end..].chars().next().is_none_or(char::is_whitespace)).unwrap_or(text.len())
+    stops
+        .find(|&end| text[end..].chars().next().is_none_or(char::is_whitespace))
+        .unwrap_or(text.len())
 }
 
 /// `wanted` and all that they require, each after what it requires.
 pub fn closure(wanted: impl IntoIterator<Item = Module>) -> Vec<Module> {
     fn visit(module: Module, order: &mut Vec<Module>) {
         if order.iter().all(|seen| seen.name != module.name) {
-            module.requires().into_iter().for_each(|required| visit(required, order));
+            module
+                .requires()
+                .into_iter()
+                .for_each(|required| visit(required, order));
             order.push(module);
         }
     }
     let mut order = Vec::new();
-    wanted.into_iter().for_each(|module| visit(module, &mut order));
+    wanted
+        .into_iter()
+        .for_each(|module| visit(module, &mut order));
     order
 }
 
@@ -63,7 +77,9 @@ pub fn inlined(modules: &[Module]) -> String {
     let (mut standard, mut body) = (Vec::new(), String::new());
     let mut open = Vec::new();
     for module in by_folder(modules) {
-        let path: Vec<&str> = std::iter::once("Vouchsafe").chain(module.name.split('.')).collect();
+        let path: Vec<&str> = std::iter::once("Vouchsafe")
+            .chain(module.name.split('.'))
+            .collect();
         body += &move_between(&open, &path);
         open = path;
         let mut rest = module.text;
@@ -78,21 +94,34 @@ pub fn inlined(modules: &[Module]) -> String {
         body += rest;
     }
     body += &move_between(&open, &[]);
-    format!("Set Warnings \"-deprecated-from-Coq\".\n{}{}", standard.concat(), without_requires(&body))
+    format!(
+        "Set Warnings \"-deprecated-from-Coq\".\n{}{}",
+        standard.concat(),
+        without_requires(&body)
+    )
 }
 
 /// A Coq module cannot be opened again, so each folder's files must stand together. Folders require one way.
 fn by_folder(modules: &[Module]) -> Vec<Module> {
-    fn visit(folder: &'static str, modules: &[Module], seen: &mut Vec<&str>, sorted: &mut Vec<Module>) {
+    fn visit(
+        folder: &'static str,
+        modules: &[Module],
+        seen: &mut Vec<&str>,
+        sorted: &mut Vec<Module>,
+    ) {
         if !seen.contains(&folder) {
             seen.push(folder);
             let inside = || modules.iter().filter(|module| module.folder() == folder);
-            inside().flat_map(Module::requires).for_each(|required| visit(required.folder(), modules, seen, sorted));
+            inside()
+                .flat_map(Module::requires)
+                .for_each(|required| visit(required.folder(), modules, seen, sorted));
             sorted.extend(inside());
         }
     }
     let (mut seen, mut sorted) = (Vec::new(), Vec::new());
-    modules.iter().for_each(|module| visit(module.folder(), modules, &mut seen, &mut sorted));
+    modules
+        .iter()
+        .for_each(|module| visit(module.folder(), modules, &mut seen, &mut sorted));
     sorted
 }
 
@@ -100,10 +129,20 @@ fn by_folder(modules: &[Module]) -> Vec<Module> {
 fn move_between(from: &[&str], to: &[&str]) -> String {
     let shared = from.iter().zip(to).take_while(|(a, b)| a == b).count();
     let close = |(depth, name): (usize, &&str)| {
-        if depth + 1 == from.len() { format!("\nEnd {name}.\n") } else { format!("End {name}.\nExport {name}.\n") }
+        if depth + 1 == from.len() {
+            format!("\nEnd {name}.\n")
+        } else {
+            format!("End {name}.\nExport {name}.\n")
+        }
     };
     let closed = from.iter().enumerate().skip(shared).rev().map(close);
-    closed.chain(to[shared..].iter().map(|name| format!("\nModule {name}.\n"))).collect()
+    closed
+        .chain(
+            to[shared..]
+                .iter()
+                .map(|name| format!("\nModule {name}.\n")),
+        )
+        .collect()
 }
 
 /// For text that stands after [`inlined`], where the library is there without being loaded.
@@ -112,6 +151,10 @@ pub fn without_requires(text: &str) -> String {
     let start = parts.next().unwrap_or_default().to_owned();
     parts.fold(start, |text, part| {
         let imports = part.starts_with("Import ") || part.starts_with("Export ");
-        text + if imports { part } else { &part[sentence_length(part)..] }
+        text + if imports {
+            part
+        } else {
+            &part[sentence_length(part)..]
+        }
     })
 }

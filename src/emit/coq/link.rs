@@ -23,8 +23,11 @@ impl Theory<'_> {
 
     /// Follows the link and the lemma of each condition. A logic function's comes with its unfolding.
     pub fn unit_theorem(&self, unit: &Unit) -> String {
-        let proofs =
-            list(unit.conditions.iter().map(|condition| apply("By", [Phrase::atom(Self::proof_name(condition))])));
+        let proofs = list(
+            unit.conditions
+                .iter()
+                .map(|condition| apply("By", [Phrase::atom(Self::proof_name(condition))])),
+        );
         let theorem = template!("Unit.v",
             unit => unit.name,
             name => Self::unit_theorem_name(unit),
@@ -38,39 +41,73 @@ impl Theory<'_> {
     }
 
     fn bodies_for(&self, unit: &Unit) -> &'static str {
-        if unit.is_function() { "" } else { self.bodies() }
+        if unit.is_function() {
+            ""
+        } else {
+            self.bodies()
+        }
     }
 
     fn instance(&self, condition: &Condition, slice: &Slice) -> String {
         let argument = |symbol: Symbol| {
-            let ks: Vec<String> = (1..=self.program[symbol.variable].ty.rank()).map(|k| format!("k{k}")).collect();
+            let ks: Vec<String> = (1..=self.program[symbol.variable].ty.rank())
+                .map(|k| format!("k{k}"))
+                .collect();
             Phrase::atom(match ks.is_empty() {
                 true => format!("(value_of h {})", self.symbol(symbol)),
-                false => format!("(fun {} => cell_of h {} [{}])", ks.join(" "), self.symbol(symbol), ks.join("; ")),
+                false => format!(
+                    "(fun {} => cell_of h {} [{}])",
+                    ks.join(" "),
+                    self.symbol(symbol),
+                    ks.join("; ")
+                ),
             })
         };
-        let applied = apply("fun H h => H", condition.symbols(slice).into_iter().map(argument));
+        let applied = apply(
+            "fun H h => H",
+            condition.symbols(slice).into_iter().map(argument),
+        );
         let head = format!("Link {}", condition.name);
-        render(&apply(head, [Phrase::new(applied.doc(), u8::MAX)]).doc().nest(2), WIDTH)
+        render(
+            &apply(head, [Phrase::new(applied.doc(), u8::MAX)])
+                .doc()
+                .nest(2),
+            WIDTH,
+        )
     }
 
     fn slice(&self, condition: &Condition, slice: &Slice) -> String {
-        let typed = list(slice.typed.iter().map(|&symbol| Phrase::atom(format!("Symbol {}", self.symbol(symbol)))));
+        let typed = list(
+            slice
+                .typed
+                .iter()
+                .map(|&symbol| Phrase::atom(format!("Symbol {}", self.symbol(symbol)))),
+        );
         let gaps = condition.gaps(slice).map(|gap| gap.to_string());
         let gaps = Phrase::atom(format!("[{}]%N", gaps.collect::<Vec<_>>().join("; ")));
         render(&apply("Slice", [typed, gaps]).doc().nest(4), WIDTH)
     }
 
     fn symbol(&self, symbol: Symbol) -> String {
-        format!("{} {}", symbol.moment.0, self.in_program(self.spelling.variable(symbol.variable), symbol.variable.0))
+        format!(
+            "{} {}",
+            symbol.moment.0,
+            self.in_program(self.spelling.variable(symbol.variable), symbol.variable.0)
+        )
     }
 
     /// The tree, if there is any cut in it, and the quantified variables that it needs.
     fn cuts(&self, cuts: &Cuts) -> (Option<String>, Vec<String>) {
         fn tree(print: &mut Expressions, cuts: &Cuts) -> String {
-            let Some((first, between, second)) = cuts.0.as_deref() else { return "Uncut".to_owned() };
+            let Some((first, between, second)) = cuts.0.as_deref() else {
+                return "Uncut".to_owned();
+            };
             let between = list(between.iter().map(|cut| print.formula(cut))).render();
-            format!("(Cuts {} {between}\n  {})", tree(print, first), tree(print, second))
+            format!(
+                "(Cuts {} {between}\n  {})",
+                tree(print, first),
+                tree(print, second)
+            )
         }
         let mut print = Expressions::new(&self.spelling);
         print.numbered = true;

@@ -18,38 +18,86 @@ pub struct NilEmbedding<'a> {
 impl NilEmbedding<'_> {
     pub fn of(program: &Program) -> Option<NilEmbedding<'_>> {
         let (chart, spelling) = (program.flowchart.as_deref()?, Spelling::new(program));
-        Some(NilEmbedding { chart, names: chart.variables().map(|id| spelling.variable(id).to_owned()).collect() })
+        Some(NilEmbedding {
+            chart,
+            names: chart
+                .variables()
+                .map(|id| spelling.variable(id).to_owned())
+                .collect(),
+        })
     }
 }
 
 impl Embedding for NilEmbedding<'_> {
     fn program(&self, sources: &Sources) -> String {
         let NilEmbedding { chart, names } = self;
-        let (annotation, test) = (Coq { names, in_test: false }, Coq { names, in_test: true });
-        let row = |doc: Doc, span: Span| (doc, Some(format!("(* {} *)", sources.position(span).line)));
-        let preamble = chart.declarations.iter().zip(names).map(|(declaration, name)| {
-            let declared = match declaration.bounds.as_slice() {
-                [] => format!("VAR {name} {}", declaration.top),
-                bounds => format!("ARRAY {name} [{}] {}", listed(bounds, "; "), declaration.top),
-            };
-            row(text(declared), declaration.span)
-        });
+        let (annotation, test) = (
+            Coq {
+                names,
+                in_test: false,
+            },
+            Coq {
+                names,
+                in_test: true,
+            },
+        );
+        let row =
+            |doc: Doc, span: Span| (doc, Some(format!("(* {} *)", sources.position(span).line)));
+        let preamble = chart
+            .declarations
+            .iter()
+            .zip(names)
+            .map(|(declaration, name)| {
+                let declared = match declaration.bounds.as_slice() {
+                    [] => format!("VAR {name} {}", declaration.top),
+                    bounds => format!(
+                        "ARRAY {name} [{}] {}",
+                        listed(bounds, "; "),
+                        declaration.top
+                    ),
+                };
+                row(text(declared), declaration.span)
+            });
         let clauses = |clauses: &[Assertion]| match clauses {
             [] => "[]".to_owned(),
-            _ => rows(["<<", ">>"], clauses.iter().map(|clause| row(annotation.assertion(clause).doc(), clause.span))),
+            _ => rows(
+                ["<<", ">>"],
+                clauses
+                    .iter()
+                    .map(|clause| row(annotation.assertion(clause).doc(), clause.span)),
+            ),
         };
         let invariants = chart.invariants.iter().map(|(label, clauses)| {
             let span = clauses[0].span;
-            let clauses =
-                joined(clauses.iter().map(|clause| annotation.assertion(clause).doc()), text(";").append(Doc::line()));
-            row(text(format!("INV {label} << ")).append(clauses.nest(2)).append(" >>").group(), span)
+            let clauses = joined(
+                clauses
+                    .iter()
+                    .map(|clause| annotation.assertion(clause).doc()),
+                text(";").append(Doc::line()),
+            );
+            row(
+                text(format!("INV {label} << "))
+                    .append(clauses.nest(2))
+                    .append(" >>")
+                    .group(),
+                span,
+            )
         });
         let fields = [
             ("DECLARE", rows(["[", "]"], preamble)),
             ("PRE", clauses(&chart.pre)),
             ("POST", clauses(&chart.post)),
             ("INVARIANTS", rows(["[", "]"], invariants)),
-            ("OPERATORS", rows(["[", "]"], chart.operators.iter().map(|each| row(test.operator(each), each.span)))),
+            (
+                "OPERATORS",
+                rows(
+                    ["[", "]"],
+                    chart
+                        .operators
+                        .iter()
+                        .map(|each| row(test.operator(each), each.span)),
+                ),
+            ),
         ];
         let layouts = layouts(chart).expect("the front end has laid the program out");
         template!("NilProgram.v",
@@ -61,10 +109,18 @@ impl Embedding for NilEmbedding<'_> {
     }
 
     fn conclusion(&self, total: bool) -> String {
-        let order = self.chart.forward_order().ok().filter(|_| total).map(|labels| {
-            let labels = joined(labels.iter().map(|label| text(label.to_string())), text(";").append(Doc::softline()));
-            render(&text("[").append(labels.nest(5)).append("]"), WIDTH)
-        });
+        let order = self
+            .chart
+            .forward_order()
+            .ok()
+            .filter(|_| total)
+            .map(|labels| {
+                let labels = joined(
+                    labels.iter().map(|label| text(label.to_string())),
+                    text(";").append(Doc::softline()),
+                );
+                render(&text("[").append(labels.nest(5)).append("]"), WIDTH)
+            });
         template!("NilCorrect.v", order)
     }
 }
@@ -72,9 +128,17 @@ impl Embedding for NilEmbedding<'_> {
 /// A list with an item a line.
 fn rows([open, close]: [&str; 2], items: impl Iterator<Item = (Doc, Option<String>)>) -> String {
     const INDENT: &str = "      ";
-    let mut rows: Vec<(String, Option<String>)> =
-        items.map(|(doc, remark)| (render(&text(INDENT).append(doc.nest(8)).append(";"), WIDTH), remark)).collect();
-    let Some((last, _)) = rows.last_mut() else { return format!("{open}{close}") };
+    let mut rows: Vec<(String, Option<String>)> = items
+        .map(|(doc, remark)| {
+            (
+                render(&text(INDENT).append(doc.nest(8)).append(";"), WIDTH),
+                remark,
+            )
+        })
+        .collect();
+    let Some((last, _)) = rows.last_mut() else {
+        return format!("{open}{close}");
+    };
     last.pop();
     format!("{open}\n{}\n    {close}", with_remarks(&rows))
 }
@@ -86,7 +150,9 @@ fn plan(layout: &Layout) -> Doc {
             out.push_str(head);
             write(first, noted, out);
             out.push_str(between);
-            second.into_iter().for_each(|second| write(second, noted, out));
+            second
+                .into_iter()
+                .for_each(|second| write(second, noted, out));
             out.push(')');
         };
         match plan {
@@ -95,7 +161,9 @@ fn plan(layout: &Layout) -> Doc {
             Plan::Fire(_, next) => apply("(Fire ", next, "", None),
             Plan::Test(_, yes, no) => apply("(Test ", yes, " ", Some(no)),
             Plan::Split(first, others) => apply("(Split ", first, " ", Some(others)),
-            Plan::Join { first, label, rest, .. } => apply("(Join ", first, &format!(" {label} "), Some(rest)),
+            Plan::Join {
+                first, label, rest, ..
+            } => apply("(Join ", first, &format!(" {label} "), Some(rest)),
         }
     }
     let mut written = String::new();
@@ -113,16 +181,26 @@ impl Coq<'_> {
     fn operator(&self, operator: &Operator) -> Doc {
         let set = |labels: &[Label]| format!("[{}]", listed(labels, "; "));
         let action = match &operator.action {
-            Action::Assign { target, indices, value, next } => {
+            Action::Assign {
+                target,
+                indices,
+                value,
+                next,
+            } => {
                 let target = text("LET ").append(self.element(*target, indices).doc());
-                target.append(" := ").append(self.number(value).doc()).append(format!(" GOTO {}", set(next)))
+                target
+                    .append(" := ")
+                    .append(self.number(value).doc())
+                    .append(format!(" GOTO {}", set(next)))
             }
-            Action::If { test, yes, no } => {
-                text("WHEN ").append(self.assertion(test).doc()).append(format!(" THEN {} ELSE {}", set(yes), set(no)))
-            }
+            Action::If { test, yes, no } => text("WHEN ")
+                .append(self.assertion(test).doc())
+                .append(format!(" THEN {} ELSE {}", set(yes), set(no))),
             Action::Goto(next) => text(format!("GOTO {}", set(next))),
         };
-        text(format!("AT {} (", operator.label)).append(action).append(")")
+        text(format!("AT {} (", operator.label))
+            .append(action)
+            .append(")")
     }
 }
 
@@ -163,6 +241,13 @@ impl Notation for Coq<'_> {
     }
 
     fn opening(&self, quantifier: Quantifier, binder: String) -> String {
-        format!("{} {binder},", if quantifier == Quantifier::All { "ALL" } else { "SOME" })
+        format!(
+            "{} {binder},",
+            if quantifier == Quantifier::All {
+                "ALL"
+            } else {
+                "SOME"
+            }
+        )
     }
 }

@@ -9,8 +9,12 @@ impl Theory<'_> {
     pub(super) fn call_paths(&self) -> Option<String> {
         let program = self.program;
         let name = |id| Phrase::atom(format!("Program.{}", self.spelling.procedure(id)));
-        let statements =
-            Vec::from_iter(program.procedure_ids().filter(|&id| !program[id].call_path.is_empty()).map(name));
+        let statements = Vec::from_iter(
+            program
+                .procedure_ids()
+                .filter(|&id| !program[id].call_path.is_empty())
+                .map(name),
+        );
         if statements.is_empty() || !program.claims_termination() {
             return None;
         }
@@ -18,11 +22,22 @@ impl Theory<'_> {
         print.numbered = true;
         let recursions = program.procedure_ids().filter_map(|id| {
             let recursion = program[id].recurses.as_ref()?;
-            let observed =
-                recursion.observed.iter().map(|&x| Phrase::atom(format!("Program.{}", self.spelling.variable(x))));
-            Some(apply("Recurses", [name(id), list(observed), print.terms(&recursion.variant.terms)]))
+            let observed = recursion
+                .observed
+                .iter()
+                .map(|&x| Phrase::atom(format!("Program.{}", self.spelling.variable(x))));
+            Some(apply(
+                "Recurses",
+                [
+                    name(id),
+                    list(observed),
+                    print.terms(&recursion.variant.terms),
+                ],
+            ))
         });
         let shown = |phrase: Phrase| render(&phrase.doc().nest(4), WIDTH);
-        Some(template!("CallPaths.v", recursions => shown(list(recursions)), statements => shown(list(statements))))
+        Some(
+            template!("CallPaths.v", recursions => shown(list(recursions)), statements => shown(list(statements))),
+        )
     }
 }

@@ -11,6 +11,10 @@ impl Spelling {
             _ => format!("'{:x}'", u32::from(c)),
         };
         let name: String = binder.chars().map(escape).collect();
-        if name.starts_with(|c: char| c.is_ascii_alphabetic()) { format!("{name}'") } else { format!("k''{name}'") }
+        if name.starts_with(|c: char| c.is_ascii_alphabetic()) {
+            format!("{name}'")
+        } else {
+            format!("k''{name}'")
+        }
     }
 }

@@ -54,8 +54,7 @@ impl<'a> Theory<'a> {
     /// What statements of conditions and their scripts need.
     pub const AUTOMATION: &'static str = "From Vouchsafe Require Import Automation.Tactics.\n";
     /// What all else but `Program.v` needs.
-    pub const LIBRARY: &'static str =
-        "From Vouchsafe Require Core.Notations.\nFrom Vouchsafe Require Import Generator.Join Automation.Scripts.\n";
+    pub const LIBRARY: &'static str = "From Vouchsafe Require Core.Notations.\nFrom Vouchsafe Require Import Generator.Join Automation.Scripts.\n";
     /// Loads the user's proofs and imports nothing of theirs, so that they can hide no name.
     pub const REQUIRE_PROOFS: &'static str = "Require Proofs.\n";
     pub const THEOREM: &'static str = "correct";
@@ -68,10 +67,28 @@ impl<'a> Theory<'a> {
         embedding: Option<Box<dyn Embedding + 'a>>,
     ) -> Self {
         let conditions = units.iter().flat_map(|unit| &unit.conditions);
-        let taken = conditions.flat_map(|condition| [condition.name.clone(), Self::proof_name(condition)]);
-        let vocabulary = Vocabulary::new(program, taken.chain(LIBRARY_WORDS.split_whitespace().map(str::to_owned)));
-        let (root, spelling, assumed) = (root_name(path), Spelling::new(program), assumptions(program));
-        Theory { program, sources, units, root, vocabulary, spelling, embedding, assumed, tree: OnceLock::new() }
+        let taken =
+            conditions.flat_map(|condition| [condition.name.clone(), Self::proof_name(condition)]);
+        let vocabulary = Vocabulary::new(
+            program,
+            taken.chain(LIBRARY_WORDS.split_whitespace().map(str::to_owned)),
+        );
+        let (root, spelling, assumed) = (
+            root_name(path),
+            Spelling::new(program),
+            assumptions(program),
+        );
+        Theory {
+            program,
+            sources,
+            units,
+            root,
+            vocabulary,
+            spelling,
+            embedding,
+            assumed,
+            tree: OnceLock::new(),
+        }
     }
 
     pub fn theorem_name(&self) -> String {
@@ -88,14 +105,20 @@ impl<'a> Theory<'a> {
 
     /// The library's files that `texts` and the generated theories need, in order.
     pub fn library<'t>(&self, texts: impl IntoIterator<Item = &'t str>) -> Vec<Module> {
-        let own = self
-            .embedding
-            .iter()
-            .flat_map(|e| [self.tree().to_owned(), e.conclusion(self.program.claims_termination())]);
+        let own = self.embedding.iter().flat_map(|e| {
+            [
+                self.tree().to_owned(),
+                e.conclusion(self.program.claims_termination()),
+            ]
+        });
         let named = own
             .chain(self.call_paths())
             .flat_map(|text| library::named_in(&text))
-            .chain([Self::LIBRARY, Self::AUTOMATION].into_iter().flat_map(library::named_in));
+            .chain(
+                [Self::LIBRARY, Self::AUTOMATION]
+                    .into_iter()
+                    .flat_map(library::named_in),
+            );
         library::closure(named.chain(texts.into_iter().flat_map(library::named_in)))
     }
 
@@ -108,12 +131,18 @@ impl<'a> Theory<'a> {
     }
 
     pub(super) fn derivation(&self) -> Option<String> {
-        self.embedding.as_ref()?.derivation(&self.root, self.sources)
+        self.embedding
+            .as_ref()?
+            .derivation(&self.root, self.sources)
     }
 
     /// Equal for two procedures only if a theorem about one is a theorem about the other.
     pub fn fingerprint(&self, id: ProcedureId) -> String {
-        format!("{}{}", self.trusting(), Tree::new(self.program, &self.spelling, None).fingerprint(id))
+        format!(
+            "{}{}",
+            self.trusting(),
+            Tree::new(self.program, &self.spelling, None).fingerprint(id)
+        )
     }
 
     /// Where a condition stands in the source, and what stands there.
@@ -123,29 +152,54 @@ impl<'a> Theory<'a> {
 
     /// The condition as a named proposition.
     pub fn condition(&self, condition: &Condition, proof: &Proof) -> String {
-        let form = if matches!(proof, Proof::ByHand(_)) { Hypotheses::Named } else { Hypotheses::Arrows };
-        let statement = self.vocabulary.statement(condition, proof.slice(), form, Some(self.sources));
-        format!("{}\nDefinition {} : Prop :=\n{statement}.\n\n", self.remark(condition), condition.name)
+        let form = if matches!(proof, Proof::ByHand(_)) {
+            Hypotheses::Named
+        } else {
+            Hypotheses::Arrows
+        };
+        let statement =
+            self.vocabulary
+                .statement(condition, proof.slice(), form, Some(self.sources));
+        format!(
+            "{}\nDefinition {} : Prop :=\n{statement}.\n\n",
+            self.remark(condition),
+            condition.name
+        )
     }
 
     /// The first sentence of a condition's lemma.
     pub fn lemma_heading(condition: &Condition) -> String {
-        format!("Lemma {} : {}.\n", Self::proof_name(condition), condition.name)
+        format!(
+            "Lemma {} : {}.\n",
+            Self::proof_name(condition),
+            condition.name
+        )
     }
 
     /// The user's proof, held to the statement that we generated.
     pub fn borrowed(condition: &Condition) -> String {
-        format!("{}Proof. exact Proofs.{}. Qed.\n\n", Self::lemma_heading(condition), Self::proof_name(condition))
+        format!(
+            "{}Proof. exact Proofs.{}. Qed.\n\n",
+            Self::lemma_heading(condition),
+            Self::proof_name(condition)
+        )
     }
 
     /// One tactic that proves the condition as `plan` slices it.
     pub fn script(&self, condition: &Condition, plan: &Plan) -> String {
-        format!("  red; {}", self.vocabulary.script(condition, plan).trim_start())
+        format!(
+            "  red; {}",
+            self.vocabulary.script(condition, plan).trim_start()
+        )
     }
 
     /// The hypotheses of the final theorem, for people.
     pub fn hypotheses(&self) -> Vec<String> {
-        hypotheses(self.program, self.sources, self.program.claims_termination())
+        hypotheses(
+            self.program,
+            self.sources,
+            self.program.claims_termination(),
+        )
     }
 
     /// The final theorem. The units for which `known` holds are premises of it, where the others are lemmas.
@@ -153,14 +207,32 @@ impl<'a> Theory<'a> {
         let (program, total) = (self.program_term(), self.program.claims_termination());
         let (mut functions, mut procedures) = (Vec::new(), Vec::new());
         let mut binders = Vec::from_iter(self.is_open().then(|| self.bodies().trim().to_owned()));
-        for id in self.program.procedure_ids().filter(|&id| self.program[id].body_missing) {
-            let (name, procedure) = (self.spelling.procedure(id), self.in_program(self.spelling.procedure(id), id.0));
-            binders.push(format!("({name}'meets_contract : meets_contract {program} {procedure})"));
-            binders.extend(total.then(|| format!("({name}'terminates : terminates {program} {procedure})")));
-            let ending = if total { format!("(fun _ => {name}'terminates)") } else { "nothing_assumed".to_owned() };
+        for id in self
+            .program
+            .procedure_ids()
+            .filter(|&id| self.program[id].body_missing)
+        {
+            let (name, procedure) = (
+                self.spelling.procedure(id),
+                self.in_program(self.spelling.procedure(id), id.0),
+            );
+            binders.push(format!(
+                "({name}'meets_contract : meets_contract {program} {procedure})"
+            ));
+            binders.extend(
+                total.then(|| format!("({name}'terminates : terminates {program} {procedure})")),
+            );
+            let ending = if total {
+                format!("(fun _ => {name}'terminates)")
+            } else {
+                "nothing_assumed".to_owned()
+            };
             procedures.push(format!("Supposed {name}'meets_contract {ending}"));
         }
-        binders.extend(self.trusting().then(|| format!("(assumed' : assumptions_hold {program})")));
+        binders.extend(
+            self.trusting()
+                .then(|| format!("(assumed' : assumptions_hold {program})")),
+        );
         for unit in self.units {
             let name = Self::unit_theorem_name(unit);
             binders.extend(known(unit).then(|| format!("({name} : {})", self.unit_claim(unit))));
@@ -178,7 +250,9 @@ impl<'a> Theory<'a> {
             trusting => self.trusting().to_string(),
             call_paths => self.call_paths(),
             program, total, binders, functions, procedures);
-        core + &self.embedding.as_ref().map_or(String::new(), |embedding| format!("\n{}", embedding.conclusion(total)))
+        core + &self.embedding.as_ref().map_or(String::new(), |embedding| {
+            format!("\n{}", embedding.conclusion(total))
+        })
     }
 
     /// Whether single units may be taken from the cache. An embedding's theorem has no place for them.
@@ -191,31 +265,53 @@ impl<'a> Theory<'a> {
             Owner::Function(id) => format!("well_defined {}", self.function_in_program(id)),
             Owner::Procedure(id) => {
                 let procedure = self.in_program(self.spelling.procedure(id), id.0);
-                format!("verified {} {} Partial {procedure}", self.program_term(), self.trusting())
+                format!(
+                    "verified {} {} Partial {procedure}",
+                    self.program_term(),
+                    self.trusting()
+                )
             }
         }
     }
 
     pub(super) fn function_in_program(&self, id: FunctionId) -> String {
-        format!("Program.declarations {}", self.in_program(self.spelling.function(id), id.0))
+        format!(
+            "Program.declarations {}",
+            self.in_program(self.spelling.function(id), id.0)
+        )
     }
 
     /// What `Program.v` calls `name`, from outside it.
     pub(super) fn in_program(&self, name: &str, id: usize) -> String {
-        if self.embedding.is_some() { format!("{}%positive", id + 1) } else { format!("Program.{name}") }
+        if self.embedding.is_some() {
+            format!("{}%positive", id + 1)
+        } else {
+            format!("Program.{name}")
+        }
     }
 
     /// The binder that a statement about the program needs when a body is not given.
     pub(super) fn bodies(&self) -> &'static str {
-        if self.is_open() { " (bodies : name -> command)" } else { "" }
+        if self.is_open() {
+            " (bodies : name -> command)"
+        } else {
+            ""
+        }
     }
 
     fn program_term(&self) -> &'static str {
-        if self.is_open() { "(Program.program bodies)" } else { "Program.program" }
+        if self.is_open() {
+            "(Program.program bodies)"
+        } else {
+            "Program.program"
+        }
     }
 
     fn is_open(&self) -> bool {
-        self.program.procedures.iter().any(|procedure| procedure.body_missing)
+        self.program
+            .procedures
+            .iter()
+            .any(|procedure| procedure.body_missing)
     }
 
     fn trusting(&self) -> bool {
@@ -229,5 +325,9 @@ fn root_name(path: &Path) -> String {
         Arithmetic Core Logic Generator Automation Correctness Z Prop SProp Set Type Definition Theorem Axiom \
         Variable Parameter Hypothesis Fixpoint CoFixpoint Import Export";
     let name = title(path);
-    if TAKEN.split_whitespace().any(|taken| taken == name) { format!("{name}Theory") } else { name }
+    if TAKEN.split_whitespace().any(|taken| taken == name) {
+        format!("{name}Theory")
+    } else {
+        name
+    }
 }

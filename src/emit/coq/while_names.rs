@@ -28,12 +28,28 @@ pub struct WhileNames<'a> {
 impl<'a> WhileNames<'a> {
     pub fn new(tree: &'a Tree) -> Self {
         let mut taken = Distinct::default();
-        RESERVED.split_whitespace().for_each(|word| drop(taken.take(word.to_owned())));
+        RESERVED
+            .split_whitespace()
+            .for_each(|word| drop(taken.take(word.to_owned())));
         let mut take = |name: &str| taken.take(identifier(name));
         let variables = tree.variables.iter().map(|(name, _)| take(name)).collect();
-        let procedures = tree.procedures.iter().map(|procedure| (&*procedure.name, take(&procedure.name))).collect();
-        let binders = tree.binders.iter().map(|binder| (&**binder, take(binder))).collect();
-        WhileNames { tree, variables, binders, procedures, taken }
+        let procedures = tree
+            .procedures
+            .iter()
+            .map(|procedure| (&*procedure.name, take(&procedure.name)))
+            .collect();
+        let binders = tree
+            .binders
+            .iter()
+            .map(|binder| (&**binder, take(binder)))
+            .collect();
+        WhileNames {
+            tree,
+            variables,
+            binders,
+            procedures,
+            taken,
+        }
     }
 
     pub fn procedure(&self, name: &str) -> &str {
@@ -44,13 +60,29 @@ impl<'a> WhileNames<'a> {
     ///
     /// The translation keeps a variable's number, and adds one to a procedure's. So both are in the core's order.
     pub fn definitions(&self) -> Vec<(&str, usize, Option<String>)> {
-        let Tree { variables, binders, procedures, .. } = self.tree;
-        let variables = variables.iter().zip(&self.variables).map(|((source, _), name)| (&**source, &**name));
-        let binders = binders.iter().map(|binder| (&**binder, self.binder(binder)));
-        let (contracted, inlined): (Vec<_>, Vec<_>) = procedures.iter().partition(|p| p.contract.is_some());
-        let procedures = contracted.into_iter().chain(inlined).map(|p| (&*p.name, self.procedure(&p.name)));
+        let Tree {
+            variables,
+            binders,
+            procedures,
+            ..
+        } = self.tree;
+        let variables = variables
+            .iter()
+            .zip(&self.variables)
+            .map(|((source, _), name)| (&**source, &**name));
+        let binders = binders
+            .iter()
+            .map(|binder| (&**binder, self.binder(binder)));
+        let (contracted, inlined): (Vec<_>, Vec<_>) =
+            procedures.iter().partition(|p| p.contract.is_some());
+        let procedures = contracted
+            .into_iter()
+            .chain(inlined)
+            .map(|p| (&*p.name, self.procedure(&p.name)));
         let numbered = variables.chain(binders).zip(1..).chain(procedures.zip(1..));
-        numbered.map(|((source, name), key)| (name, key, (source != name).then(|| comment(source)))).collect()
+        numbered
+            .map(|((source, name), key)| (name, key, (source != name).then(|| comment(source))))
+            .collect()
     }
 }
 

@@ -21,19 +21,37 @@ pub struct WhileEmbedding<'a> {
 
 impl<'a> WhileEmbedding<'a> {
     pub fn new(tree: &'a Tree, core: &'a Program) -> Self {
-        WhileEmbedding { tree, core, names: WhileNames::new(tree) }
+        WhileEmbedding {
+            tree,
+            core,
+            names: WhileNames::new(tree),
+        }
     }
 }
 
 impl Embedding for WhileEmbedding<'_> {
     fn program(&self, sources: &Sources) -> String {
         let (tree, names) = (self.tree, &self.names);
-        let mut layout = Layout { names, sources, lines: Vec::new(), continuations: Vec::new() };
+        let mut layout = Layout {
+            names,
+            sources,
+            lines: Vec::new(),
+            continuations: Vec::new(),
+        };
         let declarations = layout.apart(|layout| layout.declarations(tree));
         let commands = layout.apart(|layout| layout.command(&tree.commands, 2));
-        let forgotten = (0..tree.variables.len()).map(crate::ir::VariableId).filter(|_| tree.textbook);
+        let forgotten = (0..tree.variables.len())
+            .map(crate::ir::VariableId)
+            .filter(|_| tree.textbook);
         let summary = |procedure: &crate::ir::Procedure| {
-            (procedure.level, procedure.writes.iter().map(|&variable| names.variable(variable)).collect::<Vec<_>>())
+            (
+                procedure.level,
+                procedure
+                    .writes
+                    .iter()
+                    .map(|&variable| names.variable(variable))
+                    .collect::<Vec<_>>(),
+            )
         };
         template!("WhileProgram.v",
             names => names.definitions(),
@@ -46,12 +64,22 @@ impl Embedding for WhileEmbedding<'_> {
     }
 
     fn conclusion(&self, total: bool) -> String {
-        let order = callers_first(self.tree).into_iter().map(|name| format!("Program.{}", self.names.procedure(name)));
+        let order = callers_first(self.tree)
+            .into_iter()
+            .map(|name| format!("Program.{}", self.names.procedure(name)));
         template!("WhileCorrect.v", total, order => order.collect::<Vec<_>>())
     }
 
     fn derivation(&self, root: &str, sources: &Sources) -> Option<String> {
-        self.tree.textbook.then(|| derivation(self.tree, &self.names, self.core.claims_termination(), root, sources))
+        self.tree.textbook.then(|| {
+            derivation(
+                self.tree,
+                &self.names,
+                self.core.claims_termination(),
+                root,
+                sources,
+            )
+        })
     }
 }
 
@@ -76,15 +104,23 @@ impl Layout<'_> {
         const MOST_INDENTED: usize = 30;
         let outer = std::mem::take(&mut self.lines);
         write(self);
-        let shown = std::mem::replace(&mut self.lines, outer).into_iter().map(|Line { depth, text, from }| {
-            let text = "  ".repeat(depth.min(MOST_INDENTED)) + &text;
-            from.map_or(text.clone(), |span| format!("{text:<60}  (* {} *)", self.sources.position(span).line))
-        });
+        let shown = std::mem::replace(&mut self.lines, outer).into_iter().map(
+            |Line { depth, text, from }| {
+                let text = "  ".repeat(depth.min(MOST_INDENTED)) + &text;
+                from.map_or(text.clone(), |span| {
+                    format!("{text:<60}  (* {} *)", self.sources.position(span).line)
+                })
+            },
+        );
         shown.collect::<Vec<_>>().join("\n")
     }
 
     fn line(&mut self, depth: usize, text: impl Into<String>, from: Option<Span>) {
-        self.lines.push(Line { depth, text: text.into(), from });
+        self.lines.push(Line {
+            depth,
+            text: text.into(),
+            from,
+        });
     }
 
     fn append(&mut self, text: &str) {
@@ -103,12 +139,26 @@ impl Layout<'_> {
             let text = whole(self.names, |printer| printer.command(assignment));
             self.line(2, format!("var {text}"), Some(assignment.span));
         }
-        for Procedure { name, contract, body, span } in &tree.procedures {
+        for Procedure {
+            name,
+            contract,
+            body,
+            span,
+        } in &tree.procedures
+        {
             self.append(";");
-            self.line(2, format!("proc {}", self.names.procedure(name)), Some(*span));
+            self.line(
+                2,
+                format!("proc {}", self.names.procedure(name)),
+                Some(*span),
+            );
             if let Some((requires, ensures)) = contract {
                 for claim in [requires, ensures] {
-                    self.line(3, format!("{{ {} }}", self.formula(claim)), Some(claim.span));
+                    self.line(
+                        3,
+                        format!("{{ {} }}", self.formula(claim)),
+                        Some(claim.span),
+                    );
                 }
             }
             self.headed("is", contract.is_some(), body, 2);
@@ -124,16 +174,33 @@ impl Layout<'_> {
                 self.headed("then", false, yes, depth);
                 self.headed("else", !is_compound(yes), no, depth);
             }
-            CommandKind::While(Loop { test, invariant, variant, round }) => {
+            CommandKind::While(Loop {
+                test,
+                invariant,
+                variant,
+                round,
+            }) => {
                 self.line(depth, format!("while {}", self.formula(test)), from);
-                let annotated = !variant.is_empty() || !matches!(invariant.kind(), FormulaKind::Truth(true));
+                let annotated =
+                    !variant.is_empty() || !matches!(invariant.kind(), FormulaKind::Truth(true));
                 if annotated {
                     let from = Some(invariant.span).filter(|span| span.start < span.end);
-                    self.line(depth + 1, format!("{{ {} }}", self.formula(invariant)), from);
+                    self.line(
+                        depth + 1,
+                        format!("{{ {} }}", self.formula(invariant)),
+                        from,
+                    );
                 }
                 if let Some(first) = variant.first() {
-                    let terms: Vec<_> = variant.iter().map(|term| whole(self.names, |p| p.expr(term))).collect();
-                    self.line(depth + 1, format!("variant {}", terms.join(", ")), Some(first.span));
+                    let terms: Vec<_> = variant
+                        .iter()
+                        .map(|term| whole(self.names, |p| p.expr(term)))
+                        .collect();
+                    self.line(
+                        depth + 1,
+                        format!("variant {}", terms.join(", ")),
+                        Some(first.span),
+                    );
                 }
                 self.headed("do", annotated, round, depth);
             }
@@ -144,8 +211,14 @@ impl Layout<'_> {
                 self.command(right, depth + 1);
                 self.line(depth, "}", None);
             }
-            CommandKind::Call(name) => self.line(depth, format!("call {}", self.names.procedure(name)), from),
-            _ => self.line(depth, whole(self.names, |printer| printer.command(command)), from),
+            CommandKind::Call(name) => {
+                self.line(depth, format!("call {}", self.names.procedure(name)), from)
+            }
+            _ => self.line(
+                depth,
+                whole(self.names, |printer| printer.command(command)),
+                from,
+            ),
         }
     }
 
@@ -186,7 +259,11 @@ impl Layout<'_> {
             } else {
                 self.command(command, depth);
             }
-            self.append(if place + 1 < commands.len() || rest.is_some() { ";" } else { "" });
+            self.append(if place + 1 < commands.len() || rest.is_some() {
+                ";"
+            } else {
+                ""
+            });
         }
         if let Some(name) = rest {
             self.line(depth, name, None);

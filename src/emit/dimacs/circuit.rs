@@ -43,7 +43,13 @@ pub struct Circuit {
 
 impl Circuit {
     pub fn new() -> Circuit {
-        let mut circuit = Circuit { variables: 1, clauses: 0, text: String::new(), gates: HashMap::new(), size: 0 };
+        let mut circuit = Circuit {
+            variables: 1,
+            clauses: 0,
+            text: String::new(),
+            gates: HashMap::new(),
+            size: 0,
+        };
         circuit.clause(&[Bit::TRUE]);
         circuit
     }

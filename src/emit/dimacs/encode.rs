@@ -10,7 +10,8 @@ use super::circuit::{Bit, Circuit};
 use super::word::Word;
 use crate::ir::flowchart::Flowchart;
 use crate::ir::{
-    Binary, Binder, Comparison, Connective, Formula, FormulaKind, Moment, Quantifier, Symbol, Term, TermKind,
+    Binary, Binder, Comparison, Connective, Formula, FormulaKind, Moment, Quantifier, Symbol, Term,
+    TermKind,
 };
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
@@ -33,7 +34,13 @@ pub struct Encoder<'a> {
 
 impl<'a> Encoder<'a> {
     pub fn new(chart: &'a Flowchart, limit: usize) -> Self {
-        Encoder { chart, limit, circuit: Circuit::new(), cells: BTreeMap::new(), bound: Vec::new() }
+        Encoder {
+            chart,
+            limit,
+            circuit: Circuit::new(),
+            cells: BTreeMap::new(),
+            bound: Vec::new(),
+        }
     }
 
     /// Adds that `formula` has this truth value.
@@ -45,7 +52,11 @@ impl<'a> Encoder<'a> {
 
     fn spend(&mut self) -> Result<(), TooLarge> {
         self.circuit.size += 1;
-        if self.circuit.size > self.limit { Err(TooLarge) } else { Ok(()) }
+        if self.circuit.size > self.limit {
+            Err(TooLarge)
+        } else {
+            Ok(())
+        }
     }
 
     fn formula(&mut self, formula: &Formula, polarity: Polarity) -> Result<Bit, TooLarge> {
@@ -70,7 +81,11 @@ impl<'a> Encoder<'a> {
             }
             FormulaKind::Connect(Connective::And | Connective::StrictAnd, left, right) => {
                 let left = self.formula(left, polarity)?;
-                let right = if left == Bit::FALSE { left } else { self.formula(right, polarity)? };
+                let right = if left == Bit::FALSE {
+                    left
+                } else {
+                    self.formula(right, polarity)?
+                };
                 Ok(self.circuit.and(left, right))
             }
             FormulaKind::Connect(connective, left, right) => {
@@ -78,15 +93,27 @@ impl<'a> Encoder<'a> {
                     Connective::Implies => !self.formula(left, opposite)?,
                     _ => self.formula(left, polarity)?,
                 };
-                let right = if left == Bit::TRUE { left } else { self.formula(right, polarity)? };
+                let right = if left == Bit::TRUE {
+                    left
+                } else {
+                    self.formula(right, polarity)?
+                };
                 Ok(self.circuit.or(left, right))
             }
-            FormulaKind::Ranged(quantifier, binder, _, _, body) => {
-                self.quantified(*quantifier, binder, self.chart.max_int.clone(), body, polarity)
-            }
-            FormulaKind::Unbounded(quantifier, binder, body) => {
-                self.quantified(*quantifier, binder, self.bound_of(binder, body), body, polarity)
-            }
+            FormulaKind::Ranged(quantifier, binder, _, _, body) => self.quantified(
+                *quantifier,
+                binder,
+                self.chart.max_int.clone(),
+                body,
+                polarity,
+            ),
+            FormulaKind::Unbounded(quantifier, binder, body) => self.quantified(
+                *quantifier,
+                binder,
+                self.bound_of(binder, body),
+                body,
+                polarity,
+            ),
         }
     }
 
@@ -113,15 +140,22 @@ impl<'a> Encoder<'a> {
         }
         up_to(BigInt::ZERO, last).try_fold(Bit::constant(!exists), |so_far, value| {
             let bit = instance(self, Word::constant(value))?;
-            Ok(if exists { self.circuit.or(so_far, bit) } else { self.circuit.and(so_far, bit) })
+            Ok(if exists {
+                self.circuit.or(so_far, bit)
+            } else {
+                self.circuit.and(so_far, bit)
+            })
         })
     }
 
     /// The bound of the dimension that `binder` indexes, in the generator's `forall k. .. new k = old k`.
     fn bound_of(&self, binder: &Binder, body: &Formula) -> BigInt {
-        let TermKind::Read(symbol, indices) = new_cell(body).kind() else { unreachable!("it speaks of cells") };
-        let dimension =
-            indices.iter().position(|index| matches!(index.kind(), TermKind::Bound(name) if name == binder));
+        let TermKind::Read(symbol, indices) = new_cell(body).kind() else {
+            unreachable!("it speaks of cells")
+        };
+        let dimension = indices
+            .iter()
+            .position(|index| matches!(index.kind(), TermKind::Bound(name) if name == binder));
         self.chart[symbol.variable].bounds[dimension.unwrap_or_default()].clone()
     }
 
@@ -129,11 +163,18 @@ impl<'a> Encoder<'a> {
         self.spend()?;
         Ok(match term.kind() {
             TermKind::Number(value) => Word::constant(value.clone()),
-            TermKind::Bound(binder) => {
-                self.bound.iter().rfind(|(name, _)| name == binder).expect("conditions are closed").1.clone()
-            }
+            TermKind::Bound(binder) => self
+                .bound
+                .iter()
+                .rfind(|(name, _)| name == binder)
+                .expect("conditions are closed")
+                .1
+                .clone(),
             TermKind::Read(symbol, indices) => {
-                let indices = indices.iter().map(|index| self.term(index)).collect::<Result<Vec<_>, _>>()?;
+                let indices = indices
+                    .iter()
+                    .map(|index| self.term(index))
+                    .collect::<Result<Vec<_>, _>>()?;
                 self.read(*symbol, &indices, &mut Vec::new())?
             }
             TermKind::Binary(operator, left, right) => {
@@ -153,17 +194,29 @@ impl<'a> Encoder<'a> {
     }
 
     /// The cell at `indices`, the first of which are known to be `position`.
-    fn read(&mut self, symbol: Symbol, indices: &[Word], position: &mut Vec<BigInt>) -> Result<Word, TooLarge> {
+    fn read(
+        &mut self,
+        symbol: Symbol,
+        indices: &[Word],
+        position: &mut Vec<BigInt>,
+    ) -> Result<Word, TooLarge> {
         self.spend()?;
-        let Some(index) = indices.get(position.len()) else { return Ok(self.cell(symbol, position)) };
-        let last = index.high().min(self.chart[symbol.variable].bounds[position.len()].clone());
+        let Some(index) = indices.get(position.len()) else {
+            return Ok(self.cell(symbol, position));
+        };
+        let last = index
+            .high()
+            .min(self.chart[symbol.variable].bounds[position.len()].clone());
         let mut found = None;
         for value in up_to(index.low.clone().max(BigInt::ZERO), last) {
             let is_here = self.circuit.equal(index, &Word::constant(value.clone()));
             position.push(value);
             let cell = self.read(symbol, indices, position)?;
             position.pop();
-            found = Some(found.map_or_else(|| cell.clone(), |other| self.circuit.select(is_here, &cell, &other)));
+            found = Some(found.map_or_else(
+                || cell.clone(),
+                |other| self.circuit.select(is_here, &cell, &other),
+            ));
         }
         Ok(found.unwrap_or_else(|| Word::constant((-1).into())))
     }
@@ -171,15 +224,27 @@ impl<'a> Encoder<'a> {
     fn cell(&mut self, symbol: Symbol, position: &[BigInt]) -> Word {
         let chart = self.chart;
         let unknown = || match chart.declarations.get(symbol.variable.0) {
-            Some(variable) if position.is_empty() => self.circuit.unknown(BigInt::ZERO, &variable.top),
-            Some(array) if symbol.moment == Moment::START => self.circuit.unknown((-1).into(), &array.top),
+            Some(variable) if position.is_empty() => {
+                self.circuit.unknown(BigInt::ZERO, &variable.top)
+            }
+            Some(array) if symbol.moment == Moment::START => {
+                self.circuit.unknown((-1).into(), &array.top)
+            }
             Some(_) => self.circuit.unknown((-1).into(), &chart.max_int),
             None => {
-                let last = chart.operators.iter().map(|operator| operator.label).max().unwrap_or_default();
+                let last = chart
+                    .operators
+                    .iter()
+                    .map(|operator| operator.label)
+                    .max()
+                    .unwrap_or_default();
                 self.circuit.unknown(BigInt::ZERO, &last.into())
             }
         };
-        self.cells.entry((symbol, position.to_vec())).or_insert_with(unknown).clone()
+        self.cells
+            .entry((symbol, position.to_vec()))
+            .or_insert_with(unknown)
+            .clone()
     }
 }
 
@@ -193,5 +258,6 @@ fn new_cell(fact: &Formula) -> &Term {
 }
 
 fn up_to(first: BigInt, last: BigInt) -> impl Iterator<Item = BigInt> {
-    std::iter::successors(Some(first), |value| Some(value + 1u8)).take_while(move |value| *value <= last)
+    std::iter::successors(Some(first), |value| Some(value + 1u8))
+        .take_while(move |value| *value <= last)
 }

@@ -14,13 +14,23 @@ pub struct Word {
 
 impl Word {
     pub fn constant(value: BigInt) -> Word {
-        Word { low: value, bits: Vec::new(), spread: BigInt::ZERO }
+        Word {
+            low: value,
+            bits: Vec::new(),
+            spread: BigInt::ZERO,
+        }
     }
 
     /// A natural number, spelt out in bits.
     fn binary(value: &BigInt) -> Word {
-        let bits = (0..value.bits()).map(|place| Bit::constant(value.bit(place))).collect();
-        Word { low: BigInt::ZERO, bits, spread: value.clone() }
+        let bits = (0..value.bits())
+            .map(|place| Bit::constant(value.bit(place)))
+            .collect();
+        Word {
+            low: BigInt::ZERO,
+            bits,
+            spread: value.clone(),
+        }
     }
 
     pub fn high(&self) -> BigInt {
@@ -32,7 +42,10 @@ impl Word {
     }
 
     fn without_low(self) -> Word {
-        Word { low: BigInt::ZERO, ..self }
+        Word {
+            low: BigInt::ZERO,
+            ..self
+        }
     }
 }
 
@@ -40,7 +53,11 @@ impl Circuit {
     /// Any integer from `low` to `high`.
     pub fn unknown(&mut self, low: BigInt, high: &BigInt) -> Word {
         let spread = high - &low;
-        let word = Word { low, bits: (0..spread.bits()).map(|_| self.input()).collect(), spread };
+        let word = Word {
+            low,
+            bits: (0..spread.bits()).map(|_| self.input()).collect(),
+            spread,
+        };
         let inside = self.bits_at_most(&word, &Word::binary(&word.spread));
         self.clause(&[inside]);
         word
@@ -50,7 +67,11 @@ impl Circuit {
         let spread = &a.spread + &b.spread;
         Word {
             low: &a.low + &b.low,
-            bits: self.sum(spread.bits(), |place| [a.bit(place), b.bit(place)], Bit::FALSE),
+            bits: self.sum(
+                spread.bits(),
+                |place| [a.bit(place), b.bit(place)],
+                Bit::FALSE,
+            ),
             spread,
         }
     }
@@ -58,19 +79,34 @@ impl Circuit {
     /// `-(low + bits)` is `-high + (spread - bits)`.
     pub fn negate(&mut self, a: &Word) -> Word {
         let most = Word::binary(&a.spread);
-        Word { low: -a.high(), bits: self.difference(&most, a), spread: most.spread }
+        Word {
+            low: -a.high(),
+            bits: self.difference(&most, a),
+            spread: most.spread,
+        }
     }
 
     /// By long division, for a positive `modulus`.
     pub fn residue(&mut self, a: &Word, modulus: &BigInt) -> Word {
-        let mut rest = self.add(&a.clone().without_low(), &Word::binary(&a.low.mod_floor(modulus)));
+        let mut rest = self.add(
+            &a.clone().without_low(),
+            &Word::binary(&a.low.mod_floor(modulus)),
+        );
         for shift in (0..(&rest.spread / modulus).bits()).rev() {
             let part = Word::binary(&(modulus << shift));
-            let (fits, reduced, spread) =
-                (self.bits_at_most(&part, &rest), self.difference(&rest, &part), part.spread - 1u8);
-            let bits =
-                (0..spread.bits()).map(|place| self.choose(fits, reduced[place as usize], rest.bit(place))).collect();
-            rest = Word { low: BigInt::ZERO, bits, spread };
+            let (fits, reduced, spread) = (
+                self.bits_at_most(&part, &rest),
+                self.difference(&rest, &part),
+                part.spread - 1u8,
+            );
+            let bits = (0..spread.bits())
+                .map(|place| self.choose(fits, reduced[place as usize], rest.bit(place)))
+                .collect();
+            rest = Word {
+                low: BigInt::ZERO,
+                bits,
+                spread,
+            };
         }
         rest
     }
@@ -96,12 +132,22 @@ impl Circuit {
 
     pub fn select(&mut self, test: Bit, yes: &Word, no: &Word) -> Word {
         if test == Bit::TRUE || test == Bit::FALSE {
-            return if test == Bit::TRUE { yes.clone() } else { no.clone() };
+            return if test == Bit::TRUE {
+                yes.clone()
+            } else {
+                no.clone()
+            };
         }
         let (yes, no) = self.aligned(yes, no);
         let spread = (&yes.spread).max(&no.spread).clone();
-        let bits = (0..spread.bits()).map(|place| self.choose(test, yes.bit(place), no.bit(place))).collect();
-        Word { low: yes.low, bits, spread }
+        let bits = (0..spread.bits())
+            .map(|place| self.choose(test, yes.bit(place), no.bit(place)))
+            .collect();
+        Word {
+            low: yes.low,
+            bits,
+            spread,
+        }
     }
 
     /// The same two integers, counted from one `low`.
@@ -109,7 +155,10 @@ impl Circuit {
         let low = (&a.low).min(&b.low);
         let mut from_low = |word: &Word| match word.low == *low {
             true => word.clone(),
-            false => Word { low: low.clone(), ..self.add(word, &Word::binary(&(&word.low - low))) },
+            false => Word {
+                low: low.clone(),
+                ..self.add(word, &Word::binary(&(&word.low - low)))
+            },
         };
         (from_low(a), from_low(b))
     }
@@ -123,7 +172,11 @@ impl Circuit {
 
     /// The bits of `a` less those of `b`, when these are no more.
     fn difference(&mut self, a: &Word, b: &Word) -> Vec<Bit> {
-        self.sum(a.spread.bits(), |place| [a.bit(place), !b.bit(place)], Bit::TRUE)
+        self.sum(
+            a.spread.bits(),
+            |place| [a.bit(place), !b.bit(place)],
+            Bit::TRUE,
+        )
     }
 
     fn sum(&mut self, width: u64, operands: impl Fn(u64) -> [Bit; 2], mut carry: Bit) -> Vec<Bit> {

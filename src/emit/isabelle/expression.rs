@@ -3,8 +3,8 @@
 use super::{apply, list, number, truth, words};
 use crate::emit::layout::{Phrase, Spelling};
 use crate::ir::{
-    Argument, Binder, Comparison, Formula, FormulaKind, FunctionId, Moment, ProcedureId, Quantifier, Range, Symbol,
-    Term, TermKind, VariableId,
+    Argument, Binder, Comparison, Formula, FormulaKind, FunctionId, Moment, ProcedureId,
+    Quantifier, Range, Symbol, Term, TermKind, VariableId,
 };
 use std::collections::HashMap;
 use std::fmt::Debug;
@@ -32,7 +32,10 @@ impl Spelling {
 
 impl<'a> Expressions<'a> {
     pub fn new(spelling: &'a Spelling) -> Self {
-        Expressions { spelling, binders: HashMap::new() }
+        Expressions {
+            spelling,
+            binders: HashMap::new(),
+        }
     }
 
     pub fn variable(&self, id: VariableId) -> Phrase {
@@ -49,7 +52,12 @@ impl<'a> Expressions<'a> {
 
     fn binder(&mut self, binder: &Binder) -> Phrase {
         let next = self.binders.len() + 1;
-        Phrase::atom(self.binders.entry(binder.clone()).or_insert(next).to_string())
+        Phrase::atom(
+            self.binders
+                .entry(binder.clone())
+                .or_insert(next)
+                .to_string(),
+        )
     }
 
     pub fn symbol(&self, symbol: Symbol) -> [Phrase; 2] {
@@ -73,28 +81,48 @@ impl<'a> Expressions<'a> {
     pub fn term(&mut self, term: &Term) -> Phrase {
         match term.kind() {
             TermKind::Number(value) => apply("Number", [number(value)]),
-            TermKind::Read(symbol, indices) if symbol.moment == Moment::NOW && indices.is_empty() => {
+            TermKind::Read(symbol, indices)
+                if symbol.moment == Moment::NOW && indices.is_empty() =>
+            {
                 apply("Value", [self.variable(symbol.variable)])
             }
-            TermKind::Read(symbol, indices) => {
-                apply("Read", self.symbol(*symbol).into_iter().chain([self.terms(indices)]))
-            }
+            TermKind::Read(symbol, indices) => apply(
+                "Read",
+                self.symbol(*symbol)
+                    .into_iter()
+                    .chain([self.terms(indices)]),
+            ),
             TermKind::Bound(binder) => apply("Bound", [self.binder(binder)]),
-            TermKind::Unary(operator, inner) => apply(format!("Unary {}", constructor(operator)), [self.term(inner)]),
-            TermKind::Binary(operator, left, right) => {
-                apply(format!("Binary {}", constructor(operator)), [self.term(left), self.term(right)])
+            TermKind::Unary(operator, inner) => apply(
+                format!("Unary {}", constructor(operator)),
+                [self.term(inner)],
+            ),
+            TermKind::Binary(operator, left, right) => apply(
+                format!("Binary {}", constructor(operator)),
+                [self.term(left), self.term(right)],
+            ),
+            TermKind::If(test, yes, no) => {
+                apply("Cond", [self.formula(test), self.term(yes), self.term(no)])
             }
-            TermKind::If(test, yes, no) => apply("Cond", [self.formula(test), self.term(yes), self.term(no)]),
             TermKind::Apply(function, arguments) => {
                 let head = format!("Apply {}", self.spelling.function_number(*function));
-                apply(head, [list(arguments.iter().map(|argument| self.cells("Argument", argument)))])
+                apply(
+                    head,
+                    [list(
+                        arguments
+                            .iter()
+                            .map(|argument| self.cells("Argument", argument)),
+                    )],
+                )
             }
-            TermKind::Within(why, scalar, inner) => {
-                apply(format!("Within {}", constructor(why)), [range(&scalar.range), self.term(inner)])
-            }
-            TermKind::Provided(why, proviso, inner) => {
-                apply(format!("Provided {}", constructor(why)), [self.formula(proviso), self.term(inner)])
-            }
+            TermKind::Within(why, scalar, inner) => apply(
+                format!("Within {}", constructor(why)),
+                [range(&scalar.range), self.term(inner)],
+            ),
+            TermKind::Provided(why, proviso, inner) => apply(
+                format!("Provided {}", constructor(why)),
+                [self.formula(proviso), self.term(inner)],
+            ),
         }
     }
 
@@ -103,29 +131,47 @@ impl<'a> Expressions<'a> {
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Phrase {
-        let word = |quantifier: &Quantifier| if *quantifier == Quantifier::All { "All'" } else { "Any" };
+        let word = |quantifier: &Quantifier| {
+            if *quantifier == Quantifier::All {
+                "All'"
+            } else {
+                "Any"
+            }
+        };
         match formula.kind() {
             FormulaKind::Truth(value) => apply("Truth", [truth(*value)]),
-            FormulaKind::Compare(how, left, right) => {
-                apply(format!("Compare {}", relation(*how)), [self.term(left), self.term(right)])
-            }
+            FormulaKind::Compare(how, left, right) => apply(
+                format!("Compare {}", relation(*how)),
+                [self.term(left), self.term(right)],
+            ),
             FormulaKind::Not(inner) => apply("Not'", [self.formula(inner)]),
-            FormulaKind::Connect(how, left, right) => {
-                apply(format!("Connect {}", constructor(how)), [self.formula(left), self.formula(right)])
-            }
+            FormulaKind::Connect(how, left, right) => apply(
+                format!("Connect {}", constructor(how)),
+                [self.formula(left), self.formula(right)],
+            ),
             FormulaKind::Ranged(quantifier, binder, low, high, body) => {
-                let parts = [self.binder(binder), self.term(low), self.term(high), self.formula(body)];
+                let parts = [
+                    self.binder(binder),
+                    self.term(low),
+                    self.term(high),
+                    self.formula(body),
+                ];
                 apply(format!("Ranged {}", word(quantifier)), parts)
             }
-            FormulaKind::Unbounded(quantifier, binder, body) => {
-                apply(format!("Unbounded {}", word(quantifier)), [self.binder(binder), self.formula(body)])
-            }
+            FormulaKind::Unbounded(quantifier, binder, body) => apply(
+                format!("Unbounded {}", word(quantifier)),
+                [self.binder(binder), self.formula(body)],
+            ),
         }
     }
 }
 
 pub fn range(range: &Range) -> Phrase {
-    let limit = |limit: &Option<_>| limit.as_ref().map_or(Phrase::atom("None"), |limit| apply("Some", [number(limit)]));
+    let limit = |limit: &Option<_>| {
+        limit
+            .as_ref()
+            .map_or(Phrase::atom("None"), |limit| apply("Some", [number(limit)]))
+    };
     if range.is_unbounded() {
         Phrase::atom("Integers")
     } else {
@@ -136,7 +182,11 @@ pub fn range(range: &Range) -> Phrase {
 /// The library spells a constructor as we do, with a prime if Isabelle has the name already.
 pub fn constructor(value: &impl Debug) -> String {
     let name = format!("{value:?}");
-    if ["Min", "Max", "Range"].contains(&name.as_str()) { name + "'" } else { name }
+    if ["Min", "Max", "Range"].contains(&name.as_str()) {
+        name + "'"
+    } else {
+        name
+    }
 }
 
 fn relation(comparison: Comparison) -> &'static str {

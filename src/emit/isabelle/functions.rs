@@ -17,14 +17,23 @@ impl Theory<'_> {
     }
 
     pub(super) fn property_name(&self, id: FunctionId, property: Property) -> String {
-        format!("{}'{}", self.spelling.function(id), format!("{property:?}").to_lowercase())
+        format!(
+            "{}'{}",
+            self.spelling.function(id),
+            format!("{property:?}").to_lowercase()
+        )
     }
 
     /// The function over integers and arrays.
     pub(super) fn meaning(&self, id: FunctionId) -> String {
-        let ranks = self.program[id].parameters.iter().map(|&id| self.program[id].ty.rank());
-        let parameters: Vec<(String, usize)> =
-            ranks.enumerate().map(|(place, rank)| (format!("x{}", place + 1), rank)).collect();
+        let ranks = self.program[id]
+            .parameters
+            .iter()
+            .map(|&id| self.program[id].ty.rank());
+        let parameters: Vec<(String, usize)> = ranks
+            .enumerate()
+            .map(|(place, rank)| (format!("x{}", place + 1), rank))
+            .collect();
         template!("Meaning.thy",
             name => self.spelling.function(id),
             number => self.spelling.function_number(id),
@@ -37,20 +46,44 @@ impl Theory<'_> {
     }
 
     /// Nothing if the function has no such lemma. That it unfolds follows the theorem of its unit.
-    pub(super) fn property(&self, id: FunctionId, property: Property, meanings: &[String]) -> Option<String> {
+    pub(super) fn property(
+        &self,
+        id: FunctionId,
+        property: Property,
+        meanings: &[String],
+    ) -> Option<String> {
         let lemma = property.of(self.program, id)?;
-        let mut notation = Notation::new(&self.vocabulary, &lemma.parameters.iter().copied().collect());
+        let mut notation = Notation::new(
+            &self.vocabulary,
+            &lemma.parameters.iter().copied().collect(),
+        );
         notation.meanings = Some(meanings);
-        let mut line = |word: &str, formula| indented(2, text(word).append(quoted(notation.formula(formula))));
+        let mut line =
+            |word: &str, formula| indented(2, text(word).append(quoted(notation.formula(formula))));
         let keyword = |place| if place == 0 { "assume " } else { "  and " };
-        let premises: Vec<String> =
-            lemma.premises.iter().enumerate().map(|(place, premise)| line(keyword(place), premise)).collect();
+        let premises: Vec<String> = lemma
+            .premises
+            .iter()
+            .enumerate()
+            .map(|(place, premise)| line(keyword(place), premise))
+            .collect();
         let conclusion = line("show ", &lemma.conclusion);
         let parameters = lemma.parameters.clone();
-        let statement = indented(2, quoted(notation.closed(&parameters, &lemma.implication())));
+        let statement = indented(
+            2,
+            quoted(notation.closed(&parameters, &lemma.implication())),
+        );
 
-        let typed = |symbol: &Symbol| (notation.names.symbol(*symbol), self.program[symbol.variable].ty.rank());
-        let fixed = parameters.iter().map(typed).map(|(name, rank)| format!("{name} :: \"{}\"", function_type(rank)));
+        let typed = |symbol: &Symbol| {
+            (
+                notation.names.symbol(*symbol),
+                self.program[symbol.variable].ty.rank(),
+            )
+        };
+        let fixed = parameters
+            .iter()
+            .map(typed)
+            .map(|(name, rank)| format!("{name} :: \"{}\"", function_type(rank)));
         // To say that equal arrays give equal results, the lemma has two of each array.
         let versions = || parameters.chunk_by(|a, b| a.variable == b.variable);
         Some(template!("Property.thy",
@@ -69,6 +102,11 @@ impl Theory<'_> {
 /// Variables with their ranks, as the library takes them: each a function of a list of indices.
 fn arguments<'n>(variables: impl Iterator<Item = (&'n str, usize)>) -> String {
     let index = |place| format!(" (hd {}ix{})", "(tl ".repeat(place), ")".repeat(place));
-    let cells = |(name, rank)| format!("\\<lambda>ix. {name}{}", (0..rank).map(index).collect::<String>());
+    let cells = |(name, rank)| {
+        format!(
+            "\\<lambda>ix. {name}{}",
+            (0..rank).map(index).collect::<String>()
+        )
+    };
     format!("[{}]", variables.map(cells).collect::<Vec<_>>().join(", "))
 }

@@ -11,19 +11,34 @@ use crate::vc::{Condition, Cuts, Owner, Slice, Unit};
 
 impl Theory<'_> {
     /// The body of the theory, in pieces of whole commands. The last is the final theorem.
-    pub(super) fn links(&self, proofs: &[Vec<Proof>], lemmas: &[Vec<Lemma>], mut print: Expressions) -> Vec<String> {
+    pub(super) fn links(
+        &self,
+        proofs: &[Vec<Proof>],
+        lemmas: &[Vec<Lemma>],
+        mut print: Expressions,
+    ) -> Vec<String> {
         let (meanings, functions) = (self.meanings(), || self.program.function_ids());
         let mut pieces = vec![template!("Links.thy",)];
-        pieces.extend(functions().next().map(|_| template!("Types.thy", program => self.program_term())));
+        pieces.extend(
+            functions()
+                .next()
+                .map(|_| template!("Types.thy", program => self.program_term())),
+        );
         pieces.extend(functions().map(|id| self.meaning(id)));
         for property in [Property::Range, Property::Equal] {
             pieces.extend(functions().filter_map(|id| self.property(id, property, &meanings)));
         }
         for ((unit, proofs), lemmas) in self.units.iter().zip(proofs).zip(lemmas) {
-            let slices =
-                unit.conditions.iter().zip(proofs).map(|(condition, proof)| self.slice(condition, proof.slice()));
-            let instances =
-                unit.conditions.iter().zip(lemmas).map(|(condition, lemma)| self.instance(condition, lemma, &meanings));
+            let slices = unit
+                .conditions
+                .iter()
+                .zip(proofs)
+                .map(|(condition, proof)| self.slice(condition, proof.slice()));
+            let instances = unit
+                .conditions
+                .iter()
+                .zip(lemmas)
+                .map(|(condition, lemma)| self.instance(condition, lemma, &meanings));
             pieces.push(self.link(unit, list(slices), instances.collect(), &mut print));
             if let Owner::Function(id) = unit.owner {
                 pieces.extend(self.property(id, Property::Unfold, &meanings));
@@ -33,18 +48,35 @@ impl Theory<'_> {
         pieces
     }
 
-    fn link(&self, unit: &Unit, slices: Phrase, instances: Vec<String>, print: &mut Expressions) -> String {
-        let (program, trusting, history) = (self.program_term(), truth(self.trusting).render(), Phrase::atom("h"));
+    fn link(
+        &self,
+        unit: &Unit,
+        slices: Phrase,
+        instances: Vec<String>,
+        print: &mut Expressions,
+    ) -> String {
+        let (program, trusting, history) = (
+            self.program_term(),
+            truth(self.trusting).render(),
+            Phrase::atom("h"),
+        );
         let (name, number, claim) = match unit.owner {
             Owner::Function(id) => {
                 let number = self.spelling.function_number(id);
-                let claim = apply(format!("function_linked (declared {program}) {number}"), [slices, history]);
+                let claim = apply(
+                    format!("function_linked (declared {program}) {number}"),
+                    [slices, history],
+                );
                 (self.spelling.function(id), number, claim)
             }
             Owner::Procedure(id) => {
                 let number = self.spelling.procedure_number(id);
                 let head = format!("procedure_linked {program} {trusting} {number}");
-                (self.spelling.procedure(id), number, apply(head, [cuts(&unit.cuts, print), slices, history]))
+                (
+                    self.spelling.procedure(id),
+                    number,
+                    apply(head, [cuts(&unit.cuts, print), slices, history]),
+                )
             }
         };
         template!("Link.thy",
@@ -56,44 +88,97 @@ impl Theory<'_> {
     /// The step that applies the lemma to the symbols and functions of its condition.
     fn instance(&self, condition: &Condition, lemma: &Lemma, meanings: &[String]) -> String {
         let contents = |symbol: Symbol| {
-            let ks: Vec<String> = (1..=self.program[symbol.variable].ty.rank()).map(|k| format!("k{k}")).collect();
-            let cell =
-                format!("h {} {} [{}]", symbol.moment.0, self.spelling.variable_number(symbol.variable), ks.join(", "));
-            if ks.is_empty() { cell } else { format!("\\<lambda>{}. {cell}", ks.join(" ")) }
+            let ks: Vec<String> = (1..=self.program[symbol.variable].ty.rank())
+                .map(|k| format!("k{k}"))
+                .collect();
+            let cell = format!(
+                "h {} {} [{}]",
+                symbol.moment.0,
+                self.spelling.variable_number(symbol.variable),
+                ks.join(", ")
+            );
+            if ks.is_empty() {
+                cell
+            } else {
+                format!("\\<lambda>{}. {cell}", ks.join(" "))
+            }
         };
-        let functions =
-            lemma.functions.iter().map(|id| (&self.vocabulary.functions[id.0].function, meanings[id.0].clone()));
-        let values = functions.chain(lemma.symbols.iter().map(|(symbol, name)| (name, contents(*symbol))));
-        let values = values.map(|(name, value)| format!("{} = \"{value}\"", Lemma::schematic(name)));
-        let known = lemma.properties.iter().map(|&(id, property)| self.property_name(id, property));
+        let functions = lemma.functions.iter().map(|id| {
+            (
+                &self.vocabulary.functions[id.0].function,
+                meanings[id.0].clone(),
+            )
+        });
+        let values = functions.chain(
+            lemma
+                .symbols
+                .iter()
+                .map(|(symbol, name)| (name, contents(*symbol))),
+        );
+        let values =
+            values.map(|(name, value)| format!("{} = \"{value}\"", Lemma::schematic(name)));
+        let known = lemma
+            .properties
+            .iter()
+            .map(|&(id, property)| self.property_name(id, property));
         let mut attributes: Vec<Doc> = Vec::new();
-        for (first, later, items) in [("where ", "and ", values.collect::<Vec<_>>()), ("OF ", "", known.collect())] {
+        for (first, later, items) in [
+            ("where ", "and ", values.collect::<Vec<_>>()),
+            ("OF ", "", known.collect()),
+        ] {
             let comma = |place| if place + 1 == items.len() { "," } else { "" };
-            let item =
-                |(place, item)| text(format!("{}{item}{}", if place == 0 { first } else { later }, comma(place)));
+            let item = |(place, item)| {
+                text(format!(
+                    "{}{item}{}",
+                    if place == 0 { first } else { later },
+                    comma(place)
+                ))
+            };
             attributes.extend(items.iter().enumerate().map(item));
         }
         attributes.push(text("unfolded reading]; assumption)"));
         let start = text(format!("apply (rule Conditions.{}", condition.name));
-        indented(2, start.append(Doc::line().append("[").append(filled(attributes).nest(1)).nest(4)))
+        indented(
+            2,
+            start.append(
+                Doc::line()
+                    .append("[")
+                    .append(filled(attributes).nest(1))
+                    .nest(4),
+            ),
+        )
     }
 
     fn slice(&self, condition: &Condition, slice: &Slice) -> Phrase {
-        let symbol =
-            |symbol: &Symbol| format!("({}, {})", symbol.moment.0, self.spelling.variable_number(symbol.variable));
+        let symbol = |symbol: &Symbol| {
+            format!(
+                "({}, {})",
+                symbol.moment.0,
+                self.spelling.variable_number(symbol.variable)
+            )
+        };
         let gaps = condition.gaps(slice).map(|gap| gap.to_string());
-        apply("Slice", [words(slice.typed.iter().map(symbol)), words(gaps)])
+        apply(
+            "Slice",
+            [words(slice.typed.iter().map(symbol)), words(gaps)],
+        )
     }
 
     /// The proof of the final theorem.
     fn conclusion(&self) -> String {
         let (program, spelling) = (self.program, &self.spelling);
-        let verified = program.procedure_ids().filter(|&id| !program[id].body_missing);
+        let verified = program
+            .procedure_ids()
+            .filter(|&id| !program[id].body_missing);
         let verified = verified.map(|id| format!("{}'verified", spelling.procedure(id)));
         let supposed = (!self.bodies().is_empty()).then(|| "assms".to_owned());
-        let names =
-            |names: Vec<String>| indented(4, filled(names.into_iter().map(text)).nest(2)).trim_start().to_owned();
-        let numbers = |numbers: Vec<String>| indented(6, words(numbers).doc()).trim_start().to_owned();
+        let names = |names: Vec<String>| {
+            indented(4, filled(names.into_iter().map(text)).nest(2))
+                .trim_start()
+                .to_owned()
+        };
+        let numbers =
+            |numbers: Vec<String>| indented(6, words(numbers).doc()).trim_start().to_owned();
         template!("Correct.thy",
             program => self.program_term(),
             trusting => truth(self.trusting).render(),
@@ -105,6 +190,15 @@ impl Theory<'_> {
 }
 
 fn cuts(tree: &Cuts, print: &mut Expressions) -> Phrase {
-    let Some((first, between, second)) = tree.0.as_deref() else { return Phrase::atom("Uncut") };
-    apply("Cuts", [cuts(first, print), print.formulas(between), cuts(second, print)])
+    let Some((first, between, second)) = tree.0.as_deref() else {
+        return Phrase::atom("Uncut");
+    };
+    apply(
+        "Cuts",
+        [
+            cuts(first, print),
+            print.formulas(between),
+            cuts(second, print),
+        ],
+    )
 }

@@ -16,7 +16,8 @@ pub use theory::Theory;
 
 use crate::emit::layout::{Doc, Level, Phrase, joined, text};
 
-pub const NOT_YET_RUN: &str = "the Isabelle back end has not yet been run through Isabelle, so expect to repair proofs";
+pub const NOT_YET_RUN: &str =
+    "the Isabelle back end has not yet been run through Isabelle, so expect to repair proofs";
 
 /// Fills in one of the fixed texts in `templates/isabelle/`.
 macro_rules! template {
@@ -32,7 +33,14 @@ pub fn comment(text: &str) -> String {
         _ => '?',
     };
     let plain: String = text.chars().map(plain).collect();
-    format!("(* {} *)", plain.replace("(*", "( *").replace("*)", "* )").replace("\\<", "\\ <").replace("@{", "@ {"))
+    format!(
+        "(* {} *)",
+        plain
+            .replace("(*", "( *")
+            .replace("*)", "* )")
+            .replace("\\<", "\\ <")
+            .replace("@{", "@ {")
+    )
 }
 
 /// The level of a phrase that has this priority in Isabelle's grammar.
@@ -52,7 +60,10 @@ fn list(items: impl IntoIterator<Item = Phrase>) -> Phrase {
 
 /// A list of short items, as many on a line as fit.
 fn words(items: impl IntoIterator<Item = String>) -> Phrase {
-    let items = joined(items.into_iter().map(text), text(",").append(Doc::softline()));
+    let items = joined(
+        items.into_iter().map(text),
+        text(",").append(Doc::softline()),
+    );
     Phrase::new(text("[").append(items.nest(1)).append("]"), 0)
 }
 
@@ -62,7 +73,11 @@ fn pair(first: Phrase, second: Phrase) -> Phrase {
 
 fn number(value: &num_bigint::BigInt) -> Phrase {
     let digits = Phrase::atom(value.magnitude().to_string());
-    if num_traits::Signed::is_negative(value) { negated(digits) } else { digits }
+    if num_traits::Signed::is_negative(value) {
+        negated(digits)
+    } else {
+        digits
+    }
 }
 
 fn negated(operand: Phrase) -> Phrase {

@@ -28,12 +28,24 @@ impl<'a> Theory<'a> {
     pub fn new(path: &Path, program: &'a Program, sources: &'a Sources, units: &'a [Unit]) -> Self {
         let (vocabulary, spelling) = (Vocabulary::new(program), Spelling::new(program));
         let trusting = !assumptions(program).is_empty();
-        Theory { program, sources, units, title: title(path), vocabulary, spelling, trusting }
+        Theory {
+            program,
+            sources,
+            units,
+            title: title(path),
+            vocabulary,
+            spelling,
+            trusting,
+        }
     }
 
     /// The last of the program's sessions. The prefix keeps it from Isabelle's own.
     pub fn session(&self) -> String {
-        if self.has_theorem() { format!("Vouchsafe_{}", self.title) } else { self.conditions_session() }
+        if self.has_theorem() {
+            format!("Vouchsafe_{}", self.title)
+        } else {
+            self.conditions_session()
+        }
     }
 
     pub fn conditions_session(&self) -> String {
@@ -47,7 +59,8 @@ impl<'a> Theory<'a> {
 
     /// The final theorem never claims termination.
     pub fn theorem_name(&self) -> Option<String> {
-        self.has_theorem().then(|| format!("{}.Correct.correct", self.session()))
+        self.has_theorem()
+            .then(|| format!("{}.Correct.correct", self.session()))
     }
 
     /// The hypotheses of the final theorem, for people.
@@ -57,8 +70,13 @@ impl<'a> Theory<'a> {
 
     /// The final theorem, without its proof.
     pub fn claim(&self) -> Option<String> {
-        let missing = self.program.procedure_ids().filter(|&id| self.program[id].body_missing);
-        let missing: Vec<String> = missing.map(|id| self.spelling.procedure_number(id)).collect();
+        let missing = self
+            .program
+            .procedure_ids()
+            .filter(|&id| self.program[id].body_missing);
+        let missing: Vec<String> = missing
+            .map(|id| self.spelling.procedure_number(id))
+            .collect();
         self.has_theorem()
             .then(|| template!("Claim.thy", program => self.program_term(), trusting => self.trusting, missing))
     }
@@ -74,21 +92,43 @@ impl<'a> Theory<'a> {
     }
 
     pub(super) fn stated(&self, condition: &Condition, lemma: &Lemma, name: &str) -> String {
-        format!("{}\nlemma {name}:\n{}\n", comment(&condition_remark(self.sources, condition)), lemma.statement)
+        format!(
+            "{}\nlemma {name}:\n{}\n",
+            comment(&condition_remark(self.sources, condition)),
+            lemma.statement
+        )
     }
 
     pub(super) fn lemma(&self, condition: &Condition, proof: &Proof) -> Lemma {
-        let earlier = || self.units.iter().take_while(|unit| unit.owner != condition.owner);
-        self.vocabulary
-            .lemma(condition, proof, self.sources, |id| earlier().any(|unit| unit.owner == Owner::Function(id)))
+        let earlier = || {
+            self.units
+                .iter()
+                .take_while(|unit| unit.owner != condition.owner)
+        };
+        self.vocabulary.lemma(condition, proof, self.sources, |id| {
+            earlier().any(|unit| unit.owner == Owner::Function(id))
+        })
     }
 
     /// The argument that `program` takes when a body is not given.
     pub(super) fn bodies(&self) -> &'static str {
-        if self.program.procedures.iter().any(|procedure| procedure.body_missing) { " bodies" } else { "" }
+        if self
+            .program
+            .procedures
+            .iter()
+            .any(|procedure| procedure.body_missing)
+        {
+            " bodies"
+        } else {
+            ""
+        }
     }
 
     pub(super) fn program_term(&self) -> &'static str {
-        if self.bodies().is_empty() { "program" } else { "(program bodies)" }
+        if self.bodies().is_empty() {
+            "program"
+        } else {
+            "(program bodies)"
+        }
     }
 }

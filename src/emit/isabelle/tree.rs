@@ -4,8 +4,8 @@ use super::expression::{Expressions, constructor, range};
 use super::{Theory, apply, comment, list, number, pair, template};
 use crate::emit::layout::{Doc, Level, Phrase, indented, joined, text};
 use crate::ir::{
-    Assignment, Bound, Command, CommandKind, Derived, FunctionId, Loop, ProcedureId, Repeat, Source, VariableId,
-    Variant,
+    Assignment, Bound, Command, CommandKind, Derived, FunctionId, Loop, ProcedureId, Repeat,
+    Source, VariableId, Variant,
 };
 use crate::source::Span;
 
@@ -25,18 +25,38 @@ impl<'a> Tree<'a> {
     /// The text, and the printer that knows the numbers of its quantified variables.
     pub fn of(theory: &'a Theory<'a>) -> (String, Expressions<'a>) {
         let (program, spelling) = (theory.program, &theory.spelling);
-        let mut tree = Tree { theory, print: Expressions::new(spelling), definitions: Vec::new(), name: "" };
+        let mut tree = Tree {
+            theory,
+            print: Expressions::new(spelling),
+            definitions: Vec::new(),
+            name: "",
+        };
         let functions: Vec<Phrase> = program.function_ids().map(|id| tree.function(id)).collect();
         let variables = || (0..program.variables.len()).map(VariableId);
         let types = list(variables().map(|id| tree.declaration(id)));
-        tree.define("program'declarations", "declarations", "", apply("Declarations", [types, list(functions)]));
-        let procedures: Vec<Phrase> = program.procedure_ids().map(|id| tree.procedure(id)).collect();
+        tree.define(
+            "program'declarations",
+            "declarations",
+            "",
+            apply("Declarations", [types, list(functions)]),
+        );
+        let procedures: Vec<Phrase> = program
+            .procedure_ids()
+            .map(|id| tree.procedure(id))
+            .collect();
         let whole = apply("Program program'declarations", [list(procedures)]);
         tree.define("program", "program", theory.bodies(), whole);
         let declared = |id: VariableId| {
             let variable = &program[id];
-            let ty = if variable.ty.name.is_empty() { String::new() } else { format!(" : {}", variable.ty.name) };
-            (spelling.variable_number(id), comment(&format!("{}{ty}", variable.name)))
+            let ty = if variable.ty.name.is_empty() {
+                String::new()
+            } else {
+                format!(" : {}", variable.ty.name)
+            };
+            (
+                spelling.variable_number(id),
+                comment(&format!("{}{ty}", variable.name)),
+            )
         };
         let text = template!("Program.thy",
             variables => variables().map(declared).collect::<Vec<_>>(),
@@ -52,12 +72,20 @@ impl<'a> Tree<'a> {
         } else {
             format!("\"(name \\<Rightarrow> command) \\<Rightarrow> {ty}\"")
         };
-        let equation = text(format!("\"{name}{bodies} =")).append(Doc::line().append(value.doc()).nest(2)).append("\"");
-        self.definitions.push(format!("definition {name} :: {ty} where\n{}", indented(2, equation)));
+        let equation = text(format!("\"{name}{bodies} ="))
+            .append(Doc::line().append(value.doc()).nest(2))
+            .append("\"");
+        self.definitions.push(format!(
+            "definition {name} :: {ty} where\n{}",
+            indented(2, equation)
+        ));
     }
 
     fn heading(&mut self, name: &str, span: Span) {
-        self.definitions.push(comment(&format!("{name}, line {}", self.theory.sources.position(span).line)));
+        self.definitions.push(comment(&format!(
+            "{name}, line {}",
+            self.theory.sources.position(span).line
+        )));
     }
 
     fn declaration(&self, id: VariableId) -> Phrase {
@@ -66,8 +94,14 @@ impl<'a> Tree<'a> {
             Bound::Fixed(value) => apply("Fixed", [number(value)]),
             Bound::Held(variable) => apply("Held", [self.print.variable(*variable)]),
         };
-        let bounds = ty.dimensions.iter().map(|dimension| pair(bound(&dimension.first), bound(&dimension.last)));
-        pair(self.print.variable(id), apply("Shape", [list(bounds), range(&ty.cell.range)]))
+        let bounds = ty
+            .dimensions
+            .iter()
+            .map(|dimension| pair(bound(&dimension.first), bound(&dimension.last)));
+        pair(
+            self.print.variable(id),
+            apply("Shape", [list(bounds), range(&ty.cell.range)]),
+        )
     }
 
     /// Defines it, and gives its entry in the table.
@@ -83,7 +117,10 @@ impl<'a> Tree<'a> {
         let name = format!("{}'function", spelling.function(id));
         self.heading(&function.name, function.span);
         self.define(&name, "function'", "", labelled("Function", parts));
-        pair(Phrase::atom(spelling.function_number(id)), Phrase::atom(name))
+        pair(
+            Phrase::atom(spelling.function_number(id)),
+            Phrase::atom(name),
+        )
     }
 
     fn procedure(&mut self, id: ProcedureId) -> Phrase {
@@ -95,8 +132,12 @@ impl<'a> Tree<'a> {
             true => (self.theory.bodies(), apply("bodies", [number(id)])),
             false => ("", self.block(&procedure.body)),
         };
-        let progress =
-            list(procedure.progress.iter().map(|(callee, claim)| pair(number(*callee), self.print.formula(claim))));
+        let progress = list(
+            procedure
+                .progress
+                .iter()
+                .map(|(callee, claim)| pair(number(*callee), self.print.formula(claim))),
+        );
         let parts = [
             ("locals", self.print.variables(&procedure.locals)),
             ("writes", self.print.variables(&procedure.writes)),
@@ -115,8 +156,15 @@ impl<'a> Tree<'a> {
     fn block(&mut self, block: &[Command]) -> Phrase {
         let mut rest = None;
         for (place, chunk) in block.chunks(LONGEST_SEQUENCE).enumerate().rev() {
-            let commands: Vec<Doc> = chunk.iter().map(|command| self.numbered(command)).chain(rest.take()).collect();
-            let sequence = Phrase::new(joined(commands, text(" ;;").append(Doc::hardline())), Level::MAX);
+            let commands: Vec<Doc> = chunk
+                .iter()
+                .map(|command| self.numbered(command))
+                .chain(rest.take())
+                .collect();
+            let sequence = Phrase::new(
+                joined(commands, text(" ;;").append(Doc::hardline())),
+                Level::MAX,
+            );
             if place == 0 {
                 return sequence;
             }
@@ -129,58 +177,116 @@ impl<'a> Tree<'a> {
 
     fn numbered(&mut self, command: &Command) -> Doc {
         let line = self.theory.sources.position(command.span).line;
-        remark(&line.to_string()).append(" ").append(self.command(command).within(Level::MAX - 1))
+        remark(&line.to_string())
+            .append(" ")
+            .append(self.command(command).within(Level::MAX - 1))
     }
 
     fn command(&mut self, command: &Command) -> Phrase {
         match &command.kind {
             CommandKind::Group(block) => self.block(block),
             CommandKind::Assign(assignments) => match assignments.as_slice() {
-                [Assignment { target, source: Source::Cell(indices, value), .. }] if indices.is_empty() => {
-                    apply("Store", [self.print.variable(*target), self.print.term(value)])
-                }
+                [
+                    Assignment {
+                        target,
+                        source: Source::Cell(indices, value),
+                        ..
+                    },
+                ] if indices.is_empty() => apply(
+                    "Store",
+                    [self.print.variable(*target), self.print.term(value)],
+                ),
                 all => apply("Assign", [self.assignments(all)]),
             },
             CommandKind::Havoc(variable) => apply("Havoc", [self.print.variable(*variable)]),
-            CommandKind::Assert(why, clauses) => {
-                apply(format!("Assert {}", constructor(why)), [self.print.formulas(clauses)])
-            }
+            CommandKind::Assert(why, clauses) => apply(
+                format!("Assert {}", constructor(why)),
+                [self.print.formulas(clauses)],
+            ),
             CommandKind::Assume(formula) => apply("Assume", [self.print.formula(formula)]),
-            CommandKind::Cut(forgets, clauses) => {
-                apply("Cut", [self.print.variables(forgets), self.print.formulas(clauses)])
+            CommandKind::Cut(forgets, clauses) => apply(
+                "Cut",
+                [self.print.variables(forgets), self.print.formulas(clauses)],
+            ),
+            CommandKind::If(test, yes, no) => apply(
+                "If'",
+                [self.print.formula(test), self.block(yes), self.block(no)],
+            ),
+            CommandKind::Choose(left, right) => {
+                apply("Choose", [self.block(left), self.block(right)])
             }
-            CommandKind::If(test, yes, no) => apply("If'", [self.print.formula(test), self.block(yes), self.block(no)]),
-            CommandKind::Choose(left, right) => apply("Choose", [self.block(left), self.block(right)]),
-            CommandKind::Labelled(label, block) => apply(format!("Labelled {}", label.0), [self.block(block)]),
+            CommandKind::Labelled(label, block) => {
+                apply(format!("Labelled {}", label.0), [self.block(block)])
+            }
             CommandKind::Exit(label) => apply("Exit", [Phrase::atom(label.0.to_string())]),
-            CommandKind::Remember(moment, block) => apply(format!("Remember {}", moment.0), [self.block(block)]),
+            CommandKind::Remember(moment, block) => {
+                apply(format!("Remember {}", moment.0), [self.block(block)])
+            }
             CommandKind::Loop(parts) => labelled("Loop", self.loop_parts(parts)),
             CommandKind::Call(call) => {
-                let head = format!("Call {}", self.theory.spelling.procedure_number(call.callee));
-                apply(head, [self.assignments(&call.arguments), self.assignments(&call.results)])
+                let head = format!(
+                    "Call {}",
+                    self.theory.spelling.procedure_number(call.callee)
+                );
+                apply(
+                    head,
+                    [
+                        self.assignments(&call.arguments),
+                        self.assignments(&call.results),
+                    ],
+                )
             }
             CommandKind::Derived(derived, _) => self.derived(derived),
         }
     }
 
-    fn derived(&mut self, Derived { label, repeat, parts }: &Derived) -> Phrase {
+    fn derived(
+        &mut self,
+        Derived {
+            label,
+            repeat,
+            parts,
+        }: &Derived,
+    ) -> Phrase {
         let (head, first) = match repeat {
             Repeat::Always => (format!("Repeat {}", label.0), Vec::new()),
-            Repeat::While(test) => (format!("While {}", label.0), vec![("test", self.print.formula(test))]),
+            Repeat::While(test) => (
+                format!("While {}", label.0),
+                vec![("test", self.print.formula(test))],
+            ),
             Repeat::For(counter) => {
-                let way = if counter.reverse { "Downward" } else { "Upward" };
+                let way = if counter.reverse {
+                    "Downward"
+                } else {
+                    "Upward"
+                };
                 let limits = vec![
                     ("within", range(&counter.within.range)),
                     ("low", self.print.term(&counter.low)),
                     ("high", self.print.term(&counter.high)),
                 ];
-                (format!("For {} {} {way}", label.0, self.theory.spelling.variable_number(counter.variable)), limits)
+                (
+                    format!(
+                        "For {} {} {way}",
+                        label.0,
+                        self.theory.spelling.variable_number(counter.variable)
+                    ),
+                    limits,
+                )
             }
         };
         labelled(&head, first.into_iter().chain(self.loop_parts(parts)))
     }
 
-    fn loop_parts(&mut self, Loop { forgets, invariant, variant, body }: &Loop) -> [(&'static str, Phrase); 4] {
+    fn loop_parts(
+        &mut self,
+        Loop {
+            forgets,
+            invariant,
+            variant,
+            body,
+        }: &Loop,
+    ) -> [(&'static str, Phrase); 4] {
         [
             ("forgets", self.print.variables(forgets)),
             ("invariant", self.print.formulas(invariant)),
@@ -193,7 +299,9 @@ impl<'a> Tree<'a> {
         let print = &mut self.print;
         list(assignments.iter().map(|Assignment { target, source, .. }| {
             let source = match source {
-                Source::Cell(indices, value) => apply("Cell", [print.terms(indices), print.term(value)]),
+                Source::Cell(indices, value) => {
+                    apply("Cell", [print.terms(indices), print.term(value)])
+                }
                 Source::Fill(cells) => print.cells("Fill", cells),
                 Source::Copy(from) => apply("Copy", print.symbol(*from)),
             };
@@ -202,7 +310,8 @@ impl<'a> Tree<'a> {
     }
 
     fn variant(&mut self, variant: &Option<Variant>) -> Phrase {
-        self.print.terms(variant.as_ref().map_or(&[], |variant| &variant.terms))
+        self.print
+            .terms(variant.as_ref().map_or(&[], |variant| &variant.terms))
     }
 }
 
@@ -214,7 +323,12 @@ fn remark(words: &str) -> Doc {
 /// `head` with one argument a line, each after its label.
 fn labelled(head: &str, parts: impl IntoIterator<Item = (&'static str, Phrase)>) -> Phrase {
     let part = |(label, phrase): (&str, Phrase)| {
-        Doc::hardline().append(remark(label)).append(Doc::line().append(phrase.within(0)).nest(2).group())
+        Doc::hardline()
+            .append(remark(label))
+            .append(Doc::line().append(phrase.within(0)).nest(2).group())
     };
-    Phrase::new(text(head).append(joined(parts.into_iter().map(part), Doc::nil()).nest(2)), super::APPLICATION)
+    Phrase::new(
+        text(head).append(joined(parts.into_iter().map(part), Doc::nil()).nest(2)),
+        super::APPLICATION,
+    )
 }

@@ -40,15 +40,27 @@ pub struct Infix {
 
 impl Infix {
     pub const fn left(symbol: &'static str, level: Level) -> Infix {
-        Infix { symbol, level, associativity: Associativity::Left }
+        Infix {
+            symbol,
+            level,
+            associativity: Associativity::Left,
+        }
     }
 
     pub const fn right(symbol: &'static str, level: Level) -> Infix {
-        Infix { symbol, level, associativity: Associativity::Right }
+        Infix {
+            symbol,
+            level,
+            associativity: Associativity::Right,
+        }
     }
 
     pub const fn neither(symbol: &'static str, level: Level) -> Infix {
-        Infix { symbol, level, associativity: Associativity::Neither }
+        Infix {
+            symbol,
+            level,
+            associativity: Associativity::Neither,
+        }
     }
 
     /// In ASCII, and at Coq's level.
@@ -75,7 +87,11 @@ impl Phrase {
 
     /// As an operand that may be of `level` or tighter.
     pub fn within(self, level: Level) -> Doc {
-        if self.level <= level { self.doc.group() } else { parenthesised(self.doc) }
+        if self.level <= level {
+            self.doc.group()
+        } else {
+            parenthesised(self.doc)
+        }
     }
 
     /// Where any phrase may stand.
@@ -91,10 +107,23 @@ impl Phrase {
     pub fn infix(self, operator: Infix, right: Phrase) -> Phrase {
         let operand = |phrase: Phrase, side| {
             let chained = phrase.level == operator.level && operator.associativity == side;
-            if chained { phrase.doc } else { phrase.within(operator.level - 1) }
+            if chained {
+                phrase.doc
+            } else {
+                phrase.within(operator.level - 1)
+            }
         };
-        let (left, right) = (operand(self, Associativity::Left), operand(right, Associativity::Right));
-        Phrase::new(left.append(" ").append(operator.symbol).append(Doc::line()).append(right), operator.level)
+        let (left, right) = (
+            operand(self, Associativity::Left),
+            operand(right, Associativity::Right),
+        );
+        Phrase::new(
+            left.append(" ")
+                .append(operator.symbol)
+                .append(Doc::line())
+                .append(right),
+            operator.level,
+        )
     }
 
     /// `symbol` straight before an operand that binds more tightly than `level`.
@@ -103,20 +132,41 @@ impl Phrase {
     }
 
     /// `head a b`, whose arguments are atoms.
-    pub fn apply(head: impl Into<String>, level: Level, arguments: impl IntoIterator<Item = Phrase>) -> Phrase {
-        let arguments: Vec<Doc> = arguments.into_iter().map(|argument| argument.within(0)).collect();
+    pub fn apply(
+        head: impl Into<String>,
+        level: Level,
+        arguments: impl IntoIterator<Item = Phrase>,
+    ) -> Phrase {
+        let arguments: Vec<Doc> = arguments
+            .into_iter()
+            .map(|argument| argument.within(0))
+            .collect();
         let level = if arguments.is_empty() { 0 } else { level };
-        Phrase::new(joined(std::iter::once(text(head)).chain(arguments), Doc::line()).nest(2), level)
+        Phrase::new(
+            joined(std::iter::once(text(head)).chain(arguments), Doc::line()).nest(2),
+            level,
+        )
     }
 
     /// `opening`, such as `forall k,`, before a body that reaches as far right as it can.
     pub fn binding(opening: impl Into<String>, level: Level, body: Phrase) -> Phrase {
-        Phrase::new(text(opening).append(Doc::line().append(body.doc()).nest(2)), level)
+        Phrase::new(
+            text(opening).append(Doc::line().append(body.doc()).nest(2)),
+            level,
+        )
     }
 
     /// `[a, b]` and the like.
-    pub fn enclosed(open: &str, separator: &str, close: &str, items: impl IntoIterator<Item = Phrase>) -> Phrase {
-        let items = joined(items.into_iter().map(Phrase::doc), text(separator).append(Doc::line()));
+    pub fn enclosed(
+        open: &str,
+        separator: &str,
+        close: &str,
+        items: impl IntoIterator<Item = Phrase>,
+    ) -> Phrase {
+        let items = joined(
+            items.into_iter().map(Phrase::doc),
+            text(separator).append(Doc::line()),
+        );
         Phrase::new(text(open).append(items.nest(1)).append(text(close)), 0)
     }
 
@@ -144,7 +194,9 @@ pub fn joined(items: impl IntoIterator<Item = Doc>, separator: Doc) -> Doc {
             [only] => only.clone(),
             _ => {
                 let (left, right) = items.split_at(items.len() / 2);
-                join(left, separator).append(separator.clone()).append(join(right, separator))
+                join(left, separator)
+                    .append(separator.clone())
+                    .append(join(right, separator))
             }
         }
     }
@@ -153,7 +205,13 @@ pub fn joined(items: impl IntoIterator<Item = Doc>, separator: Doc) -> Doc {
 
 /// As many of `words` on each line as fit.
 pub fn filled(words: impl IntoIterator<Item = Doc>) -> Doc {
-    let after_first = |(place, word): (usize, Doc)| if place == 0 { word } else { Doc::line().append(word).group() };
+    let after_first = |(place, word): (usize, Doc)| {
+        if place == 0 {
+            word
+        } else {
+            Doc::line().append(word).group()
+        }
+    };
     joined(words.into_iter().enumerate().map(after_first), Doc::nil())
 }
 
@@ -168,7 +226,10 @@ pub fn on_next_line(doc: Doc) -> Doc {
 
 /// As text that starts in the column `depth`.
 pub fn indented(depth: u8, doc: Doc) -> String {
-    render(&text(" ".repeat(depth.into())).append(doc.group().nest(depth.into())), WIDTH)
+    render(
+        &text(" ".repeat(depth.into())).append(doc.group().nest(depth.into())),
+        WIDTH,
+    )
 }
 
 pub fn render(doc: &Doc, width: usize) -> String {
@@ -178,11 +239,22 @@ pub fn render(doc: &Doc, width: usize) -> String {
 /// Lines of code, each with an optional remark. The remarks stand in one column where the code leaves room.
 pub fn with_remarks(rows: &[(String, Option<String>)]) -> String {
     const LAST_COLUMN: usize = 56;
-    let end = |code: &str| code.rsplit('\n').next().map_or(0, |line| line.chars().count());
+    let end = |code: &str| {
+        code.rsplit('\n')
+            .next()
+            .map_or(0, |line| line.chars().count())
+    };
     let remarked = rows.iter().filter(|(_, remark)| remark.is_some());
-    let column = remarked.map(|(code, _)| end(code)).filter(|&end| end <= LAST_COLUMN).max().unwrap_or(0);
+    let column = remarked
+        .map(|(code, _)| end(code))
+        .filter(|&end| end <= LAST_COLUMN)
+        .max()
+        .unwrap_or(0);
     let line = |(code, remark): &(String, Option<String>)| match remark {
-        Some(remark) => format!("{code}{}  {remark}", " ".repeat(column.saturating_sub(end(code)))),
+        Some(remark) => format!(
+            "{code}{}  {remark}",
+            " ".repeat(column.saturating_sub(end(code)))
+        ),
         None => code.clone(),
     };
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
@@ -201,15 +273,31 @@ mod tests {
 
     #[test]
     fn parentheses_follow_associativity() {
-        assert_eq!(pair(MINUS).infix(MINUS, pair(MINUS)).render(), "a - b - (a - b)");
-        assert_eq!(pair(ARROW).infix(ARROW, pair(ARROW)).render(), "(a -> b) -> a -> b");
-        assert_eq!(pair(MINUS).infix(ARROW, pair(MINUS)).render(), "a - b -> a - b");
-        assert_eq!(Phrase::apply("f", 10, [pair(MINUS), Phrase::atom("c")]).render(), "f (a - b) c");
+        assert_eq!(
+            pair(MINUS).infix(MINUS, pair(MINUS)).render(),
+            "a - b - (a - b)"
+        );
+        assert_eq!(
+            pair(ARROW).infix(ARROW, pair(ARROW)).render(),
+            "(a -> b) -> a -> b"
+        );
+        assert_eq!(
+            pair(MINUS).infix(ARROW, pair(MINUS)).render(),
+            "a - b -> a - b"
+        );
+        assert_eq!(
+            Phrase::apply("f", 10, [pair(MINUS), Phrase::atom("c")]).render(),
+            "f (a - b) c"
+        );
     }
 
     #[test]
     fn a_long_list_does_not_overflow_the_stack() {
         let words = filled((0..100_000).map(|_| text("word")));
-        assert!(render(&words, WIDTH).lines().all(|line| line.len() <= WIDTH));
+        assert!(
+            render(&words, WIDTH)
+                .lines()
+                .all(|line| line.len() <= WIDTH)
+        );
     }
 }

@@ -17,7 +17,11 @@ pub struct Names<'a> {
 
 impl<'a> Names<'a> {
     /// The oldest version of `X` among `symbols` is `x`, and the later ones are `x_2`, `x_3` and so on.
-    pub fn new(program: &Program, reserved: &'a HashSet<String>, symbols: &BTreeSet<Symbol>) -> Self {
+    pub fn new(
+        program: &Program,
+        reserved: &'a HashSet<String>,
+        symbols: &BTreeSet<Symbol>,
+    ) -> Self {
         let mut names = Names {
             reserved,
             distinct: Distinct::default(),
@@ -27,7 +31,9 @@ impl<'a> Names<'a> {
         };
         // Numbered names come last, so that a variable called `X_2` keeps its own.
         let mut seen = HashSet::new();
-        let wanted = symbols.iter().map(|&symbol| (symbol, identifier(&program[symbol.variable].name)));
+        let wanted = symbols
+            .iter()
+            .map(|&symbol| (symbol, identifier(&program[symbol.variable].name)));
         let (first, later): (Vec<_>, Vec<_>) =
             wanted.partition(|(_, name)| !reserved.contains(name) && seen.insert(name.clone()));
         for (symbol, wanted) in first.into_iter().chain(later) {
@@ -49,11 +55,17 @@ impl<'a> Names<'a> {
     }
 
     pub fn symbol(&self, symbol: Symbol) -> &str {
-        self.symbols.get(&symbol).map_or("undeclared", String::as_str)
+        self.symbols
+            .get(&symbol)
+            .map_or("undeclared", String::as_str)
     }
 
     pub fn binder(&self, binder: &Binder) -> &str {
-        self.binders.iter().rev().find(|(bound, _)| bound == binder).map_or("unbound", |(_, name)| name)
+        self.binders
+            .iter()
+            .rev()
+            .find(|(bound, _)| bound == binder)
+            .map_or("unbound", |(_, name)| name)
     }
 
     /// Brings `binder` into scope, under a name that hides no other.
@@ -82,7 +94,9 @@ impl<'a> Names<'a> {
     }
 
     fn is_free(&self, name: &str) -> bool {
-        !self.reserved.contains(name) && !self.given.contains(name) && self.binders.iter().all(|(_, n)| n != name)
+        !self.reserved.contains(name)
+            && !self.given.contains(name)
+            && self.binders.iter().all(|(_, n)| n != name)
     }
 }
 
@@ -101,14 +115,24 @@ impl FunctionNames {
         let mut distinct = Distinct::default();
         let mut name = |wanted: &str| loop {
             let function = distinct.take(identifier(wanted));
-            let words = ["", "_unfold", "_range", "_equal"].map(|suffix| format!("{function}{suffix}"));
+            let words =
+                ["", "_unfold", "_range", "_equal"].map(|suffix| format!("{function}{suffix}"));
             if !words.iter().any(|word| reserved.contains(word)) {
                 reserved.extend(words.clone());
                 let [function, unfold, range, equal] = words;
-                return FunctionNames { function, unfold, range, equal };
+                return FunctionNames {
+                    function,
+                    unfold,
+                    range,
+                    equal,
+                };
             }
         };
-        program.functions.iter().map(|function| name(&function.name)).collect()
+        program
+            .functions
+            .iter()
+            .map(|function| name(&function.name))
+            .collect()
     }
 
     pub fn lemma(&self, property: Property) -> &str {

@@ -58,7 +58,14 @@ fn hypothesis_name(program: &Program, names: &Names, fact: &Fact) -> String {
         Origin::Checked(kind) => kind.name(),
     };
     let mut seen = HashSet::new();
-    let variables = Node::from(&fact.formula).symbols().map(|symbol| identifier(&program[symbol.variable].name));
-    let about = variables.filter(|name| seen.insert(name.clone())).take(MOST_VARIABLES);
-    std::iter::once(why.to_owned()).chain(about).collect::<Vec<_>>().join("_")
+    let variables = Node::from(&fact.formula)
+        .symbols()
+        .map(|symbol| identifier(&program[symbol.variable].name));
+    let about = variables
+        .filter(|name| seen.insert(name.clone()))
+        .take(MOST_VARIABLES);
+    std::iter::once(why.to_owned())
+        .chain(about)
+        .collect::<Vec<_>>()
+        .join("_")
 }

@@ -7,10 +7,25 @@ use std::path::Path;
 
 /// Where the condition stands in the source, and what stands there.
 pub fn condition_remark(sources: &Sources, condition: &Condition) -> String {
-    let (position, file) = (sources.position(condition.span), &sources.file(condition.span.file).name);
-    let file = Path::new(file).file_name().unwrap_or_default().to_string_lossy();
-    let what = if condition.is_cut { "cut after" } else { condition.kind.name() };
-    format!("{file}:{}:{}  {what}: {}", position.line, position.column, sources.excerpt(condition.span))
+    let (position, file) = (
+        sources.position(condition.span),
+        &sources.file(condition.span.file).name,
+    );
+    let file = Path::new(file)
+        .file_name()
+        .unwrap_or_default()
+        .to_string_lossy();
+    let what = if condition.is_cut {
+        "cut after"
+    } else {
+        condition.kind.name()
+    };
+    format!(
+        "{file}:{}:{}  {what}: {}",
+        position.line,
+        position.column,
+        sources.excerpt(condition.span)
+    )
 }
 
 pub fn type_remark(program: &Program, symbol: Symbol) -> String {

@@ -21,16 +21,32 @@ impl QueryText {
             forms.push(match form {
                 Form::Monomial(atoms) => {
                     let names: Vec<String> = atoms.iter().map(|atom| format!("x{atom}")).collect();
-                    let names = if query.products { names } else { vec![names.concat()] };
+                    let names = if query.products {
+                        names
+                    } else {
+                        vec![names.concat()]
+                    };
                     unknowns.extend(names.iter().cloned());
-                    if let [only] = names.as_slice() { only.clone() } else { list("*", names) }
+                    if let [only] = names.as_slice() {
+                        only.clone()
+                    } else {
+                        list("*", names)
+                    }
                 }
-                Form::Sum(sum) => {
-                    list("+", sum.iter().map(|(part, by)| list("*", [number(by).render(), forms[*part].clone()])))
-                }
+                Form::Sum(sum) => list(
+                    "+",
+                    sum.iter()
+                        .map(|(part, by)| list("*", [number(by).render(), forms[*part].clone()])),
+                ),
             });
         }
-        let flag = |flag: &Flag| format!("({}choice{})", if flag.second { "and " } else { "not " }, flag.choice);
+        let flag = |flag: &Flag| {
+            format!(
+                "({}choice{})",
+                if flag.second { "and " } else { "not " },
+                flag.choice
+            )
+        };
         let (mut choices, mut assertions) = (BTreeSet::new(), Vec::new());
         for (place, clause) in query.clauses.iter().enumerate() {
             choices.extend(clause.requires.iter().map(|flag| flag.choice));
@@ -41,17 +57,37 @@ impl QueryText {
                     format!("open{choice}")
                 }
             };
-            let opened =
-                clause.requires.iter().flat_map(|required| [flag(required), format!("open{}", required.choice)]);
-            assertions.push(format!("(assert (! (=> {} {body}) :named c{place}))", list("and true", opened)));
+            let opened = clause
+                .requires
+                .iter()
+                .flat_map(|required| [flag(required), format!("open{}", required.choice)]);
+            assertions.push(format!(
+                "(assert (! (=> {} {body}) :named c{place}))",
+                list("and true", opened)
+            ));
         }
-        let integers = unknowns.into_iter().map(|name| format!("(declare-const {name} Int)"));
-        let flags = choices
-            .iter()
-            .map(|choice| format!("(declare-const choice{choice} Bool) (declare-const open{choice} Bool)"));
-        let commands = integers.chain(flags).chain(assertions).collect::<Vec<_>>().join("\n");
-        let shown = |choice| (choice, format!("(ite open{choice} (ite choice{choice} 2 1) 0)"));
-        QueryText { commands, forms, choices: choices.into_iter().map(shown).collect() }
+        let integers = unknowns
+            .into_iter()
+            .map(|name| format!("(declare-const {name} Int)"));
+        let flags = choices.iter().map(|choice| {
+            format!("(declare-const choice{choice} Bool) (declare-const open{choice} Bool)")
+        });
+        let commands = integers
+            .chain(flags)
+            .chain(assertions)
+            .collect::<Vec<_>>()
+            .join("\n");
+        let shown = |choice| {
+            (
+                choice,
+                format!("(ite open{choice} (ite choice{choice} 2 1) 0)"),
+            )
+        };
+        QueryText {
+            commands,
+            forms,
+            choices: choices.into_iter().map(shown).collect(),
+        }
     }
 }
 
@@ -66,11 +102,17 @@ fn ground(formula: &Ground, forms: &[String]) -> String {
                 Relation::Equal => "=",
                 Relation::Differs => "distinct",
             };
-            list(relation, [forms[literal.form].clone(), number(&literal.bound).render()])
+            list(
+                relation,
+                [forms[literal.form].clone(), number(&literal.bound).render()],
+            )
         }
     }
 }
 
 fn list(head: &str, items: impl IntoIterator<Item = String>) -> String {
-    format!("({head} {})", items.into_iter().collect::<Vec<_>>().join(" "))
+    format!(
+        "({head} {})",
+        items.into_iter().collect::<Vec<_>>().join(" ")
+    )
 }

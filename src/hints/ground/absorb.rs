@@ -15,7 +15,8 @@ impl Problem<'_> {
         let shape = shape(&claim.formula);
         if is_ground(&claim.formula) && !matches!(shape, Shape::Implies(..)) {
             let conclusion = self.translate(&claim.formula, claim.age);
-            let divisible = claim.guards.is_empty() && matches!(shape, Shape::And(..) | Shape::Or(..));
+            let divisible =
+                claim.guards.is_empty() && matches!(shape, Shape::And(..) | Shape::Or(..));
             if !divisible || conclusion.width() <= WIDEST_CLAUSE {
                 return self.add_clause(claim, conclusion);
             }
@@ -23,17 +24,29 @@ impl Problem<'_> {
         match shape {
             Shape::All(binder, body) => self.add_universal(claim, binder, body, false),
             Shape::Implies(premise, rest) if self.typed(&premise).is_some() => {
-                claim.evidence.path.extend(self.typed(&premise).map(|symbol| Move::By(Hypothesis::Type(symbol))));
-                self.absorb(Claim { formula: rest, ..claim });
+                claim.evidence.path.extend(
+                    self.typed(&premise)
+                        .map(|symbol| Move::By(Hypothesis::Type(symbol))),
+                );
+                self.absorb(Claim {
+                    formula: rest,
+                    ..claim
+                });
             }
             Shape::Implies(premise, rest) if is_ground(&premise) && self.is_universal(&rest) => {
                 claim.evidence.path.push(Move::Past);
                 claim.guards.push(premise);
-                self.absorb(Claim { formula: rest, ..claim });
+                self.absorb(Claim {
+                    formula: rest,
+                    ..claim
+                });
             }
             Shape::And(left, right) if !claim.guards.is_empty() => {
                 for (formula, right) in [(left, false), (right, true)] {
-                    let mut side = Claim { formula, ..claim.clone() };
+                    let mut side = Claim {
+                        formula,
+                        ..claim.clone()
+                    };
                     side.evidence.path.push(Move::Side { right });
                     self.absorb(side);
                 }
@@ -43,17 +56,31 @@ impl Problem<'_> {
             }
             _ => {
                 if let Some(formula) = inwards(&claim.formula) {
-                    self.open(Subject::Classical(claim.evidence.clone()), Claim { formula, ..claim });
+                    self.open(
+                        Subject::Classical(claim.evidence.clone()),
+                        Claim { formula, ..claim },
+                    );
                 }
             }
         }
     }
 
     fn add_clause(&mut self, mut claim: Claim, conclusion: Ground) {
-        let guard = |formula: Formula| Guard { ground: self.translate(&formula, claim.age), formula };
-        let guards: Vec<Guard> = std::mem::take(&mut claim.guards).into_iter().map(guard).collect();
-        let whole =
-            Ground::connect(false, guards.iter().map(|guard| guard.ground.negated()).chain([conclusion.clone()]));
+        let guard = |formula: Formula| Guard {
+            ground: self.translate(&formula, claim.age),
+            formula,
+        };
+        let guards: Vec<Guard> = std::mem::take(&mut claim.guards)
+            .into_iter()
+            .map(guard)
+            .collect();
+        let whole = Ground::connect(
+            false,
+            guards
+                .iter()
+                .map(|guard| guard.ground.negated())
+                .chain([conclusion.clone()]),
+        );
         if whole != Ground::TRUE {
             self.add(claim, Body::Ground(whole), guards, conclusion);
         }
@@ -66,7 +93,8 @@ impl Problem<'_> {
                 Shape::All(_, body) => self.is_universal(&body),
                 Shape::And(left, right) => self.is_universal(&left) && self.is_universal(&right),
                 Shape::Implies(premise, rest) => {
-                    (is_ground(&premise) || self.typed(&premise).is_some()) && self.is_universal(&rest)
+                    (is_ground(&premise) || self.typed(&premise).is_some())
+                        && self.is_universal(&rest)
                 }
                 _ => false,
             }
@@ -84,11 +112,15 @@ impl Problem<'_> {
         };
         let (opening, mut parts) = (self.openings.len(), Vec::new());
         let patterns = [(left, false), (right, true)].map(|(formula, second)| {
-            let mut case = Claim { formula, ..claim.clone() };
+            let mut case = Claim {
+                formula,
+                ..claim.clone()
+            };
             case.support.insert((opening, Some(second)));
             self.name_parts(case, &mut parts)
         });
-        self.openings.push((Opening::Cases(subject, patterns), claim.support.clone()));
+        self.openings
+            .push((Opening::Cases(subject, patterns), claim.support.clone()));
         self.add(claim, Body::Choice(opening), Vec::new(), Ground::TRUE);
         parts.into_iter().for_each(|part| self.absorb(part));
     }
@@ -105,17 +137,31 @@ impl Problem<'_> {
     fn name_parts(&mut self, claim: Claim, parts: &mut Vec<Claim>) -> Pattern {
         let is_comparison = |side: &Formula| matches!(shape(side), Shape::Atomic);
         match shape(&claim.formula) {
-            Shape::And(left, right) if !(is_comparison(&left) && is_comparison(&right)) => Pattern::Pair(Box::new(
-                [left, right].map(|formula| self.name_parts(Claim { formula, ..claim.clone() }, parts)),
-            )),
+            Shape::And(left, right) if !(is_comparison(&left) && is_comparison(&right)) => {
+                Pattern::Pair(Box::new([left, right].map(|formula| {
+                    self.name_parts(
+                        Claim {
+                            formula,
+                            ..claim.clone()
+                        },
+                        parts,
+                    )
+                })))
+            }
             Shape::Exists(binder, body) => {
                 let (name, formula) = self.fresh.fix(&binder, &body);
                 self.births.insert(name.clone(), claim.support.clone());
-                Pattern::Pair(Box::new([Pattern::Variable(name), self.name_parts(Claim { formula, ..claim }, parts)]))
+                Pattern::Pair(Box::new([
+                    Pattern::Variable(name),
+                    self.name_parts(Claim { formula, ..claim }, parts),
+                ]))
             }
             _ => {
                 let local = self.fresh.local();
-                parts.push(Claim { evidence: Source::Hypothesis(Hypothesis::Local(local)).into(), ..claim });
+                parts.push(Claim {
+                    evidence: Source::Hypothesis(Hypothesis::Local(local)).into(),
+                    ..claim
+                });
                 Pattern::Hypothesis(local)
             }
         }

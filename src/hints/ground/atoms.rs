@@ -7,7 +7,8 @@ use crate::hints::logic::{not, variable};
 use crate::hints::properties::whole;
 use crate::hints::{Evidence, Move, Property, Source, whole_variable};
 use crate::ir::{
-    Argument, Binary, Binder, Comparison, Formula, FunctionId, Node, Program, Rewrite, Symbol, Term, TermKind,
+    Argument, Binary, Binder, Comparison, Formula, FunctionId, Node, Program, Rewrite, Symbol,
+    Term, TermKind,
 };
 
 /// The library's lemmas for congruence take up to this many arguments.
@@ -34,13 +35,25 @@ pub struct Description {
 /// The function that `term` applies, and its integer arguments.
 pub fn application(term: &Term) -> Option<(Head, Vec<&Term>)> {
     match term.kind() {
-        TermKind::Read(symbol, indices) if !indices.is_empty() => Some((Head::Read(*symbol), indices.iter().collect())),
-        TermKind::Apply(function, arguments) => {
-            let scalars = arguments.iter().filter(|argument| argument.binders.is_empty());
-            Some((Head::Apply(*function), scalars.map(|argument| &argument.cell).collect()))
+        TermKind::Read(symbol, indices) if !indices.is_empty() => {
+            Some((Head::Read(*symbol), indices.iter().collect()))
         }
-        TermKind::Binary(Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Min | Binary::Max, ..) => None,
-        TermKind::Binary(operator, left, right) => Some((Head::Operator(*operator as u8), vec![left, right])),
+        TermKind::Apply(function, arguments) => {
+            let scalars = arguments
+                .iter()
+                .filter(|argument| argument.binders.is_empty());
+            Some((
+                Head::Apply(*function),
+                scalars.map(|argument| &argument.cell).collect(),
+            ))
+        }
+        TermKind::Binary(
+            Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Min | Binary::Max,
+            ..,
+        ) => None,
+        TermKind::Binary(operator, left, right) => {
+            Some((Head::Operator(*operator as u8), vec![left, right]))
+        }
         _ => None,
     }
 }
@@ -49,11 +62,17 @@ pub fn application(term: &Term) -> Option<(Head, Vec<&Term>)> {
 fn applied_to(term: &Term, arguments: Vec<Term>) -> Term {
     let kind = match (term.kind(), arguments.as_slice()) {
         (TermKind::Read(symbol, _), _) => TermKind::Read(*symbol, arguments),
-        (TermKind::Binary(operator, ..), [left, right]) => TermKind::Binary(*operator, left.clone(), right.clone()),
+        (TermKind::Binary(operator, ..), [left, right]) => {
+            TermKind::Binary(*operator, left.clone(), right.clone())
+        }
         (TermKind::Apply(function, old), _) => {
             let mut new = old.clone();
-            let scalars = new.iter_mut().filter(|argument| argument.binders.is_empty());
-            scalars.zip(arguments).for_each(|(argument, cell)| argument.cell = cell);
+            let scalars = new
+                .iter_mut()
+                .filter(|argument| argument.binders.is_empty());
+            scalars
+                .zip(arguments)
+                .for_each(|(argument, cell)| argument.cell = cell);
             TermKind::Apply(*function, new)
         }
         _ => return term.clone(),
@@ -67,17 +86,24 @@ struct WholeArrays<'a>(&'a Program);
 impl Rewrite for WholeArrays<'_> {
     fn term(&mut self, term: &Term) -> Term {
         let term = term.rewrite_parts(self);
-        let TermKind::Apply(function, arguments) = term.kind() else { return term };
-        let spelled =
-            |argument: &Argument| whole_variable(argument).map_or(argument.clone(), |array| whole(self.0, array));
-        Term::new(TermKind::Apply(*function, arguments.iter().map(spelled).collect()), term.span)
+        let TermKind::Apply(function, arguments) = term.kind() else {
+            return term;
+        };
+        let spelled = |argument: &Argument| {
+            whole_variable(argument).map_or(argument.clone(), |array| whole(self.0, array))
+        };
+        Term::new(
+            TermKind::Apply(*function, arguments.iter().map(spelled).collect()),
+            term.span,
+        )
     }
 }
 
 impl Problem<'_> {
     /// The arguments that first appear in `formula` get this `age`.
     pub fn translate(&mut self, formula: &Formula, age: u8) -> Ground {
-        let spelled = (!self.program.functions.is_empty()).then(|| WholeArrays(self.program).formula(formula));
+        let spelled = (!self.program.functions.is_empty())
+            .then(|| WholeArrays(self.program).formula(formula));
         let ground = self.table.ground(spelled.as_ref().unwrap_or(formula), true);
         self.describe(age);
         ground
@@ -87,11 +113,21 @@ impl Problem<'_> {
     pub(super) fn describe(&mut self, age: u8) {
         while let Some(term) = self.table.atoms.get(self.descriptions.len()).cloned() {
             let (head, arguments) = application(&term).unzip();
-            let arguments: Vec<Polynomial> =
-                arguments.iter().flatten().map(|term| self.table.polynomial(term)).collect();
-            let ages = arguments.iter().map(|argument| *self.ages.entry(argument.clone()).or_insert(age));
+            let arguments: Vec<Polynomial> = arguments
+                .iter()
+                .flatten()
+                .map(|term| self.table.polynomial(term))
+                .collect();
+            let ages = arguments
+                .iter()
+                .map(|argument| *self.ages.entry(argument.clone()).or_insert(age));
             let age = ages.max().unwrap_or(age);
-            self.descriptions.push(Description { head, arguments, age, rounds: 0 });
+            self.descriptions.push(Description {
+                head,
+                arguments,
+                age,
+                rounds: 0,
+            });
         }
     }
 
@@ -106,7 +142,12 @@ impl Problem<'_> {
             TermKind::If(test, yes, no) => {
                 let is = |branch: &Term| term.clone().compare(Comparison::Eq, branch.clone());
                 let formula = test.clone().and(is(yes)).or(not(test.clone()).and(is(no)));
-                self.cite(Source::Conditional(test.clone()), scalars([yes, no]), age, |_| Some(formula));
+                self.cite(
+                    Source::Conditional(test.clone()),
+                    scalars([yes, no]),
+                    age,
+                    |_| Some(formula),
+                );
             }
             TermKind::Apply(function, arguments) => {
                 self.property(*function, Property::Range, arguments.clone(), age);
@@ -115,8 +156,15 @@ impl Problem<'_> {
                 }
                 if age <= round && self.unfoldable.contains(function) {
                     // A recursion on constants is followed to its end sooner.
-                    let constant = self.descriptions[atom].arguments.iter().all(|a| a.as_constant().is_some());
-                    let deeper = if constant && round > 1 && self.descriptions.len() < 200 { age } else { age + 1 };
+                    let constant = self.descriptions[atom]
+                        .arguments
+                        .iter()
+                        .all(|a| a.as_constant().is_some());
+                    let deeper = if constant && round > 1 && self.descriptions.len() < 200 {
+                        age
+                    } else {
+                        age + 1
+                    };
                     self.property(*function, Property::Unfold, arguments.clone(), deeper);
                 }
             }
@@ -126,7 +174,9 @@ impl Problem<'_> {
 
     pub(super) fn law<const N: usize>(&mut self, name: &'static str, values: [&Term; N], age: u8) {
         debug_assert!(LAWS.contains_key(name), "no law is called {name}");
-        self.cite(Source::Law(name), scalars(values), age, |_| Some(LAWS.get(name)?.at(&values.map(Term::clone))));
+        self.cite(Source::Law(name), scalars(values), age, |_| {
+            Some(LAWS.get(name)?.at(&values.map(Term::clone)))
+        });
     }
 
     /// The openings that introduce the variables of `node`, unless no case has them all.
@@ -136,8 +186,9 @@ impl Problem<'_> {
                 support.extend(self.births.get(binder).into_iter().flatten());
             }
         }
-        let clash =
-            support.iter().any(|&(choice, side)| side == Some(false) && support.contains(&(choice, Some(true))));
+        let clash = support
+            .iter()
+            .any(|&(choice, side)| side == Some(false) && support.contains(&(choice, Some(true))));
         (!clash).then_some(support)
     }
 
@@ -149,29 +200,53 @@ impl Problem<'_> {
         age: u8,
         state: impl FnOnce(&Program) -> Option<Formula>,
     ) {
-        let evidence = Evidence { source, path: values.into_iter().map(Move::At).collect() };
+        let evidence = Evidence {
+            source,
+            path: values.into_iter().map(Move::At).collect(),
+        };
         if !self.cited.insert(evidence.clone()) {
             return;
         }
-        let Some(formula) = state(self.program) else { return };
+        let Some(formula) = state(self.program) else {
+            return;
+        };
         if let Some(support) = self.support_of((&formula).into(), Support::new()) {
-            self.absorb(Claim { support, age, distance: age + 1, ..Claim::new(formula, evidence) });
+            self.absorb(Claim {
+                support,
+                age,
+                distance: age + 1,
+                ..Claim::new(formula, evidence)
+            });
         }
     }
 
-    fn property(&mut self, function: FunctionId, property: Property, arguments: Vec<Argument>, age: u8) {
-        self.cite(Source::Function(function, property), arguments.clone(), age, |program| {
-            let lemma = property.of(program, function)?;
-            let values: Vec<(Symbol, Argument)> = lemma.parameters.iter().copied().zip(arguments).collect();
-            Some(lemma.implication().substituted(&values))
-        });
+    fn property(
+        &mut self,
+        function: FunctionId,
+        property: Property,
+        arguments: Vec<Argument>,
+        age: u8,
+    ) {
+        self.cite(
+            Source::Function(function, property),
+            arguments.clone(),
+            age,
+            |program| {
+                let lemma = property.of(program, function)?;
+                let values: Vec<(Symbol, Argument)> =
+                    lemma.parameters.iter().copied().zip(arguments).collect();
+                Some(lemma.implication().substituted(&values))
+            },
+        );
     }
 
     pub(super) fn congruence(&mut self, one: Atom, other: Atom) {
         let [first, second] = [one, other].map(|atom| &self.descriptions[atom]);
         let age = first.age.max(second.age);
         let [one, other] = [one, other].map(|atom| self.table.atoms[atom].clone());
-        let (Some((_, these)), Some((_, those))) = (application(&one), application(&other)) else { return };
+        let (Some((_, these)), Some((_, those))) = (application(&one), application(&other)) else {
+            return;
+        };
         if applied_to(&one, those.iter().copied().cloned().collect()) != other {
             return;
         }
@@ -187,10 +262,16 @@ impl Problem<'_> {
         }
         if binders.len() <= MOST_DIFFERENCES {
             let equal = |a: &Term, b: &Term| a.clone().compare(Comparison::Eq, b.clone());
-            let formula =
-                values.rchunks(2).fold(equal(&one, &other), |rest, pair| equal(pair[0], pair[1]).implies(rest));
-            let function = Argument { binders, cell: applied_to(&one, shared) };
-            self.cite(Source::Congruence(function), scalars(values), age, |_| Some(formula));
+            let formula = values.rchunks(2).fold(equal(&one, &other), |rest, pair| {
+                equal(pair[0], pair[1]).implies(rest)
+            });
+            let function = Argument {
+                binders,
+                cell: applied_to(&one, shared),
+            };
+            self.cite(Source::Congruence(function), scalars(values), age, |_| {
+                Some(formula)
+            });
         }
     }
 
@@ -198,13 +279,27 @@ impl Problem<'_> {
     fn same_cells(&mut self, one: Atom, other: Atom) {
         let age = self.descriptions[one].age.max(self.descriptions[other].age);
         let [one, other] = [one, other].map(|atom| self.table.atoms[atom].clone());
-        let (TermKind::Apply(function, these), TermKind::Apply(same, those)) = (one.kind(), other.kind()) else {
+        let (TermKind::Apply(function, these), TermKind::Apply(same, those)) =
+            (one.kind(), other.kind())
+        else {
             return;
         };
         let pairs = these.iter().zip(those);
-        if function == same && age == 0 && pairs.clone().any(|(this, that)| !this.binders.is_empty() && this != that) {
-            let arguments = pairs.flat_map(|(this, that)| [Some(this), Some(that).filter(|a| !a.binders.is_empty())]);
-            self.property(*function, Property::Equal, arguments.flatten().cloned().collect(), 1);
+        if function == same
+            && age == 0
+            && pairs
+                .clone()
+                .any(|(this, that)| !this.binders.is_empty() && this != that)
+        {
+            let arguments = pairs.flat_map(|(this, that)| {
+                [Some(this), Some(that).filter(|a| !a.binders.is_empty())]
+            });
+            self.property(
+                *function,
+                Property::Equal,
+                arguments.flatten().cloned().collect(),
+                1,
+            );
         }
     }
 }

@@ -20,10 +20,20 @@ pub struct Equations {
 impl Equations {
     pub fn add(&mut self, zero: Polynomial) {
         let zero = self.reduce(zero);
-        let is_alone = |atom: Atom| zero.terms().filter(|(monomial, _)| monomial.contains(&atom)).count() == 1;
-        let linear = zero.terms().filter(|(monomial, _)| monomial.len() == 1 && is_alone(monomial[0]));
-        let reduced = zero.terms().all(|(monomial, _)| monomial.iter().all(|atom| !self.solved.contains_key(atom)));
-        if let Some((monomial, coefficient)) = linear.min_by_key(|(_, coefficient)| !coefficient.magnitude().is_one())
+        let is_alone = |atom: Atom| {
+            zero.terms()
+                .filter(|(monomial, _)| monomial.contains(&atom))
+                .count()
+                == 1
+        };
+        let linear = zero
+            .terms()
+            .filter(|(monomial, _)| monomial.len() == 1 && is_alone(monomial[0]));
+        let reduced = zero
+            .terms()
+            .all(|(monomial, _)| monomial.iter().all(|atom| !self.solved.contains_key(atom)));
+        if let Some((monomial, coefficient)) =
+            linear.min_by_key(|(_, coefficient)| !coefficient.magnitude().is_one())
             && reduced
         {
             let signed = zero.times(&Polynomial::constant(coefficient.signum()));
@@ -34,11 +44,16 @@ impl Equations {
     /// A positive multiple of `polynomial`, with no solved atom in it.
     pub fn reduce(&mut self, mut polynomial: Polynomial) -> Polynomial {
         while self.multiples.len() < MOST_MULTIPLES && polynomial.terms().len() < MOST_TERMS {
-            let mut places = polynomial.terms().flat_map(|term| (0..term.0.len()).map(move |place| (term, place)));
-            let solvable = places
-                .find_map(|((monomial, by), place)| Some((monomial, by, place, self.solved.get(&monomial[place])?)));
+            let mut places = polynomial
+                .terms()
+                .flat_map(|term| (0..term.0.len()).map(move |place| (term, place)));
+            let solvable = places.find_map(|((monomial, by), place)| {
+                Some((monomial, by, place, self.solved.get(&monomial[place])?))
+            });
             drop(places);
-            let Some((monomial, by, place, (zero, coefficient))) = solvable else { break };
+            let Some((monomial, by, place, (zero, coefficient))) = solvable else {
+                break;
+            };
             let rest = Polynomial::monomial([&monomial[..place], &monomial[place + 1..]].concat());
             if rest.degree() + zero.degree() > HIGHEST_DEGREE {
                 break;
@@ -47,7 +62,9 @@ impl Equations {
             if rest.degree() > 0 {
                 self.multiples.insert((zero.clone(), rest));
             }
-            polynomial = polynomial.times(&Polynomial::constant(coefficient.clone())).minus(&removed);
+            polynomial = polynomial
+                .times(&Polynomial::constant(coefficient.clone()))
+                .minus(&removed);
         }
         polynomial
     }

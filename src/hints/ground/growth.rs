@@ -19,7 +19,13 @@ pub struct View<'m> {
 impl Problem<'_> {
     /// Says whether the problem grew.
     pub fn rule_out(&mut self, model: &Model, rounds: u8) -> bool {
-        let (before, view) = (self.items.len(), View { model, live: self.live(model) });
+        let (before, view) = (
+            self.items.len(),
+            View {
+                model,
+                live: self.live(model),
+            },
+        );
         for round in (0..rounds).take_while(|_| before < MOST_ITEMS) {
             view.live.iter().for_each(|&atom| self.explain(atom, round));
             // An instance may be a universal statement itself.
@@ -46,8 +52,16 @@ impl Problem<'_> {
 
     /// `None` when the model has no value for a part of it.
     pub(super) fn value(&self, polynomial: &Polynomial, model: &Model) -> Option<BigInt> {
-        let term = |(monomial, coefficient)| Some(model.values.get(self.table.find(monomial)?)? * coefficient);
-        Some(polynomial.variable_terms().map(term).sum::<Option<BigInt>>()? + polynomial.offset())
+        let term = |(monomial, coefficient)| {
+            Some(model.values.get(self.table.find(monomial)?)? * coefficient)
+        };
+        Some(
+            polynomial
+                .variable_terms()
+                .map(term)
+                .sum::<Option<BigInt>>()?
+                + polynomial.offset(),
+        )
     }
 
     fn live(&self, model: &Model) -> BTreeSet<Atom> {
@@ -62,8 +76,16 @@ impl Problem<'_> {
         let mut live = BTreeSet::new();
         while let Some(atom) = pending.pop() {
             if live.insert(atom) {
-                let arguments = self.descriptions.get(atom).into_iter().flat_map(|description| &description.arguments);
-                pending.extend(arguments.flat_map(Polynomial::terms).flat_map(|(monomial, _)| monomial));
+                let arguments = self
+                    .descriptions
+                    .get(atom)
+                    .into_iter()
+                    .flat_map(|description| &description.arguments);
+                pending.extend(
+                    arguments
+                        .flat_map(Polynomial::terms)
+                        .flat_map(|(monomial, _)| monomial),
+                );
             }
         }
         live
@@ -71,13 +93,19 @@ impl Problem<'_> {
 
     /// Relates the atoms that apply one function to equal arguments, and that differ.
     fn add_congruences(&mut self, view: &View) {
-        let value = |polynomial: &Polynomial| self.value(polynomial, view.model).unwrap_or_else(|| polynomial.offset());
+        let value = |polynomial: &Polynomial| {
+            self.value(polynomial, view.model)
+                .unwrap_or_else(|| polynomial.offset())
+        };
         let mut alike: BTreeMap<_, Vec<(Atom, BigInt)>> = BTreeMap::new();
         for &atom in &view.live {
             let description = &self.descriptions[atom];
             if let Some(head) = description.head {
                 let arguments: Vec<BigInt> = description.arguments.iter().map(value).collect();
-                alike.entry((head, arguments)).or_default().push((atom, value(&Polynomial::monomial(vec![atom]))));
+                alike
+                    .entry((head, arguments))
+                    .or_default()
+                    .push((atom, value(&Polynomial::monomial(vec![atom]))));
             }
         }
         for atoms in alike.into_values() {

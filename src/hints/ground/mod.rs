@@ -26,7 +26,12 @@ use std::rc::Rc;
 pub type Support = BTreeSet<(usize, Option<bool>)>;
 
 fn flags(support: &Support) -> impl Iterator<Item = Flag> {
-    support.iter().filter_map(|&(choice, side)| Some(Flag { choice, second: side? }))
+    support.iter().filter_map(|&(choice, side)| {
+        Some(Flag {
+            choice,
+            second: side?,
+        })
+    })
 }
 
 pub struct Item {
@@ -53,11 +58,19 @@ impl Item {
 
     /// Its name, if it is a hypothesis that says just `formula`.
     pub fn states(&self, formula: &Formula) -> Option<Hypothesis> {
-        let Evidence { source: Source::Hypothesis(hypothesis), path } = self.evidence.as_ref()? else { return None };
-        let denies = |inner: &Formula| {
-            matches!(inner.kind(), FormulaKind::Compare(Comparison::Eq, ..)) && inner.negated() == *formula
+        let Evidence {
+            source: Source::Hypothesis(hypothesis),
+            path,
+        } = self.evidence.as_ref()?
+        else {
+            return None;
         };
-        let same = self.formula == *formula || matches!(self.formula.kind(), FormulaKind::Not(inner) if denies(inner));
+        let denies = |inner: &Formula| {
+            matches!(inner.kind(), FormulaKind::Compare(Comparison::Eq, ..))
+                && inner.negated() == *formula
+        };
+        let same = self.formula == *formula
+            || matches!(self.formula.kind(), FormulaKind::Not(inner) if denies(inner));
         (same && path.is_empty()).then_some(*hypothesis)
     }
 }
@@ -83,7 +96,14 @@ struct Claim {
 
 impl Claim {
     fn new(formula: Formula, evidence: Evidence) -> Claim {
-        Claim { guards: Vec::new(), formula, evidence, support: Support::new(), age: 0, distance: 0 }
+        Claim {
+            guards: Vec::new(),
+            formula,
+            evidence,
+            support: Support::new(),
+            age: 0,
+            distance: 0,
+        }
     }
 }
 
@@ -110,7 +130,11 @@ pub struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    pub fn new(program: &'a Program, unfoldable: &'a BTreeSet<FunctionId>, fresh: &'a mut Fresh) -> Self {
+    pub fn new(
+        program: &'a Program,
+        unfoldable: &'a BTreeSet<FunctionId>,
+        fresh: &'a mut Fresh,
+    ) -> Self {
         Problem {
             program,
             unfoldable,
@@ -160,7 +184,12 @@ impl<'a> Problem<'a> {
     pub fn assume(&mut self, local: usize, formula: Formula) -> usize {
         let conclusion = self.translate(&formula, 0);
         let claim = Claim::new(formula, Source::Hypothesis(Hypothesis::Local(local)).into());
-        self.add(claim, Body::Ground(conclusion.clone()), Vec::new(), conclusion);
+        self.add(
+            claim,
+            Body::Ground(conclusion.clone()),
+            Vec::new(),
+            conclusion,
+        );
         self.items.len() - 1
     }
 
@@ -174,19 +203,35 @@ impl<'a> Problem<'a> {
     }
 
     pub fn is_linear(&self) -> bool {
-        !self.table.forms.iter().any(|form| matches!(form, Form::Monomial(atoms) if atoms.len() > 1))
+        !self
+            .table
+            .forms
+            .iter()
+            .any(|form| matches!(form, Form::Monomial(atoms) if atoms.len() > 1))
     }
 
     pub fn clauses(&self, places: impl Iterator<Item = usize>) -> Vec<Rc<Clause>> {
-        places.map(|place| self.items[place].clause.clone()).collect()
+        places
+            .map(|place| self.items[place].clause.clone())
+            .collect()
     }
 
     fn add(&mut self, claim: Claim, body: Body, guards: Vec<Guard>, conclusion: Ground) {
-        let Claim { formula, evidence, support, distance, .. } = claim;
+        let Claim {
+            formula,
+            evidence,
+            support,
+            distance,
+            ..
+        } = claim;
         let requires = flags(&support).collect();
         let evidence = matches!(body, Body::Ground(_)).then_some(evidence);
         self.items.push(Item {
-            clause: Rc::new(Clause { requires, body, distance }),
+            clause: Rc::new(Clause {
+                requires,
+                body,
+                distance,
+            }),
             evidence,
             support,
             guards,

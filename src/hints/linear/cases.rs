@@ -10,7 +10,12 @@ const STEPS_IN_A_CASE: usize = 24;
 
 /// The number of cases, or `most` if there are more.
 pub fn count_cases(ground: &Ground, most: usize) -> usize {
-    let mut count = Count { pending: vec![ground], assumed: Vec::new(), steps: 0, most: most * STEPS_IN_A_CASE };
+    let mut count = Count {
+        pending: vec![ground],
+        assumed: Vec::new(),
+        steps: 0,
+        most: most * STEPS_IN_A_CASE,
+    };
     count.expand();
     (count.steps / STEPS_IN_A_CASE).min(most)
 }
@@ -36,7 +41,10 @@ impl<'a> Count<'a> {
         };
         match next {
             Ground::Literal(literal) if literal.relation == Relation::Differs => {
-                literal.sides().into_iter().for_each(|side| self.given(side));
+                literal
+                    .sides()
+                    .into_iter()
+                    .for_each(|side| self.given(side));
             }
             Ground::Literal(literal) => self.given(literal.clone()),
             Ground::All(parts) => self.with(parts),
@@ -55,9 +63,14 @@ impl<'a> Count<'a> {
     fn given(&mut self, literal: Literal) {
         // It sees only one of the two limits that an equation sets.
         let below = |low: &Literal, high: &Literal| {
-            low.relation == Relation::AtMost && high.relation != Relation::AtMost && low.bound < high.bound
+            low.relation == Relation::AtMost
+                && high.relation != Relation::AtMost
+                && low.bound < high.bound
         };
-        let mut alike = self.assumed.iter().filter(|other| other.form == literal.form);
+        let mut alike = self
+            .assumed
+            .iter()
+            .filter(|other| other.form == literal.form);
         if !alike.any(|other| below(other, &literal) || below(&literal, other)) {
             self.assumed.push(literal);
             self.expand();

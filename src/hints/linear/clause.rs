@@ -43,11 +43,18 @@ impl Literal {
 
     /// That the form is below the constant, and that it is above.
     pub fn sides(&self) -> [Literal; 2] {
-        [self.shifted(Relation::AtMost, -1), self.shifted(Relation::AtLeast, 1)]
+        [
+            self.shifted(Relation::AtMost, -1),
+            self.shifted(Relation::AtLeast, 1),
+        ]
     }
 
     fn shifted(&self, relation: Relation, by: i8) -> Literal {
-        Literal { form: self.form, relation, bound: &self.bound + by }
+        Literal {
+            form: self.form,
+            relation,
+            bound: &self.bound + by,
+        }
     }
 }
 
@@ -104,15 +111,23 @@ impl Ground {
     pub fn width(&self) -> usize {
         match self {
             Ground::Literal(literal) => 1 + usize::from(literal.relation == Relation::Differs),
-            Ground::All(parts) => parts.iter().map(Ground::width).fold(1, usize::saturating_mul),
-            Ground::Any(parts) => parts.iter().map(Ground::width).fold(0, usize::saturating_add),
+            Ground::All(parts) => parts
+                .iter()
+                .map(Ground::width)
+                .fold(1, usize::saturating_mul),
+            Ground::Any(parts) => parts
+                .iter()
+                .map(Ground::width)
+                .fold(0, usize::saturating_add),
         }
     }
 
     pub fn literals(&self) -> Vec<&Literal> {
         match self {
             Ground::Literal(literal) => vec![literal],
-            Ground::All(parts) | Ground::Any(parts) => parts.iter().flat_map(Ground::literals).collect(),
+            Ground::All(parts) | Ground::Any(parts) => {
+                parts.iter().flat_map(Ground::literals).collect()
+            }
         }
     }
 }
@@ -148,6 +163,10 @@ pub struct Clause {
 
 impl Clause {
     pub fn given(ground: Ground) -> Rc<Clause> {
-        Rc::new(Clause { requires: Vec::new(), body: Body::Ground(ground), distance: 0 })
+        Rc::new(Clause {
+            requires: Vec::new(),
+            body: Body::Ground(ground),
+            distance: 0,
+        })
     }
 }

@@ -20,8 +20,15 @@ const FUEL: usize = 200_000;
 pub fn support(known: &[Formula], goal: &Formula) -> Option<Vec<usize>> {
     let mut table = Table::default();
     let claims = known.iter().map(|fact| (fact, true)).chain([(goal, false)]);
-    let clauses = claims.map(|(claim, holds)| Clause::given(table.ground(claim, holds))).collect();
-    Some(contradiction(&table, clauses, &[], FUEL)?.into_iter().filter(|&place| place < known.len()).collect())
+    let clauses = claims
+        .map(|(claim, holds)| Clause::given(table.ground(claim, holds)))
+        .collect();
+    Some(
+        contradiction(&table, clauses, &[], FUEL)?
+            .into_iter()
+            .filter(|&place| place < known.len())
+            .collect(),
+    )
 }
 
 /// Truths about integers with which `goal` follows from `known` over the rationals.
@@ -29,7 +36,12 @@ pub fn splits(known: &[Formula], goal: &Formula) -> Option<Vec<Formula>> {
     let zero = Zero(variable(&"#zero".into()));
     let mut table = Table::default();
     let mut claims = vec![table.ground(&zero.0.clone().compare(Comparison::Eq, number(0)), true)];
-    claims.extend(known.iter().chain([&not(goal.clone())]).map(|claim| table.ground(&(&zero).formula(claim), true)));
+    claims.extend(
+        known
+            .iter()
+            .chain([&not(goal.clone())])
+            .map(|claim| table.ground(&(&zero).formula(claim), true)),
+    );
     let (mut splits, mut candidates) = (Vec::new(), None);
     loop {
         let (mut simplex, mut pending) = (Simplex::new(FUEL), claims.iter().collect());
@@ -41,15 +53,30 @@ pub fn splits(known: &[Formula], goal: &Formula) -> Option<Vec<Formula>> {
         }
         let candidates = candidates.get_or_insert_with(|| candidates_in(&mut table));
         simplex.use_forms(table.forms.clone());
-        let fractional = candidates.iter().filter(|(_, form)| !simplex.value(*form).is_integer());
+        let fractional = candidates
+            .iter()
+            .filter(|(_, form)| !simplex.value(*form).is_integer());
         let below = |(term, form): &(Term, usize)| {
-            (term.clone(), Literal { form: *form, relation: Relation::AtMost, bound: simplex.value(*form).floor() })
+            (
+                term.clone(),
+                Literal {
+                    form: *form,
+                    relation: Relation::AtMost,
+                    bound: simplex.value(*form).floor(),
+                },
+            )
         };
         let halves: Vec<(Term, Literal)> = fractional.map(below).collect();
         let (term, below) = halves.into_iter().min_by_key(|(_, below)| {
-            [below.clone(), below.opposite()].iter().filter(|half| is_possible(&mut simplex, half)).count()
+            [below.clone(), below.opposite()]
+                .iter()
+                .filter(|half| is_possible(&mut simplex, half))
+                .count()
         })?;
-        claims.push(Ground::Any(vec![Ground::Literal(below.opposite()), Ground::Literal(below.clone())]));
+        claims.push(Ground::Any(vec![
+            Ground::Literal(below.opposite()),
+            Ground::Literal(below.clone()),
+        ]));
         let above = number(&below.bound + 1).compare(Comparison::Le, term.clone());
         splits.push(term.compare(Comparison::Le, number(below.bound)).or(above));
     }
@@ -65,9 +92,10 @@ struct Zero(Term);
 impl Rewrite for &Zero {
     fn formula(&mut self, formula: &Formula) -> Formula {
         match formula.kind() {
-            FormulaKind::Compare(how, left, right) => {
-                left.clone().binary(Binary::Add, self.0.clone()).compare(*how, right.clone())
-            }
+            FormulaKind::Compare(how, left, right) => left
+                .clone()
+                .binary(Binary::Add, self.0.clone())
+                .compare(*how, right.clone()),
             _ => formula.rewrite_parts(self),
         }
     }
@@ -75,23 +103,42 @@ impl Rewrite for &Zero {
 
 /// What is worth a split: each atom that something multiplies, and the differences and sums of two of them.
 fn candidates_in(table: &mut Table) -> Vec<(Term, usize)> {
-    let parts = table.forms.iter().flat_map(|form| if let Form::Sum(parts) = form { parts.as_slice() } else { &[] });
-    let scaled = parts.filter(|(_, by)| !by.magnitude().is_one()).map(|(part, _)| &table.forms[*part]);
+    let parts = table.forms.iter().flat_map(|form| {
+        if let Form::Sum(parts) = form {
+            parts.as_slice()
+        } else {
+            &[]
+        }
+    });
+    let scaled = parts
+        .filter(|(_, by)| !by.magnitude().is_one())
+        .map(|(part, _)| &table.forms[*part]);
     let atoms: BTreeSet<usize> = scaled
-        .filter_map(
-            |form| if let Form::Monomial(atoms) = form { <[usize; 1]>::try_from(&atoms[..]).ok() } else { None },
-        )
+        .filter_map(|form| {
+            if let Form::Monomial(atoms) = form {
+                <[usize; 1]>::try_from(&atoms[..]).ok()
+            } else {
+                None
+            }
+        })
         .flatten()
         .collect();
-    let mut terms: Vec<Term> = atoms.iter().map(|&atom| table.atoms[atom].clone()).collect();
+    let mut terms: Vec<Term> = atoms
+        .iter()
+        .map(|&atom| table.atoms[atom].clone())
+        .collect();
     for operator in [Binary::Subtract, Binary::Add] {
-        for (first, second) in (0..atoms.len()).flat_map(|second| (0..second).map(move |first| (first, second))) {
+        for (first, second) in
+            (0..atoms.len()).flat_map(|second| (0..second).map(move |first| (first, second)))
+        {
             terms.push(terms[first].clone().binary(operator, terms[second].clone()));
         }
     }
     let with_form = |term: Term| {
         let polynomial = table.polynomial(&term);
-        let Ground::Literal(literal) = table.constraint(&polynomial, Comparison::Le) else { return None };
+        let Ground::Literal(literal) = table.constraint(&polynomial, Comparison::Le) else {
+            return None;
+        };
         Some((term, literal.form))
     };
     terms.into_iter().filter_map(with_form).collect()
@@ -103,7 +150,9 @@ fn satisfy(simplex: &mut Simplex, pending: &mut Vec<&Ground>) -> Result<(), Fail
     while let Some(claim) = pending.pop() {
         match claim {
             Ground::All(parts) => pending.extend(parts),
-            Ground::Literal(literal) if literal.relation != Relation::Differs => assume(simplex, literal)?,
+            Ground::Literal(literal) if literal.relation != Relation::Differs => {
+                assume(simplex, literal)?
+            }
             _ => forks.push(claim),
         }
     }
@@ -132,8 +181,13 @@ fn is_possible(simplex: &mut Simplex, literal: &Literal) -> bool {
 }
 
 fn assume(simplex: &mut Simplex, literal: &Literal) -> Result<(), Failure> {
-    let limit = Limit { value: literal.bound.clone(), reasons: Rc::default() };
-    let mut sides = Side::BOTH.into_iter().filter(|side| !literal.admits(side.beyond()));
+    let limit = Limit {
+        value: literal.bound.clone(),
+        reasons: Rc::default(),
+    };
+    let mut sides = Side::BOTH
+        .into_iter()
+        .filter(|side| !literal.admits(side.beyond()));
     sides.try_for_each(|side| simplex.restrict(literal.form, side, limit.clone()))
 }
 
@@ -144,9 +198,20 @@ mod tests {
     #[test]
     fn a_split_rules_out_fractions_and_never_integers() {
         let [x, q] = ["x", "q"].map(|name| variable(&name.into()));
-        let multiple = x.clone().compare(Comparison::Eq, number(256).binary(Binary::Multiply, q));
+        let multiple = x
+            .clone()
+            .compare(Comparison::Eq, number(256).binary(Binary::Multiply, q));
         let goal = x.clone().compare(Comparison::Eq, number(0));
-        let splits = |high| splits(&[multiple.clone(), x.between(number(0), number(high))], &goal).map(|all| all.len());
-        assert_eq!([splits(0), splits(255), splits(256)], [Some(0), Some(1), None]);
+        let splits = |high| {
+            splits(
+                &[multiple.clone(), x.between(number(0), number(high))],
+                &goal,
+            )
+            .map(|all| all.len())
+        };
+        assert_eq!(
+            [splits(0), splits(255), splits(256)],
+            [Some(0), Some(1), None]
+        );
     }
 }

@@ -23,7 +23,9 @@ impl Polynomial {
         Polynomial::from_iter([(atoms, BigInt::ONE)])
     }
 
-    pub fn terms(&self) -> impl DoubleEndedIterator<Item = (&Monomial, &BigInt)> + ExactSizeIterator {
+    pub fn terms(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&Monomial, &BigInt)> + ExactSizeIterator {
         self.0.iter()
     }
 
@@ -55,11 +57,17 @@ impl Polynomial {
     }
 
     pub fn negated(&self) -> Polynomial {
-        Polynomial(self.terms().map(|(monomial, coefficient)| (monomial.clone(), -coefficient)).collect())
+        Polynomial(
+            self.terms()
+                .map(|(monomial, coefficient)| (monomial.clone(), -coefficient))
+                .collect(),
+        )
     }
 
     pub fn times(&self, other: &Polynomial) -> Polynomial {
-        let pairs = self.terms().flat_map(|left| other.terms().map(move |right| (left, right)));
+        let pairs = self
+            .terms()
+            .flat_map(|left| other.terms().map(move |right| (left, right)));
         let product = |((left, a), (right, b)): ((&Monomial, &BigInt), (&Monomial, &BigInt))| {
             let mut monomial = [left.as_slice(), right].concat();
             monomial.sort_unstable();

@@ -14,14 +14,20 @@ pub struct Ratio {
 }
 
 impl Ratio {
-    pub const ZERO: Ratio = Ratio { numerator: BigInt::ZERO, denominator: BigInt::ONE };
+    pub const ZERO: Ratio = Ratio {
+        numerator: BigInt::ZERO,
+        denominator: BigInt::ONE,
+    };
 
     fn reduced(numerator: BigInt, denominator: BigInt) -> Ratio {
         let common = match (numerator.to_i128(), denominator.to_i128()) {
             (Some(small), Some(other)) => small.gcd(&other).into(),
             _ => numerator.gcd(&denominator),
         };
-        Ratio { numerator: numerator / &common, denominator: denominator / common }
+        Ratio {
+            numerator: numerator / &common,
+            denominator: denominator / common,
+        }
     }
 
     pub fn is_integer(&self) -> bool {
@@ -46,17 +52,27 @@ impl Ratio {
 
     /// Of a fraction that is not zero.
     pub fn inverse(&self) -> Ratio {
-        Ratio { numerator: &self.denominator * self.numerator.signum(), denominator: self.numerator.abs() }
+        Ratio {
+            numerator: &self.denominator * self.numerator.signum(),
+            denominator: self.numerator.abs(),
+        }
     }
 
     pub fn compare(&self, integer: &BigInt) -> Ordering {
-        if self.is_integer() { self.numerator.cmp(integer) } else { self.numerator.cmp(&(integer * &self.denominator)) }
+        if self.is_integer() {
+            self.numerator.cmp(integer)
+        } else {
+            self.numerator.cmp(&(integer * &self.denominator))
+        }
     }
 }
 
 impl From<BigInt> for Ratio {
     fn from(numerator: BigInt) -> Ratio {
-        Ratio { numerator, denominator: BigInt::ONE }
+        Ratio {
+            numerator,
+            denominator: BigInt::ONE,
+        }
     }
 }
 
@@ -88,6 +104,9 @@ impl Neg for &Ratio {
     type Output = Ratio;
 
     fn neg(self) -> Ratio {
-        Ratio { numerator: -&self.numerator, denominator: self.denominator.clone() }
+        Ratio {
+            numerator: -&self.numerator,
+            denominator: self.denominator.clone(),
+        }
     }
 }

@@ -19,7 +19,12 @@ pub enum Outcome {
 }
 
 /// `fuel` bounds the work, in steps of about a tenth of a microsecond.
-pub fn contradiction(table: &Table, clauses: Vec<Rc<Clause>>, raised: &[Flag], fuel: usize) -> Option<Vec<usize>> {
+pub fn contradiction(
+    table: &Table,
+    clauses: Vec<Rc<Clause>>,
+    raised: &[Flag],
+    fuel: usize,
+) -> Option<Vec<usize>> {
     let mut search = Search::new(raised, fuel);
     match search.explore(table, clauses) {
         Err(Failure::Contradiction(reasons)) => Some(reasons.into_iter().collect()),
@@ -43,10 +48,23 @@ pub fn tightest(
                 // The search sets only the limits that it must, so those of the whole path are set apart from it.
                 let mut path = Search::new(&[], fuel);
                 path.simplex.use_forms(table.forms.clone());
-                model.path.iter().try_for_each(|literal| path.assume(literal, Reasons::new())).ok()?;
-                let bound = path.simplex.furthest(form, sides(relation)[0], model.values[form].clone())?;
-                added =
-                    vec![Clause::given(Ground::Literal(limit.insert(Literal { form, relation, bound }).opposite()))];
+                model
+                    .path
+                    .iter()
+                    .try_for_each(|literal| path.assume(literal, Reasons::new()))
+                    .ok()?;
+                let bound =
+                    path.simplex
+                        .furthest(form, sides(relation)[0], model.values[form].clone())?;
+                added = vec![Clause::given(Ground::Literal(
+                    limit
+                        .insert(Literal {
+                            form,
+                            relation,
+                            bound,
+                        })
+                        .opposite(),
+                ))];
             }
             Outcome::Refuted(_) => return limit,
             Outcome::Unknown => break,
@@ -90,7 +108,10 @@ pub struct Search {
 
 impl Search {
     pub fn new(raised: &[Flag], fuel: usize) -> Self {
-        let flags = raised.iter().map(|flag| (flag.choice, (flag.second, None))).collect();
+        let flags = raised
+            .iter()
+            .map(|flag| (flag.choice, (flag.second, None)))
+            .collect();
         Search {
             clauses: Vec::new(),
             simplex: Simplex::new(fuel),
@@ -110,8 +131,14 @@ impl Search {
     pub fn resume(&mut self, table: &Table, added: Vec<Rc<Clause>>) -> Outcome {
         match self.explore(table, added) {
             Ok(()) => {
-                let values = (0..table.forms.len()).map(|form| self.simplex.value(form).floor()).collect();
-                let raised = self.flags.iter().map(|(&choice, &(second, _))| Flag { choice, second }).collect();
+                let values = (0..table.forms.len())
+                    .map(|form| self.simplex.value(form).floor())
+                    .collect();
+                let raised = self
+                    .flags
+                    .iter()
+                    .map(|(&choice, &(second, _))| Flag { choice, second })
+                    .collect();
                 Outcome::Satisfied(Model::new(&self.clauses, values, raised))
             }
             Err(Failure::Contradiction(reasons)) => Outcome::Refuted(reasons.into_iter().collect()),
@@ -129,7 +156,11 @@ impl Search {
         loop {
             match taken.and_then(|()| self.propagate(&clauses)) {
                 Ok(None) => return Ok(()),
-                Ok(Some(split)) => self.levels.push(Level { split, in_second_half: false, marks: self.marks() }),
+                Ok(Some(split)) => self.levels.push(Level {
+                    split,
+                    in_second_half: false,
+                    marks: self.marks(),
+                }),
                 Err(Failure::Contradiction(needed)) => self.backjump(needed)?,
                 Err(Failure::Exhausted) => return Err(Failure::Exhausted),
             }
@@ -143,12 +174,15 @@ impl Search {
 
     /// Takes the half that the newest level is at.
     fn decide(&mut self) -> Result<(), Failure> {
-        let Some(level) = self.levels.last() else { return Ok(()) };
+        let Some(level) = self.levels.last() else {
+            return Ok(());
+        };
         let decision = DECISIONS + self.levels.len() - 1;
         match level.split.halves[usize::from(level.in_second_half)].clone() {
             Decision::Assume(literal) => self.assume(&literal, [decision].into()),
             Decision::Raise(flag) => {
-                self.flags.insert(flag.choice, (flag.second, Some(decision)));
+                self.flags
+                    .insert(flag.choice, (flag.second, Some(decision)));
                 self.renewed = true;
                 Ok(())
             }
@@ -167,7 +201,10 @@ impl Search {
                 needed.append(&mut level.split.reasons);
                 if !level.in_second_half {
                     level.split.reasons = needed;
-                    self.levels.push(Level { in_second_half: true, ..level });
+                    self.levels.push(Level {
+                        in_second_half: true,
+                        ..level
+                    });
                     return Ok(());
                 }
             }
@@ -192,8 +229,11 @@ impl Search {
                         reasons: self.reasons(place, &[]),
                     }),
                     // The condition's own clauses set their limits at once, since those decide other literals.
-                    Body::Ground(ground) if !(renewed && clause.distance == 0) && self.holds(ground) => {}
-                    Body::Ground(ground) => self.demand(ground, place, &mut Vec::new(), &mut best)?,
+                    Body::Ground(ground)
+                        if !(renewed && clause.distance == 0) && self.holds(ground) => {}
+                    Body::Ground(ground) => {
+                        self.demand(ground, place, &mut Vec::new(), &mut best)?
+                    }
                 }
             }
             for (literal, reasons) in self.differences.clone() {
@@ -221,9 +261,12 @@ impl Search {
         match ground {
             Ground::Literal(literal) if self.settles(literal) => Ok(()),
             Ground::Literal(literal) => self.assume(literal, self.reasons(place, excluded)),
-            Ground::All(parts) => parts.iter().try_for_each(|part| self.demand(part, place, excluded, best)),
+            Ground::All(parts) => parts
+                .iter()
+                .try_for_each(|part| self.demand(part, place, excluded, best)),
             Ground::Any(parts) => {
-                let (closed, open): (Vec<&Ground>, Vec<&Ground>) = parts.iter().partition(|part| self.excludes(part));
+                let (closed, open): (Vec<&Ground>, Vec<&Ground>) =
+                    parts.iter().partition(|part| self.excludes(part));
                 let outer = excluded.len();
                 excluded.extend(closed);
                 match open[..] {
@@ -232,7 +275,9 @@ impl Search {
                     _ if self.holds(ground) => {}
                     [first, ..] => {
                         if let Some(literal) = self.undecided(first) {
-                            offer(best, (self.clauses[place].distance, open.len()), |rank| on(literal, rank));
+                            offer(best, (self.clauses[place].distance, open.len()), |rank| {
+                                on(literal, rank)
+                            });
                         }
                     }
                 }
@@ -243,7 +288,12 @@ impl Search {
     }
 
     /// The form has the one value that `literal` forbids.
-    fn separate(&mut self, literal: &Literal, reasons: &Reasons, best: &mut Option<Split>) -> Result<(), Failure> {
+    fn separate(
+        &mut self,
+        literal: &Literal,
+        reasons: &Reasons,
+        best: &mut Option<Split>,
+    ) -> Result<(), Failure> {
         let [below, above] = literal.sides();
         for (closed, open) in [(&below, &above), (&above, &below)] {
             if let Some(why) = self.proof(&closed.opposite()) {
@@ -255,11 +305,17 @@ impl Search {
     }
 
     fn assume(&mut self, literal: &Literal, reasons: Reasons) -> Result<(), Failure> {
-        let limit = Limit { value: literal.bound.clone(), reasons: Rc::new(reasons) };
+        let limit = Limit {
+            value: literal.bound.clone(),
+            reasons: Rc::new(reasons),
+        };
         if literal.relation == Relation::Differs {
-            self.differences.push((literal.clone(), limit.reasons.clone()));
+            self.differences
+                .push((literal.clone(), limit.reasons.clone()));
         }
-        sides(literal.relation).iter().try_for_each(|&side| self.simplex.restrict(literal.form, side, limit.clone()))
+        sides(literal.relation)
+            .iter()
+            .try_for_each(|&side| self.simplex.restrict(literal.form, side, limit.clone()))
     }
 
     fn holds(&self, ground: &Ground) -> bool {
@@ -273,15 +329,27 @@ impl Search {
     /// The reasons for one or two things assumed of the literal's own form, if they imply it.
     fn evidence(&self, literal: &Literal) -> Option<[&Reasons; 2]> {
         let limit = |side| self.simplex.limit(literal.form, side);
-        let within = |side: Side| limit(side).filter(|limit| limit.value.cmp(&literal.bound) != side.beyond());
+        let within = |side: Side| {
+            limit(side).filter(|limit| limit.value.cmp(&literal.bound) != side.beyond())
+        };
         match literal.relation {
             Relation::AtMost => within(Side::Upper).map(|limit| [&*limit.reasons; 2]),
             Relation::AtLeast => within(Side::Lower).map(|limit| [&*limit.reasons; 2]),
             Relation::Equal => Some([&within(Side::Lower)?.reasons, &within(Side::Upper)?.reasons]),
             Relation::Differs => {
-                let apart = Side::BOTH.into_iter().filter_map(within).find(|limit| limit.value != literal.bound);
-                let assumed = || self.differences.iter().find(|(other, _)| other == literal).map(|entry| &*entry.1);
-                assumed().or(apart.map(|limit| &*limit.reasons)).map(|reasons| [reasons; 2])
+                let apart = Side::BOTH
+                    .into_iter()
+                    .filter_map(within)
+                    .find(|limit| limit.value != literal.bound);
+                let assumed = || {
+                    self.differences
+                        .iter()
+                        .find(|(other, _)| other == literal)
+                        .map(|entry| &*entry.1)
+                };
+                assumed()
+                    .or(apart.map(|limit| &*limit.reasons))
+                    .map(|reasons| [reasons; 2])
             }
         }
     }
@@ -305,18 +373,29 @@ impl Search {
     /// Adds the reasons why `ground` is excluded.
     fn explain(&self, ground: &Ground, reasons: &mut Reasons) {
         match ground {
-            Ground::Literal(literal) => reasons.extend(self.proof(&literal.opposite()).into_iter().flatten()),
+            Ground::Literal(literal) => {
+                reasons.extend(self.proof(&literal.opposite()).into_iter().flatten())
+            }
             Ground::All(parts) => {
-                parts.iter().filter(|part| self.excludes(part)).take(1).for_each(|part| self.explain(part, reasons));
+                parts
+                    .iter()
+                    .filter(|part| self.excludes(part))
+                    .take(1)
+                    .for_each(|part| self.explain(part, reasons));
             }
             Ground::Any(parts) => parts.iter().for_each(|part| self.explain(part, reasons)),
         }
     }
 
     fn reasons(&self, place: usize, excluded: &[&Ground]) -> Reasons {
-        let decisions = self.clauses[place].requires.iter().filter_map(|flag| self.flags.get(&flag.choice)?.1);
+        let decisions = self.clauses[place]
+            .requires
+            .iter()
+            .filter_map(|flag| self.flags.get(&flag.choice)?.1);
         let mut reasons = decisions.chain([place]).collect();
-        excluded.iter().for_each(|part| self.explain(part, &mut reasons));
+        excluded
+            .iter()
+            .for_each(|part| self.explain(part, &mut reasons));
         reasons
     }
 
@@ -324,12 +403,18 @@ impl Search {
         match ground {
             _ if self.excludes(ground) => None,
             Ground::Literal(literal) => Some(literal).filter(|literal| !self.settles(literal)),
-            Ground::All(parts) | Ground::Any(parts) => parts.iter().find_map(|part| self.undecided(part)),
+            Ground::All(parts) | Ground::Any(parts) => {
+                parts.iter().find_map(|part| self.undecided(part))
+            }
         }
     }
 
     fn is_active(&self, clause: &Clause) -> bool {
-        clause.requires.iter().all(|flag| self.flags.get(&flag.choice).is_some_and(|made| made.0 == flag.second))
+        clause.requires.iter().all(|flag| {
+            self.flags
+                .get(&flag.choice)
+                .is_some_and(|made| made.0 == flag.second)
+        })
     }
 }
 
@@ -344,7 +429,11 @@ fn sides(relation: Relation) -> &'static [Side] {
 }
 
 fn on(literal: &Literal, rank: (u8, usize)) -> Split {
-    Split { rank, halves: [literal.clone(), literal.opposite()].map(Decision::Assume), reasons: Reasons::new() }
+    Split {
+        rank,
+        halves: [literal.clone(), literal.opposite()].map(Decision::Assume),
+        reasons: Reasons::new(),
+    }
 }
 
 fn offer(best: &mut Option<Split>, rank: (u8, usize), split: impl FnOnce((u8, usize)) -> Split) {

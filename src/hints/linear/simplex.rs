@@ -29,12 +29,20 @@ impl Side {
     pub const BOTH: [Side; 2] = [Side::Lower, Side::Upper];
 
     pub fn other(self) -> Side {
-        if self == Side::Lower { Side::Upper } else { Side::Lower }
+        if self == Side::Lower {
+            Side::Upper
+        } else {
+            Side::Lower
+        }
     }
 
     /// How a value that breaks a limit on this side compares with it.
     pub fn beyond(self) -> Ordering {
-        if self == Side::Lower { Ordering::Less } else { Ordering::Greater }
+        if self == Side::Lower {
+            Ordering::Less
+        } else {
+            Ordering::Greater
+        }
     }
 }
 
@@ -98,9 +106,9 @@ impl Simplex {
         match (self.slots[form], &self.forms[form]) {
             (Some(variable), _) => self.variables[variable].value.clone(),
             (None, Form::Monomial(_)) => Ratio::ZERO,
-            (None, Form::Sum(sum)) => {
-                sum.iter().fold(Ratio::ZERO, |total, (part, by)| &total + &(&self.value(*part) * &by.clone().into()))
-            }
+            (None, Form::Sum(sum)) => sum.iter().fold(Ratio::ZERO, |total, (part, by)| {
+                &total + &(&self.value(*part) * &by.clone().into())
+            }),
         }
     }
 
@@ -130,10 +138,16 @@ impl Simplex {
 
     fn tighten(&mut self, variable: usize, side: Side, limit: Limit) -> Result<(), Failure> {
         let is_beyond = |other: &Limit| other.value.cmp(&limit.value) == side.beyond();
-        if self.limit_of(variable, side).is_some_and(|old| !is_beyond(old)) {
+        if self
+            .limit_of(variable, side)
+            .is_some_and(|old| !is_beyond(old))
+        {
             return Ok(());
         }
-        if let Some(other) = self.limit_of(variable, side.other()).filter(|other| is_beyond(other)) {
+        if let Some(other) = self
+            .limit_of(variable, side.other())
+            .filter(|other| is_beyond(other))
+        {
             return Err(Failure::Contradiction(&*other.reasons | &*limit.reasons));
         }
         let Variable { value, row, .. } = &self.variables[variable];
@@ -153,21 +167,47 @@ impl Simplex {
                 let value = &self.variables[row.variable].value;
                 let breaks = |side: Side| {
                     let limit = self.limit_of(row.variable, side)?;
-                    (value.compare(&limit.value) == side.beyond()).then_some((row.variable, place, side, limit))
+                    (value.compare(&limit.value) == side.beyond()).then_some((
+                        row.variable,
+                        place,
+                        side,
+                        limit,
+                    ))
                 };
                 breaks(Side::Lower).or_else(|| breaks(Side::Upper))
             });
-            let Some((variable, place, side, limit)) = broken.min_by_key(|&(variable, ..)| variable) else {
+            let Some((variable, place, side, limit)) =
+                broken.min_by_key(|&(variable, ..)| variable)
+            else {
                 return Ok(());
             };
             let blocker = |(column, coefficient): &(usize, Ratio)| {
-                let limit = self.limit_of(*column, if coefficient.is_positive() { side.other() } else { side })?;
-                self.variables[*column].value.compare(&limit.value).is_eq().then_some(limit)
+                let limit = self.limit_of(
+                    *column,
+                    if coefficient.is_positive() {
+                        side.other()
+                    } else {
+                        side
+                    },
+                )?;
+                self.variables[*column]
+                    .value
+                    .compare(&limit.value)
+                    .is_eq()
+                    .then_some(limit)
             };
             let entries = &self.rows[place].entries;
-            let Some((column, coefficient)) = entries.iter().find(|entry| blocker(entry).is_none()).cloned() else {
+            let Some((column, coefficient)) = entries
+                .iter()
+                .find(|entry| blocker(entry).is_none())
+                .cloned()
+            else {
                 let limits = entries.iter().filter_map(blocker).chain([limit]);
-                return Err(Failure::Contradiction(limits.flat_map(|limit| limit.reasons.iter().copied()).collect()));
+                return Err(Failure::Contradiction(
+                    limits
+                        .flat_map(|limit| limit.reasons.iter().copied())
+                        .collect(),
+                ));
             };
             let gap = &Ratio::from(limit.value.clone()) + &-&self.variables[variable].value;
             self.shift(column, &(&gap * &coefficient.inverse()));
@@ -179,10 +219,22 @@ impl Simplex {
     pub fn furthest(&mut self, form: FormId, side: Side, mut reached: BigInt) -> Option<BigInt> {
         const MOST_BITS: u16 = 256;
         let mut reaches = |value: BigInt| {
-            let (mark, limit) = (self.mark(), Limit { value, reasons: Rc::default() });
-            let result = self.restrict(form, side.other(), limit).and_then(|()| self.check());
+            let (mark, limit) = (
+                self.mark(),
+                Limit {
+                    value,
+                    reasons: Rc::default(),
+                },
+            );
+            let result = self
+                .restrict(form, side.other(), limit)
+                .and_then(|()| self.check());
             self.undo_to(mark);
-            if let Err(Failure::Exhausted) = result { None } else { Some(result.is_ok()) }
+            if let Err(Failure::Exhausted) = result {
+                None
+            } else {
+                Some(result.is_ok())
+            }
         };
         let step = |bits: u16| BigInt::from(if side == Side::Upper { 1 } else { -1 }) << bits;
         let mut bits = 0;
@@ -210,25 +262,43 @@ impl Simplex {
     /// itself, that sees at once that an even number is not odd.
     fn branch(&mut self, depth: usize, branches: &mut usize) -> Result<(), Failure> {
         self.check()?;
-        let Some(row) = self.fractional() else { return Ok(()) };
-        *branches = branches.checked_sub(1).filter(|_| depth < DEEPEST_BRANCH).ok_or(Failure::Exhausted)?;
-        let wholes = row.entries.iter().map(|(column, coefficient)| (*column, -coefficient.round()));
+        let Some(row) = self.fractional() else {
+            return Ok(());
+        };
+        *branches = branches
+            .checked_sub(1)
+            .filter(|_| depth < DEEPEST_BRANCH)
+            .ok_or(Failure::Exhausted)?;
+        let wholes = row
+            .entries
+            .iter()
+            .map(|(column, coefficient)| (*column, -coefficient.round()));
         let sum: Vec<(usize, BigInt)> = wholes.chain([(row.variable, BigInt::ONE)]).collect();
         let rest = self.add_variable(&sum);
         let value = &self.variables[rest].value;
-        let mut sides = [(Side::Upper, value.floor()), (Side::Lower, value.floor() + 1)];
+        let mut sides = [
+            (Side::Upper, value.floor()),
+            (Side::Lower, value.floor() + 1),
+        ];
         if value.round() != value.floor() {
             sides.reverse();
         }
         let (decision, mut both) = (usize::MAX - depth, Some(Reasons::new()));
         for (side, value) in sides {
             let mark = self.mark();
-            let limit = Limit { value, reasons: Rc::new([decision].into()) };
-            let result = self.tighten(rest, side, limit).and_then(|()| self.branch(depth + 1, branches));
+            let limit = Limit {
+                value,
+                reasons: Rc::new([decision].into()),
+            };
+            let result = self
+                .tighten(rest, side, limit)
+                .and_then(|()| self.branch(depth + 1, branches));
             self.undo_to(mark);
             match result {
                 Err(Failure::Contradiction(reasons)) if reasons.contains(&decision) => {
-                    both.iter_mut().for_each(|both| both.extend(reasons.iter().filter(|&&reason| reason != decision)));
+                    both.iter_mut().for_each(|both| {
+                        both.extend(reasons.iter().filter(|&&reason| reason != decision))
+                    });
                 }
                 Err(Failure::Exhausted) => both = None,
                 settled => return settled,
@@ -239,8 +309,12 @@ impl Simplex {
 
     /// The shortest row of a monomial whose value is no integer.
     fn fractional(&self) -> Option<&Row> {
-        let is_fractional = |variable: &Variable| variable.is_monomial && !variable.value.is_integer();
-        self.rows.iter().filter(|row| is_fractional(&self.variables[row.variable])).min_by_key(|row| row.entries.len())
+        let is_fractional =
+            |variable: &Variable| variable.is_monomial && !variable.value.is_integer();
+        self.rows
+            .iter()
+            .filter(|row| is_fractional(&self.variables[row.variable]))
+            .min_by_key(|row| row.entries.len())
     }
 
     fn variable(&mut self, form: FormId) -> usize {
@@ -249,7 +323,10 @@ impl Simplex {
         }
         let sum: Vec<(usize, BigInt)> = match &self.forms.clone()[form] {
             Form::Monomial(_) => Vec::new(),
-            Form::Sum(sum) => sum.iter().map(|(part, by)| (self.variable(*part), by.clone())).collect(),
+            Form::Sum(sum) => sum
+                .iter()
+                .map(|(part, by)| (self.variable(*part), by.clone()))
+                .collect(),
         };
         let variable = self.add_variable(&sum);
         *self.slots[form].insert(variable)
@@ -266,8 +343,16 @@ impl Simplex {
                 None => add_multiple(entries, &coefficient, &[(*part, BigInt::ONE.into())]),
             };
         }
-        let (variable, row) = (self.variables.len(), (!sum.is_empty()).then_some(self.rows.len()));
-        self.variables.push(Variable { value, limits: [None, None], row, is_monomial: sum.is_empty() });
+        let (variable, row) = (
+            self.variables.len(),
+            (!sum.is_empty()).then_some(self.rows.len()),
+        );
+        self.variables.push(Variable {
+            value,
+            limits: [None, None],
+            row,
+            is_monomial: sum.is_empty(),
+        });
         self.rows.extend(row.map(|_| Row { variable, entries }));
         variable
     }
@@ -296,7 +381,10 @@ impl Simplex {
                 work += 2 * solved.len();
             }
         }
-        self.rows[place] = Row { variable: column, entries: solved };
+        self.rows[place] = Row {
+            variable: column,
+            entries: solved,
+        };
         self.variables[column].row = Some(place);
         self.variables[leaving].row = None;
         self.spend(work)
@@ -308,7 +396,9 @@ fn add_multiple(entries: Entries, factor: &Ratio, added: &[(usize, Ratio)]) -> E
     let mut sum = Entries::with_capacity(entries.len() + added.len());
     let mut entries = entries.into_iter().peekable();
     for (column, coefficient) in added {
-        sum.extend(std::iter::from_fn(|| entries.next_if(|entry| entry.0 < *column)));
+        sum.extend(std::iter::from_fn(|| {
+            entries.next_if(|entry| entry.0 < *column)
+        }));
         let product = factor * coefficient;
         let total = match entries.next_if(|entry| entry.0 == *column) {
             Some((_, old)) => &old + &product,

@@ -39,10 +39,16 @@ impl Table {
         let expanded = match term.kind() {
             TermKind::Number(value) => Some(Polynomial::constant(value.clone())),
             TermKind::Unary(Unary::Negate, inner) => Some(self.polynomial(inner).negated()),
-            TermKind::Binary(Binary::Add, left, right) => Some(self.polynomial(left).plus(&self.polynomial(right))),
+            TermKind::Binary(Binary::Add, left, right) => {
+                Some(self.polynomial(left).plus(&self.polynomial(right)))
+            }
             TermKind::Binary(Binary::Subtract, left, right) => Some(self.difference(left, right)),
-            TermKind::Binary(Binary::Multiply, left, right) => product(&self.polynomial(left), &self.polynomial(right)),
-            TermKind::Binary(Binary::Power, base, exponent) => exponent.as_number().and_then(|n| self.power(base, n)),
+            TermKind::Binary(Binary::Multiply, left, right) => {
+                product(&self.polynomial(left), &self.polynomial(right))
+            }
+            TermKind::Binary(Binary::Power, base, exponent) => {
+                exponent.as_number().and_then(|n| self.power(base, n))
+            }
             _ => None,
         };
         expanded.unwrap_or_else(|| Polynomial::monomial(vec![self.atom(term)]))
@@ -58,9 +64,16 @@ impl Table {
         let Some((_, first)) = difference.variable_terms().next() else {
             return Ground::truth(comparison.apply(&difference.offset(), &BigInt::ZERO));
         };
-        let unit = difference.variable_terms().any(|(_, coefficient)| coefficient.magnitude().is_one());
-        let common =
-            if unit { BigInt::ONE } else { difference.variable_terms().fold(BigInt::ZERO, |g, (_, c)| g.gcd(c)) };
+        let unit = difference
+            .variable_terms()
+            .any(|(_, coefficient)| coefficient.magnitude().is_one());
+        let common = if unit {
+            BigInt::ONE
+        } else {
+            difference
+                .variable_terms()
+                .fold(BigInt::ZERO, |g, (_, c)| g.gcd(c))
+        };
         let scale = common * first.signum();
         let (limit, rising) = (-difference.offset(), scale.is_positive());
         let (relation, limit) = match comparison {
@@ -71,36 +84,72 @@ impl Table {
             Comparison::Ne => (Relation::Differs, limit),
             Comparison::Le | Comparison::Lt => {
                 let limit = limit - u8::from(comparison == Comparison::Lt);
-                (if rising { Relation::AtMost } else { Relation::AtLeast }, limit)
+                (
+                    if rising {
+                        Relation::AtMost
+                    } else {
+                        Relation::AtLeast
+                    },
+                    limit,
+                )
             }
             Comparison::Ge | Comparison::Gt => {
                 let limit = limit + u8::from(comparison == Comparison::Gt);
-                (if rising { Relation::AtLeast } else { Relation::AtMost }, limit)
+                (
+                    if rising {
+                        Relation::AtLeast
+                    } else {
+                        Relation::AtMost
+                    },
+                    limit,
+                )
             }
         };
-        let bound = if relation == Relation::AtLeast { limit.div_ceil(&scale) } else { limit.div_floor(&scale) };
+        let bound = if relation == Relation::AtLeast {
+            limit.div_ceil(&scale)
+        } else {
+            limit.div_floor(&scale)
+        };
         let scaled = |(monomial, coefficient): (&Monomial, &BigInt)| {
-            (self.form(Form::Monomial(monomial.clone())), coefficient / &scale)
+            (
+                self.form(Form::Monomial(monomial.clone())),
+                coefficient / &scale,
+            )
         };
         let sum: Vec<(FormId, BigInt)> = difference.variable_terms().map(scaled).collect();
-        let form = if let [(only, _)] = sum[..] { only } else { self.form(Form::Sum(sum)) };
-        Ground::Literal(Literal { form, relation, bound })
+        let form = if let [(only, _)] = sum[..] {
+            only
+        } else {
+            self.form(Form::Sum(sum))
+        };
+        Ground::Literal(Literal {
+            form,
+            relation,
+            bound,
+        })
     }
 
     pub fn find(&self, monomial: &Monomial) -> Option<FormId> {
-        self.form_ids.get(&Form::Monomial(monomial.clone())).copied()
+        self.form_ids
+            .get(&Form::Monomial(monomial.clone()))
+            .copied()
     }
 
     /// The literal's form less its constant.
     pub fn excess(&self, literal: &Literal) -> Polynomial {
-        self.expanded(literal.form).minus(&Polynomial::constant(literal.bound.clone()))
+        self.expanded(literal.form)
+            .minus(&Polynomial::constant(literal.bound.clone()))
     }
 
     /// With no negative coefficient on either side.
     pub fn formula(&self, literal: &Literal) -> Formula {
         let excess = self.excess(literal);
-        let positive = excess.terms().filter(|(_, coefficient)| coefficient.is_positive());
-        let left: Polynomial = positive.map(|(monomial, c)| (monomial.clone(), c.clone())).collect();
+        let positive = excess
+            .terms()
+            .filter(|(_, coefficient)| coefficient.is_positive());
+        let left: Polynomial = positive
+            .map(|(monomial, c)| (monomial.clone(), c.clone()))
+            .collect();
         let (right, left) = (self.term(&left.clone().minus(&excess)), self.term(&left));
         match literal.relation {
             Relation::AtMost => left.compare(Comparison::Le, right),
@@ -115,27 +164,46 @@ impl Table {
         let number = |value: BigInt| Term::number(value, Span::default());
         let product = |monomial: &Monomial, coefficient: BigInt| {
             let scale = (!coefficient.is_one() || monomial.is_empty()).then(|| number(coefficient));
-            let factors = scale.into_iter().chain(monomial.iter().map(|&atom| self.atoms[atom].clone()));
+            let factors = scale
+                .into_iter()
+                .chain(monomial.iter().map(|&atom| self.atoms[atom].clone()));
             factors.reduce(|left, right| left.binary(Binary::Multiply, right))
         };
         let mut terms: Vec<_> = polynomial.terms().collect();
-        terms.sort_by_key(|(monomial, coefficient)| (coefficient.is_negative(), monomial.is_empty()));
-        let sum = terms.into_iter().fold(None, |sum: Option<Term>, (monomial, coefficient)| match sum {
-            None => product(monomial, coefficient.clone()),
-            Some(sum) => {
-                let operator = if coefficient.is_negative() { Binary::Subtract } else { Binary::Add };
-                Some(sum.binary(operator, product(monomial, coefficient.abs())?))
-            }
+        terms.sort_by_key(|(monomial, coefficient)| {
+            (coefficient.is_negative(), monomial.is_empty())
         });
+        let sum =
+            terms.into_iter().fold(
+                None,
+                |sum: Option<Term>, (monomial, coefficient)| match sum {
+                    None => product(monomial, coefficient.clone()),
+                    Some(sum) => {
+                        let operator = if coefficient.is_negative() {
+                            Binary::Subtract
+                        } else {
+                            Binary::Add
+                        };
+                        Some(sum.binary(operator, product(monomial, coefficient.abs())?))
+                    }
+                },
+            );
         sum.unwrap_or_else(|| number(BigInt::ZERO))
     }
 
     fn expanded(&self, form: FormId) -> Polynomial {
         match &self.forms[form] {
             Form::Monomial(monomial) => Polynomial::monomial(monomial.clone()),
-            Form::Sum(sum) => sum.iter().fold(Polynomial::default(), |total, (part, coefficient)| {
-                total.plus(&self.expanded(*part).times(&Polynomial::constant(coefficient.clone())))
-            }),
+            Form::Sum(sum) => {
+                sum.iter()
+                    .fold(Polynomial::default(), |total, (part, coefficient)| {
+                        total.plus(
+                            &self
+                                .expanded(*part)
+                                .times(&Polynomial::constant(coefficient.clone())),
+                        )
+                    })
+            }
         }
     }
 
@@ -144,16 +212,33 @@ impl Table {
             FormulaKind::Truth(value) => Ground::truth(*value == positive),
             FormulaKind::Compare(comparison, left, right) => {
                 let difference = self.difference(left, right);
-                self.constraint(&difference, if positive { *comparison } else { comparison.opposite() })
+                self.constraint(
+                    &difference,
+                    if positive {
+                        *comparison
+                    } else {
+                        comparison.opposite()
+                    },
+                )
             }
             FormulaKind::Not(inner) => self.nested(inner, !positive, depth),
             FormulaKind::Connect(connective, left, right) => {
                 let mut pair = |all, first, second, depth| {
-                    Ground::connect(all, [self.nested(left, first, depth), self.nested(right, second, depth)])
+                    Ground::connect(
+                        all,
+                        [
+                            self.nested(left, first, depth),
+                            self.nested(right, second, depth),
+                        ],
+                    )
                 };
                 match connective {
-                    Connective::And | Connective::StrictAnd => pair(positive, positive, positive, depth),
-                    Connective::Or | Connective::StrictOr => pair(!positive, positive, positive, depth),
+                    Connective::And | Connective::StrictAnd => {
+                        pair(positive, positive, positive, depth)
+                    }
+                    Connective::Or | Connective::StrictOr => {
+                        pair(!positive, positive, positive, depth)
+                    }
                     Connective::Implies => pair(!positive, !positive, positive, depth),
                     Connective::Iff if depth == DEEPEST_EQUIVALENCE => Ground::TRUE,
                     Connective::Iff => Ground::connect(
@@ -173,7 +258,9 @@ impl Table {
     fn power(&mut self, base: &Term, exponent: &BigInt) -> Option<Polynomial> {
         let base = self.polynomial(base);
         if let Some(constant) = base.as_constant() {
-            return Binary::Power.apply(&constant, exponent).map(Polynomial::constant);
+            return Binary::Power
+                .apply(&constant, exponent)
+                .map(Polynomial::constant);
         }
         let times = exponent.to_u8().filter(|&times| times <= HIGHEST_POWER)?;
         (0..times).try_fold(Polynomial::constant(1), |power, _| product(&power, &base))
@@ -197,7 +284,9 @@ impl Table {
 }
 
 fn product(left: &Polynomial, right: &Polynomial) -> Option<Polynomial> {
-    let bits = |polynomial: &Polynomial| polynomial.terms().map(|(_, c)| c.bits()).max().unwrap_or(0);
-    let small = left.terms().len() * right.terms().len() <= MOST_TERMS && bits(left) + bits(right) <= Binary::MOST_BITS;
+    let bits =
+        |polynomial: &Polynomial| polynomial.terms().map(|(_, c)| c.bits()).max().unwrap_or(0);
+    let small = left.terms().len() * right.terms().len() <= MOST_TERMS
+        && bits(left) + bits(right) <= Binary::MOST_BITS;
     small.then(|| left.times(right))
 }

@@ -20,18 +20,36 @@ use values::{Values, Why};
 const MOST_CONFIGURATIONS: usize = 300_000;
 
 pub fn run(program: &Program, chart: &Flowchart, start: State, settings: &Settings) -> Run {
-    let (mut explorer, mut last) = (Explorer::new(program, chart, settings.steps, settings.trace), Thread::new(start));
+    let (mut explorer, mut last) = (
+        Explorer::new(program, chart, settings.steps, settings.trace),
+        Thread::new(start),
+    );
     let (mut ending, mut passed_over) = (explorer.explore(&mut last), BTreeSet::new());
-    if let Some(finished) = explorer.finished.filter(|_| !matches!(ending, Err(Stop::Failed(_)))) {
+    if let Some(finished) = explorer
+        .finished
+        .filter(|_| !matches!(ending, Err(Stop::Failed(_))))
+    {
         // One run ended, but the limits left others untried.
-        passed_over.extend(explorer.first_choice.filter(|_| ending.is_err()).map(|span| (span, Kind::Assertion)));
+        passed_over.extend(
+            explorer
+                .first_choice
+                .filter(|_| ending.is_err())
+                .map(|span| (span, Kind::Assertion)),
+        );
         (last, ending) = (finished, Ok(()));
     } else if ending.is_ok() {
-        ending = Err(if explorer.lost_control { Stop::LostControl } else { Stop::OutOfSteps });
+        ending = Err(if explorer.lost_control {
+            Stop::LostControl
+        } else {
+            Stop::OutOfSteps
+        });
     }
     Run {
         ending,
-        outputs: chart.variables().map(|id| shown(program, &last.state, id)).collect(),
+        outputs: chart
+            .variables()
+            .map(|id| shown(program, &last.state, id))
+            .collect(),
         passed_over,
         trace: last.trace.reverse().iter().cloned().collect(),
         untraced: last.length - last.trace.len() as u64,
@@ -43,7 +61,10 @@ pub fn run(program: &Program, chart: &Flowchart, start: State, settings: &Settin
 }
 
 fn shown(program: &Program, state: &State, id: VariableId) -> (String, String) {
-    (program[id].name.clone(), show_variable(program, state, id.at(Moment::NOW)))
+    (
+        program[id].name.clone(),
+        show_variable(program, state, id.at(Moment::NOW)),
+    )
 }
 
 /// A configuration, and how it was reached.
@@ -60,7 +81,13 @@ struct Thread {
 
 impl Thread {
     fn new(state: State) -> Thread {
-        Thread { label: START, state, origin: Flowchart::MAIN, trace: List::new(), length: 0 }
+        Thread {
+            label: START,
+            state,
+            origin: Flowchart::MAIN,
+            trace: List::new(),
+            length: 0,
+        }
     }
 }
 
@@ -79,7 +106,12 @@ struct Explorer<'a> {
 impl<'a> Explorer<'a> {
     fn new(program: &'a Program, chart: &'a Flowchart, steps: u64, most_traced: usize) -> Self {
         Explorer {
-            values: Values { program, chart, bound: Vec::new(), steps_left: steps },
+            values: Values {
+                program,
+                chart,
+                bound: Vec::new(),
+                steps_left: steps,
+            },
             operators: chart.by_label(),
             cut_points: chart.cut_points().collect(),
             most_traced,
@@ -93,15 +125,21 @@ impl<'a> Explorer<'a> {
 
     /// Leaves in `thread` the one that was followed last.
     fn explore(&mut self, thread: &mut Thread) -> Result<(), Stop> {
-        if let Err(mut stop) = self.values.assert(&thread.state, Kind::Precondition, &self.values.chart.pre) {
+        if let Err(mut stop) =
+            self.values
+                .assert(&thread.state, Kind::Precondition, &self.values.chart.pre)
+        {
             if let Stop::Failed(failure) = &mut stop {
                 failure.at_entry = true;
             }
             return Err(stop);
         }
         loop {
-            self.advance(thread).map_err(|stop| stop.within(Owner::Procedure(thread.origin)))?;
-            let Some(next) = self.pending.pop_front() else { return Ok(()) };
+            self.advance(thread)
+                .map_err(|stop| stop.within(Owner::Procedure(thread.origin)))?;
+            let Some(next) = self.pending.pop_front() else {
+                return Ok(());
+            };
             *thread = next;
         }
     }
@@ -109,12 +147,18 @@ impl<'a> Explorer<'a> {
     fn advance(&mut self, thread: &mut Thread) -> Result<(), Stop> {
         let chart = self.values.chart;
         if let Some(&cut_point) = self.cut_points.get(&thread.label) {
-            let kind = if cut_point == thread.origin { Kind::InvariantKept } else { Kind::InvariantEntry };
-            self.values.assert(&thread.state, kind, &chart.invariants[&thread.label])?;
+            let kind = if cut_point == thread.origin {
+                Kind::InvariantKept
+            } else {
+                Kind::InvariantEntry
+            };
+            self.values
+                .assert(&thread.state, kind, &chart.invariants[&thread.label])?;
             thread.origin = cut_point;
         }
         let Some(&operator) = self.operators.get(&thread.label) else {
-            self.values.assert(&thread.state, Kind::Postcondition, &chart.post)?;
+            self.values
+                .assert(&thread.state, Kind::Postcondition, &chart.post)?;
             self.finished.get_or_insert_with(|| thread.clone());
             return Ok(());
         };
@@ -125,27 +169,57 @@ impl<'a> Explorer<'a> {
             self.first_choice.get_or_insert(operator.span);
         }
         for &label in targets {
-            if self.first_choice.is_none() || self.seen.insert((label, thread.origin, thread.state.clone())) {
-                self.pending.push_back(Thread { label, ..thread.clone() });
+            if self.first_choice.is_none()
+                || self
+                    .seen
+                    .insert((label, thread.origin, thread.state.clone()))
+            {
+                self.pending.push_back(Thread {
+                    label,
+                    ..thread.clone()
+                });
             }
         }
-        if self.seen.len() > MOST_CONFIGURATIONS { Err(Stop::OutOfSteps) } else { Ok(()) }
+        if self.seen.len() > MOST_CONFIGURATIONS {
+            Err(Stop::OutOfSteps)
+        } else {
+            Ok(())
+        }
     }
 
-    fn fire<'o>(&mut self, operator: &'o Operator, thread: &mut Thread) -> Result<&'o [Label], Stop> {
+    fn fire<'o>(
+        &mut self,
+        operator: &'o Operator,
+        thread: &mut Thread,
+    ) -> Result<&'o [Label], Stop> {
         let (values, span) = (&self.values, operator.span);
         let indefinite = |why| values.indefinite(&thread.state, span, why);
         let (targets, event, changed) = match &operator.action {
-            Action::Assign { target, indices, value, next } => {
-                let position = values.position(&thread.state, *target, indices).map_err(indefinite)?;
-                let fitting =
-                    |v: BigInt| if v <= values.chart[*target].top { Ok(v) } else { Err(Why::Range(value, *target)) };
+            Action::Assign {
+                target,
+                indices,
+                value,
+                next,
+            } => {
+                let position = values
+                    .position(&thread.state, *target, indices)
+                    .map_err(indefinite)?;
+                let fitting = |v: BigInt| {
+                    if v <= values.chart[*target].top {
+                        Ok(v)
+                    } else {
+                        Err(Why::Range(value, *target))
+                    }
+                };
                 let stored = match values.number(&thread.state, value).and_then(fitting) {
                     Err(why) if indices.is_empty() => return Err(indefinite(why)),
                     stored => stored.unwrap_or_else(|_| BigInt::from(-1)),
                 };
-                let mut contents =
-                    thread.state.get(target).cloned().unwrap_or_else(|| Value::blank(&values.program[*target].ty));
+                let mut contents = thread
+                    .state
+                    .get(target)
+                    .cloned()
+                    .unwrap_or_else(|| Value::blank(&values.program[*target].ty));
                 contents.store(position, stored);
                 thread.state.insert_mut(*target, contents);
                 (next, Event::Statement, Some(*target))
@@ -158,8 +232,16 @@ impl<'a> Explorer<'a> {
         };
         thread.length += 1;
         if thread.trace.len() < self.most_traced {
-            let changes = changed.map(|id| shown(values.program, &thread.state, id)).into_iter().collect();
-            thread.trace.push_front_mut(Step { span, depth: 0, event, changes });
+            let changes = changed
+                .map(|id| shown(values.program, &thread.state, id))
+                .into_iter()
+                .collect();
+            thread.trace.push_front_mut(Step {
+                span,
+                depth: 0,
+                event,
+                changes,
+            });
         }
         Ok(targets)
     }

@@ -3,7 +3,10 @@
 use super::shown;
 use crate::interp::{State, Stop};
 use crate::ir::flowchart::{Assertion, AssertionKind, Flowchart, Number, NumberKind};
-use crate::ir::{Binder, Claim, Comparison, Connective, Kind, Node, Program, Quantifier, Range, Scalar, VariableId};
+use crate::ir::{
+    Binder, Claim, Comparison, Connective, Kind, Node, Program, Quantifier, Range, Scalar,
+    VariableId,
+};
 use crate::source::Span;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -38,14 +41,24 @@ impl Values<'_> {
         let residue = |value: BigInt| value.mod_floor(&self.chart.modulus());
         Ok(match number.kind() {
             NumberKind::Literal(value) => value.clone(),
-            NumberKind::Quantified(binder) => {
-                self.bound.iter().rfind(|(name, _)| name == binder).map(|(_, value)| value.clone()).unwrap_or_default()
+            NumberKind::Quantified(binder) => self
+                .bound
+                .iter()
+                .rfind(|(name, _)| name == binder)
+                .map(|(_, value)| value.clone())
+                .unwrap_or_default(),
+            NumberKind::Sum(left, right) => {
+                residue(self.number(state, left)? + self.number(state, right)?)
             }
-            NumberKind::Sum(left, right) => residue(self.number(state, left)? + self.number(state, right)?),
-            NumberKind::Difference(left, right) => residue(self.number(state, left)? - self.number(state, right)?),
+            NumberKind::Difference(left, right) => {
+                residue(self.number(state, left)? - self.number(state, right)?)
+            }
             NumberKind::Element(id, indices) => {
                 let position = self.position(state, *id, indices)?;
-                let value = state.get(id).map(|contents| contents.cell(&position).clone()).unwrap_or_default();
+                let value = state
+                    .get(id)
+                    .map(|contents| contents.cell(&position).clone())
+                    .unwrap_or_default();
                 if value.is_negative() || value > self.chart[*id].top {
                     return Err(Why::Element(number, *id));
                 }
@@ -60,8 +73,15 @@ impl Values<'_> {
         array: VariableId,
         indices: &'n [Number],
     ) -> Result<Vec<BigInt>, Why<'n>> {
-        let position: Vec<BigInt> = indices.iter().map(|index| self.number(state, index)).collect::<Result<_, _>>()?;
-        match position.iter().zip(&self.chart[array].bounds).position(|(index, bound)| index > bound) {
+        let position: Vec<BigInt> = indices
+            .iter()
+            .map(|index| self.number(state, index))
+            .collect::<Result<_, _>>()?;
+        match position
+            .iter()
+            .zip(&self.chart[array].bounds)
+            .position(|(index, bound)| index > bound)
+        {
             Some(outside) => Err(Why::Index(&indices[outside], array)),
             None => Ok(position),
         }
@@ -71,7 +91,8 @@ impl Values<'_> {
     pub fn test<'n>(&self, state: &State, test: &'n Assertion) -> Result<bool, Why<'n>> {
         Ok(match test.kind() {
             AssertionKind::Compare(how @ (Comparison::Eq | Comparison::Ne), left, right) => {
-                (self.number(state, left).ok() == self.number(state, right).ok()) == (*how == Comparison::Eq)
+                (self.number(state, left).ok() == self.number(state, right).ok())
+                    == (*how == Comparison::Eq)
             }
             AssertionKind::Compare(how, left, right) => {
                 how.apply(&self.number(state, left)?, &self.number(state, right)?)
@@ -80,7 +101,9 @@ impl Values<'_> {
             AssertionKind::Connect(Connective::And, left, right) => {
                 self.test(state, left)? & self.test(state, right)?
             }
-            AssertionKind::Connect(Connective::Or, left, right) => self.test(state, left)? | self.test(state, right)?,
+            AssertionKind::Connect(Connective::Or, left, right) => {
+                self.test(state, left)? | self.test(state, right)?
+            }
             _ => unreachable!("only an annotation may say this"),
         })
     }
@@ -90,7 +113,12 @@ impl Values<'_> {
             if !self.holds(state, clause)? {
                 let formula = self.chart.clause(clause);
                 let values = self.read_by(state, Node::from(&formula));
-                return Err(Stop::failed(kind, clause.span, Claim::Holds(formula), values));
+                return Err(Stop::failed(
+                    kind,
+                    clause.span,
+                    Claim::Holds(formula),
+                    values,
+                ));
             }
         }
         Ok(())
@@ -102,16 +130,22 @@ impl Values<'_> {
             AssertionKind::Compare(..) => self.test(state, assertion).unwrap_or(false),
             AssertionKind::Defined(number) => self.number(state, number).is_ok(),
             AssertionKind::Not(inner) => !self.holds(state, inner)?,
-            AssertionKind::Connect(connective, left, right) => match (connective, self.holds(state, left)?) {
-                (Connective::And, false) => false,
-                (Connective::Or, true) | (Connective::Implies, false) => true,
-                (Connective::Iff, false) => !self.holds(state, right)?,
-                _ => self.holds(state, right)?,
-            },
+            AssertionKind::Connect(connective, left, right) => {
+                match (connective, self.holds(state, left)?) {
+                    (Connective::And, false) => false,
+                    (Connective::Or, true) | (Connective::Implies, false) => true,
+                    (Connective::Iff, false) => !self.holds(state, right)?,
+                    _ => self.holds(state, right)?,
+                }
+            }
             AssertionKind::Quantify(quantifier, binder, body) => {
                 let sought = *quantifier == Quantifier::Exists;
-                let limit = ceiling(*quantifier, binder, body).and_then(|limit| self.number(state, limit).ok());
-                let (mut value, last) = (BigInt::ZERO, limit.unwrap_or_else(|| self.chart.max_int.clone()));
+                let limit = ceiling(*quantifier, binder, body)
+                    .and_then(|limit| self.number(state, limit).ok());
+                let (mut value, last) = (
+                    BigInt::ZERO,
+                    limit.unwrap_or_else(|| self.chart.max_int.clone()),
+                );
                 while value <= last {
                     self.spend()?;
                     self.bound.push((binder.clone(), value.clone()));
@@ -134,9 +168,13 @@ impl Values<'_> {
         let values = self.read_by(state, Node::from(&term));
         let claim = match why {
             Why::Index(..) => Claim::Indexes(term, id),
-            Why::Element(..) => {
-                Claim::LiesIn(term, Scalar { range: Range::new(0, self.chart[id].top.clone()), ..Scalar::default() })
-            }
+            Why::Element(..) => Claim::LiesIn(
+                term,
+                Scalar {
+                    range: Range::new(0, self.chart[id].top.clone()),
+                    ..Scalar::default()
+                },
+            ),
             Why::Range(..) => Claim::Fits(term, id),
         };
         Stop::failed(Kind::Indefinite, span, claim, values)
@@ -144,27 +182,37 @@ impl Values<'_> {
 
     fn read_by(&self, state: &State, node: Node) -> Vec<(String, String)> {
         let read: BTreeSet<VariableId> = node.symbols().map(|symbol| symbol.variable).collect();
-        read.into_iter().map(|id| shown(self.program, state, id)).collect()
+        read.into_iter()
+            .map(|id| shown(self.program, state, id))
+            .collect()
     }
 }
 
 /// The `n` of `forall k. k <= n & .. -> ..` or `exists k. k < n & ..`. No greater `k` matters, however large `MaxInt` is.
 fn ceiling<'n>(quantifier: Quantifier, binder: &Binder, body: &'n Assertion) -> Option<&'n Number> {
     fn is_closed(number: &Number) -> bool {
-        !matches!(number.kind(), NumberKind::Quantified(_)) && number.parts().into_iter().all(is_closed)
+        !matches!(number.kind(), NumberKind::Quantified(_))
+            && number.parts().into_iter().all(is_closed)
     }
     let guard = match (quantifier, body.kind()) {
-        (_, AssertionKind::Quantify(inner, other, body)) if *inner == quantifier && other != binder => {
+        (_, AssertionKind::Quantify(inner, other, body))
+            if *inner == quantifier && other != binder =>
+        {
             return ceiling(quantifier, binder, body);
         }
         (Quantifier::All, AssertionKind::Connect(Connective::Implies, guard, _)) => guard,
         (Quantifier::All, _) => return None,
         (Quantifier::Exists, _) => body,
     };
-    guard.conjuncts().into_iter().find_map(|conjunct| match conjunct.kind() {
-        AssertionKind::Compare(Comparison::Le | Comparison::Lt, left, limit) => {
-            (matches!(left.kind(), NumberKind::Quantified(name) if name == binder) && is_closed(limit)).then_some(limit)
-        }
-        _ => None,
-    })
+    guard
+        .conjuncts()
+        .into_iter()
+        .find_map(|conjunct| match conjunct.kind() {
+            AssertionKind::Compare(Comparison::Le | Comparison::Lt, left, limit) => {
+                (matches!(left.kind(), NumberKind::Quantified(name) if name == binder)
+                    && is_closed(limit))
+                .then_some(limit)
+            }
+            _ => None,
+        })
 }

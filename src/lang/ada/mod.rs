@@ -26,5 +26,9 @@ enum Dialect {
 }
 
 pub fn outside_subset(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error("unsupported", span, format!("{what} is outside the supported subset of SPARK"))
+    Diagnostic::error(
+        "unsupported",
+        span,
+        format!("{what} is outside the supported subset of SPARK"),
+    )
 }

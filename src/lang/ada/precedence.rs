@@ -10,7 +10,11 @@ pub enum Item {
     Operand(Expression),
     Prefix(Prefix, Span),
     Infix(Operator),
-    Member { negated: bool, choices: Vec<Expression>, span: Span },
+    Member {
+        negated: bool,
+        choices: Vec<Expression>,
+        span: Span,
+    },
 }
 
 impl Item {
@@ -70,7 +74,11 @@ pub fn by_precedence(items: Vec<Item>, not_takes: Level) -> Expression {
     climb(&mut items.into_iter().peekable(), Level::Iff, not_takes)
 }
 
-fn climb(items: &mut Peekable<impl Iterator<Item = Item>>, loosest: Level, not_takes: Level) -> Expression {
+fn climb(
+    items: &mut Peekable<impl Iterator<Item = Item>>,
+    loosest: Level,
+    not_takes: Level,
+) -> Expression {
     let mut left = match items.next() {
         Some(Item::Operand(operand)) => operand,
         Some(Item::Prefix(prefix, span)) => {
@@ -88,9 +96,17 @@ fn climb(items: &mut Peekable<impl Iterator<Item = Item>>, loosest: Level, not_t
     while let Some(item) = items.next_if(|item| levels(item).0 >= loosest) {
         let (first, takes) = (left.span, levels(&item).1);
         left = match item {
-            Item::Member { negated, choices, span } => {
+            Item::Member {
+                negated,
+                choices,
+                span,
+            } => {
                 let test = Expression::new(ExpressionKind::Member(left, choices), first.to(span));
-                if negated { Expression::new(ExpressionKind::Unary(Prefix::Not, test), first.to(span)) } else { test }
+                if negated {
+                    Expression::new(ExpressionKind::Unary(Prefix::Not, test), first.to(span))
+                } else {
+                    test
+                }
             }
             Item::Infix(operator) => {
                 let right = climb(items, takes, not_takes);
@@ -110,9 +126,9 @@ fn levels(item: &Item) -> (Level, Level) {
         Item::Infix(Operator::Implies) => (Level::Implies, Level::Implies),
         Item::Infix(Operator::Or | Operator::OrElse | Operator::Xor) => (Level::Or, Level::And),
         Item::Infix(Operator::And | Operator::AndThen) => (Level::And, Level::Relation),
-        Item::Infix(Operator::Arithmetic(Binary::Add | Binary::Subtract) | Operator::Concatenate) => {
-            (Level::Sum, Level::Product)
-        }
+        Item::Infix(
+            Operator::Arithmetic(Binary::Add | Binary::Subtract) | Operator::Concatenate,
+        ) => (Level::Sum, Level::Product),
         Item::Infix(Operator::Arithmetic(Binary::Power)) => (Level::Power, Level::Power),
         Item::Infix(Operator::Arithmetic(_)) => (Level::Product, Level::Power),
         _ => (Level::Relation, Level::Sum),

@@ -30,7 +30,11 @@ pub enum Entity<'a> {
 
 impl Entity<'_> {
     pub fn subprogram(&self) -> Option<SubprogramId> {
-        if let Entity::Subprogram(id) = self { Some(*id) } else { None }
+        if let Entity::Subprogram(id) = self {
+            Some(*id)
+        } else {
+            None
+        }
     }
 }
 
@@ -60,11 +64,18 @@ impl ScopeId {
 
     /// With all that is declared in it, now or later.
     pub fn whole(self) -> View {
-        View { scope: self, horizon: usize::MAX, from_outside: false }
+        View {
+            scope: self,
+            horizon: usize::MAX,
+            from_outside: false,
+        }
     }
 
     fn visible_part(self) -> View {
-        View { from_outside: true, ..self.whole() }
+        View {
+            from_outside: true,
+            ..self.whole()
+        }
     }
 }
 
@@ -96,11 +107,19 @@ pub struct Scopes<'a> {
 
 impl<'a> Scopes<'a> {
     pub fn new(overloading: bool) -> Self {
-        Scopes { scopes: vec![Scope::default()], serial: 0, overloading }
+        Scopes {
+            scopes: vec![Scope::default()],
+            serial: 0,
+            overloading,
+        }
     }
 
     pub fn open(&mut self, parent: View, owner: Option<&Name>) -> ScopeId {
-        self.scopes.push(Scope { parent: Some(parent), owner: owner.map(Name::key), ..Scope::default() });
+        self.scopes.push(Scope {
+            parent: Some(parent),
+            owner: owner.map(Name::key),
+            ..Scope::default()
+        });
         ScopeId(self.scopes.len() - 1)
     }
 
@@ -115,7 +134,10 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn end_private(&mut self, scope: ScopeId) {
-        self.scopes[scope.0].private.iter_mut().for_each(|private| private.end = self.serial);
+        self.scopes[scope.0]
+            .private
+            .iter_mut()
+            .for_each(|private| private.end = self.serial);
     }
 
     pub fn is_specification(&self, scope: ScopeId) -> bool {
@@ -134,7 +156,8 @@ impl<'a> Scopes<'a> {
     pub fn make_package(&mut self, scope: ScopeId, parent: View) {
         let is_public_child = std::mem::take(&mut self.scopes[parent.scope.0].is_public_child);
         let package = &mut self.scopes[scope.0];
-        (package.is_package, package.is_public_child, package.parent) = (true, is_public_child, Some(parent));
+        (package.is_package, package.is_public_child, package.parent) =
+            (true, is_public_child, Some(parent));
     }
 
     /// A body sees its specification, and round that all that is visible at `place`.
@@ -145,12 +168,16 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn so_far(&self, view: View) -> View {
-        View { horizon: view.horizon.min(self.serial), ..view }
+        View {
+            horizon: view.horizon.min(self.serial),
+            ..view
+        }
     }
 
     /// Gives the place of an earlier declaration that forbids this one.
     pub fn declare(&mut self, scope: ScopeId, name: &Name, entity: Entity<'a>) -> Result<(), Span> {
-        let tolerates = |old: &Entity| matches!(old, Entity::Broken(_)) || matches!(entity, Entity::Broken(_));
+        let tolerates =
+            |old: &Entity| matches!(old, Entity::Broken(_)) || matches!(entity, Entity::Broken(_));
         let overloads = |old: &Entity| self.overloads(old) && self.overloads(&entity);
         let key = name.key();
         let earlier = self.region(scope, &key);
@@ -162,14 +189,25 @@ impl<'a> Scopes<'a> {
         if let Some(old) = clash {
             return Err(old.name.span);
         }
-        let known = self.scopes[scope.0].names.entry(key).or_insert_with(|| Vec::with_capacity(1));
+        let known = self.scopes[scope.0]
+            .names
+            .entry(key)
+            .or_insert_with(|| Vec::with_capacity(1));
         if matches!(entity, Entity::Broken(_)) {
             // This may be the full declaration of what has been declared in part.
             known.iter_mut().for_each(|old| old.entity = entity.clone());
         }
-        match known.iter_mut().find(|old| matches!(old.entity, Entity::Deferred | Entity::State)) {
+        match known
+            .iter_mut()
+            .find(|old| matches!(old.entity, Entity::Deferred | Entity::State))
+        {
             Some(deferred) => deferred.entity = entity,
-            None => known.push(Declared { name: name.clone(), entity, serial: self.serial, unit: None }),
+            None => known.push(Declared {
+                name: name.clone(),
+                entity,
+                serial: self.serial,
+                unit: None,
+            }),
         }
         self.serial += 1;
         Ok(())
@@ -178,8 +216,18 @@ impl<'a> Scopes<'a> {
     /// Declares in `home` what the unit with this context has declared under its own name.
     pub fn publish(&mut self, context: ScopeId, name: &Name, home: ScopeId) {
         let own = self.region(context, &name.key()).into_iter();
-        let own: Vec<_> = own.map(|it| Declared { serial: self.serial, unit: Some(context), ..it.clone() }).collect();
-        self.scopes[home.0].names.entry(name.key()).or_default().extend(own);
+        let own: Vec<_> = own
+            .map(|it| Declared {
+                serial: self.serial,
+                unit: Some(context),
+                ..it.clone()
+            })
+            .collect();
+        self.scopes[home.0]
+            .names
+            .entry(name.key())
+            .or_default()
+            .extend(own);
         self.serial += 1;
     }
 
@@ -196,32 +244,57 @@ impl<'a> Scopes<'a> {
     /// What the name is declared as in this very region.
     pub fn region(&self, scope: ScopeId, key: &str) -> Vec<&Declared<'a>> {
         let here = &self.scopes[scope.0];
-        let before = here.specification.map(|specification| self.region(specification, key));
-        before.into_iter().flatten().chain(here.names.get(key).into_iter().flatten()).collect()
+        let before = here
+            .specification
+            .map(|specification| self.region(specification, key));
+        before
+            .into_iter()
+            .flatten()
+            .chain(here.names.get(key).into_iter().flatten())
+            .collect()
     }
 
     /// All meanings of a name, innermost first. There are several only if they overload each other.
     pub fn find(&self, view: View, key: &str) -> Vec<&Declared<'a>> {
-        let found = self.find_among(view, key, |declared| declared.unit.is_none_or(|unit| self.is_withed(view, unit)));
+        let found = self.find_among(view, key, |declared| {
+            declared.unit.is_none_or(|unit| self.is_withed(view, unit))
+        });
         // A SPARK 2005 annotation may name a unit that is only inherited.
-        if found.is_empty() { self.find_among(view, key, |_| true) } else { found }
+        if found.is_empty() {
+            self.find_among(view, key, |_| true)
+        } else {
+            found
+        }
     }
 
-    fn find_among(&self, view: View, key: &str, counts: impl Fn(&&Declared) -> bool) -> Vec<&Declared<'a>> {
+    fn find_among(
+        &self,
+        view: View,
+        key: &str,
+        counts: impl Fn(&&Declared) -> bool,
+    ) -> Vec<&Declared<'a>> {
         let mut found: Vec<&Declared> = Vec::new();
-        for declared in self.chain(view).flat_map(|view| self.directly(view, key)).filter(&counts) {
+        for declared in self
+            .chain(view)
+            .flat_map(|view| self.directly(view, key))
+            .filter(&counts)
+        {
             match (self.overloads(&declared.entity), &declared.entity) {
                 (true, _) | (_, Entity::Broken(_)) => found.push(declared),
                 _ if found.is_empty() => return vec![declared],
                 _ => break,
             }
         }
-        let used = self.used(view).flat_map(|package| self.directly(package.visible_part(), key));
+        let used = self
+            .used(view)
+            .flat_map(|package| self.directly(package.visible_part(), key));
         let mut used: Vec<&Declared> = used.filter(&counts).collect();
         used.sort_by_key(|declared| declared.serial);
         used.dedup_by_key(|declared| declared.serial);
         used.retain(|declared| found.iter().all(|direct| direct.serial != declared.serial));
-        used.retain(|declared| found.is_empty() || self.overloads(&declared.entity) || declared.is_broken());
+        used.retain(|declared| {
+            found.is_empty() || self.overloads(&declared.entity) || declared.is_broken()
+        });
         found.extend(used);
         found
     }
@@ -229,23 +302,33 @@ impl<'a> Scopes<'a> {
     fn is_withed(&self, view: View, unit: ScopeId) -> bool {
         self.chain(view).any(|view| {
             let mut withs = self.scopes[view.scope.0].withs.iter();
-            view.scope == unit || withs.any(|&(serial, withed)| withed == unit && self.shows(view, serial))
+            view.scope == unit
+                || withs.any(|&(serial, withed)| withed == unit && self.shows(view, serial))
         })
     }
 
     /// The meanings at `view` of an expanded name, whose prefix names `scope`.
     pub fn select(&self, view: View, scope: ScopeId, key: &str) -> Vec<&Declared<'a>> {
         let region = |scope: ScopeId| self.scopes[scope.0].specification.unwrap_or(scope);
-        let mut parts: Vec<View> = self.chain(view).filter(|part| region(part.scope) == region(scope)).collect();
+        let mut parts: Vec<View> = self
+            .chain(view)
+            .filter(|part| region(part.scope) == region(scope))
+            .collect();
         if parts.is_empty() {
             parts.push(scope.visible_part());
         }
-        parts.into_iter().flat_map(|part| self.directly(part, key)).collect()
+        parts
+            .into_iter()
+            .flat_map(|part| self.directly(part, key))
+            .collect()
     }
 
     /// The innermost region round `view` that belongs to something of this name, unless another thing hides that.
     pub fn enclosing(&self, view: View, owner: &str) -> Option<ScopeId> {
-        let is_open = |view: &View| self.directly(*view, owner).all(|declared| self.overloads(&declared.entity));
+        let is_open = |view: &View| {
+            self.directly(*view, owner)
+                .all(|declared| self.overloads(&declared.entity))
+        };
         let mut regions = self.chain(view).take_while(is_open).map(|view| view.scope);
         regions.find(|scope| self.scopes[scope.0].owner.as_deref() == Some(owner))
     }
@@ -256,7 +339,10 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn visible(&self, view: View) -> impl Iterator<Item = &str> {
-        self.chain(view).map(|view| view.scope).chain(self.used(view)).flat_map(|scope| self.members(scope))
+        self.chain(view)
+            .map(|view| view.scope)
+            .chain(self.used(view))
+            .flat_map(|scope| self.members(scope))
     }
 
     /// All that the regions round `view` declare.
@@ -267,37 +353,62 @@ impl<'a> Scopes<'a> {
     }
 
     pub fn members(&self, scope: ScopeId) -> impl Iterator<Item = &str> {
-        self.scopes[scope.0].names.values().flatten().map(|declared| declared.name.text.as_str())
+        self.scopes[scope.0]
+            .names
+            .values()
+            .flatten()
+            .map(|declared| declared.name.text.as_str())
     }
 
     fn overloads(&self, entity: &Entity) -> bool {
-        matches!(entity, Entity::Literal(..)) || (self.overloading && matches!(entity, Entity::Subprogram(_)))
+        matches!(entity, Entity::Literal(..))
+            || (self.overloading && matches!(entity, Entity::Subprogram(_)))
     }
 
     fn chain(&self, view: View) -> impl Iterator<Item = View> {
         let outwards = std::iter::successors(Some(view), |view| {
-            let Scope { parent, private, is_public_child, .. } = &self.scopes[view.scope.0];
-            let seals = *is_public_child && private.as_ref().is_none_or(|private| view.horizon <= private.start);
-            parent.map(|parent| View { from_outside: view.from_outside || seals, ..parent })
+            let Scope {
+                parent,
+                private,
+                is_public_child,
+                ..
+            } = &self.scopes[view.scope.0];
+            let seals = *is_public_child
+                && private
+                    .as_ref()
+                    .is_none_or(|private| view.horizon <= private.start);
+            parent.map(|parent| View {
+                from_outside: view.from_outside || seals,
+                ..parent
+            })
         });
-        outwards
-            .flat_map(|view| std::iter::once(view).chain(self.scopes[view.scope.0].specification.map(ScopeId::whole)))
+        outwards.flat_map(|view| {
+            std::iter::once(view).chain(self.scopes[view.scope.0].specification.map(ScopeId::whole))
+        })
     }
 
     fn used(&self, view: View) -> impl Iterator<Item = ScopeId> {
         self.chain(view).flat_map(move |view| {
             let uses = self.scopes[view.scope.0].uses.iter();
-            uses.filter(move |(serial, _)| self.shows(view, *serial)).map(|(_, package)| *package)
+            uses.filter(move |(serial, _)| self.shows(view, *serial))
+                .map(|(_, package)| *package)
         })
     }
 
     fn directly(&self, view: View, key: &str) -> impl Iterator<Item = &Declared<'a>> + use<'_, 'a> {
-        let known = self.scopes[view.scope.0].names.get(key).into_iter().flatten();
+        let known = self.scopes[view.scope.0]
+            .names
+            .get(key)
+            .into_iter()
+            .flatten();
         known.filter(move |known| self.shows(view, known.serial))
     }
 
     fn shows(&self, view: View, serial: usize) -> bool {
-        let is_private = self.scopes[view.scope.0].private.as_ref().is_some_and(|private| private.contains(&serial));
+        let is_private = self.scopes[view.scope.0]
+            .private
+            .as_ref()
+            .is_some_and(|private| private.contains(&serial));
         serial < view.horizon && !(view.from_outside && is_private)
     }
 }

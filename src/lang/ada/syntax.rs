@@ -17,7 +17,11 @@ impl Name {
     }
 
     pub fn is(&self, other: &str) -> bool {
-        if self.text.is_ascii() { self.text.eq_ignore_ascii_case(other) } else { self.key() == other.to_lowercase() }
+        if self.text.is_ascii() {
+            self.text.eq_ignore_ascii_case(other)
+        } else {
+            self.key() == other.to_lowercase()
+        }
     }
 }
 
@@ -65,7 +69,10 @@ pub enum ExpressionKind {
 
 impl Expression {
     pub fn new(kind: ExpressionKind, span: Span) -> Expression {
-        Expression { kind: Box::new(kind), span }
+        Expression {
+            kind: Box::new(kind),
+            span,
+        }
     }
 
     pub fn named(name: Name) -> Expression {
@@ -87,26 +94,43 @@ impl Expression {
     /// The plain names in it, apart from those that select a component or an attribute.
     pub fn names(&self) -> impl Iterator<Item = &Name> {
         let mut pending = vec![self];
-        let all = std::iter::from_fn(move || pending.pop().inspect(|expression| pending.extend(expression.parts())));
+        let all = std::iter::from_fn(move || {
+            pending
+                .pop()
+                .inspect(|expression| pending.extend(expression.parts()))
+        });
         all.filter_map(Expression::as_name)
     }
 
     fn parts(&self) -> Vec<&Expression> {
         use ExpressionKind::*;
         fn listed(associations: &[Association]) -> impl Iterator<Item = &Expression> {
-            associations.iter().flat_map(|association| association.choices.iter().chain([&association.value]))
+            associations
+                .iter()
+                .flat_map(|association| association.choices.iter().chain([&association.value]))
         }
         match &*self.kind {
-            Number(_) | Character(_) | String(_) | Name(_) | Others | Null | Default | Unsupported(_) => Vec::new(),
-            Selected(only, _) | Attribute(only, _) | Bracketed(only) | Unary(_, only) | Unbounded(_, _, only) => {
+            Number(_) | Character(_) | String(_) | Name(_) | Others | Null | Default
+            | Unsupported(_) => Vec::new(),
+            Selected(only, _)
+            | Attribute(only, _)
+            | Bracketed(only)
+            | Unary(_, only)
+            | Unbounded(_, _, only) => {
                 vec![only]
             }
             Qualified(a, b) | Binary(_, a, b) | Range(a, b) | Constrained(a, b) => vec![a, b],
             Quantified(_, iteration, body) => vec![&iteration.domain, body],
-            Apply(first, rest) | Case(first, rest) | Delta(first, rest) => listed(rest).chain([first]).collect(),
+            Apply(first, rest) | Case(first, rest) | Delta(first, rest) => {
+                listed(rest).chain([first]).collect()
+            }
             Aggregate(parts) => listed(parts).collect(),
             Member(tested, choices) => choices.iter().chain([tested]).collect(),
-            If(arms, otherwise) => arms.iter().flat_map(|(test, value)| [test, value]).chain(otherwise).collect(),
+            If(arms, otherwise) => arms
+                .iter()
+                .flat_map(|(test, value)| [test, value])
+                .chain(otherwise)
+                .collect(),
         }
     }
 
@@ -150,7 +174,11 @@ pub struct Association {
 
 impl From<Expression> for Association {
     fn from(value: Expression) -> Self {
-        Association { index: None, choices: Vec::new(), value }
+        Association {
+            index: None,
+            choices: Vec::new(),
+            value,
+        }
     }
 }
 
@@ -265,7 +293,9 @@ impl Declaration {
     pub fn names(self) -> Vec<Name> {
         match self {
             Declaration::Subprogram(subprogram) => vec![subprogram.name],
-            Declaration::Package(Package { name, .. }) | Declaration::Renaming(name, _) => vec![name],
+            Declaration::Package(Package { name, .. }) | Declaration::Renaming(name, _) => {
+                vec![name]
+            }
             Declaration::Unsupported(names, ..) => names,
             _ => Vec::new(),
         }
@@ -362,9 +392,20 @@ pub struct Contract {
 
 impl Contract {
     pub fn expressions(&self) -> impl Iterator<Item = &Expression> {
-        let cases = self.cases.iter().flat_map(|case| case.choices.iter().chain([&case.value]));
-        let measures = self.variant.iter().flat_map(|variant| &variant.measures).map(|(_, measure)| measure);
-        self.pre.iter().chain(&self.post).chain(cases).chain(measures)
+        let cases = self
+            .cases
+            .iter()
+            .flat_map(|case| case.choices.iter().chain([&case.value]));
+        let measures = self
+            .variant
+            .iter()
+            .flat_map(|variant| &variant.measures)
+            .map(|(_, measure)| measure);
+        self.pre
+            .iter()
+            .chain(&self.post)
+            .chain(cases)
+            .chain(measures)
     }
 
     pub fn is_empty(&self) -> bool {
@@ -417,7 +458,8 @@ impl Unit {
 
     /// The full names of its ancestors, of the units that it `with`s, and of theirs.
     pub fn needs(&self) -> impl Iterator<Item = &[Name]> {
-        let named = std::iter::once(&self.path[..self.path.len() - 1]).chain(self.withs.iter().map(Vec::as_slice));
+        let named = std::iter::once(&self.path[..self.path.len() - 1])
+            .chain(self.withs.iter().map(Vec::as_slice));
         named.flat_map(|path| (1..=path.len()).map(|length| &path[..length]))
     }
 }

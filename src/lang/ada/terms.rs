@@ -1,7 +1,9 @@
 //! Builders for the terms and formulas that the lowering makes up itself. They compute what is constant, and never drop
 //! an operand that is evaluated.
 
-use crate::ir::{Binary, Comparison, Connective, Formula, FormulaKind, Kind, Node, Range, Term, TermKind};
+use crate::ir::{
+    Binary, Comparison, Connective, Formula, FormulaKind, Kind, Node, Range, Term, TermKind,
+};
 use crate::source::Span;
 use num_bigint::BigInt;
 use num_traits::Zero;
@@ -10,7 +12,9 @@ pub fn add(left: &Term, right: &Term) -> Term {
     match (left.as_number(), right.as_number()) {
         (Some(a), Some(b)) => Term::number(a + b, left.span),
         (_, Some(b)) if b.is_zero() => left.clone(),
-        (_, Some(b)) if *b < BigInt::ZERO => left.clone().binary(Binary::Subtract, Term::number(-b, right.span)),
+        (_, Some(b)) if *b < BigInt::ZERO => left
+            .clone()
+            .binary(Binary::Subtract, Term::number(-b, right.span)),
         _ => left.clone().binary(Binary::Add, right.clone()),
     }
 }
@@ -45,7 +49,10 @@ pub fn truth(formula: &Formula) -> Option<bool> {
 }
 
 pub fn not(formula: &Formula) -> Formula {
-    truth(formula).map_or_else(|| formula.negated(), |value| Formula::truth(!value, formula.span))
+    truth(formula).map_or_else(
+        || formula.negated(),
+        |value| Formula::truth(!value, formula.span),
+    )
 }
 
 pub fn and(left: Formula, right: Formula) -> Formula {
@@ -106,8 +113,13 @@ pub fn as_formula(term: &Term) -> Formula {
                 (_, Some(false)) => test.clone().and(yes),
                 (Some(true), _) => test.clone().or(no),
                 // Repeating the test at each level of nesting would double the size.
-                _ if exceeds(test, 200) => term.clone().compare(Comparison::Eq, Term::number(1, term.span)),
-                _ => test.clone().implies(yes).and(bare_formula(test).negated().implies(no)),
+                _ if exceeds(test, 200) => term
+                    .clone()
+                    .compare(Comparison::Eq, Term::number(1, term.span)),
+                _ => test
+                    .clone()
+                    .implies(yes)
+                    .and(bare_formula(test).negated().implies(no)),
             }
         }
         _ => compare(term, Comparison::Eq, &Term::number(1, term.span)),
@@ -119,7 +131,9 @@ pub fn as_formula(term: &Term) -> Formula {
 pub fn can_fail<'a>(node: impl Into<Node<'a>>) -> bool {
     node.into().terms().any(|term| match term.kind() {
         TermKind::Read(_, indices) => !indices.is_empty(),
-        TermKind::Binary(operator, _, right) if operator.divides() => right.as_number().is_none_or(Zero::is_zero),
+        TermKind::Binary(operator, _, right) if operator.divides() => {
+            right.as_number().is_none_or(Zero::is_zero)
+        }
         TermKind::Binary(operator, ..) => *operator == Binary::Power,
         TermKind::Apply(..) | TermKind::Within(..) | TermKind::Provided(..) => true,
         _ => false,
@@ -147,25 +161,41 @@ pub fn defined(formula: Formula) -> Formula {
 }
 
 pub fn defined_term(term: &Term) -> Formula {
-    defined(term.clone().compare(Comparison::Eq, Term::number(0, term.span)))
+    defined(
+        term.clone()
+            .compare(Comparison::Eq, Term::number(0, term.span)),
+    )
 }
 
 /// `formula`, whose evaluation first checks `proviso`. The check rides on the term that is evaluated first.
 pub fn provided(kind: Kind, proviso: &Formula, formula: &Formula) -> Formula {
-    let carrying = |term: &Term| Term::new(TermKind::Provided(kind, proviso.clone(), term.clone()), term.span);
+    let carrying = |term: &Term| {
+        Term::new(
+            TermKind::Provided(kind, proviso.clone(), term.clone()),
+            term.span,
+        )
+    };
     let zero = Term::number(0, formula.span);
     let rebuilt = match formula.kind() {
-        FormulaKind::Compare(how, left, right) => FormulaKind::Compare(*how, carrying(left), right.clone()),
+        FormulaKind::Compare(how, left, right) => {
+            FormulaKind::Compare(*how, carrying(left), right.clone())
+        }
         FormulaKind::Not(inner) => FormulaKind::Not(provided(kind, proviso, inner)),
         FormulaKind::Connect(how, left, right) => {
             FormulaKind::Connect(*how, provided(kind, proviso, left), right.clone())
         }
-        FormulaKind::Ranged(quantifier, binder, low, high, body) => {
-            FormulaKind::Ranged(*quantifier, binder.clone(), carrying(low), high.clone(), body.clone())
-        }
-        FormulaKind::Truth(_) | FormulaKind::Unbounded(..) => {
-            FormulaKind::Connect(Connective::And, carrying(&zero).compare(Comparison::Le, zero), formula.clone())
-        }
+        FormulaKind::Ranged(quantifier, binder, low, high, body) => FormulaKind::Ranged(
+            *quantifier,
+            binder.clone(),
+            carrying(low),
+            high.clone(),
+            body.clone(),
+        ),
+        FormulaKind::Truth(_) | FormulaKind::Unbounded(..) => FormulaKind::Connect(
+            Connective::And,
+            carrying(&zero).compare(Comparison::Le, zero),
+            formula.clone(),
+        ),
     };
     Formula::new(rebuilt, formula.span)
 }
@@ -179,15 +209,24 @@ pub struct Interval {
 
 impl Interval {
     pub fn single(term: &Term) -> Interval {
-        Interval { low: term.clone(), high: term.clone() }
+        Interval {
+            low: term.clone(),
+            high: term.clone(),
+        }
     }
 
     pub fn of(range: &Range, span: Span) -> Option<Interval> {
-        Some(Interval { low: Term::number(range.low.clone()?, span), high: Term::number(range.high.clone()?, span) })
+        Some(Interval {
+            low: Term::number(range.low.clone()?, span),
+            high: Term::number(range.high.clone()?, span),
+        })
     }
 
     pub fn map(&self, mut change: impl FnMut(&Term) -> Term) -> Interval {
-        Interval { low: change(&self.low), high: change(&self.high) }
+        Interval {
+            low: change(&self.low),
+            high: change(&self.high),
+        }
     }
 
     pub fn numbers(&self) -> Option<(&BigInt, &BigInt)> {
@@ -213,19 +252,27 @@ impl Interval {
         if self.low == self.high {
             return compare(term, Comparison::Eq, &self.low);
         }
-        and(compare(&self.low, Comparison::Le, term), compare(&bare(term), Comparison::Le, &self.high))
-            .placed(term.span)
+        and(
+            compare(&self.low, Comparison::Le, term),
+            compare(&bare(term), Comparison::Le, &self.high),
+        )
+        .placed(term.span)
     }
 
     /// An empty interval lies inside any other.
     pub fn includes(&self, inner: &Interval) -> Formula {
         let ends = inner.map(bare);
-        let inside =
-            and(compare(&self.low, Comparison::Le, &ends.low), compare(&ends.high, Comparison::Le, &self.high));
+        let inside = and(
+            compare(&self.low, Comparison::Le, &ends.low),
+            compare(&ends.high, Comparison::Le, &self.high),
+        );
         implies(inner.not_empty(), inside)
     }
 
     pub fn same(&self, other: &Interval) -> Formula {
-        and(compare(&self.low, Comparison::Eq, &other.low), compare(&self.high, Comparison::Eq, &other.high))
+        and(
+            compare(&self.low, Comparison::Eq, &other.low),
+            compare(&self.high, Comparison::Eq, &other.high),
+        )
     }
 }

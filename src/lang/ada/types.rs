@@ -57,11 +57,21 @@ pub struct Scalar {
 
 impl Scalar {
     pub fn new(range: Range, literals: Literals) -> Scalar {
-        Scalar { base: range.clone(), range, dynamic: None, modular: false, literals }
+        Scalar {
+            base: range.clone(),
+            range,
+            dynamic: None,
+            modular: false,
+            literals,
+        }
     }
 
     pub fn modulus(&self) -> Option<BigInt> {
-        self.base.high.as_ref().filter(|_| self.modular).map(|last| last + 1)
+        self.base
+            .high
+            .as_ref()
+            .filter(|_| self.modular)
+            .map(|last| last + 1)
     }
 
     pub fn interval(&self, span: Span) -> Option<Interval> {
@@ -112,7 +122,11 @@ pub fn signed(bits: u32) -> Range {
 
 /// The type in which universal integers are computed at run time.
 pub fn root_integer(bits: u32) -> ir::Scalar {
-    ir::Scalar { name: "root_integer".into(), range: signed(bits), ..Default::default() }
+    ir::Scalar {
+        name: "root_integer".into(),
+        range: signed(bits),
+        ..Default::default()
+    }
 }
 
 impl Types {
@@ -122,12 +136,19 @@ impl Types {
         let truths = Literals::Enumeration(["False".to_owned(), "True".to_owned()].into());
         types.add("", scalar(Range::default(), Literals::Numbers));
         types.add("Boolean", scalar(Range::new(0, 1), truths));
-        types.add("Character", scalar(Range::new(0, 255), Literals::Characters));
+        types.add(
+            "Character",
+            scalar(Range::new(0, 255), Literals::Characters),
+        );
         types.add("Integer", scalar(signed(32), Literals::Numbers));
         types.narrowed("Positive", TypeId::INTEGER, Range::new(1, i32::MAX), None);
         types.add(
             "String",
-            Shape::Array(Array { indices: vec![TypeId::POSITIVE], bounds: None, component: TypeId::CHARACTER }),
+            Shape::Array(Array {
+                indices: vec![TypeId::POSITIVE],
+                bounds: None,
+                component: TypeId::CHARACTER,
+            }),
         );
         types.add("Big_Integer", scalar(Range::default(), Literals::Numbers));
         types
@@ -136,17 +157,34 @@ impl Types {
     /// A new type, which mixes with no other.
     pub fn add(&mut self, name: &str, shape: Shape) -> TypeId {
         let id = TypeId(self.0.len());
-        self.0.push(Type { name: name.into(), family: id, root: id, shape, is_static: true });
+        self.0.push(Type {
+            name: name.into(),
+            family: id,
+            root: id,
+            shape,
+            is_static: true,
+        });
         id
     }
 
     pub fn subtype(&mut self, name: &str, parent: TypeId, shape: Shape) -> TypeId {
-        self.push(Type { name: name.into(), shape, ..self[parent].clone() })
+        self.push(Type {
+            name: name.into(),
+            shape,
+            ..self[parent].clone()
+        })
     }
 
     /// The same subtype, static or not.
     pub fn static_if(&mut self, id: TypeId, is_static: bool) -> TypeId {
-        if self[id].is_static == is_static { id } else { self.push(Type { is_static, ..self[id].clone() }) }
+        if self[id].is_static == is_static {
+            id
+        } else {
+            self.push(Type {
+                is_static,
+                ..self[id].clone()
+            })
+        }
     }
 
     fn push(&mut self, ty: Type) -> TypeId {
@@ -156,18 +194,36 @@ impl Types {
 
     pub fn derived(&mut self, name: &str, parent: TypeId) -> TypeId {
         let id = TypeId(self.0.len());
-        self.0.push(Type { name: name.into(), family: id, ..self[parent].clone() });
+        self.0.push(Type {
+            name: name.into(),
+            family: id,
+            ..self[parent].clone()
+        });
         id
     }
 
     /// Makes a private type what its full declaration says.
     pub fn complete(&mut self, private: TypeId, full: TypeId) {
-        self.0[private.0] = Type { family: private, ..self[full].clone() };
+        self.0[private.0] = Type {
+            family: private,
+            ..self[full].clone()
+        };
     }
 
-    pub fn narrowed(&mut self, name: &str, parent: TypeId, range: Range, dynamic: Option<Interval>) -> TypeId {
-        let shape =
-            self.scalar(parent).map_or(Shape::Private, |of| Shape::Scalar(Scalar { range, dynamic, ..of.clone() }));
+    pub fn narrowed(
+        &mut self,
+        name: &str,
+        parent: TypeId,
+        range: Range,
+        dynamic: Option<Interval>,
+    ) -> TypeId {
+        let shape = self.scalar(parent).map_or(Shape::Private, |of| {
+            Shape::Scalar(Scalar {
+                range,
+                dynamic,
+                ..of.clone()
+            })
+        });
         self.subtype(name, parent, shape)
     }
 
@@ -176,8 +232,16 @@ impl Types {
         match self.array(parent) {
             Some(array) if array.bounds != bounds => {
                 let name = self[self[parent].family].name.clone();
-                let shape = Shape::Array(Array { bounds, ..array.clone() });
-                self.push(Type { name, shape, is_static: false, ..self[parent].clone() })
+                let shape = Shape::Array(Array {
+                    bounds,
+                    ..array.clone()
+                });
+                self.push(Type {
+                    name,
+                    shape,
+                    is_static: false,
+                    ..self[parent].clone()
+                })
             }
             _ => parent,
         }
@@ -206,7 +270,9 @@ impl Types {
 
     /// Empty unless it is a constrained array type.
     pub fn bounds(&self, id: TypeId) -> &[Interval] {
-        self.array(id).and_then(|array| array.bounds.as_deref()).unwrap_or_default()
+        self.array(id)
+            .and_then(|array| array.bounds.as_deref())
+            .unwrap_or_default()
     }
 
     pub fn is_unconstrained(&self, id: TypeId) -> bool {
@@ -214,7 +280,8 @@ impl Types {
     }
 
     pub fn is_integer(&self, id: TypeId) -> bool {
-        self.scalar(id).is_some_and(|scalar| scalar.literals == Literals::Numbers)
+        self.scalar(id)
+            .is_some_and(|scalar| scalar.literals == Literals::Numbers)
     }
 
     pub fn is_boolean(&self, id: TypeId) -> bool {
@@ -240,17 +307,32 @@ impl Types {
 
     /// A scalar subtype as the core knows it.
     pub fn core(&self, id: TypeId) -> ir::Scalar {
-        let (range, literals) = self.scalar(id).map(|of| (of.range.clone(), of.literals.clone())).unwrap_or_default();
-        ir::Scalar { name: self[id].name.clone(), range, literals }
+        let (range, literals) = self
+            .scalar(id)
+            .map(|of| (of.range.clone(), of.literals.clone()))
+            .unwrap_or_default();
+        ir::Scalar {
+            name: self[id].name.clone(),
+            range,
+            literals,
+        }
     }
 
     pub fn core_base(&self, id: TypeId) -> ir::Scalar {
-        let (family, range) =
-            (self.core(self[id].family), self.scalar(id).map(|of| of.base.clone()).unwrap_or_default());
+        let (family, range) = (
+            self.core(self[id].family),
+            self.scalar(id)
+                .map(|of| of.base.clone())
+                .unwrap_or_default(),
+        );
         if range == family.range {
             family
         } else {
-            ir::Scalar { name: format!("{}'Base", family.name).into(), range, ..family }
+            ir::Scalar {
+                name: format!("{}'Base", family.name).into(),
+                range,
+                ..family
+            }
         }
     }
 
@@ -265,18 +347,31 @@ impl Types {
 
     pub fn strands(&self, id: TypeId) -> Vec<Strand> {
         match &self[id].shape {
-            Shape::Scalar(_) | Shape::Private => vec![Strand { path: String::new(), dimensions: Vec::new(), cell: id }],
+            Shape::Scalar(_) | Shape::Private => vec![Strand {
+                path: String::new(),
+                dimensions: Vec::new(),
+                cell: id,
+            }],
             Shape::Array(array) => {
                 let mut strands = self.strands(array.component);
                 for strand in &mut strands {
-                    strand.dimensions.splice(..0, self.bounds(id).iter().cloned().zip(array.indices.iter().copied()));
+                    strand.dimensions.splice(
+                        ..0,
+                        self.bounds(id)
+                            .iter()
+                            .cloned()
+                            .zip(array.indices.iter().copied()),
+                    );
                 }
                 strands
             }
             Shape::Record(fields) => {
                 let within = |field: &Field| {
                     let name = field.name.clone();
-                    self.strands(field.ty).into_iter().map(move |s| Strand { path: format!(".{name}{}", s.path), ..s })
+                    self.strands(field.ty).into_iter().map(move |s| Strand {
+                        path: format!(".{name}{}", s.path),
+                        ..s
+                    })
                 };
                 fields.iter().flat_map(within).collect()
             }

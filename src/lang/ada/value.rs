@@ -59,7 +59,14 @@ impl Value {
     pub const CONSTANT: &'static str = "a constant";
 
     pub fn new(ty: TypeId, strands: Vec<Cells>, span: Span) -> Value {
-        Value { ty, strands, place: None, checks_indices: false, is_static: false, span }
+        Value {
+            ty,
+            strands,
+            place: None,
+            checks_indices: false,
+            is_static: false,
+            span,
+        }
     }
 
     pub fn scalar(ty: TypeId, term: Term) -> Value {
@@ -68,7 +75,10 @@ impl Value {
     }
 
     pub fn literal(ty: TypeId, number: impl Into<BigInt>, span: Span) -> Value {
-        Value { is_static: true, ..Value::scalar(ty, Term::number(number, span)) }
+        Value {
+            is_static: true,
+            ..Value::scalar(ty, Term::number(number, span))
+        }
     }
 
     pub fn boolean(formula: &Formula) -> Value {
@@ -77,7 +87,10 @@ impl Value {
 
     /// Static if it is a number and `operands_static`.
     pub fn static_if(self, operands_static: bool) -> Value {
-        Value { is_static: operands_static && self.term().as_number().is_some(), ..self }
+        Value {
+            is_static: operands_static && self.term().as_number().is_some(),
+            ..self
+        }
     }
 
     pub fn placed(self, span: Span) -> Value {
@@ -96,7 +109,10 @@ impl Value {
 
     /// For further uses after its checks have been made.
     pub fn bare(self) -> Value {
-        Value { strands: self.strands.iter().map(|cells| cells.map(bare)).collect(), ..self }
+        Value {
+            strands: self.strands.iter().map(|cells| cells.map(bare)).collect(),
+            ..self
+        }
     }
 }
 
@@ -119,7 +135,10 @@ impl Place {
     pub const VIEW: &'static str = "an expression";
 
     pub fn view(self) -> Place {
-        Place { read_only: Some(Place::VIEW), ..self }
+        Place {
+            read_only: Some(Place::VIEW),
+            ..self
+        }
     }
 
     /// Whether this is only where such a value comes from, so that its bounds and checks may differ. An element or a
@@ -130,10 +149,19 @@ impl Place {
 
     pub fn value(&self, moment: Moment, span: Span) -> Value {
         let read = |&variable: &VariableId| {
-            let whole = Cells::new(move |indices| Term::read(variable.at(moment), indices.to_vec(), span));
-            if self.indices.is_empty() { whole } else { whole.row(&self.indices) }
+            let whole =
+                Cells::new(move |indices| Term::read(variable.at(moment), indices.to_vec(), span));
+            if self.indices.is_empty() {
+                whole
+            } else {
+                whole.row(&self.indices)
+            }
         };
         let value = Value::new(self.ty, self.variables.iter().map(read).collect(), span);
-        Value { place: Some(self.clone()), checks_indices: self.slice.is_none(), ..value }
+        Value {
+            place: Some(self.clone()),
+            checks_indices: self.slice.is_none(),
+            ..value
+        }
     }
 }

@@ -3,7 +3,8 @@
 use super::Lowering;
 use super::grammar::{Pair, Rule};
 use crate::ir::{
-    Binary, Binder, Comparison, Connective, Formula, FormulaKind, Moment, Quantifier, Term, TermKind, Unary,
+    Binary, Binder, Comparison, Connective, Formula, FormulaKind, Moment, Quantifier, Term,
+    TermKind, Unary,
 };
 use crate::lang::shared::tree::{first, last, only, parts};
 use crate::lang::shared::{number, suggesting};
@@ -20,7 +21,10 @@ pub enum Place {
 
 /// Loosest first.
 static OPERATORS: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
-    let (left, right) = (|rule| Op::infix(rule, Assoc::Left), |rule| Op::infix(rule, Assoc::Right));
+    let (left, right) = (
+        |rule| Op::infix(rule, Assoc::Left),
+        |rule| Op::infix(rule, Assoc::Right),
+    );
     PrattParser::new()
         .op(left(Rule::iff))
         .op(right(Rule::implies))
@@ -59,7 +63,9 @@ impl Lowering<'_> {
         let based = based.find_map(|(prefix, radix)| Some((literal.strip_prefix(prefix)?, radix)));
         let (digits, radix) = based.unwrap_or((literal, 10));
         Term::number(
-            number(digits, radix, span).map_err(|error| self.diagnostics.push(*error)).unwrap_or_default(),
+            number(digits, radix, span)
+                .map_err(|error| self.diagnostics.push(*error))
+                .unwrap_or_default(),
             span,
         )
     }
@@ -69,19 +75,38 @@ impl Lowering<'_> {
             return Term::bound(name.into(), span);
         }
         if let Some((_, quantifier)) = self.ended.iter().rfind(|(binder, _)| **binder == *name) {
-            let warning = Diagnostic::warning("scope", span, format!("this `{name}` is not the quantified one"))
-                .with_related(*quantifier, "this quantifier ends at the arrow")
-                .with_help("to take the arrow in, put the quantifier's body in brackets");
+            let warning = Diagnostic::warning(
+                "scope",
+                span,
+                format!("this `{name}` is not the quantified one"),
+            )
+            .with_related(*quantifier, "this quantifier ends at the arrow")
+            .with_help("to take the arrow in, put the quantifier's body in brackets");
             self.diagnostics.push(warning);
         }
         if name.starts_with('$') && place == Place::Code {
-            let error = Diagnostic::error("ghost", span, format!("the program reads the ghost `{name}`"));
-            self.diagnostics
-                .push(error.with_help("only assertions, invariants, variants and other ghosts may read it"));
+            let error = Diagnostic::error(
+                "ghost",
+                span,
+                format!("the program reads the ghost `{name}`"),
+            );
+            self.diagnostics.push(
+                error.with_help(
+                    "only assertions, invariants, variants and other ghosts may read it",
+                ),
+            );
         }
         let Some(variable) = self.variables.get(name) else {
-            let error = Diagnostic::error("name", span, format!("`{name}` is not in `vars`, and is never assigned"));
-            self.diagnostics.push(suggesting(error, name, self.variables.keys().map(String::as_str)));
+            let error = Diagnostic::error(
+                "name",
+                span,
+                format!("`{name}` is not in `vars`, and is never assigned"),
+            );
+            self.diagnostics.push(suggesting(
+                error,
+                name,
+                self.variables.keys().map(String::as_str),
+            ));
             return Term::number(0, span);
         };
         Term::read(variable.at(Moment::NOW), Vec::new(), span)
@@ -90,7 +115,9 @@ impl Lowering<'_> {
     pub fn formula(&mut self, pair: &Pair, place: Place) -> Formula {
         let span = self.text.span(pair);
         if place == Place::Code {
-            pair.clone().into_inner().for_each(|part| self.refuse_in_test(&part));
+            pair.clone()
+                .into_inner()
+                .for_each(|part| self.refuse_in_test(&part));
         }
         let kind = match pair.as_rule() {
             Rule::formula | Rule::junction => return self.chain(pair, place),
@@ -98,8 +125,14 @@ impl Lowering<'_> {
             Rule::TRUE | Rule::FALSE => FormulaKind::Truth(pair.as_rule() == Rule::TRUE),
             Rule::negation => FormulaKind::Not(self.formula(&last(pair), place)),
             Rule::comparison => {
-                let how = pair.clone().into_inner().find_map(|part| comparison(part.as_rule()));
-                let (left, right) = (self.term(&first(pair), place), self.term(&last(pair), place));
+                let how = pair
+                    .clone()
+                    .into_inner()
+                    .find_map(|part| comparison(part.as_rule()));
+                let (left, right) = (
+                    self.term(&first(pair), place),
+                    self.term(&last(pair), place),
+                );
                 FormulaKind::Compare(how.unwrap_or(Comparison::Eq), left, right)
             }
             _ => return self.formula(&first(pair), place).placed(span),
@@ -119,7 +152,8 @@ impl Lowering<'_> {
             })
             .map_infix(|left, sign, right| {
                 let span = left.span.to(right.span);
-                left.connect(connective(sign.as_rule(), place), right).placed(span)
+                left.connect(connective(sign.as_rule(), place), right)
+                    .placed(span)
             })
             .parse(chain.clone().into_inner());
         self.ended.truncate(outer);
@@ -128,19 +162,31 @@ impl Lowering<'_> {
 
     /// Notes the quantifiers that reach to the end of `junction`.
     fn end_quantifiers(&mut self, junction: Pair) {
-        let open =
-            |pair: &Pair| matches!(pair.as_rule(), Rule::junction | Rule::literal | Rule::negation | Rule::quantified);
+        let open = |pair: &Pair| {
+            matches!(
+                pair.as_rule(),
+                Rule::junction | Rule::literal | Rule::negation | Rule::quantified
+            )
+        };
         for pair in std::iter::successors(Some(junction), |pair| Some(last(pair)).filter(open)) {
-            self.ended.extend(parts(&pair, Rule::name).map(|name| (name.as_str().into(), self.text.span(&name))));
+            self.ended.extend(
+                parts(&pair, Rule::name).map(|name| (name.as_str().into(), self.text.span(&name))),
+            );
         }
     }
 
     fn quantified(&mut self, pair: &Pair, place: Place) -> Formula {
-        let quantifier = if first(pair).as_rule() == Rule::FORALL { Quantifier::All } else { Quantifier::Exists };
+        let quantifier = if first(pair).as_rule() == Rule::FORALL {
+            Quantifier::All
+        } else {
+            Quantifier::Exists
+        };
         let (outer, span) = (self.binders.len(), self.text.span(pair));
-        self.binders.extend(parts(pair, Rule::name).map(|name| Binder::from(name.as_str())));
+        self.binders
+            .extend(parts(pair, Rule::name).map(|name| Binder::from(name.as_str())));
         let body = self.formula(&only(pair, Rule::junction), place);
-        let bind = |body, binder| Formula::new(FormulaKind::Unbounded(quantifier, binder, body), span);
+        let bind =
+            |body, binder| Formula::new(FormulaKind::Unbounded(quantifier, binder, body), span);
         self.binders.drain(outer..).rev().fold(body, bind)
     }
 
@@ -152,7 +198,11 @@ impl Lowering<'_> {
             Rule::implies | Rule::iff | Rule::FORALL | Rule::EXISTS => "",
             _ => return,
         };
-        self.error("syntax", sign, format!("`{}` belongs in assertions{instead}", sign.as_str()));
+        self.error(
+            "syntax",
+            sign,
+            format!("`{}` belongs in assertions{instead}", sign.as_str()),
+        );
     }
 }
 

@@ -11,7 +11,14 @@ pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
 /// `∧ ∨ ¬` stay as they are, since tests and assertions spell them differently.
 pub const LEXICON: Lexicon = Lexicon {
     comments: &[("--", "\n"), ("(*", "*)")],
-    symbols: &[('👻', "$"), ('⇒', "=>"), ('⇔', "<=>"), ('∀', " forall "), ('∃', " exists "), ('≠', "/=")],
+    symbols: &[
+        ('👻', "$"),
+        ('⇒', "=>"),
+        ('⇔', "<=>"),
+        ('∀', " forall "),
+        ('∃', " exists "),
+        ('≠', "/="),
+    ],
     verbatim: |_, _| None,
 };
 
@@ -33,7 +40,8 @@ impl Grammar<Rule> for Ifc {
             term | factor => "an expression",
             name => "a name",
             equal | unequal | less | at_most | greater | at_least => "a comparison",
-            implies | iff | and | or | strict_and | strict_or | plus | minus | times | divide | modulo => "an operator",
+            implies | iff | and | or | strict_and | strict_or | plus | minus | times | divide
+            | modulo => "an operator",
             _ => return None,
         })
     }

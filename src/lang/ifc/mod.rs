@@ -12,9 +12,15 @@ use crate::source::{Diagnostic, FileId, Sources, Span};
 use grammar::{Ifc, LEXICON, Pair, Rule};
 use std::collections::BTreeMap;
 
-pub fn lower(sources: &Sources, _options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {
+pub fn lower(
+    sources: &Sources,
+    _options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Program> {
     let text = Text::new(sources, FileId::default(), &LEXICON);
-    let (program, found) = parse::<Ifc, _, _>(&text, diagnostics, |file| Ok(Lowering::new(&text).file(file)))?;
+    let (program, found) = parse::<Ifc, _, _>(&text, diagnostics, |file| {
+        Ok(Lowering::new(&text).file(file))
+    })?;
     diagnostics.extend(found);
     Assigned::of(&program, &Tracking::default()).report(&program, diagnostics);
     Some(program)
@@ -40,7 +46,11 @@ impl<'a> Lowering<'a> {
     fn new(text: &'a Text) -> Self {
         Lowering {
             text,
-            program: Program { case_sensitive: true, main: Some(ProcedureId(0)), ..Program::default() },
+            program: Program {
+                case_sensitive: true,
+                main: Some(ProcedureId(0)),
+                ..Program::default()
+            },
             diagnostics: Vec::new(),
             variables: BTreeMap::new(),
             ghosts: Vec::new(),
@@ -52,7 +62,12 @@ impl<'a> Lowering<'a> {
 
     fn file(mut self, file: Pair) -> (Program, Vec<Diagnostic>) {
         let inputs = self.inputs(&only(&file, Rule::inputs));
-        for assignment in file.clone().into_inner().flatten().filter(|pair| pair.as_rule() == Rule::assignment) {
+        for assignment in file
+            .clone()
+            .into_inner()
+            .flatten()
+            .filter(|pair| pair.as_rule() == Rule::assignment)
+        {
             self.declare(&first(&assignment));
         }
         let main = Procedure {
@@ -73,7 +88,11 @@ impl<'a> Lowering<'a> {
         let mut inputs = Vec::new();
         for name in parts(list, Rule::name) {
             if self.variables.contains_key(name.as_str()) {
-                self.error("name", &name, format!("`{}` is listed twice", name.as_str()));
+                self.error(
+                    "name",
+                    &name,
+                    format!("`{}` is listed twice", name.as_str()),
+                );
             } else {
                 inputs.push(self.declare(&name));
             }
@@ -84,11 +103,20 @@ impl<'a> Lowering<'a> {
     /// A variable exists by being an input or the target of an assignment.
     fn declare(&mut self, name: &Pair) -> VariableId {
         let (name, span) = (name.as_str().to_owned(), self.text.span(name));
-        let variable = Variable { name: name.clone(), ty: Type::default(), role: Role::Global, span };
-        *self.variables.entry(name).or_insert_with(|| self.program.add_variable(variable))
+        let variable = Variable {
+            name: name.clone(),
+            ty: Type::default(),
+            role: Role::Global,
+            span,
+        };
+        *self
+            .variables
+            .entry(name)
+            .or_insert_with(|| self.program.add_variable(variable))
     }
 
     fn error(&mut self, code: &'static str, at: &Pair, message: impl Into<String>) {
-        self.diagnostics.push(Diagnostic::error(code, self.text.span(at), message));
+        self.diagnostics
+            .push(Diagnostic::error(code, self.text.span(at), message));
     }
 }

@@ -24,7 +24,10 @@ impl Builder<'_> {
                 _ => Item::Operand(self.operand(item)?),
             })
         });
-        Ok(by_precedence(items.collect::<Checked<_>>()?, Level::Relation))
+        Ok(by_precedence(
+            items.collect::<Checked<_>>()?,
+            Level::Relation,
+        ))
     }
 
     pub fn expressions(&self, parent: Pair) -> Checked<Vec<Expression>> {
@@ -56,13 +59,22 @@ impl Builder<'_> {
         let kind = match operand.as_rule() {
             Rule::reference => return self.reference(operand),
             Rule::number => ExpressionKind::Number(number(operand.as_str(), 10, span)?),
-            Rule::character => ExpressionKind::Character(operand.as_str().chars().nth(1).unwrap_or_default()),
+            Rule::character => {
+                ExpressionKind::Character(operand.as_str().chars().nth(1).unwrap_or_default())
+            }
             Rule::unbounded => {
                 let mut parts = Children::of(operand);
-                let all = parts.take(Rule::quantifier).as_str().eq_ignore_ascii_case("forall");
-                let (names, body) =
-                    (self.names(parts.take(Rule::names)), self.expression(parts.take(Rule::expression))?);
-                let bind = |body, name| Expression::new(ExpressionKind::Unbounded(quantifier(all), name, body), span);
+                let all = parts
+                    .take(Rule::quantifier)
+                    .as_str()
+                    .eq_ignore_ascii_case("forall");
+                let (names, body) = (
+                    self.names(parts.take(Rule::names)),
+                    self.expression(parts.take(Rule::expression))?,
+                );
+                let bind = |body, name| {
+                    Expression::new(ExpressionKind::Unbounded(quantifier(all), name, body), span)
+                };
                 return Ok(names.into_iter().rev().fold(body, bind));
             }
             _ => self.brackets(Children::of(operand))?,
@@ -74,16 +86,29 @@ impl Builder<'_> {
     pub fn reference(&self, reference: Pair) -> Checked<Expression> {
         let mut parts = reference.into_inner();
         let mut prefix = Expression::named(
-            self.name(parts.next().unwrap_or_else(|| unreachable!("a reference starts with a name"))),
+            self.name(
+                parts
+                    .next()
+                    .unwrap_or_else(|| unreachable!("a reference starts with a name")),
+            ),
         );
         for suffix in parts {
             let (end, first) = (self.text.span(&suffix), prefix.span);
             let kind = match suffix.as_rule() {
                 Rule::arguments => ExpressionKind::Apply(
                     prefix,
-                    self.expressions(suffix)?.into_iter().map(Association::from).collect(),
+                    self.expressions(suffix)?
+                        .into_iter()
+                        .map(Association::from)
+                        .collect(),
                 ),
-                Rule::old => ExpressionKind::Attribute(prefix, Name { text: "Old".to_owned(), span: end }),
+                Rule::old => ExpressionKind::Attribute(
+                    prefix,
+                    Name {
+                        text: "Old".to_owned(),
+                        span: end,
+                    },
+                ),
                 _ => ExpressionKind::Attribute(prefix, self.name(suffix)),
             };
             prefix = Expression::new(kind, first.to(end));
@@ -95,19 +120,37 @@ impl Builder<'_> {
         if let Some(conditional) = parts.optional(Rule::conditional) {
             let mut expressions = self.expressions(conditional)?;
             let (otherwise, mut rest) = (expressions.pop(), expressions.into_iter());
-            return Ok(ExpressionKind::If(std::iter::from_fn(|| rest.next().zip(rest.next())).collect(), otherwise));
+            return Ok(ExpressionKind::If(
+                std::iter::from_fn(|| rest.next().zip(rest.next())).collect(),
+                otherwise,
+            ));
         }
         if let Some(mut quantified) = parts.optional(Rule::quantified).map(Children::of) {
-            let (iteration, body) =
-                (self.iteration(&mut quantified)?, self.expression(quantified.take(Rule::expression))?);
-            return Ok(ExpressionKind::Quantified(quantifier(quantified.has(Rule::ALL)), iteration, body));
+            let (iteration, body) = (
+                self.iteration(&mut quantified)?,
+                self.expression(quantified.take(Rule::expression))?,
+            );
+            return Ok(ExpressionKind::Quantified(
+                quantifier(quantified.has(Rule::ALL)),
+                iteration,
+                body,
+            ));
         }
-        let mut values: Vec<_> =
-            parts.every(Rule::expression).map(|value| self.expression(value)).collect::<Checked<_>>()?;
+        let mut values: Vec<_> = parts
+            .every(Rule::expression)
+            .map(|value| self.expression(value))
+            .collect::<Checked<_>>()?;
         Ok(match parts.optional(Rule::OTHERS) {
             Some(others) => {
-                let choices = vec![Expression::new(ExpressionKind::Others, self.text.span(&others))];
-                ExpressionKind::Aggregate(vec![Association { index: None, choices, value: values.remove(0) }])
+                let choices = vec![Expression::new(
+                    ExpressionKind::Others,
+                    self.text.span(&others),
+                )];
+                ExpressionKind::Aggregate(vec![Association {
+                    index: None,
+                    choices,
+                    value: values.remove(0),
+                }])
             }
             None if values.len() == 1 => ExpressionKind::Bracketed(values.remove(0)),
             None => ExpressionKind::Aggregate(values.into_iter().map(Association::from).collect()),
@@ -116,5 +159,9 @@ impl Builder<'_> {
 }
 
 fn quantifier(all: bool) -> Quantifier {
-    if all { Quantifier::All } else { Quantifier::Exists }
+    if all {
+        Quantifier::All
+    } else {
+        Quantifier::Exists
+    }
 }

@@ -69,11 +69,16 @@ impl Grammar<Rule> for Parser {
     fn describe(rule: Rule) -> Option<&'static str> {
         Some(match rule {
             Rule::name | Rule::names => "a name",
-            Rule::expression | Rule::simple | Rule::reference | Rule::number | Rule::character | Rule::brackets => {
-                "an expression"
-            }
+            Rule::expression
+            | Rule::simple
+            | Rule::reference
+            | Rule::number
+            | Rule::character
+            | Rule::brackets => "an expression",
             Rule::sign | Rule::unbounded | Rule::quantifier | Rule::NOT => "an expression",
-            Rule::arithmetic | Rule::relation | Rule::connective | Rule::membership => "an operator",
+            Rule::arithmetic | Rule::relation | Rule::connective | Rule::membership => {
+                "an operator"
+            }
             Rule::statement | Rule::statements => "a statement",
             Rule::range | Rule::discrete => "a range",
             Rule::object => "a declaration",
@@ -99,6 +104,8 @@ fn is_name(word: &str) -> bool {
 
 pub fn lower(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {
     let text = Text::new(sources, FileId::default(), &LEXICON);
-    let program = parse::<Parser, _, _>(&text, diagnostics, |file| Builder { text: &text }.program(file))?;
+    let program = parse::<Parser, _, _>(&text, diagnostics, |file| {
+        Builder { text: &text }.program(file)
+    })?;
     Some(ada::lower_program(&program, diagnostics))
 }

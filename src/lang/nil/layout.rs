@@ -52,17 +52,34 @@ pub fn layouts(chart: &Flowchart) -> Checked<Vec<Layout>> {
             noted: BTreeSet::new(),
         };
         let root = origin.unwrap_or(START);
-        let Some(operator) = operators.get(&root).filter(|_| origin.is_some() || region.is_inner(root)) else {
-            return Ok(Layout { origin, plan: Plan::Arrive(root), noted: BTreeSet::new() });
+        let Some(operator) = operators
+            .get(&root)
+            .filter(|_| origin.is_some() || region.is_inner(root))
+        else {
+            return Ok(Layout {
+                origin,
+                plan: Plan::Arrive(root),
+                noted: BTreeSet::new(),
+            });
         };
         let Some(left) = room.checked_sub(region.survey(root)) else {
-            let message = format!("the paths between invariants cover more than {MOST_LAID_OUT} operators in all");
+            let message = format!(
+                "the paths between invariants cover more than {MOST_LAID_OUT} operators in all"
+            );
             return reject("limit", operator.span, message);
         };
         room = left;
-        Ok(Layout { origin, plan: region.operator(root).0, noted: region.noted })
+        Ok(Layout {
+            origin,
+            plan: region.operator(root).0,
+            noted: region.noted,
+        })
     };
-    [None].into_iter().chain(chart.invariants.keys().copied().map(Some)).map(lay_out).collect()
+    [None]
+        .into_iter()
+        .chain(chart.invariants.keys().copied().map(Some))
+        .map(lay_out)
+        .collect()
 }
 
 /// A plan, and the labels that it leaves over.
@@ -101,9 +118,15 @@ impl Region<'_> {
             }
         }
         let dominators = dominators::simple_fast(&jumps, root);
-        for label in toposort(&jumps, None).unwrap_or_default().into_iter().filter(|label| self.merges.contains(label))
+        for label in toposort(&jumps, None)
+            .unwrap_or_default()
+            .into_iter()
+            .filter(|label| self.merges.contains(label))
         {
-            self.meetings.entry(dominators.immediate_dominator(label).unwrap_or(root)).or_default().push(label);
+            self.meetings
+                .entry(dominators.immediate_dominator(label).unwrap_or(root))
+                .or_default()
+                .push(label);
         }
         jumps.node_count()
     }
@@ -115,7 +138,9 @@ impl Region<'_> {
                 let (plan, left_over) = self.jump(next);
                 (Plan::Fire(label, plan.into()), left_over)
             }
-            Action::If { yes, no, .. } => both(self.jump(yes), self.jump(no), |yes, no| Plan::Test(label, yes, no)),
+            Action::If { yes, no, .. } => both(self.jump(yes), self.jump(no), |yes, no| {
+                Plan::Test(label, yes, no)
+            }),
         };
         for label in self.meetings.remove(&label).unwrap_or_default() {
             let tested = left_over.len() > 1;
@@ -123,7 +148,12 @@ impl Region<'_> {
                 self.noted.extend(&left_over);
             }
             left_over.remove(&label);
-            let join = |first, rest| Plan::Join { first, label, tested, rest };
+            let join = |first, rest| Plan::Join {
+                first,
+                label,
+                tested,
+                rest,
+            };
             (plan, left_over) = both((plan, left_over), self.operator(label), join);
         }
         (plan, left_over)
@@ -135,13 +165,21 @@ impl Region<'_> {
             (true, true) => (Plan::Defer(label), BTreeSet::from([label])),
             (true, false) => self.operator(label),
         };
-        let split = targets.iter().rev().map(part).reduce(|others, first| both(first, others, Plan::Split));
+        let split = targets
+            .iter()
+            .rev()
+            .map(part)
+            .reduce(|others, first| both(first, others, Plan::Split));
         split.unwrap_or((Plan::Lose, BTreeSet::new()))
     }
 }
 
 fn both(one: Part, other: Part, combine: impl FnOnce(Box<Plan>, Box<Plan>) -> Plan) -> Part {
-    let (mut larger, smaller) = if one.1.len() < other.1.len() { (other.1, one.1) } else { (one.1, other.1) };
+    let (mut larger, smaller) = if one.1.len() < other.1.len() {
+        (other.1, one.1)
+    } else {
+        (one.1, other.1)
+    };
     larger.extend(smaller);
     (combine(one.0.into(), other.0.into()), larger)
 }

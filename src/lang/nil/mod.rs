@@ -20,9 +20,14 @@ const MOST_OPERATORS: usize = 20_000;
 pub fn lower(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {
     let chart = parse::read(sources, diagnostics)?;
     diagnostics.extend(check::jumps(&chart));
-    if diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error) {
+    if diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.severity == Severity::Error)
+    {
         return None;
     }
-    let layouts = layouts(&chart).map_err(|error| diagnostics.push(*error)).ok()?;
+    let layouts = layouts(&chart)
+        .map_err(|error| diagnostics.push(*error))
+        .ok()?;
     Some(lower::program(chart, &layouts))
 }

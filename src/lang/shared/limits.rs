@@ -18,7 +18,11 @@ pub fn number(digits: &str, radix: u32, span: Span) -> Checked<BigInt> {
         return bounded(None, span);
     }
     match BigInt::parse_bytes(digits.as_bytes(), radix) {
-        None => reject("syntax", span, format!("this is not a number in base {radix}")),
+        None => reject(
+            "syntax",
+            span,
+            format!("this is not a number in base {radix}"),
+        ),
         value => bounded(value, span),
     }
 }
@@ -31,6 +35,10 @@ pub fn fold(operator: Binary, left: &BigInt, right: &BigInt, span: Span) -> Chec
 fn bounded(value: Option<BigInt>, span: Span) -> Checked<BigInt> {
     match value {
         Some(value) if value.bits() <= MOST_BITS => Ok(value),
-        _ => reject("limit", span, format!("this constant is larger than the limit of {MOST_BITS} bits")),
+        _ => reject(
+            "limit",
+            span,
+            format!("this constant is larger than the limit of {MOST_BITS} bits"),
+        ),
     }
 }

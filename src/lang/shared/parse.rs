@@ -71,7 +71,10 @@ fn syntax_errors<G: Grammar<R>, R: RuleType + 'static>(
 }
 
 /// Refuses a tree so deep that walking it might overflow the stack.
-fn shallow<'i, G: Grammar<R>, R: RuleType + 'static>(text: &Text, file: Pair<'i, R>) -> Checked<Pair<'i, R>> {
+fn shallow<'i, G: Grammar<R>, R: RuleType + 'static>(
+    text: &Text,
+    file: Pair<'i, R>,
+) -> Checked<Pair<'i, R>> {
     // For each open rule: where it starts, its tallest child, and how many it has.
     let mut open: Vec<(usize, usize, usize)> = Vec::new();
     for token in file.clone().tokens() {
@@ -79,7 +82,12 @@ fn shallow<'i, G: Grammar<R>, R: RuleType + 'static>(text: &Text, file: Pair<'i,
             Token::Start { pos, .. } => open.push((pos.pos(), 0, 0)),
             Token::End { rule, .. } => {
                 let (start, tallest, children) = open.pop().unwrap_or_default();
-                let height = tallest + if G::CHAINS.contains(&rule) { children } else { 1 };
+                let height = tallest
+                    + if G::CHAINS.contains(&rule) {
+                        children
+                    } else {
+                        1
+                    };
                 if height > DEEPEST {
                     return Err(too_deep(text, start).into());
                 }
@@ -115,7 +123,8 @@ fn too_much(text: &Text) -> Option<Diagnostic> {
         if depth > MOST_BRACKETS || readings > MOST_READINGS {
             return Some(too_deep(text, at));
         } else if count == MOST_TOKENS {
-            let message = format!("the file is longer than the limit of {MOST_TOKENS} words and signs");
+            let message =
+                format!("the file is longer than the limit of {MOST_TOKENS} words and signs");
             return Some(Diagnostic::error("limit", text.between(at, at), message));
         }
     }

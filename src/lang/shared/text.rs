@@ -17,7 +17,12 @@ pub struct Lexicon {
 
 impl Lexicon {
     fn spelling(&self, symbol: char) -> Option<&'static str> {
-        let listed = |symbol| self.symbols.iter().find(|(known, _)| *known == symbol).map(|(_, ascii)| *ascii);
+        let listed = |symbol| {
+            self.symbols
+                .iter()
+                .find(|(known, _)| *known == symbol)
+                .map(|(_, ascii)| *ascii)
+        };
         listed(symbol).or_else(|| match symbol {
             _ if symbol.is_whitespace() || matches!(symbol, '\u{200b}' | '\u{feff}') => Some(" "),
             _ if self.symbols.is_empty() => None,
@@ -50,7 +55,12 @@ impl Text {
 
     /// For a `source` that has the file's offsets.
     pub fn of(source: &str, file: FileId, lexicon: &Lexicon) -> Text {
-        let mut read = Text { text: String::with_capacity(source.len()), file, shifts: Vec::new(), open_comment: None };
+        let mut read = Text {
+            text: String::with_capacity(source.len()),
+            file,
+            shifts: Vec::new(),
+            open_comment: None,
+        };
         let mut at = 0;
         while let Some(next) = source[at..].chars().next() {
             let (before, rest) = source.split_at(at);
@@ -60,13 +70,27 @@ impl Text {
             } else if let Some(length) = (lexicon.verbatim)(before, rest) {
                 read.text.push_str(&rest[..length]);
                 at += length;
-            } else if let Some((open, close)) = lexicon.comments.iter().find(|(open, _)| rest.starts_with(open)) {
-                let end = rest[open.len()..].find(close).map(|inside| open.len() + inside + close.len());
+            } else if let Some((open, close)) = lexicon
+                .comments
+                .iter()
+                .find(|(open, _)| rest.starts_with(open))
+            {
+                let end = rest[open.len()..]
+                    .find(close)
+                    .map(|inside| open.len() + inside + close.len());
                 if end.is_none() && *close != "\n" {
-                    read.open_comment = Some(Span { file, start: at, end: at + open.len() });
+                    read.open_comment = Some(Span {
+                        file,
+                        start: at,
+                        end: at + open.len(),
+                    });
                 }
                 let length = end.unwrap_or(rest.len());
-                read.text.extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+                read.text.extend(
+                    rest[..length]
+                        .bytes()
+                        .map(|byte| if byte == b'\n' { '\n' } else { ' ' }),
+                );
                 at += length;
             } else {
                 at += next.len_utf8();
@@ -83,7 +107,8 @@ impl Text {
     fn respell(&mut self, ascii: &str, start: usize, end: usize) {
         let word = ascii.trim();
         if !word.is_empty() {
-            self.text.push_str(&ascii[..ascii.len() - ascii.trim_start().len()]);
+            self.text
+                .push_str(&ascii[..ascii.len() - ascii.trim_start().len()]);
             self.shifts.push((self.text.len(), start));
             self.text.push_str(word);
             self.shifts.push((self.text.len(), end));
@@ -101,7 +126,11 @@ impl Text {
     }
 
     pub(super) fn between(&self, start: usize, end: usize) -> Span {
-        Span { file: self.file, start: self.in_file(start), end: self.in_file(end) }
+        Span {
+            file: self.file,
+            start: self.in_file(start),
+            end: self.in_file(end),
+        }
     }
 
     fn in_file(&self, offset: usize) -> usize {

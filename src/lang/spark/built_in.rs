@@ -7,11 +7,16 @@ pub fn specification(file: &str) -> Option<String> {
         "ada.ads" => empty("Ada"),
         "ada-numerics.ads" => empty("Ada.Numerics"),
         "ada-numerics-big_numbers.ads" => empty("Ada.Numerics.Big_Numbers"),
-        "ada-numerics-big_numbers-big_integers.ads" => big_integers("Ada.Numerics.Big_Numbers.Big_Integers"),
+        "ada-numerics-big_numbers-big_integers.ads" => {
+            big_integers("Ada.Numerics.Big_Numbers.Big_Integers")
+        }
         "spark.ads" => empty("SPARK"),
         "spark-big_integers.ads" => big_integers("SPARK.Big_Integers"),
         "interfaces.ads" => {
-            format!("package Interfaces is{}end Interfaces;", [8, 16, 32, 64, 128].map(machine_integers).concat())
+            format!(
+                "package Interfaces is{}end Interfaces;",
+                [8, 16, 32, 64, 128].map(machine_integers).concat()
+            )
         }
         _ => return None,
     })
@@ -19,7 +24,16 @@ pub fn specification(file: &str) -> Option<String> {
 
 /// Whether the compiler supplies the library unit of this name and its children.
 pub fn is_predefined(root: &str) -> bool {
-    ["ada", "calendar", "gnat", "interfaces", "spark", "system", "text_io"].contains(&root)
+    [
+        "ada",
+        "calendar",
+        "gnat",
+        "interfaces",
+        "spark",
+        "system",
+        "text_io",
+    ]
+    .contains(&root)
         || root.starts_with("unchecked_")
 }
 

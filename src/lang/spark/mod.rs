@@ -90,11 +90,16 @@ impl Grammar<Rule> for Parser {
     fn describe(rule: Rule) -> Option<&'static str> {
         Some(match rule {
             Rule::name | Rule::names | Rule::path | Rule::any_word => "a name",
-            Rule::expression | Rule::simple | Rule::reference | Rule::number | Rule::character | Rule::string => {
-                "an expression"
-            }
+            Rule::expression
+            | Rule::simple
+            | Rule::reference
+            | Rule::number
+            | Rule::character
+            | Rule::string => "an expression",
             Rule::sign | Rule::choice | Rule::association | Rule::member => "an expression",
-            Rule::arithmetic | Rule::relation | Rule::connective | Rule::membership => "an operator",
+            Rule::arithmetic | Rule::relation | Rule::connective | Rule::membership => {
+                "an operator"
+            }
             Rule::statement | Rule::statements => "a statement",
             Rule::declaration | Rule::declarations => "a declaration",
             Rule::indication => "a type",
@@ -122,30 +127,67 @@ struct Builder<'t> {
     notes: RefCell<Vec<Diagnostic>>,
 }
 
-pub fn lower(sources: &mut Sources, options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {
-    let mut loader = units::Loader { sources, options, diagnostics, units: Vec::new(), begun: Default::default() };
+pub fn lower(
+    sources: &mut Sources,
+    options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Program> {
+    let mut loader = units::Loader {
+        sources,
+        options,
+        diagnostics,
+        units: Vec::new(),
+        begun: Default::default(),
+    };
     loader.load_input()?;
     let (called_back, units) = (loader.is_called_back(), loader.units);
     Some(ada::lower_units(&units, called_back, diagnostics))
 }
 
-fn read(sources: &Sources, file: FileId, origin: Origin, diagnostics: &mut Vec<Diagnostic>) -> Option<Unit> {
+fn read(
+    sources: &Sources,
+    file: FileId,
+    origin: Origin,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Unit> {
     if let Some(span) = annotations::doubtful_line_end(&sources.file(file).text, file) {
-        diagnostics.push(ada::outside_subset("in a comment, text after a Unicode line separator", span));
+        diagnostics.push(ada::outside_subset(
+            "in a comment, text after a Unicode line separator",
+            span,
+        ));
         return None;
     }
     let (mut notes, mut errors) = (Vec::new(), Vec::new());
-    let text = Text::of(&annotations::uncover(&sources.file(file).text, file, &mut notes), file, &LEXICON);
-    let builder = Builder { text: &text, origin, notes: RefCell::new(notes) };
+    let text = Text::of(
+        &annotations::uncover(&sources.file(file).text, file, &mut notes),
+        file,
+        &LEXICON,
+    );
+    let builder = Builder {
+        text: &text,
+        origin,
+        notes: RefCell::new(notes),
+    };
     let unit = parse::<Parser, _, _>(&text, &mut errors, |file| builder.unit(file));
     for error in errors {
         let found = sources.text(error.span);
-        diagnostics.push(match BEYOND_GRAMMAR.iter().find(|(word, _)| word.eq_ignore_ascii_case(found)) {
-            Some((_, what)) => ada::outside_subset(what, error.span),
-            None => error,
-        });
+        diagnostics.push(
+            match BEYOND_GRAMMAR
+                .iter()
+                .find(|(word, _)| word.eq_ignore_ascii_case(found))
+            {
+                Some((_, what)) => ada::outside_subset(what, error.span),
+                None => error,
+            },
+        );
     }
-    diagnostics.extend(builder.notes.take().into_iter().filter(|_| origin == Origin::Own));
+    diagnostics.extend(
+        builder
+            .notes
+            .take()
+            .into_iter()
+            .filter(|_| origin == Origin::Own),
+    );
     unit
 }
 

@@ -2,7 +2,9 @@
 
 use super::aspects::{Aspects, is_harmless};
 use super::{Builder, Children, Pair, Rule};
-use crate::lang::ada::syntax::{Array, Declaration, Definition, ExpressionKind, Mode, Object, ObjectType};
+use crate::lang::ada::syntax::{
+    Array, Declaration, Definition, ExpressionKind, Mode, Object, ObjectType,
+};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 
@@ -11,20 +13,38 @@ type Refusal = (String, Span);
 
 impl Builder<'_> {
     pub fn type_declaration(&self, declaration: Pair) -> Checked<Declaration> {
-        let (span, rule, mut parts) =
-            (self.text.span(&declaration), declaration.as_rule(), Children::of(declaration.clone()));
+        let (span, rule, mut parts) = (
+            self.text.span(&declaration),
+            declaration.as_rule(),
+            Children::of(declaration.clone()),
+        );
         let name = self.name(parts.take(Rule::name));
-        let mut refusal = declaration.into_inner().flatten().find_map(|part| self.refused_part(&part));
-        refusal = refusal.or(self.aspects(&mut parts, None, Aspects::default())?.refusal_of_plain(span));
+        let mut refusal = declaration
+            .into_inner()
+            .flatten()
+            .find_map(|part| self.refused_part(&part));
+        refusal = refusal.or(self
+            .aspects(&mut parts, None, Aspects::default())?
+            .refusal_of_plain(span));
         if rule == Rule::type_declaration && !parts.has(Rule::IS) {
             refusal.get_or_insert(("an incomplete type".to_owned(), span));
         }
         if let Some((what, span)) = refusal {
-            let literals = parts.optional(Rule::enumeration).map(|literals| self.names(literals)).unwrap_or_default();
-            return Ok(Declaration::Unsupported([vec![name], literals].concat(), what, span));
+            let literals = parts
+                .optional(Rule::enumeration)
+                .map(|literals| self.names(literals))
+                .unwrap_or_default();
+            return Ok(Declaration::Unsupported(
+                [vec![name], literals].concat(),
+                what,
+                span,
+            ));
         }
         if rule == Rule::subtype_declaration {
-            return Ok(Declaration::Subtype(name, self.choice(parts.take(Rule::indication))?));
+            return Ok(Declaration::Subtype(
+                name,
+                self.choice(parts.take(Rule::indication))?,
+            ));
         }
         let definition = if let Some(range) = parts.optional(Rule::range) {
             Definition::Range(self.choice(range)?)
@@ -52,9 +72,13 @@ impl Builder<'_> {
             Rule::discriminants | Rule::variant_part => "a type with discriminants",
             Rule::access => "an access type",
             Rule::tagged | Rule::extension => "a tagged type",
-            Rule::real_constraint if part.as_str().to_lowercase().starts_with("digits") => "a floating-point type",
+            Rule::real_constraint if part.as_str().to_lowercase().starts_with("digits") => {
+                "a floating-point type"
+            }
             Rule::real_constraint => "a fixed-point type",
-            Rule::enumeration if Children::of(part.clone()).has(Rule::character) => "an enumeration of characters",
+            Rule::enumeration if Children::of(part.clone()).has(Rule::character) => {
+                "an enumeration of characters"
+            }
             _ => return None,
         };
         Some((what.to_owned(), self.text.span(part)))
@@ -62,7 +86,10 @@ impl Builder<'_> {
 
     fn components(&self, record: Pair) -> Checked<Result<Vec<Object>, Refusal>> {
         let mut components = Vec::new();
-        for part in record.into_inner().filter(|part| matches!(part.as_rule(), Rule::object | Rule::pragma)) {
+        for part in record
+            .into_inner()
+            .filter(|part| matches!(part.as_rule(), Rule::object | Rule::pragma))
+        {
             let span = self.text.span(&part);
             if part.as_rule() == Rule::pragma {
                 match self.pragma(part)?.name {
@@ -82,18 +109,32 @@ impl Builder<'_> {
     fn array(&self, array: Pair) -> Checked<Array> {
         let mut parts = Children::of(array);
         let indices: Vec<Pair> = parts.every(Rule::choice).collect();
-        let constrained = !indices.iter().any(|index| Children::of(index.clone()).has(Rule::BOX));
-        let indices = indices.into_iter().map(|index| self.choice(index)).collect::<Checked<_>>()?;
-        Ok(Array { indices, constrained, component: self.choice(parts.take(Rule::indication))? })
+        let constrained = !indices
+            .iter()
+            .any(|index| Children::of(index.clone()).has(Rule::BOX));
+        let indices = indices
+            .into_iter()
+            .map(|index| self.choice(index))
+            .collect::<Checked<_>>()?;
+        Ok(Array {
+            indices,
+            constrained,
+            component: self.choice(parts.take(Rule::indication))?,
+        })
     }
 
     pub fn object_declaration(&self, declaration: Pair) -> Checked<Declaration> {
         let (span, mut parts) = (self.text.span(&declaration), Children::of(declaration));
-        let mut refusal = self.aspects(&mut parts, None, Aspects::default())?.refusal_of_plain(span);
+        let mut refusal = self
+            .aspects(&mut parts, None, Aspects::default())?
+            .refusal_of_plain(span);
         if parts.has(Rule::EXCEPTION) {
             refusal = Some(("an exception".to_owned(), span));
         }
-        let renamed = parts.optional(Rule::reference).map(|renamed| self.reference(renamed)).transpose()?;
+        let renamed = parts
+            .optional(Rule::reference)
+            .map(|renamed| self.reference(renamed))
+            .transpose()?;
         let mut object = self.object(parts, Mode::Variable)?;
         Ok(match (refusal, renamed, &object.ty) {
             (Some((what, span)), ..) => Declaration::Unsupported(object.names, what, span),
@@ -106,16 +147,27 @@ impl Builder<'_> {
     }
 
     pub fn object(&self, mut parts: Children, unmarked: Mode) -> Checked<Object> {
-        let ty = match (parts.optional(Rule::indication), parts.optional(Rule::array)) {
+        let ty = match (
+            parts.optional(Rule::indication),
+            parts.optional(Rule::array),
+        ) {
             (Some(indication), _) => ObjectType::Named(self.choice(indication)?),
             (_, Some(array)) => ObjectType::Anonymous(self.array(array)?),
             _ => ObjectType::Number,
         };
         Ok(Object {
             names: self.names(parts.take(Rule::names)),
-            mode: Mode::of(parts.has(Rule::IN), parts.has(Rule::OUT), parts.has(Rule::CONSTANT)).unwrap_or(unmarked),
+            mode: Mode::of(
+                parts.has(Rule::IN),
+                parts.has(Rule::OUT),
+                parts.has(Rule::CONSTANT),
+            )
+            .unwrap_or(unmarked),
             ty,
-            initial: parts.optional(Rule::expression).map(|initial| self.expression(initial)).transpose()?,
+            initial: parts
+                .optional(Rule::expression)
+                .map(|initial| self.expression(initial))
+                .transpose()?,
         })
     }
 
@@ -124,13 +176,25 @@ impl Builder<'_> {
         let span = self.text.span(&clause);
         let mut parts = Children::of(clause);
         let subject = self.reference(parts.take(Rule::reference))?;
-        let first_word = parts.take(Rule::skipped).as_str().split(|c: char| !c.is_alphanumeric() && c != '_').next();
+        let first_word = parts
+            .take(Rule::skipped)
+            .as_str()
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .next();
         if first_word.is_some_and(|word| word.eq_ignore_ascii_case("at")) {
-            return Ok(Some(Declaration::Unsupported(Vec::new(), "an address clause".to_owned(), span)));
+            return Ok(Some(Declaration::Unsupported(
+                Vec::new(),
+                "an address clause".to_owned(),
+                span,
+            )));
         }
         Ok(match *subject.kind {
             ExpressionKind::Attribute(_, attribute) if !is_harmless(&attribute) => {
-                Some(Declaration::Unsupported(Vec::new(), format!("a clause for `'{}`", attribute.text), span))
+                Some(Declaration::Unsupported(
+                    Vec::new(),
+                    format!("a clause for `'{}`", attribute.text),
+                    span,
+                ))
             }
             _ => None,
         })

@@ -31,7 +31,18 @@ pub const LEXICON: Lexicon = Lexicon {
 impl Grammar<Rule> for Sunrise {
     const FILE: Rule = Rule::file;
     const CHAINS: &[Rule] = &[Rule::assertion, Rule::term, Rule::list, Rule::quantified];
-    const STRUCTURE: &[&str] = &["program", "procedure", "end", "if", "then", "else", "fi", "while", "do", "od"];
+    const STRUCTURE: &[&str] = &[
+        "program",
+        "procedure",
+        "end",
+        "if",
+        "then",
+        "else",
+        "fi",
+        "while",
+        "do",
+        "od",
+    ];
 
     fn describe(rule: Rule) -> Option<&'static str> {
         use Rule::*;

@@ -17,9 +17,15 @@ use grammar::{LEXICON, Pair, Rule, Sunrise};
 use scope::{Heading, Place};
 use std::collections::{BTreeMap, BTreeSet};
 
-pub fn lower(sources: &Sources, _options: &Options, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {
+pub fn lower(
+    sources: &Sources,
+    _options: &Options,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<Program> {
     let text = Text::new(sources, FileId::default(), &LEXICON);
-    let (program, found) = parse::<Sunrise, _, _>(&text, diagnostics, |file| Ok(Lowering::new(&text).file(&file)))?;
+    let (program, found) = parse::<Sunrise, _, _>(&text, diagnostics, |file| {
+        Ok(Lowering::new(&text).file(&file))
+    })?;
     diagnostics.extend(found);
     Some(program)
 }
@@ -52,7 +58,12 @@ impl<'a> Lowering<'a> {
     fn new(text: &'a Text) -> Self {
         Lowering {
             text,
-            program: Program { case_sensitive: true, inputs_optional: true, old_as_caret: true, ..Program::default() },
+            program: Program {
+                case_sensitive: true,
+                inputs_optional: true,
+                old_as_caret: true,
+                ..Program::default()
+            },
             diagnostics: Vec::new(),
             total: false,
             globals: BTreeMap::new(),
@@ -68,7 +79,8 @@ impl<'a> Lowering<'a> {
     }
 
     fn file(mut self, file: &Pair) -> (Program, Vec<Diagnostic>) {
-        let [before, after] = [Rule::before, Rule::after].map(|rule| parts(file, rule).next().map(|pair| first(&pair)));
+        let [before, after] = [Rule::before, Rule::after]
+            .map(|rule| parts(file, rule).next().map(|pair| first(&pair)));
         self.brackets(before.iter().chain(&after));
         parts(file, Rule::procedure).for_each(|procedure| self.heading(&procedure));
         for (place, procedure) in parts(file, Rule::procedure).enumerate() {
@@ -88,7 +100,12 @@ impl<'a> Lowering<'a> {
             let square = bracket.as_rule() == Rule::OPEN_BRACKET;
             if place > 0 && square != self.total {
                 let message = "the two specifications have different brackets";
-                self.error("syntax", &bracket, message, "`[...]` demands termination, and `{...}` does not");
+                self.error(
+                    "syntax",
+                    &bracket,
+                    message,
+                    "`[...]` demands termination, and `{...}` does not",
+                );
             }
             self.total = square;
         }
@@ -96,13 +113,26 @@ impl<'a> Lowering<'a> {
 
     fn main(&mut self, before: Option<&Pair>, commands: &Pair, after: Option<&Pair>) {
         self.current = None;
-        let pre = before.map(|pair| self.clauses(pair, Place::Body)).unwrap_or_default();
+        let pre = before
+            .map(|pair| self.clauses(pair, Place::Body))
+            .unwrap_or_default();
         let body = self.block(commands);
-        let post = after.map(|pair| self.clauses(pair, Place::Body)).unwrap_or_default();
+        let post = after
+            .map(|pair| self.clauses(pair, Place::Body))
+            .unwrap_or_default();
         self.warn_of_loose_constants(&pre);
-        let inputs: Vec<VariableId> = BTreeSet::from_iter(self.globals.values().copied()).into_iter().collect();
-        let outputs = inputs.iter().copied().filter(|&id| self.program[id].role == Role::Global).collect();
-        let (name, span) = ("main".to_owned(), self.text.span(before.unwrap_or(commands)));
+        let inputs: Vec<VariableId> = BTreeSet::from_iter(self.globals.values().copied())
+            .into_iter()
+            .collect();
+        let outputs = inputs
+            .iter()
+            .copied()
+            .filter(|&id| self.program[id].role == Role::Global)
+            .collect();
+        let (name, span) = (
+            "main".to_owned(),
+            self.text.span(before.unwrap_or(commands)),
+        );
         self.program.main = Some(ProcedureId(self.program.procedures.len()));
         self.program.procedures.push(Procedure {
             name,
@@ -118,17 +148,34 @@ impl<'a> Lowering<'a> {
 
     /// In a procedure `^x` is the first value of `x`, so people expect that of the main command too.
     fn warn_of_loose_constants(&mut self, pre: &[Formula]) {
-        let tied: BTreeSet<_> = pre.iter().flat_map(|f| Node::from(f).symbols()).map(|read| read.variable).collect();
+        let tied: BTreeSet<_> = pre
+            .iter()
+            .flat_map(|f| Node::from(f).symbols())
+            .map(|read| read.variable)
+            .collect();
         for (name, id) in self.globals.iter().filter(|(_, id)| !tied.contains(id)) {
             if let Some(plain) = name.strip_prefix('^') {
-                let message = format!("the precondition says nothing of `{name}`, so it stands for any number");
-                let help = format!("for the first value of `{plain}`, add `{plain} = {name}` to the precondition");
-                self.diagnostics.push(Diagnostic::warning("logical", self.program[*id].span, message).with_help(help));
+                let message = format!(
+                    "the precondition says nothing of `{name}`, so it stands for any number"
+                );
+                let help = format!(
+                    "for the first value of `{plain}`, add `{plain} = {name}` to the precondition"
+                );
+                self.diagnostics.push(
+                    Diagnostic::warning("logical", self.program[*id].span, message).with_help(help),
+                );
             }
         }
     }
 
-    fn error(&mut self, code: &'static str, at: &Pair, message: impl Into<String>, help: impl Into<String>) {
-        self.diagnostics.push(Diagnostic::error(code, self.text.span(at), message).with_help(help));
+    fn error(
+        &mut self,
+        code: &'static str,
+        at: &Pair,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) {
+        self.diagnostics
+            .push(Diagnostic::error(code, self.text.span(at), message).with_help(help));
     }
 }

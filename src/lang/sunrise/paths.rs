@@ -6,8 +6,8 @@
 
 use super::assertions::over_naturals;
 use crate::ir::{
-    Argument, Binder, Command, CommandKind, Formula, Kind, Moment, Node, Procedure, ProcedureId, Program, Quantifier,
-    Role, Symbol, Term, Type, Variable, VariableId, Variant, descent,
+    Argument, Binder, Command, CommandKind, Formula, Kind, Moment, Node, Procedure, ProcedureId,
+    Program, Quantifier, Role, Symbol, Term, Type, Variable, VariableId, Variant, descent,
 };
 use crate::lang::shared::{Checked, reject};
 use std::collections::BTreeSet;
@@ -25,11 +25,15 @@ pub fn add_conditions(program: &mut Program) -> Checked<()> {
     let graph = Graph::of(program);
     let mut calls_left = MOST_CALLS;
     for subject in program.procedure_ids() {
-        let Some(recursion) = &mut program.procedures[subject.0].recurses else { continue };
+        let Some(recursion) = &mut program.procedures[subject.0].recurses else {
+            continue;
+        };
         recursion.observed = graph.observed[subject.0].clone();
         let variant = recursion.variant.clone();
         let Some(paths) = graph.paths_into(subject, &mut calls_left) else {
-            let message = format!("the paths through the recursive cycles have more than {MOST_CALLS} calls in all");
+            let message = format!(
+                "the paths through the recursive cycles have more than {MOST_CALLS} calls in all"
+            );
             return reject("limit", variant.span, message);
         };
         for path in paths {
@@ -53,19 +57,38 @@ impl Graph {
         let mut observed = vec![BTreeSet::new(); program.procedures.len()];
         for id in program.procedure_ids() {
             let caller = &program[id];
-            let variant = caller.recurses.iter().flat_map(|recursion| &recursion.variant.terms).map(Node::from);
+            let variant = caller
+                .recurses
+                .iter()
+                .flat_map(|recursion| &recursion.variant.terms)
+                .map(Node::from);
             let own = caller.pre.iter().map(Node::from).chain(variant);
             observed[id.0].extend(own.flat_map(Node::symbols).map(|read| read.variable));
-            for call in caller.calls().filter(|call| program[call.callee].level == caller.level) {
+            for call in caller
+                .calls()
+                .filter(|call| program[call.callee].level == caller.level)
+            {
                 callers[call.callee.0].insert(id);
             }
-            for (callee, clause) in caller.progress.iter().filter(|(callee, _)| callers[callee.0].contains(&id)) {
+            for (callee, clause) in caller
+                .progress
+                .iter()
+                .filter(|(callee, _)| callers[callee.0].contains(&id))
+            {
                 for read in Node::from(clause).symbols() {
-                    observed[if read.moment == Moment::OLD { id.0 } else { callee.0 }].insert(read.variable);
+                    observed[if read.moment == Moment::OLD {
+                        id.0
+                    } else {
+                        callee.0
+                    }]
+                    .insert(read.variable);
                 }
             }
         }
-        Graph { callers, observed: observed.into_iter().map(Vec::from_iter).collect() }
+        Graph {
+            callers,
+            observed: observed.into_iter().map(Vec::from_iter).collect(),
+        }
     }
 
     /// Goes backwards from `subject`, depth first, until a procedure comes a second time.
@@ -76,7 +99,12 @@ impl Graph {
                 *calls_left = calls_left.checked_sub(path.len() - 1)?;
                 paths.push(path);
             } else {
-                pending.extend(self.callers[path[0].0].iter().rev().map(|caller| [&[*caller], &path[..]].concat()));
+                pending.extend(
+                    self.callers[path[0].0]
+                        .iter()
+                        .rev()
+                        .map(|caller| [&[*caller], &path[..]].concat()),
+                );
             }
         }
         Some(paths)
@@ -87,26 +115,52 @@ impl Graph {
     fn condition(&self, program: &mut Program, path: Path, variant: &Variant) -> Procedure {
         let (span, first_new) = (variant.span, program.variables.len());
         let mut declare = |name: String, ty: Type| {
-            let id = program.add_variable(Variable { name, ty, role: Role::Parameter, span });
+            let id = program.add_variable(Variable {
+                name,
+                ty,
+                role: Role::Parameter,
+                span,
+            });
             Term::read(id.at(Moment::NOW), Vec::new(), span)
         };
-        let shortcut = &path[path.iter().rposition(|id| *id == path[0]).unwrap_or_default()..];
-        let bound_name = |place| if variant.terms.len() == 1 { "bound".to_owned() } else { format!("bound{place}") };
+        let shortcut = &path[path
+            .iter()
+            .rposition(|id| *id == path[0])
+            .unwrap_or_default()..];
+        let bound_name = |place| {
+            if variant.terms.len() == 1 {
+                "bound".to_owned()
+            } else {
+                format!("bound{place}")
+            }
+        };
         let given = (shortcut.len() > 1).then(|| {
-            Vec::from_iter((1..=variant.terms.len()).map(|place| declare(bound_name(place), Type::default())))
+            Vec::from_iter(
+                (1..=variant.terms.len()).map(|place| declare(bound_name(place), Type::default())),
+            )
         });
         let entries = self.entries(&path, |id, step| {
             let original = &program[id];
-            let copy =
-                Variable { name: format!("{}@{step}", original.name), role: Role::Parameter, ..original.clone() };
+            let copy = Variable {
+                name: format!("{}@{step}", original.name),
+                role: Role::Parameter,
+                ..original.clone()
+            };
             Term::read(program.add_variable(copy).at(Moment::NOW), Vec::new(), span)
         });
 
         let measure = |entry: &Entry| {
-            Vec::from_iter(variant.terms.iter().map(|term| term.substituted(&reading(Moment::NOW, entry))))
+            Vec::from_iter(
+                variant
+                    .terms
+                    .iter()
+                    .map(|term| term.substituted(&reading(Moment::NOW, entry))),
+            )
         };
         let bound = given.clone().unwrap_or_else(|| measure(&entries[0]));
-        let lower = |entries: &[Entry]| descent(&measure(&entries[entries.len() - 1]), &bound, span).placed(span);
+        let lower = |entries: &[Entry]| {
+            descent(&measure(&entries[entries.len() - 1]), &bound, span).placed(span)
+        };
         let mut pre = Vec::from_iter(required(program, path[0], &entries[0]));
         if given.is_some() {
             pre.push(self.always(program, shortcut, &entries[0], lower));
@@ -119,7 +173,11 @@ impl Graph {
             inputs: locals.clone(),
             locals,
             pre,
-            body: [Command::new(CommandKind::Assert(Kind::Variant, vec![lower(&entries)]), span)].into(),
+            body: [Command::new(
+                CommandKind::Assert(Kind::Variant, vec![lower(&entries)]),
+                span,
+            )]
+            .into(),
             call_path: path,
             span,
             ..Procedure::default()
@@ -143,13 +201,24 @@ impl Graph {
         entries.insert(0, start.clone());
         let goal = goal(&entries);
         let span = goal.span;
-        let body = promised(program, path, &entries).into_iter().rev().fold(goal, |rest, clause| clause.implies(rest));
+        let body = promised(program, path, &entries)
+            .into_iter()
+            .rev()
+            .fold(goal, |rest, clause| clause.implies(rest));
         over_naturals(Quantifier::All, binders.into_iter(), body.placed(span))
     }
 
-    fn entries(&self, path: &[ProcedureId], mut value: impl FnMut(VariableId, usize) -> Term) -> Vec<Entry> {
-        let entry =
-            |(step, id): (usize, &ProcedureId)| self.observed[id.0].iter().map(|&x| (x, value(x, step))).collect();
+    fn entries(
+        &self,
+        path: &[ProcedureId],
+        mut value: impl FnMut(VariableId, usize) -> Term,
+    ) -> Vec<Entry> {
+        let entry = |(step, id): (usize, &ProcedureId)| {
+            self.observed[id.0]
+                .iter()
+                .map(|&x| (x, value(x, step)))
+                .collect()
+        };
         path.iter().enumerate().map(entry).collect()
     }
 }
@@ -159,15 +228,26 @@ fn title(program: &Program, path: &[ProcedureId]) -> String {
     const LONGEST: usize = 80;
     let names = Vec::from_iter(path.iter().map(|&id| program[id].name.as_str()));
     let whole = names.join(" -> ");
-    if whole.len() <= LONGEST { whole } else { format!("{} -> ... -> {}", names[0], names[names.len() - 1]) }
+    if whole.len() <= LONGEST {
+        whole
+    } else {
+        format!("{} -> ... -> {}", names[0], names[names.len() - 1])
+    }
 }
 
 /// For each call on the path, the caller's `calls` clause and the callee's precondition.
 fn promised(program: &Program, path: &[ProcedureId], entries: &[Entry]) -> Vec<Formula> {
     let mut facts = Vec::new();
     for (call, states) in path.windows(2).zip(entries.windows(2)) {
-        let both = [reading(Moment::OLD, &states[0]), reading(Moment::NOW, &states[1])].concat();
-        let clauses = program[call[0]].progress.iter().filter(|(callee, _)| *callee == call[1]);
+        let both = [
+            reading(Moment::OLD, &states[0]),
+            reading(Moment::NOW, &states[1]),
+        ]
+        .concat();
+        let clauses = program[call[0]]
+            .progress
+            .iter()
+            .filter(|(callee, _)| *callee == call[1]);
         facts.extend(clauses.map(|(_, clause)| clause.substituted(&both)));
         facts.extend(required(program, call[1], &states[1]));
     }
@@ -175,9 +255,15 @@ fn promised(program: &Program, path: &[ProcedureId], entries: &[Entry]) -> Vec<F
 }
 
 fn required(program: &Program, id: ProcedureId, entry: &Entry) -> impl Iterator<Item = Formula> {
-    program[id].pre.iter().map(|clause| clause.substituted(&reading(Moment::NOW, entry)))
+    program[id]
+        .pre
+        .iter()
+        .map(|clause| clause.substituted(&reading(Moment::NOW, entry)))
 }
 
 fn reading(moment: Moment, entry: &Entry) -> Vec<(Symbol, Argument)> {
-    entry.iter().map(|(variable, value)| (variable.at(moment), Argument::scalar(value.clone()))).collect()
+    entry
+        .iter()
+        .map(|(variable, value)| (variable.at(moment), Argument::scalar(value.clone())))
+        .collect()
 }

@@ -36,8 +36,20 @@ pub fn spelling(name: &Pair) -> String {
 
 impl Lowering<'_> {
     pub fn natural(&mut self, name: &Pair, role: Role) -> VariableId {
-        let ty = Scalar { range: Range { low: Some(0.into()), high: None }, ..Scalar::default() }.into();
-        self.program.add_variable(Variable { name: spelling(name), ty, role, span: self.text.span(name) })
+        let ty = Scalar {
+            range: Range {
+                low: Some(0.into()),
+                high: None,
+            },
+            ..Scalar::default()
+        }
+        .into();
+        self.program.add_variable(Variable {
+            name: spelling(name),
+            ty,
+            role,
+            span: self.text.span(name),
+        })
     }
 
     /// The main command's variables need no declaration.
@@ -45,7 +57,14 @@ impl Lowering<'_> {
         if let Some(&known) = self.globals.get(&spelling(name)) {
             return known;
         }
-        let new = self.natural(name, if name.as_rule() == Rule::logical { Role::Logical } else { Role::Global });
+        let new = self.natural(
+            name,
+            if name.as_rule() == Rule::logical {
+                Role::Logical
+            } else {
+                Role::Global
+            },
+        );
         self.globals.insert(spelling(name), new);
         new
     }
@@ -60,7 +79,10 @@ impl Lowering<'_> {
             Place::Body | Place::Post | Place::Calls(_) => None,
         };
         if let Some(part) = forbidden_in.filter(|_| is_logical) {
-            let message = format!("{part} may not use the logical variable `{}`", name.as_str());
+            let message = format!(
+                "{part} may not use the logical variable `{}`",
+                name.as_str()
+            );
             self.error(
                 "logical",
                 name,
@@ -69,15 +91,27 @@ impl Lowering<'_> {
             );
             return None;
         }
-        let Some(current) = self.current else { return Some(self.global(name).at(Moment::NOW)) };
+        let Some(current) = self.current else {
+            return Some(self.global(name).at(Moment::NOW));
+        };
         if is_logical {
-            return Some(self.look_up(current, &name.as_str()[1..], name)?.at(Moment::OLD));
+            return Some(
+                self.look_up(current, &name.as_str()[1..], name)?
+                    .at(Moment::OLD),
+            );
         }
-        let owner = if let Place::Calls(callee) = place { callee } else { current };
+        let owner = if let Place::Calls(callee) = place {
+            callee
+        } else {
+            current
+        };
         let variable = self.look_up(owner, name.as_str(), name)?;
         if place == Place::Post && self.headings[current.0].by_value.contains(&variable) {
             let message = format!("`post` may not use the `val` parameter `{}`", name.as_str());
-            let help = format!("the caller does not see its last value; `^{}` is the value passed", name.as_str());
+            let help = format!(
+                "the caller does not see its last value; `^{}` is the value passed",
+                name.as_str()
+            );
             self.error("logical", name, message, help);
         }
         Some(variable.at(Moment::NOW))
@@ -86,9 +120,13 @@ impl Lowering<'_> {
     fn look_up(&mut self, owner: ProcedureId, name: &str, at: &Pair) -> Option<VariableId> {
         let names = &self.headings[owner.0].names;
         if !names.contains_key(name) {
-            let message = format!("`{name}` is neither a parameter nor a `global` of `{}`", self.program[owner].name);
+            let message = format!(
+                "`{name}` is neither a parameter nor a `global` of `{}`",
+                self.program[owner].name
+            );
             let error = Diagnostic::error("name", self.text.span(at), message);
-            self.diagnostics.push(suggesting(error, name, names.keys().map(String::as_str)));
+            self.diagnostics
+                .push(suggesting(error, name, names.keys().map(String::as_str)));
         }
         names.get(name).copied()
     }
@@ -98,7 +136,11 @@ impl Lowering<'_> {
         if found.is_none() {
             let message = format!("no procedure is called `{}`", name.as_str());
             let error = Diagnostic::error("name", self.text.span(name), message);
-            self.diagnostics.push(suggesting(error, name.as_str(), self.procedures.keys().map(String::as_str)));
+            self.diagnostics.push(suggesting(
+                error,
+                name.as_str(),
+                self.procedures.keys().map(String::as_str),
+            ));
         }
         found
     }

@@ -15,18 +15,28 @@ use std::sync::LazyLock;
 /// Loosest first.
 static OPERATORS: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
     let left = |rule| Op::infix(rule, Assoc::Left);
-    PrattParser::new().op(left(Rule::plus) | left(Rule::minus)).op(left(Rule::times))
+    PrattParser::new()
+        .op(left(Rule::plus) | left(Rule::minus))
+        .op(left(Rule::times))
 });
 
 impl Lowering<'_> {
     /// The commands that perform the increments inside `pair`, whose terms must be lowered next, from left to right.
     pub fn increments(&mut self, pair: &Pair) -> Vec<Command> {
         self.ahead.clear();
-        let increments = pair.clone().into_inner().flatten().filter(|part| part.as_rule() == Rule::increment);
+        let increments = pair
+            .clone()
+            .into_inner()
+            .flatten()
+            .filter(|part| part.as_rule() == Rule::increment);
         let perform = |increment: Pair| {
-            let (symbol, span) = (self.resolve(&first(&increment), Place::Code)?, self.text.span(&increment));
+            let (symbol, span) = (
+                self.resolve(&first(&increment), Place::Code)?,
+                self.text.span(&increment),
+            );
             *self.ahead.entry(symbol.variable).or_default() += 1;
-            let next = Term::read(symbol, Vec::new(), span).binary(Binary::Add, Term::number(1, span));
+            let next =
+                Term::read(symbol, Vec::new(), span).binary(Binary::Add, Term::number(1, span));
             Some(Command::assign(symbol.variable, next, span))
         };
         increments.filter_map(perform).collect()
@@ -42,21 +52,29 @@ impl Lowering<'_> {
                     .parse(pair.clone().into_inner()),
             ),
             Rule::number => {
-                let value = number(pair.as_str(), 10, span).map_err(|error| self.diagnostics.push(*error));
+                let value =
+                    number(pair.as_str(), 10, span).map_err(|error| self.diagnostics.push(*error));
                 value.ok().map(|value| Term::number(value, span))
             }
             Rule::name | Rule::logical => self.read(pair, place),
             Rule::increment => self.increment(pair, place),
             _ => Some(self.term(&first(pair), place)),
         };
-        lowered.unwrap_or_else(|| Term::number(0, span)).placed(span)
+        lowered
+            .unwrap_or_else(|| Term::number(0, span))
+            .placed(span)
     }
 
     fn increment(&mut self, increment: &Pair, place: Place) -> Option<Term> {
         let name = first(increment);
         if place != Place::Code {
             let help = format!("the next number is `{} + 1`", name.as_str());
-            self.error("syntax", increment, "an assertion cannot change a variable", help);
+            self.error(
+                "syntax",
+                increment,
+                "an assertion cannot change a variable",
+                help,
+            );
             return None;
         }
         let variable = self.resolve(&name, place)?.variable;
@@ -66,7 +84,13 @@ impl Lowering<'_> {
 
     fn read(&mut self, name: &Pair, place: Place) -> Option<Term> {
         let (binder, span) = (Binder::from(spelling(name)), self.text.span(name));
-        if self.binders.contains(&binder) || self.closed.as_mut().map(|free| free.insert(binder.clone())).is_some() {
+        if self.binders.contains(&binder)
+            || self
+                .closed
+                .as_mut()
+                .map(|free| free.insert(binder.clone()))
+                .is_some()
+        {
             return Some(Term::bound(binder, span));
         }
         let symbol = self.resolve(name, place)?;

@@ -64,7 +64,9 @@ impl Infix {
             Infix::Connect(Connective::And | Connective::StrictAnd) => Level::And,
             Infix::Compare(_) => Level::Comparison,
             Infix::Arithmetic(Operator::Plus | Operator::Minus) => Level::Sum,
-            Infix::Arithmetic(Operator::Times | Operator::Divide | Operator::Modulo) => Level::Product,
+            Infix::Arithmetic(Operator::Times | Operator::Divide | Operator::Modulo) => {
+                Level::Product
+            }
             Infix::Arithmetic(Operator::Power) => Level::Power,
         }
     }
@@ -94,7 +96,11 @@ impl Value {
     fn number(self) -> Checked<Expr> {
         match self {
             Value::Number(number, _) => Ok(number),
-            Value::Formula(formula) => reject("type", formula.span, "expected a number, but this is true or false"),
+            Value::Formula(formula) => reject(
+                "type",
+                formula.span,
+                "expected a number, but this is true or false",
+            ),
         }
     }
 
@@ -102,8 +108,14 @@ impl Value {
         match self {
             Value::Formula(formula) => Ok(formula),
             Value::Number(number, _) => {
-                let error = Diagnostic::error("type", number.span, "expected true or false, but this is a number");
-                Err(error.with_help("compare it with something, as in `x != 0`").into())
+                let error = Diagnostic::error(
+                    "type",
+                    number.span,
+                    "expected true or false, but this is a number",
+                );
+                Err(error
+                    .with_help("compare it with something, as in `x != 0`")
+                    .into())
             }
         }
     }
@@ -122,15 +134,25 @@ pub struct Expressions<'t> {
 
 impl<'t> Expressions<'t> {
     pub fn new(text: &'t Text) -> Self {
-        Expressions { text, variables: Vec::new(), binders: BTreeSet::new(), known: HashMap::new(), scope: Vec::new() }
+        Expressions {
+            text,
+            variables: Vec::new(),
+            binders: BTreeSet::new(),
+            known: HashMap::new(),
+            scope: Vec::new(),
+        }
     }
 
     /// Variables need no declaration.
     pub fn variable(&mut self, name: &Pair) -> VariableId {
-        *self.known.entry(name.as_str().to_owned()).or_insert_with(|| {
-            self.variables.push((name.as_str().to_owned(), self.text.span(name)));
-            VariableId(self.variables.len() - 1)
-        })
+        *self
+            .known
+            .entry(name.as_str().to_owned())
+            .or_insert_with(|| {
+                self.variables
+                    .push((name.as_str().to_owned(), self.text.span(name)));
+                VariableId(self.variables.len() - 1)
+            })
     }
 
     pub fn number(&mut self, pair: Pair) -> Checked<Expr> {
@@ -143,9 +165,17 @@ impl<'t> Expressions<'t> {
 
     /// The formula of an `if` or a `while`.
     pub fn test(&mut self, pair: Pair) -> Checked<Formula> {
-        let logical = |part: &Pair| matches!(part.as_rule(), Rule::FORALL | Rule::EXISTS | Rule::implies | Rule::iff);
+        let logical = |part: &Pair| {
+            matches!(
+                part.as_rule(),
+                Rule::FORALL | Rule::EXISTS | Rule::implies | Rule::iff
+            )
+        };
         if let Some(part) = pair.clone().into_inner().flatten().find(logical) {
-            let message = format!("`{}` can stand in an annotation, but not in a test", part.as_str());
+            let message = format!(
+                "`{}` can stand in an annotation, but not in a test",
+                part.as_str()
+            );
             return reject("type", self.text.span(&part), message);
         }
         self.formula(pair)
@@ -160,24 +190,42 @@ impl<'t> Expressions<'t> {
     fn above(&mut self, floor: Level, row: &mut Row, whole: Span) -> Checked<Value> {
         let mut left = self.operand(row, whole)?;
         let mut compared = false;
-        while let Some(infix) = row.peek().and_then(|next| Infix::of(next.as_rule())).filter(|i| i.level() > floor) {
+        while let Some(infix) = row
+            .peek()
+            .and_then(|next| Infix::of(next.as_rule()))
+            .filter(|i| i.level() > floor)
+        {
             row.next();
             // Only `=>` groups to the right.
-            let right =
-                self.above(if infix.level() == Level::Implies { Level::Iff } else { infix.level() }, row, whole)?;
+            let right = self.above(
+                if infix.level() == Level::Implies {
+                    Level::Iff
+                } else {
+                    infix.level()
+                },
+                row,
+                whole,
+            )?;
             let span = left.span().to(right.span());
             left = match infix {
                 Infix::Arithmetic(operator) => {
                     let operands = left.constant().zip(right.constant());
-                    let constant = operands.map(|(a, b)| fold(operator.meaning(), a, b, span)).transpose()?;
+                    let constant = operands
+                        .map(|(a, b)| fold(operator.meaning(), a, b, span))
+                        .transpose()?;
                     Value::Number(
-                        Expr::new(ExprKind::Operation(operator, left.number()?, right.number()?), span),
+                        Expr::new(
+                            ExprKind::Operation(operator, left.number()?, right.number()?),
+                            span,
+                        ),
                         constant,
                     )
                 }
                 Infix::Compare(_) if compared => {
                     let error = Diagnostic::error("type", span, "comparisons do not chain");
-                    return Err(error.with_help("join two with `&&`, as in `0 <= i && i <= n`").into());
+                    return Err(error
+                        .with_help("join two with `&&`, as in `0 <= i && i <= n`")
+                        .into());
                 }
                 Infix::Compare(comparison) => {
                     compared = true;
@@ -196,29 +244,49 @@ impl<'t> Expressions<'t> {
     }
 
     fn operand(&mut self, row: &mut Row, whole: Span) -> Checked<Value> {
-        let Some(first) = row.next() else { return reject("syntax", whole, "this is incomplete") };
+        let Some(first) = row.next() else {
+            return reject("syntax", whole, "this is incomplete");
+        };
         let span = self.text.span(&first);
         Ok(match first.as_rule() {
             Rule::number => {
                 let value = number(first.as_str(), 10, span)?;
-                Value::Number(Expr::new(ExprKind::Number(value.clone()), span), Some(value))
+                Value::Number(
+                    Expr::new(ExprKind::Number(value.clone()), span),
+                    Some(value),
+                )
             }
-            Rule::TRUE | Rule::FALSE => {
-                Value::Formula(Formula::new(FormulaKind::Truth(first.as_rule() == Rule::TRUE), span))
-            }
+            Rule::TRUE | Rule::FALSE => Value::Formula(Formula::new(
+                FormulaKind::Truth(first.as_rule() == Rule::TRUE),
+                span,
+            )),
             Rule::name => {
-                let bound = self.scope.iter().find(|binder| ***binder == *first.as_str()).cloned();
-                let kind = bound.map_or_else(|| ExprKind::Variable(self.variable(&first)), ExprKind::Bound);
+                let bound = self
+                    .scope
+                    .iter()
+                    .find(|binder| ***binder == *first.as_str())
+                    .cloned();
+                let kind = bound.map_or_else(
+                    || ExprKind::Variable(self.variable(&first)),
+                    ExprKind::Bound,
+                );
                 Value::Number(Expr::new(kind, span), None)
             }
             Rule::negative => {
                 let inner = self.above(Level::Sign, row, whole)?;
-                let (constant, span) = (inner.constant().map(|value| -value), span.to(inner.span()));
-                Value::Number(Expr::new(ExprKind::Negative(inner.number()?), span), constant)
+                let (constant, span) =
+                    (inner.constant().map(|value| -value), span.to(inner.span()));
+                Value::Number(
+                    Expr::new(ExprKind::Negative(inner.number()?), span),
+                    constant,
+                )
             }
             Rule::not => {
                 let inner = self.above(Level::Not, row, whole)?.formula()?;
-                Value::Formula(Formula::new(FormulaKind::Not(inner.clone()), span.to(inner.span)))
+                Value::Formula(Formula::new(
+                    FormulaKind::Not(inner.clone()),
+                    span.to(inner.span),
+                ))
             }
             Rule::quantifier => Value::Formula(self.quantified(first, row, whole)?),
             _ => match self.whole(Parts::of(self.text, first).required()?)? {
@@ -230,13 +298,21 @@ impl<'t> Expressions<'t> {
 
     fn quantified(&mut self, head: Pair, row: &mut Row, whole: Span) -> Checked<Formula> {
         let (span, outer) = (self.text.span(&head), self.scope.len());
-        let quantifier = if head.as_str().starts_with("forall") { Quantifier::All } else { Quantifier::Exists };
-        let names = head.into_inner().filter(|part| part.as_rule() == Rule::name);
-        self.scope.extend(names.map(|name| Binder::from(name.as_str())));
+        let quantifier = if head.as_str().starts_with("forall") {
+            Quantifier::All
+        } else {
+            Quantifier::Exists
+        };
+        let names = head
+            .into_inner()
+            .filter(|part| part.as_rule() == Rule::name);
+        self.scope
+            .extend(names.map(|name| Binder::from(name.as_str())));
         self.binders.extend(self.scope[outer..].iter().cloned());
         let body = self.above(Level::Quantifier, row, whole)?.formula()?;
         let span = span.to(body.span);
-        let bind = |body, binder| Formula::new(FormulaKind::Quantified(quantifier, binder, body), span);
+        let bind =
+            |body, binder| Formula::new(FormulaKind::Quantified(quantifier, binder, body), span);
         Ok(self.scope.drain(outer..).rev().fold(body, bind))
     }
 }

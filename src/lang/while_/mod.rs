@@ -26,7 +26,10 @@ pub fn lower(
     diagnostics: &mut Vec<Diagnostic>,
     tree: &mut Option<Tree>,
 ) -> Option<Program> {
-    let read = Tree { textbook: options.textbook, ..parse::read(sources, diagnostics)? };
+    let read = Tree {
+        textbook: options.textbook,
+        ..parse::read(sources, diagnostics)?
+    };
     let inlined = calls::check(&read, diagnostics)?;
     Some(lower::lower(tree.insert(read), &inlined))
 }

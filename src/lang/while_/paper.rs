@@ -13,7 +13,10 @@ pub fn not(formula: &Formula) -> Formula {
 }
 
 pub fn connect(left: &Formula, connective: Connective, right: &Formula) -> Formula {
-    Formula::new(FormulaKind::Connect(connective, left.clone(), right.clone()), left.span)
+    Formula::new(
+        FormulaKind::Connect(connective, left.clone(), right.clone()),
+        left.span,
+    )
 }
 
 pub fn and(left: &Formula, right: &Formula) -> Formula {
@@ -21,7 +24,10 @@ pub fn and(left: &Formula, right: &Formula) -> Formula {
 }
 
 pub fn compare(left: &Expr, comparison: Comparison, right: &Expr) -> Formula {
-    Formula::new(FormulaKind::Compare(comparison, left.clone(), right.clone()), left.span)
+    Formula::new(
+        FormulaKind::Compare(comparison, left.clone(), right.clone()),
+        left.span,
+    )
 }
 
 pub fn numeral(value: impl Into<num_bigint::BigInt>) -> Expr {
@@ -29,8 +35,14 @@ pub fn numeral(value: impl Into<num_bigint::BigInt>) -> Expr {
 }
 
 /// `then`, after the conditions under which `exprs` are defined.
-pub fn guarded<'a>(exprs: impl IntoIterator<Item = &'a Expr, IntoIter: DoubleEndedIterator>, then: Formula) -> Formula {
-    exprs.into_iter().rev().fold(then, |then, expr| guard(expr, then))
+pub fn guarded<'a>(
+    exprs: impl IntoIterator<Item = &'a Expr, IntoIter: DoubleEndedIterator>,
+    then: Formula,
+) -> Formula {
+    exprs
+        .into_iter()
+        .rev()
+        .fold(then, |then, expr| guard(expr, then))
 }
 
 fn guard(expr: &Expr, then: Formula) -> Formula {
@@ -39,7 +51,9 @@ fn guard(expr: &Expr, then: Formula) -> Formula {
         ExprKind::Operation(operator, left, right) => {
             let then = match operator {
                 Operator::Plus | Operator::Minus | Operator::Times => then,
-                Operator::Divide | Operator::Modulo => and(&compare(right, Comparison::Ne, &numeral(0)), &then),
+                Operator::Divide | Operator::Modulo => {
+                    and(&compare(right, Comparison::Ne, &numeral(0)), &then)
+                }
                 Operator::Power => and(&compare(&numeral(0), Comparison::Le, right), &then),
             };
             guard(left, guard(right, then))
@@ -64,7 +78,12 @@ pub fn replaced(expr: &Expr, by: &impl Fn(VariableId) -> Option<Expr>) -> Expr {
 /// What has to hold before `target := value` for `after` to hold after it. No quantifier binds a program's variable,
 /// so none captures one.
 pub fn assigned(target: VariableId, value: &Expr, after: &Formula) -> Formula {
-    guard(value, substituted(after, &|variable| (variable == target).then(|| value.clone())))
+    guard(
+        value,
+        substituted(after, &|variable| {
+            (variable == target).then(|| value.clone())
+        }),
+    )
 }
 
 fn substituted(formula: &Formula, by: &impl Fn(VariableId) -> Option<Expr>) -> Formula {
@@ -77,20 +96,35 @@ fn substituted(formula: &Formula, by: &impl Fn(VariableId) -> Option<Expr>) -> F
         FormulaKind::Connect(connective, left, right) => {
             connect(&substituted(left, by), *connective, &substituted(right, by))
         }
-        FormulaKind::Quantified(quantifier, binder, body) => {
-            Formula::new(FormulaKind::Quantified(*quantifier, binder.clone(), substituted(body, by)), formula.span)
-        }
+        FormulaKind::Quantified(quantifier, binder, body) => Formula::new(
+            FormulaKind::Quantified(*quantifier, binder.clone(), substituted(body, by)),
+            formula.span,
+        ),
     }
 }
 
 /// That both variants are defined, and the new one is below the old.
 pub fn fallen(new: &[Expr], old: &[Expr]) -> Formula {
-    let descent = new.iter().zip(old).rev().fold(None, |later: Option<Formula>, (new, old)| {
-        let lower = and(&compare(&numeral(0), Comparison::Le, old), &compare(new, Comparison::Lt, old));
-        Some(match later {
-            Some(later) => connect(&lower, Connective::Or, &and(&compare(new, Comparison::Eq, old), &later)),
-            None => lower,
-        })
-    });
-    guarded(old.iter().chain(new), descent.unwrap_or_else(|| truth(false)))
+    let descent = new
+        .iter()
+        .zip(old)
+        .rev()
+        .fold(None, |later: Option<Formula>, (new, old)| {
+            let lower = and(
+                &compare(&numeral(0), Comparison::Le, old),
+                &compare(new, Comparison::Lt, old),
+            );
+            Some(match later {
+                Some(later) => connect(
+                    &lower,
+                    Connective::Or,
+                    &and(&compare(new, Comparison::Eq, old), &later),
+                ),
+                None => lower,
+            })
+        });
+    guarded(
+        old.iter().chain(new),
+        descent.unwrap_or_else(|| truth(false)),
+    )
 }

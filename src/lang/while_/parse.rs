@@ -24,8 +24,8 @@ impl Grammar<Rule> for WhileParser {
             expression => "an expression",
             negative | not | quantifier | number | TRUE | FALSE | bracketed => "an operand",
             name => "a name",
-            iff | implies | at_most | at_least | less | greater | unequal | equal | and | or | plus | minus | times
-            | divide | modulo | power => "an operator",
+            iff | implies | at_most | at_least | less | greater | unequal | equal | and | or
+            | plus | minus | times | divide | modulo | power => "an operator",
             _ => return None,
         })
     }
@@ -49,7 +49,11 @@ const LEXICON: Lexicon = Lexicon {
 pub fn read(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Tree> {
     let text = Text::new(sources, FileId::default(), &LEXICON);
     parse::<WhileParser, Rule, _>(&text, diagnostics, |file| {
-        Reader { text: &text, expressions: Expressions::new(&text) }.file(file)
+        Reader {
+            text: &text,
+            expressions: Expressions::new(&text),
+        }
+        .file(file)
     })
 }
 
@@ -67,16 +71,26 @@ impl<'i> Parts<'i> {
             .into_inner()
             .filter(|part| {
                 let rule = part.as_rule();
-                !matches!(rule, ASSERT | CALL | DO | ELSE | IF | IS | OR | PROC | THEN | VAR | VARIANT | WHILE)
-                    && !matches!(rule, BECOMES | SEMICOLON | COMMA | DOT | OPEN | CLOSE | OPEN_BRACE | CLOSE_BRACE)
+                !matches!(
+                    rule,
+                    ASSERT | CALL | DO | ELSE | IF | IS | OR | PROC | THEN | VAR | VARIANT | WHILE
+                ) && !matches!(
+                    rule,
+                    BECOMES | SEMICOLON | COMMA | DOT | OPEN | CLOSE | OPEN_BRACE | CLOSE_BRACE
+                )
             })
             .collect();
-        Parts { rest: parts.into_iter().peekable(), span }
+        Parts {
+            rest: parts.into_iter().peekable(),
+            span,
+        }
     }
 
     /// The next part, which the grammar promises.
     pub fn required(&mut self) -> Checked<Pair<'i>> {
-        self.rest.next().map_or_else(|| reject("syntax", self.span, "this is incomplete"), Ok)
+        self.rest
+            .next()
+            .map_or_else(|| reject("syntax", self.span, "this is incomplete"), Ok)
     }
 
     fn optional(&mut self, rules: &[Rule]) -> Option<Pair<'i>> {
@@ -105,19 +119,55 @@ impl Reader<'_> {
         let postcondition = self.optional_annotation(&mut parts, Rule::postcondition)?;
         let or_true = |formula: Option<Formula>| formula.unwrap_or_else(|| truth(true));
         let (precondition, postcondition) = (or_true(precondition), or_true(postcondition));
-        let Expressions { variables, binders, .. } = self.expressions;
-        Ok(Tree { variables, binders, precondition, initial, procedures, commands, postcondition, textbook: false })
+        let Expressions {
+            variables, binders, ..
+        } = self.expressions;
+        Ok(Tree {
+            variables,
+            binders,
+            precondition,
+            initial,
+            procedures,
+            commands,
+            postcondition,
+            textbook: false,
+        })
     }
 
     /// Demands a `;` between two commands or declarations, unless the first ends in `}`.
     fn separated(&self, pair: &Pair) -> Checked<()> {
-        let listed =
-            |part: &Pair| matches!(part.as_rule(), Rule::command | Rule::commands | Rule::variable | Rule::procedure);
-        for (first, next) in pair.clone().into_inner().zip(pair.clone().into_inner().skip(1)) {
-            let misplaced = || next.clone().into_inner().next().is_some_and(|part| part.as_rule() == Rule::misplaced);
-            if listed(&first) && listed(&next) && !first.as_str().trim_end().ends_with('}') && !misplaced() {
+        let listed = |part: &Pair| {
+            matches!(
+                part.as_rule(),
+                Rule::command | Rule::commands | Rule::variable | Rule::procedure
+            )
+        };
+        for (first, next) in pair
+            .clone()
+            .into_inner()
+            .zip(pair.clone().into_inner().skip(1))
+        {
+            let misplaced = || {
+                next.clone()
+                    .into_inner()
+                    .next()
+                    .is_some_and(|part| part.as_rule() == Rule::misplaced)
+            };
+            if listed(&first)
+                && listed(&next)
+                && !first.as_str().trim_end().ends_with('}')
+                && !misplaced()
+            {
                 let end = self.text.span(&first).end;
-                return reject("syntax", Span { start: end, end, ..Span::default() }, "expected `;` after this");
+                return reject(
+                    "syntax",
+                    Span {
+                        start: end,
+                        end,
+                        ..Span::default()
+                    },
+                    "expected `;` after this",
+                );
             }
         }
         Ok(())
@@ -129,11 +179,18 @@ impl Reader<'_> {
         let requires = self.optional_annotation(&mut parts, Rule::precondition)?;
         let ensures = self.optional_annotation(&mut parts, Rule::postcondition)?;
         let body = self.command(parts.required()?)?;
-        Ok(Procedure { name: name.as_str().into(), contract: requires.zip(ensures), body, span: self.text.span(&name) })
+        Ok(Procedure {
+            name: name.as_str().into(),
+            contract: requires.zip(ensures),
+            body,
+            span: self.text.span(&name),
+        })
     }
 
     fn optional_annotation(&mut self, parts: &mut Parts, rule: Rule) -> Checked<Option<Formula>> {
-        let Some(annotation) = parts.optional(&[rule]) else { return Ok(None) };
+        let Some(annotation) = parts.optional(&[rule]) else {
+            return Ok(None);
+        };
         let inside = Parts::of(self.text, annotation).required()?;
         if inside.as_rule() == Rule::exercise {
             let message = format!("this {rule:?} is left as an exercise");
@@ -152,13 +209,25 @@ impl Reader<'_> {
         let span = parts.span;
         let kind = match rule {
             Rule::commands | Rule::block => {
-                return Ok(sequence(parts.rest.map(|part| self.command(part)).collect::<Checked<_>>()?, span));
+                return Ok(sequence(
+                    parts
+                        .rest
+                        .map(|part| self.command(part))
+                        .collect::<Checked<_>>()?,
+                    span,
+                ));
             }
             Rule::command => {
                 let first = self.command(parts.required()?)?;
                 return parts.rest.try_fold(first, |left, part| {
-                    let span = Span { end: self.text.span(&part).end, ..span };
-                    Ok(Command::new(CommandKind::Choice(left, self.command(part)?), span))
+                    let span = Span {
+                        end: self.text.span(&part).end,
+                        ..span
+                    };
+                    Ok(Command::new(
+                        CommandKind::Choice(left, self.command(part)?),
+                        span,
+                    ))
                 });
             }
             Rule::SKIP => CommandKind::Skip,
@@ -172,13 +241,26 @@ impl Reader<'_> {
             Rule::conditional => {
                 let test = self.expressions.test(parts.required()?)?;
                 let yes = self.command(parts.required()?)?;
-                let no = parts.rest.next().map(|part| self.command(part)).transpose()?;
-                let nothing = || Command::new(CommandKind::Skip, Span { start: span.end, ..span });
+                let no = parts
+                    .rest
+                    .next()
+                    .map(|part| self.command(part))
+                    .transpose()?;
+                let nothing = || {
+                    Command::new(
+                        CommandKind::Skip,
+                        Span {
+                            start: span.end,
+                            ..span
+                        },
+                    )
+                };
                 CommandKind::If(test, yes, no.unwrap_or_else(nothing))
             }
             Rule::repetition => CommandKind::While(self.repetition(parts)?),
             _ => {
-                let error = Diagnostic::error("syntax", span, "expected a command, found an annotation");
+                let error =
+                    Diagnostic::error("syntax", span, "expected a command, found an annotation");
                 let help = "to check a formula here write `assert`; for a block, end its assignment with `;`";
                 return Err(error.with_help(help).into());
             }
@@ -197,11 +279,24 @@ impl Reader<'_> {
                 if !variant.is_empty() {
                     return reject("syntax", terms.span, "this loop has a variant already");
                 }
-                variant = terms.rest.map(|term| self.expressions.number(term)).collect::<Checked<_>>()?;
+                variant = terms
+                    .rest
+                    .map(|term| self.expressions.number(term))
+                    .collect::<Checked<_>>()?;
             }
         }
-        let both = |first: Formula, second: Formula| and(&first, &second).placed(first.span.to(second.span));
-        let invariant = invariants.into_iter().reduce(both).unwrap_or_else(|| truth(true));
-        Ok(Loop { test, invariant, variant, round: self.command(parts.required()?)? })
+        let both = |first: Formula, second: Formula| {
+            and(&first, &second).placed(first.span.to(second.span))
+        };
+        let invariant = invariants
+            .into_iter()
+            .reduce(both)
+            .unwrap_or_else(|| truth(true));
+        Ok(Loop {
+            test,
+            invariant,
+            variant,
+            round: self.command(parts.required()?)?,
+        })
     }
 }

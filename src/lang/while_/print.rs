@@ -23,7 +23,10 @@ pub struct Room {
 
 impl Room {
     pub fn of(bytes: usize) -> Room {
-        Room { text: String::new(), bytes }
+        Room {
+            text: String::new(),
+            bytes,
+        }
     }
 }
 
@@ -44,8 +47,13 @@ pub struct Printer<'a, S> {
 
 /// All that `print` writes, for a piece of the source.
 pub fn whole<S>(spelling: &S, print: impl FnOnce(&mut Printer<S>) -> Result) -> String {
-    let mut printer = Printer { spelling, out: Room::of(usize::MAX) };
-    print(&mut printer).map(|()| printer.out.text).unwrap_or_default()
+    let mut printer = Printer {
+        spelling,
+        out: Room::of(usize::MAX),
+    };
+    print(&mut printer)
+        .map(|()| printer.out.text)
+        .unwrap_or_default()
 }
 
 impl<S: Spelling> Printer<'_, S> {
@@ -61,7 +69,8 @@ impl<S: Spelling> Printer<'_, S> {
             ExprKind::Operation(operator, left, right) => {
                 let infix = Infix::Arithmetic(*operator);
                 // Readers disagree on how `^` groups.
-                let loose = expr_level(left) < infix.level() || [expr_level(left), infix.level()] == [Level::Power; 2];
+                let loose = expr_level(left) < infix.level()
+                    || [expr_level(left), infix.level()] == [Level::Power; 2];
                 self.bracketed(loose, |this| this.expr(left))?;
                 write!(self.out, " {} ", sign(infix))?;
                 self.bracketed(expr_level(right) <= infix.level(), |this| this.expr(right))
@@ -79,20 +88,35 @@ impl<S: Spelling> Printer<'_, S> {
             }
             FormulaKind::Not(inner) => {
                 self.out.write_char('!')?;
-                self.bracketed(formula_level(inner) < Level::Atom, |this| this.formula(inner))
+                self.bracketed(formula_level(inner) < Level::Atom, |this| {
+                    this.formula(inner)
+                })
             }
             FormulaKind::Connect(connective, left, right) => {
                 let level = Infix::Connect(*connective).level();
                 let loose = |side, groups_here: bool| {
                     formula_level(side) < level || formula_level(side) == level && !groups_here
                 };
-                self.bracketed(loose(left, level != Level::Implies), |this| this.formula(left))?;
+                self.bracketed(loose(left, level != Level::Implies), |this| {
+                    this.formula(left)
+                })?;
                 write!(self.out, " {} ", sign(Infix::Connect(*connective)))?;
-                self.bracketed(loose(right, level == Level::Implies), |this| this.formula(right))
+                self.bracketed(loose(right, level == Level::Implies), |this| {
+                    this.formula(right)
+                })
             }
             FormulaKind::Quantified(quantifier, binder, body) => {
-                let word = if *quantifier == Quantifier::All { "forall" } else { "exists" };
-                write!(self.out, "{word} {}{} ", self.spelling.binder(binder), S::DOT)?;
+                let word = if *quantifier == Quantifier::All {
+                    "forall"
+                } else {
+                    "exists"
+                };
+                write!(
+                    self.out,
+                    "{word} {}{} ",
+                    self.spelling.binder(binder),
+                    S::DOT
+                )?;
                 self.formula(body)
             }
         }
@@ -112,10 +136,15 @@ impl<S: Spelling> Printer<'_, S> {
                 self.out.write_str("assert ")?;
                 self.formula(claim)
             }
-            CommandKind::Sequence(commands) => commands.iter().enumerate().try_for_each(|(place, command)| {
-                self.out.write_str(if place == 0 { "" } else { "; " })?;
-                self.braced(matches!(command.kind(), CommandKind::Sequence(_)), command)
-            }),
+            CommandKind::Sequence(commands) => {
+                commands
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(place, command)| {
+                        self.out.write_str(if place == 0 { "" } else { "; " })?;
+                        self.braced(matches!(command.kind(), CommandKind::Sequence(_)), command)
+                    })
+            }
             CommandKind::If(test, yes, no) => {
                 self.out.write_str("if ")?;
                 self.formula(test)?;
@@ -139,14 +168,20 @@ impl<S: Spelling> Printer<'_, S> {
     }
 
     fn braced(&mut self, needed: bool, command: &Command) -> Result {
-        self.enclosed(if needed { ("{", "}") } else { ("", "") }, |this| this.command(command))
+        self.enclosed(if needed { ("{", "}") } else { ("", "") }, |this| {
+            this.command(command)
+        })
     }
 
     fn bracketed(&mut self, needed: bool, inside: impl FnOnce(&mut Self) -> Result) -> Result {
         self.enclosed(if needed { ("(", ")") } else { ("", "") }, inside)
     }
 
-    fn enclosed(&mut self, (open, close): (&str, &str), inside: impl FnOnce(&mut Self) -> Result) -> Result {
+    fn enclosed(
+        &mut self,
+        (open, close): (&str, &str),
+        inside: impl FnOnce(&mut Self) -> Result,
+    ) -> Result {
         self.out.write_str(open)?;
         inside(self)?;
         self.out.write_str(close)

@@ -108,11 +108,16 @@ impl Tree {
             CommandKind::Sequence(commands) => commands.as_slice(),
             _ => std::slice::from_ref(&self.commands),
         };
-        sequence(self.initial.iter().chain(rest).cloned().collect(), self.commands.span)
+        sequence(
+            self.initial.iter().chain(rest).cloned().collect(),
+            self.commands.span,
+        )
     }
 
     pub fn procedure(&self, name: &str) -> Option<&Procedure> {
-        self.procedures.iter().find(|procedure| *procedure.name == *name)
+        self.procedures
+            .iter()
+            .find(|procedure| *procedure.name == *name)
     }
 }
 
@@ -135,7 +140,9 @@ pub fn commands_in(command: &Command) -> impl Iterator<Item = &Command> {
         let command = pending.pop()?;
         match command.kind() {
             CommandKind::Sequence(commands) => pending.extend(commands.iter().rev()),
-            CommandKind::If(_, first, second) | CommandKind::Choice(first, second) => pending.extend([second, first]),
+            CommandKind::If(_, first, second) | CommandKind::Choice(first, second) => {
+                pending.extend([second, first])
+            }
             CommandKind::While(repeated) => pending.push(&repeated.round),
             _ => {}
         }

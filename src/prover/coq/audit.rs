@@ -3,7 +3,10 @@
 use crate::prover::Options;
 
 /// Excluded middle and functional extensionality, as Coq names them when their modules are not imported.
-const CLASSICAL: &[&str] = &["Classical_Prop.classic", "FunctionalExtensionality.functional_extensionality_dep"];
+const CLASSICAL: &[&str] = &[
+    "Classical_Prop.classic",
+    "FunctionalExtensionality.functional_extensionality_dep",
+];
 
 pub fn allowed_axioms(options: &Options) -> &'static [&'static str] {
     if options.classical { CLASSICAL } else { &[] }
@@ -25,33 +28,49 @@ impl Assumptions {
         }
         // An entry goes on over the indented lines after it.
         let mut entries: Vec<String> = Vec::new();
-        for line in printed.lines().filter(|line| !line.trim().is_empty() && *line != "Axioms:") {
-            match entries.last_mut().filter(|_| line.starts_with(char::is_whitespace)) {
+        for line in printed
+            .lines()
+            .filter(|line| !line.trim().is_empty() && *line != "Axioms:")
+        {
+            match entries
+                .last_mut()
+                .filter(|_| line.starts_with(char::is_whitespace))
+            {
                 Some(entry) => *entry += &format!(" {}", line.trim()),
                 None => entries.push(line.to_owned()),
             }
         }
         for entry in entries {
-            match entry.split_once(" : ").filter(|(name, _)| !name.contains(' ')) {
+            match entry
+                .split_once(" : ")
+                .filter(|(name, _)| !name.contains(' '))
+            {
                 Some((name, _)) => found.axioms.push(name.to_owned()),
                 None => found.others.push(entry),
             }
         }
         if found == Assumptions::default() {
-            found.others.push("Coq gave an empty list of assumptions".to_owned());
+            found
+                .others
+                .push("Coq gave an empty list of assumptions".to_owned());
         }
         found
     }
 
     /// Why the theorem does not count, unless it rests on the `allowed` axioms alone.
     pub fn objection(&self, allowed: &[&str]) -> Option<String> {
-        let refused = self.axioms.iter().filter(|axiom| !allowed.contains(&axiom.as_str()));
+        let refused = self
+            .axioms
+            .iter()
+            .filter(|axiom| !allowed.contains(&axiom.as_str()));
         let rests = |axiom: &String| match CLASSICAL.contains(&axiom.as_str()) {
             true => format!("it rests on the axiom `{axiom}`, which only `--classical` allows"),
             false => format!("it rests on `{axiom}`, which is an axiom, a parameter or admitted"),
         };
-        let unchecked =
-            self.others.iter().map(|entry| format!("a check was switched off: {}", entry.trim_end_matches('.')));
+        let unchecked = self
+            .others
+            .iter()
+            .map(|entry| format!("a check was switched off: {}", entry.trim_end_matches('.')));
         let causes: Vec<String> = refused.map(rests).chain(unchecked).collect();
         (!causes.is_empty()).then(|| causes.join("; "))
     }
@@ -63,20 +82,27 @@ mod tests {
 
     #[test]
     fn only_the_exact_words_are_clean() {
-        assert_eq!(Assumptions::read("Closed under the global context\n").objection(&[]), None);
+        assert_eq!(
+            Assumptions::read("Closed under the global context\n").objection(&[]),
+            None
+        );
         for printed in [
             "",
             "Axioms:\n",
             "Axioms:\nx : False\nClosed under the global context\n",
             "Axioms:\nf is assumed to be guarded.\n",
         ] {
-            assert!(Assumptions::read(printed).objection(CLASSICAL).is_some(), "{printed}");
+            assert!(
+                Assumptions::read(printed).objection(CLASSICAL).is_some(),
+                "{printed}"
+            );
         }
     }
 
     #[test]
     fn an_axiom_is_allowed_by_its_name() {
-        let classic = Assumptions::read("Axioms:\nClassical_Prop.classic\n  : forall P : Prop, P \\/ ~ P\n");
+        let classic =
+            Assumptions::read("Axioms:\nClassical_Prop.classic\n  : forall P : Prop, P \\/ ~ P\n");
         assert!(classic.objection(CLASSICAL).is_none() && classic.objection(&[]).is_some());
     }
 }

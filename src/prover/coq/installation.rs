@@ -8,14 +8,15 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
-const ADVICE: &str =
-    "Install Coq 8.16 or later (`apt install coq`), or set VOUCHSAFE_COQC; `vouchsafe doctor` checks it";
+const ADVICE: &str = "Install Coq 8.16 or later (`apt install coq`), or set VOUCHSAFE_COQC; `vouchsafe doctor` checks it";
 
 /// Coq's own memory settings suit long runs. In a short one they spend a fifth of the time on page faults and on
 /// collecting the library just loaded. These give a smaller nursery, a lazier collector, and huge pages where glibc
 /// has them. The user's own settings come first.
-const MEMORY_SETTINGS: [(&str, &str); 2] =
-    [("OCAMLRUNPARAM", "s=4M,h=64M,o=400,O=1000000"), ("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1")];
+const MEMORY_SETTINGS: [(&str, &str); 2] = [
+    ("OCAMLRUNPARAM", "s=4M,h=64M,o=400,O=1000000"),
+    ("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1"),
+];
 
 pub struct Coq {
     program: PathBuf,
@@ -25,13 +26,21 @@ pub struct Coq {
 impl Coq {
     pub fn find(cache: &Cache) -> Result<Coq, Trouble> {
         let names = ["coqc", "rocq"].map(|default| process::program("VOUCHSAFE_COQC", default));
-        let missing = || Trouble::Prover(format!("cannot find `{}`. {ADVICE}", names[0].to_string_lossy()));
+        let missing = || {
+            Trouble::Prover(format!(
+                "cannot find `{}`. {ADVICE}",
+                names[0].to_string_lossy()
+            ))
+        };
         let program = names.iter().find_map(locate).ok_or_else(missing)?;
         let identity = identity(&program);
         if let Some(version) = identity.as_ref().and_then(|key| cache.get(key)) {
             return Ok(Coq { program, version });
         }
-        let mut coq = Coq { program, version: String::new() };
+        let mut coq = Coq {
+            program,
+            version: String::new(),
+        };
         let mut command = Command::new(&coq.program);
         command.arg("--version");
         let finished = coq.run(command, Duration::from_secs(60))?;
@@ -45,14 +54,21 @@ impl Coq {
 
     /// Names this version of Coq and the library's sources: all that an answer depends on, beside the theories.
     pub fn key(&self) -> Key {
-        let sources = crate::emit::coq::library::all().flat_map(|module| [module.name, module.text]);
+        let sources =
+            crate::emit::coq::library::all().flat_map(|module| [module.name, module.text]);
         Key::of(sources.chain([self.version.as_str()]))
     }
 
     pub fn compiler(&self) -> Command {
         let mut command = Command::new(&self.program);
-        command.args(self.is_rocq().then_some("compile")).args(["-q", "-noglob", "-color", "off"]);
-        command.envs(MEMORY_SETTINGS.into_iter().filter(|(variable, _)| std::env::var_os(variable).is_none()));
+        command
+            .args(self.is_rocq().then_some("compile"))
+            .args(["-q", "-noglob", "-color", "off"]);
+        command.envs(
+            MEMORY_SETTINGS
+                .into_iter()
+                .filter(|(variable, _)| std::env::var_os(variable).is_none()),
+        );
         command
     }
 
@@ -81,8 +97,15 @@ impl Coq {
     }
 
     pub fn broke(&self, how: &str, said: &str) -> Trouble {
-        let said = if said.trim().is_empty() { String::new() } else { format!("\nIt said:\n{}", tail(said)) };
-        Trouble::Prover(format!("`{}` {how}. {ADVICE}.{said}", self.program.display()))
+        let said = if said.trim().is_empty() {
+            String::new()
+        } else {
+            format!("\nIt said:\n{}", tail(said))
+        };
+        Trouble::Prover(format!(
+            "`{}` {how}. {ADVICE}.{said}",
+            self.program.display()
+        ))
     }
 }
 
@@ -92,7 +115,11 @@ fn identity(program: &Path) -> Option<Key> {
     let mut file = std::fs::File::open(program).ok()?;
     let (about, mut start) = (file.metadata().ok()?, [0; 2]);
     file.read_exact(&mut start).ok()?;
-    let identity =
-        format!("version of {:?} {} {:?}", program.canonicalize().ok()?, about.len(), about.modified().ok()?);
+    let identity = format!(
+        "version of {:?} {} {:?}",
+        program.canonicalize().ok()?,
+        about.len(),
+        about.modified().ok()?
+    );
     (&start != b"#!").then(|| Key::of([identity]))
 }

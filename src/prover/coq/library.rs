@@ -35,29 +35,67 @@ pub enum Scrutiny {
 }
 
 impl<'a> Library<'a> {
-    pub fn link(coq: &'a Coq, cache: &'a Cache, modules: Vec<Module>, folder: PathBuf) -> Result<Self, Trouble> {
+    pub fn link(
+        coq: &'a Coq,
+        cache: &'a Cache,
+        modules: Vec<Module>,
+        folder: PathBuf,
+    ) -> Result<Self, Trouble> {
         let mut keys: HashMap<&str, Key> = HashMap::new();
         for module in &modules {
-            let required = module.requires().into_iter().map(|required| keys[required.name].as_str());
-            let key = Key::of([coq.version.as_str(), module.name, module.text].into_iter().chain(required));
+            let required = module
+                .requires()
+                .into_iter()
+                .map(|required| keys[required.name].as_str());
+            let key = Key::of(
+                [coq.version.as_str(), module.name, module.text]
+                    .into_iter()
+                    .chain(required),
+            );
             keys.insert(module.name, key);
         }
-        let library = Library { coq, cache, folder, modules, keys };
-        library.modules.iter().try_for_each(|module| library.link_one(module)).map_err(no_room)?;
+        let library = Library {
+            coq,
+            cache,
+            folder,
+            modules,
+            keys,
+        };
+        library
+            .modules
+            .iter()
+            .try_for_each(|module| library.link_one(module))
+            .map_err(no_room)?;
         Ok(library)
     }
 
     /// Compiles what is missing or damaged, and says whether there was any. Of two runs, one waits for the other.
     pub fn build(&self, scrutiny: Scrutiny, jobs: usize) -> Result<bool, Trouble> {
-        let stale = || Vec::from_iter(self.modules.iter().filter(|module| !self.is_intact(module, scrutiny)));
+        let stale = || {
+            Vec::from_iter(
+                self.modules
+                    .iter()
+                    .filter(|module| !self.is_intact(module, scrutiny)),
+            )
+        };
         if stale().is_empty() {
             return Ok(false);
         }
         let _lock = self.cache.lock_compiled()?;
         let mut stale = stale();
         while !stale.is_empty() {
-            let is_ready = |module: &&Module| module.requires().iter().all(|required| !stale.contains(&required));
-            let ready: Vec<&Module> = stale.iter().copied().filter(is_ready).take(jobs.max(1)).collect();
+            let is_ready = |module: &&Module| {
+                module
+                    .requires()
+                    .iter()
+                    .all(|required| !stale.contains(&required))
+            };
+            let ready: Vec<&Module> = stale
+                .iter()
+                .copied()
+                .filter(is_ready)
+                .take(jobs.max(1))
+                .collect();
             parallel::each(&ready, |module| self.compile(module))?;
             stale.retain(|module| !ready.contains(module));
         }
@@ -76,21 +114,35 @@ impl<'a> Library<'a> {
 
     fn is_intact(&self, module: &Module, scrutiny: Scrutiny) -> bool {
         let file = self.compiled(module);
-        self.cache.get(&self.keys[module.name]).is_some_and(|note| match scrutiny {
-            Scrutiny::Length => fs::metadata(file).is_ok_and(|file| note.starts_with(&format!("{} ", file.len()))),
-            Scrutiny::Contents => fs::read(file).is_ok_and(|bytes| note == note_of(&bytes)),
-        })
+        self.cache
+            .get(&self.keys[module.name])
+            .is_some_and(|note| match scrutiny {
+                Scrutiny::Length => fs::metadata(file)
+                    .is_ok_and(|file| note.starts_with(&format!("{} ", file.len()))),
+                Scrutiny::Contents => fs::read(file).is_ok_and(|bytes| note == note_of(&bytes)),
+            })
     }
 
     fn compile(&self, module: &Module) -> Result<(), Trouble> {
         let (output, key) = (self.compiled(module), &self.keys[module.name]);
-        fs::remove_file(&output).and_then(|()| fs::write(output.with_extension("v"), module.text)).map_err(no_room)?;
+        fs::remove_file(&output)
+            .and_then(|()| fs::write(output.with_extension("v"), module.text))
+            .map_err(no_room)?;
         let mut command = self.coq.compiler();
-        command.current_dir(&self.folder).args(["-Q", ".", "Vouchsafe", &module.path()]);
+        command
+            .current_dir(&self.folder)
+            .args(["-Q", ".", "Vouchsafe", &module.path()]);
         let finished = self.coq.run(command, LIMIT)?;
-        let failed =
-            || self.coq.broke(&format!("did not compile {} of the proof library", module.path()), &finished.stderr);
-        let bytes = fs::read(&output).ok().filter(|_| finished.succeeded()).ok_or_else(failed)?;
+        let failed = || {
+            self.coq.broke(
+                &format!("did not compile {} of the proof library", module.path()),
+                &finished.stderr,
+            )
+        };
+        let bytes = fs::read(&output)
+            .ok()
+            .filter(|_| finished.succeeded())
+            .ok_or_else(failed)?;
         self.cache.put_compiled(key, &bytes)?;
         self.cache.put(key, &note_of(&bytes));
         Ok(())

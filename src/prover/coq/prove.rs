@@ -24,24 +24,42 @@ pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble
     // The lock keeps a second run out until `generated/` is whole again.
     let _lock = lock(&folder).map_err(unwritable)?;
     let file = proofs::path_of(subject.path, MAIN_FILE);
-    let added = append_stubs(&file, subject.path, &theory, &certificate.conditions).map_err(unwritable)?;
+    let added =
+        append_stubs(&file, subject.path, &theory, &certificate.conditions).map_err(unwritable)?;
     let project_file = folder.join("_CoqProject");
     if !project_file.exists() {
-        fs::write(project_file, template!("_CoqProject.editor", root => theory.root, library => LIBRARY_FOLDER))
-            .map_err(unwritable)?;
+        fs::write(
+            project_file,
+            template!("_CoqProject.editor", root => theory.root, library => LIBRARY_FOLDER),
+        )
+        .map_err(unwritable)?;
     }
-    regenerate(subject, &theory, options, &folder.join("generated"), unwritable)?;
+    regenerate(
+        subject,
+        &theory,
+        options,
+        &folder.join("generated"),
+        unwritable,
+    )?;
 
     certificate.point_to(&file, "a Coq editor", added);
     Ok(certificate)
 }
 
 /// Says how many stubs were added.
-fn append_stubs(path: &Path, program: &Path, theory: &Theory, conditions: &[Judged]) -> io::Result<usize> {
+fn append_stubs(
+    path: &Path,
+    program: &Path,
+    theory: &Theory,
+    conditions: &[Judged],
+) -> io::Result<usize> {
     let file = Appender::open(path)?;
     let outline = Outline::of(&file.text());
     let stub = |Judged { condition, status }: &Judged| {
-        let (lemma, refuted) = (Theory::proof_name(condition), matches!(status, Status::Refuted(_)));
+        let (lemma, refuted) = (
+            Theory::proof_name(condition),
+            matches!(status, Status::Refuted(_)),
+        );
         let wanted = !matches!(status, Status::Proved) && outline.find(&lemma).is_none();
         wanted.then(
             || template!("Stub.v", remark => theory.remark(condition), condition => condition.name, lemma, refuted),
@@ -49,7 +67,8 @@ fn append_stubs(path: &Path, program: &Path, theory: &Theory, conditions: &[Judg
     };
     let stubs: Vec<String> = conditions.iter().filter_map(stub).collect();
     let title = comment(&program.file_name().unwrap_or_default().to_string_lossy());
-    file.append(&template!("Proofs.v", title), &stubs.concat()).map(|()| stubs.len())
+    file.append(&template!("Proofs.v", title), &stubs.concat())
+        .map(|()| stubs.len())
 }
 
 /// Writes and compiles all that `Proofs.v` requires, so that an editor can step through it at once.
@@ -61,26 +80,53 @@ fn regenerate(
     unwritable: impl Fn(io::Error) -> Trouble,
 ) -> Result<(), Trouble> {
     let users = users_work(theory, proofs::read(subject.path)?, options);
-    let outline = users.files.last().map(|file| Outline::of(&file.text)).unwrap_or_default();
-    let proofs = plan(theory.program, theory.units, options, |condition: &Condition| {
-        outline.find(&Theory::proof_name(condition)).is_some()
-    });
-    let ours = Project { theory, proofs: &proofs, users: &users }.for_editor();
-    let ours = ours.iter().map(|file| (file.path.trim_end_matches(".v"), &file.text, true));
-    let helpers =
-        users.files.iter().filter(|file| file.name != MAIN_FILE).map(|file| (file.name.as_str(), &file.text, false));
+    let outline = users
+        .files
+        .last()
+        .map(|file| Outline::of(&file.text))
+        .unwrap_or_default();
+    let proofs = plan(
+        theory.program,
+        theory.units,
+        options,
+        |condition: &Condition| outline.find(&Theory::proof_name(condition)).is_some(),
+    );
+    let ours = Project {
+        theory,
+        proofs: &proofs,
+        users: &users,
+    }
+    .for_editor();
+    let ours = ours
+        .iter()
+        .map(|file| (file.path.trim_end_matches(".v"), &file.text, true));
+    let helpers = users
+        .files
+        .iter()
+        .filter(|file| file.name != MAIN_FILE)
+        .map(|file| (file.name.as_str(), &file.text, false));
 
     let cache = Cache::open()?;
-    let (coq, modules) = (Coq::find(&cache)?, theory.library(users.files.iter().map(|file| file.text.as_str())));
-    let unhurried = Options { timeout: options.timeout.max(Options::default().timeout) * 6, ..options.clone() };
+    let (coq, modules) = (
+        Coq::find(&cache)?,
+        theory.library(users.files.iter().map(|file| file.text.as_str())),
+    );
+    let unhurried = Options {
+        timeout: options.timeout.max(Options::default().timeout) * 6,
+        ..options.clone()
+    };
     let workspace = Workspace::new(&coq, &cache, modules, &theory.root, &unhurried)?;
     let mut made = Vec::new();
     for (name, text, is_ours) in ours.chain(helpers) {
         match workspace.compile(name, text)? {
-            Compiled::Accepted => {
-                made.extend([format!("{name}.vo")].into_iter().chain(is_ours.then(|| format!("{name}.v"))))
+            Compiled::Accepted => made.extend(
+                [format!("{name}.vo")]
+                    .into_iter()
+                    .chain(is_ours.then(|| format!("{name}.v"))),
+            ),
+            Compiled::Refused(said) if is_ours => {
+                return Err(Trouble::Bug(format!("Coq refused {name}.v:\n{said}")));
             }
-            Compiled::Refused(said) if is_ours => return Err(Trouble::Bug(format!("Coq refused {name}.v:\n{said}"))),
             Compiled::Refused(_) => {}
         }
     }
@@ -90,7 +136,8 @@ fn regenerate(
         }
         workspace.copy_library(&folder.join(LIBRARY_FOLDER))?;
         fs::write(folder.join(".gitignore"), "*\n")?;
-        made.iter().try_for_each(|file| fs::copy(workspace.path(file), folder.join(file)).map(drop))
+        made.iter()
+            .try_for_each(|file| fs::copy(workspace.path(file), folder.join(file)).map(drop))
     };
     replace().map_err(unwritable)
 }

@@ -14,8 +14,7 @@ use std::time::{Duration, Instant};
 const PADDING: &str = "   \n";
 
 /// Processes would share these caches through files. Rocq would warn that `Redirect` writes to the working folder.
-const SETTINGS: &str =
-    "Local Unset Lia Cache. Local Unset Nia Cache. Local Set Warnings \"-default-output-directory\".\n";
+const SETTINGS: &str = "Local Unset Lia Cache. Local Unset Nia Cache. Local Set Warnings \"-default-output-directory\".\n";
 
 /// Beyond twice a proof's own limit, before Coq counts as hung.
 const GRACE: Duration = Duration::from_secs(5);
@@ -49,7 +48,8 @@ impl<'a> Session<'a> {
     /// Starts the theory `name` with `preamble`, which must load `Lia`.
     pub fn open(workspace: &'a Workspace, name: &str, preamble: &str) -> Result<Self, Trouble> {
         workspace.write(&format!("{name}.v"), "")?;
-        std::os::unix::fs::symlink("/dev/stdin", workspace.path(&format!("{name}-input.v"))).map_err(no_room)?;
+        std::os::unix::fs::symlink("/dev/stdin", workspace.path(&format!("{name}-input.v")))
+            .map_err(no_room)?;
         let accepted = format!("{PADDING}{preamble}{SETTINGS}");
         let process = Self::start(workspace, name, &accepted)?;
         let nonce = format!("{:032x}", fastrand::u128(..));
@@ -66,7 +66,8 @@ impl<'a> Session<'a> {
 
     fn start(workspace: &Workspace, name: &str, text: &str) -> Result<Process, Trouble> {
         let process = Process::spawn(workspace.compiler(name, ["-l", &format!("./{name}-input")]));
-        let process = process.map_err(|error| workspace.coq.broke(&format!("did not start: {error}"), ""))?;
+        let process =
+            process.map_err(|error| workspace.coq.broke(&format!("did not start: {error}"), ""))?;
         process.send(text.to_owned());
         Ok(process)
     }
@@ -97,7 +98,11 @@ impl<'a> Session<'a> {
             },
             Ok(_) => {
                 self.process.send("Abort.\n".to_owned());
-                return Ok(if started.elapsed() >= limit { Attempt::TimedOut } else { Attempt::Failed });
+                return Ok(if started.elapsed() >= limit {
+                    Attempt::TimedOut
+                } else {
+                    Attempt::Failed
+                });
             }
             Err(silence) => silence,
         };
@@ -114,22 +119,32 @@ impl<'a> Session<'a> {
 
     /// What `Print Assumptions` says of a constant.
     pub fn assumptions(&mut self, constant: &str) -> Result<Assumptions, Trouble> {
-        Ok(Assumptions::read(&self.ask(&format!("Print Assumptions {constant}"))?))
+        Ok(Assumptions::read(
+            &self.ask(&format!("Print Assumptions {constant}"))?,
+        ))
     }
 
     /// The answer to a query, by way of a file, so that nothing else that is printed can pass for it.
     pub fn ask(&mut self, query: &str) -> Result<String, Trouble> {
         let file = format!("{}-{:016x}", self.name, fastrand::u64(..));
-        self.confirm(&format!("Redirect \"{file}\" {query}.\n"), PATIENCE).map_err(|silence| self.trouble(silence))?;
+        self.confirm(&format!("Redirect \"{file}\" {query}.\n"), PATIENCE)
+            .map_err(|silence| self.trouble(silence))?;
         let answer = std::fs::read_to_string(self.workspace.path(&format!("{file}.out")));
-        answer.map_err(|_| self.workspace.coq.broke(&format!("gave no answer to `{query}`"), &self.said))
+        answer.map_err(|_| {
+            self.workspace
+                .coq
+                .broke(&format!("gave no answer to `{query}`"), &self.said)
+        })
     }
 
     /// Ends the theory, which others can then require.
     pub fn finish(mut self) -> Result<(), Trouble> {
         self.catch_up()?;
         let coq = self.workspace.coq;
-        let finished = self.process.finish(PATIENCE).map_err(|error| coq.broke(&format!("was lost: {error}"), ""))?;
+        let finished = self
+            .process
+            .finish(PATIENCE)
+            .map_err(|error| coq.broke(&format!("was lost: {error}"), ""))?;
         if finished.succeeded() && self.workspace.path(&format!("{}.vo", self.name)).exists() {
             return Ok(());
         }
@@ -137,12 +152,20 @@ impl<'a> Session<'a> {
     }
 
     fn catch_up(&mut self) -> Result<(), Trouble> {
-        if self.caught_up { Ok(()) } else { self.confirm("", PATIENCE).map_err(|silence| self.trouble(silence)) }
+        if self.caught_up {
+            Ok(())
+        } else {
+            self.confirm("", PATIENCE)
+                .map_err(|silence| self.trouble(silence))
+        }
     }
 
     /// Sends `text`, and waits until Coq has accepted it and all before.
     fn confirm(&mut self, text: &str, limit: Duration) -> Result<(), Silence> {
-        self.process.send(format!("{text}Goal True. idtac \"{} read\". Abort.\n", self.nonce));
+        self.process.send(format!(
+            "{text}Goal True. idtac \"{} read\". Abort.\n",
+            self.nonce
+        ));
         self.hear(limit)?;
         self.caught_up = true;
         Ok(())
@@ -167,11 +190,19 @@ impl<'a> Session<'a> {
 
     fn trouble(&self, silence: Silence) -> Trouble {
         match (silence, self.said.split_once("Error:")) {
-            (Silence::Stopped, Some((_, error))) => {
-                Trouble::Bug(format!("Coq refused generated text in {}.v:\n{}", self.name, tail(error)))
-            }
-            (Silence::Stopped, None) => self.workspace.coq.broke("stopped without an answer", &self.said),
-            (Silence::Hung, _) => self.workspace.coq.broke("gave no answer in time", &self.said),
+            (Silence::Stopped, Some((_, error))) => Trouble::Bug(format!(
+                "Coq refused generated text in {}.v:\n{}",
+                self.name,
+                tail(error)
+            )),
+            (Silence::Stopped, None) => self
+                .workspace
+                .coq
+                .broke("stopped without an answer", &self.said),
+            (Silence::Hung, _) => self
+                .workspace
+                .coq
+                .broke("gave no answer in time", &self.said),
         }
     }
 }

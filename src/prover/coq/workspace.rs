@@ -38,10 +38,19 @@ impl<'a> Workspace<'a> {
         root: &str,
         options: &'a Options,
     ) -> Result<Self, Trouble> {
-        let folder = tempfile::Builder::new().prefix("vouchsafe-").tempdir().map_err(no_room)?;
+        let folder = tempfile::Builder::new()
+            .prefix("vouchsafe-")
+            .tempdir()
+            .map_err(no_room)?;
         let library = Library::link(coq, cache, modules, folder.path().join(LIBRARY_FOLDER))?;
         library.build(Scrutiny::Length, options.jobs)?;
-        Ok(Workspace { coq, options, library, folder, root: root.to_owned() })
+        Ok(Workspace {
+            coq,
+            options,
+            library,
+            folder,
+            root: root.to_owned(),
+        })
     }
 
     /// Rebuilds the library if it is damaged, and says whether it was.
@@ -59,20 +68,29 @@ impl<'a> Workspace<'a> {
 
     pub(super) fn compiler(&self, name: &str, option: [&str; 2]) -> Command {
         let mut command = self.coq.compiler();
-        self.enter(&mut command).args(option).arg(format!("{name}.v"));
+        self.enter(&mut command)
+            .args(option)
+            .arg(format!("{name}.v"));
         command
     }
 
     /// Compiles a whole theory, in which each sentence has the time limit of a condition.
     pub fn compile(&self, name: &str, text: &str) -> Result<Compiled, Trouble> {
         self.write(&format!("{name}.v"), text)?;
-        let command = self.compiler(name, ["-set", &format!("Default Timeout={}", self.seconds())]);
+        let command = self.compiler(
+            name,
+            ["-set", &format!("Default Timeout={}", self.seconds())],
+        );
         let finished = self.coq.run(command, PATIENCE + self.options.timeout)?;
         match finished.status.map(|status| status.code()) {
             Some(Some(0)) if self.path(&format!("{name}.vo")).exists() => Ok(Compiled::Accepted),
-            Some(Some(1 | 129)) if finished.stderr.contains("Error") => Ok(Compiled::Refused(finished.stderr)),
+            Some(Some(1 | 129)) if finished.stderr.contains("Error") => {
+                Ok(Compiled::Refused(finished.stderr))
+            }
             None => Ok(Compiled::Refused("Error: Coq ran out of time.".to_owned())),
-            Some(_) => Err(self.coq.broke(&format!("stopped in {name}.v"), &finished.stderr)),
+            Some(_) => Err(self
+                .coq
+                .broke(&format!("stopped in {name}.v"), &finished.stderr)),
         }
     }
 
@@ -83,7 +101,11 @@ impl<'a> Workspace<'a> {
 
     /// Has `coqchk` read the library and the theories `names` again. Coq's own library is taken as it is.
     pub fn recheck(&self, names: &[String]) -> Result<(), Trouble> {
-        let ours = self.library.modules.iter().map(|module| format!("Vouchsafe.{}", module.name));
+        let ours = self
+            .library
+            .modules
+            .iter()
+            .map(|module| format!("Vouchsafe.{}", module.name));
         let modules = ours.chain(names.iter().map(|name| format!("{}.{name}", self.root)));
         let mut command = self.coq.checker();
         self.enter(&mut command).args(["-bytecode-compiler", "yes"]);
@@ -93,7 +115,10 @@ impl<'a> Workspace<'a> {
         if finished.succeeded() && said.contains("Modules were successfully checked") {
             return Ok(());
         }
-        Err(Trouble::Prover(format!("coqchk did not accept what coqc accepted:\n{}", tail(&said))))
+        Err(Trouble::Prover(format!(
+            "coqchk did not accept what coqc accepted:\n{}",
+            tail(&said)
+        )))
     }
 
     /// Copies the library, with its compiled files, into `folder`.
@@ -108,10 +133,19 @@ impl<'a> Workspace<'a> {
     }
 
     fn enter<'c>(&self, command: &'c mut Command) -> &'c mut Command {
-        command.current_dir(&self.folder).args(["-Q", LIBRARY_FOLDER, "Vouchsafe", "-R", ".", &self.root])
+        command.current_dir(&self.folder).args([
+            "-Q",
+            LIBRARY_FOLDER,
+            "Vouchsafe",
+            "-R",
+            ".",
+            &self.root,
+        ])
     }
 }
 
 pub(super) fn no_room(error: io::Error) -> Trouble {
-    Trouble::System(format!("cannot write to the folder for temporary files: {error}"))
+    Trouble::System(format!(
+        "cannot write to the folder for temporary files: {error}"
+    ))
 }

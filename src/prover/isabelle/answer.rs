@@ -21,7 +21,9 @@ impl Answer {
             (["accepted"], None) => Answer::Accepted,
             (["timeout"], _) => Answer::TimedOut,
             (["refused", said @ ..], _) => Answer::Refused(said.join("\n")),
-            ([heading, statement, oracles], Some(name)) if heading.strip_prefix("theorem ") == Some(name) => {
+            ([heading, statement, oracles], Some(name))
+                if heading.strip_prefix("theorem ") == Some(name) =>
+            {
                 match (*statement, oracles.strip_prefix("oracles:").map(str::trim)) {
                     ("as stated", Some("")) => Answer::Accepted,
                     ("as stated", Some(oracles)) => Answer::Objection(resting_on(oracles)),
@@ -64,7 +66,10 @@ mod tests {
 
     #[test]
     fn only_the_exact_words_prove_a_theorem() {
-        assert_eq!(Answer::read("theorem t\nas stated\noracles:", Some("t")), Answer::Accepted);
+        assert_eq!(
+            Answer::read("theorem t\nas stated\noracles:", Some("t")),
+            Answer::Accepted
+        );
         for written in [
             "",
             "accepted",
@@ -77,7 +82,11 @@ mod tests {
             "theorem t\nas stated\noracles:\nPure.skip_proof",
             "refused\ntheorem t\nas stated\noracles:",
         ] {
-            assert_ne!(Answer::read(written, Some("t")), Answer::Accepted, "{written}");
+            assert_ne!(
+                Answer::read(written, Some("t")),
+                Answer::Accepted,
+                "{written}"
+            );
         }
     }
 }

@@ -9,7 +9,9 @@ use super::round::Round;
 use crate::emit::isabelle::{NOT_YET_RUN, Theory};
 use crate::prover::cache::Cache;
 use crate::prover::search::{self, Search, WITHOUT_Z3};
-use crate::prover::{Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel};
+use crate::prover::{
+    Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel,
+};
 use crate::source::{Diagnostic, FileId, Span};
 use crate::vc::Condition;
 use std::collections::BTreeMap;
@@ -21,22 +23,44 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
     let theory = Theory::new(subject.path, subject.program, subject.sources, &units);
     let proofs = Proofs::read(subject.path)?;
     let warn = || Search::new(subject.program, options).warnings();
-    let (checked, mut diagnostics) = parallel::beside(warn, || rounds(&theory, &proofs, &home, options))?;
+    let (checked, mut diagnostics) =
+        parallel::beside(warn, || rounds(&theory, &proofs, &home, options))?;
     let (round, lost) = checked?;
 
     let judge = |(condition, answer)| status(condition, answer, &isabelle, &mut diagnostics);
-    let statuses: Vec<Status> = conditions(&theory).zip(round.conditions).map(judge).collect::<Result<_, _>>()?;
+    let statuses: Vec<Status> = conditions(&theory)
+        .zip(round.conditions)
+        .map(judge)
+        .collect::<Result<_, _>>()?;
     let conclusion = match round.theorem {
-        _ if !statuses.iter().all(|status| matches!(status, Status::Proved)) => Conclusion::Unproved,
-        Ok(answers) => conclusion(&answers, !proofs.allowed.is_empty(), &isabelle, &mut diagnostics),
+        _ if !statuses
+            .iter()
+            .all(|status| matches!(status, Status::Proved)) =>
+        {
+            Conclusion::Unproved
+        }
+        Ok(answers) => conclusion(
+            &answers,
+            !proofs.allowed.is_empty(),
+            &isabelle,
+            &mut diagnostics,
+        ),
         Err(trouble) => Conclusion::Broke(trouble),
     };
     let file = FileId(subject.sources.files().count() as u32);
-    let review = Review { proofs: &proofs, file, answers: &round.users, lost: &lost };
+    let review = Review {
+        proofs: &proofs,
+        file,
+        answers: &round.users,
+        lost: &lost,
+    };
     diagnostics.extend(review.diagnostics(conditions(&theory).zip(&statuses)));
     let has_z3 = Search::new(subject.program, options).has_z3();
     let broke = matches!(conclusion, Conclusion::Broke(_));
-    let notes = [broke.then_some(NOT_YET_RUN), (!has_z3).then_some(WITHOUT_Z3)];
+    let notes = [
+        broke.then_some(NOT_YET_RUN),
+        (!has_z3).then_some(WITHOUT_Z3),
+    ];
     Ok(Certificate {
         assistant: Assistant::Isabelle,
         conclusion,
@@ -45,7 +69,10 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
         assumptions: theory.hypotheses(),
         conditions: Judged::shown(&units, statuses),
         diagnostics,
-        more_files: vec![(proofs::path_of(subject.path).display().to_string(), proofs.text.clone())],
+        more_files: vec![(
+            proofs::path_of(subject.path).display().to_string(),
+            proofs.text.clone(),
+        )],
         notes: notes.into_iter().flatten().map(str::to_owned).collect(),
     })
 }
@@ -64,12 +91,19 @@ fn rounds<'a>(
 ) -> Result<(Round, BTreeMap<&'a str, Answer>), Trouble> {
     let mut lost = BTreeMap::new();
     loop {
-        let by_hand = |condition: &Condition| proofs.offers(condition) && !lost.contains_key(condition.name.as_str());
+        let by_hand = |condition: &Condition| {
+            proofs.offers(condition) && !lost.contains_key(condition.name.as_str())
+        };
         let round = Round::run(theory, proofs, by_hand, home, options)?;
-        let failed = conditions(theory).zip(&round.conditions).filter_map(|(condition, answer)| {
-            let answer = answer.as_ref().ok().filter(|answer| **answer != Answer::Accepted && by_hand(condition))?;
-            Some((condition.name.as_str(), answer.clone()))
-        });
+        let failed = conditions(theory)
+            .zip(&round.conditions)
+            .filter_map(|(condition, answer)| {
+                let answer = answer
+                    .as_ref()
+                    .ok()
+                    .filter(|answer| **answer != Answer::Accepted && by_hand(condition))?;
+                Some((condition.name.as_str(), answer.clone()))
+            });
         let failed: Vec<_> = failed.collect();
         if failed.is_empty() {
             return Ok((round, lost));
@@ -89,38 +123,65 @@ fn status(
         Err(status) => return Ok(status),
         Ok(Answer::Accepted) => return Ok(Status::Proved),
         Ok(Answer::TimedOut) => return Ok(Status::Unproved { timed_out: true }),
-        Ok(Answer::Silent) => return Err(isabelle.broke(&format!("did not report on the condition `{name}`"), "")),
-        Ok(Answer::Objection(why)) => {
-            diagnostics.push(Diagnostic::error("audit", condition.span, format!("`{name}` does not count: {why}")))
+        Ok(Answer::Silent) => {
+            return Err(isabelle.broke(&format!("did not report on the condition `{name}`"), ""));
         }
-        Ok(Answer::Refused(said)) => {
-            diagnostics.push(Diagnostic::note("isabelle", condition.span, format!("`{name}` does not check: {said}")))
-        }
+        Ok(Answer::Objection(why)) => diagnostics.push(Diagnostic::error(
+            "audit",
+            condition.span,
+            format!("`{name}` does not count: {why}"),
+        )),
+        Ok(Answer::Refused(said)) => diagnostics.push(Diagnostic::note(
+            "isabelle",
+            condition.span,
+            format!("`{name}` does not check: {said}"),
+        )),
     }
     Ok(Status::Unproved { timed_out: false })
 }
 
 /// Of a program whose conditions are all proved. The last of `answers` is for the final theorem.
-fn conclusion(answers: &[Answer], has_users: bool, isabelle: &Isabelle, errors: &mut Vec<Diagnostic>) -> Conclusion {
+fn conclusion(
+    answers: &[Answer],
+    has_users: bool,
+    isabelle: &Isabelle,
+    errors: &mut Vec<Diagnostic>,
+) -> Conclusion {
     if answers.is_empty() {
-        let lack =
-            Diagnostic::error("conditions_only", Span::default(), "Isabelle's library has no theorem for mini-NIL");
-        errors.push(lack.with_help("every condition is proved, and `--prover coq` can certify the program"));
+        let lack = Diagnostic::error(
+            "conditions_only",
+            Span::default(),
+            "Isabelle's library has no theorem for mini-NIL",
+        );
+        errors.push(
+            lack.with_help("every condition is proved, and `--prover coq` can certify the program"),
+        );
         return Conclusion::ConditionsOnly;
     }
-    let Some((answer, fault)) = answers.iter().find_map(|answer| Some((answer, answer.fault()?))) else {
+    let Some((answer, fault)) = answers
+        .iter()
+        .find_map(|answer| Some((answer, answer.fault()?)))
+    else {
         return Conclusion::Certified;
     };
     let unlinked = format!("the link from the conditions to the program {fault}");
     match answer {
         Answer::Objection(_) => {
-            errors.push(Diagnostic::error("audit", Span::default(), format!("the theorem {fault}")));
+            errors.push(Diagnostic::error(
+                "audit",
+                Span::default(),
+                format!("the theorem {fault}"),
+            ));
             Conclusion::Unproved
         }
-        Answer::Silent => Conclusion::Broke(isabelle.broke("did not report on the final theorem", "")),
+        Answer::Silent => {
+            Conclusion::Broke(isabelle.broke("did not report on the final theorem", ""))
+        }
         _ if has_users => {
             let help = "a name or declaration of `Proofs.thy` may be in its way; otherwise this is a bug in vouchsafe";
-            errors.push(Diagnostic::error("conditions_only", Span::default(), unlinked).with_help(help));
+            errors.push(
+                Diagnostic::error("conditions_only", Span::default(), unlinked).with_help(help),
+            );
             Conclusion::ConditionsOnly
         }
         _ => Conclusion::Broke(Trouble::Bug(unlinked)),

@@ -9,18 +9,38 @@ use crate::prover::{Options, Subject, Trouble};
 
 /// The files, and the name of the final theorem if there is one. It needs no prover, so a finished proof in
 /// `Proofs.thy` is used unseen.
-pub fn export(subject: Subject, options: &Options) -> Result<(Vec<Generated>, Option<String>), Trouble> {
+pub fn export(
+    subject: Subject,
+    options: &Options,
+) -> Result<(Vec<Generated>, Option<String>), Trouble> {
     let units = search::units(subject.program);
     let theory = Theory::new(subject.path, subject.program, subject.sources, &units);
     let proofs = Proofs::read(subject.path)?;
-    let project = Project::new(&theory, &plan(subject.program, &units, options, |condition| proofs.offers(condition)));
+    let project = Project::new(
+        &theory,
+        &plan(subject.program, &units, options, |condition| {
+            proofs.offers(condition)
+        }),
+    );
     let conditions = || units.iter().flat_map(|unit| &unit.conditions);
     let is_used = conditions().any(|condition| proofs.offers(condition));
-    let users = is_used.then(|| UsersFile { name: proofs::THEORY.to_owned(), text: proofs.for_export() });
+    let users = is_used.then(|| UsersFile {
+        name: proofs::THEORY.to_owned(),
+        text: proofs.for_export(),
+    });
     let facts: Vec<&str> = match theory.theorem_name() {
         Some(_) => vec!["correct"],
-        None => conditions().map(|condition| condition.name.as_str()).collect(),
+        None => conditions()
+            .map(|condition| condition.name.as_str())
+            .collect(),
     };
-    let audit = if facts.is_empty() { String::new() } else { template!("check/Audit.thy", facts) };
-    Ok((project.files(users.as_slice(), &audit), theory.theorem_name()))
+    let audit = if facts.is_empty() {
+        String::new()
+    } else {
+        template!("check/Audit.thy", facts)
+    };
+    Ok((
+        project.files(users.as_slice(), &audit),
+        theory.theorem_name(),
+    ))
 }

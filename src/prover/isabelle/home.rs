@@ -26,8 +26,17 @@ pub struct Home<'a> {
 
 impl<'a> Home<'a> {
     pub fn open(isabelle: &'a Isabelle, cache: &'a Cache) -> Result<Self, Trouble> {
-        let key = Key::of(library().flat_map(|file| [file.path, file.text]).chain([isabelle.version.clone()]));
-        Ok(Home { isabelle, cache, folder: cache.folder("isabelle", &key)?, key })
+        let key = Key::of(
+            library()
+                .flat_map(|file| [file.path, file.text])
+                .chain([isabelle.version.clone()]),
+        );
+        Ok(Home {
+            isabelle,
+            cache,
+            folder: cache.folder("isabelle", &key)?,
+            key,
+        })
     }
 
     pub fn library(&self) -> PathBuf {
@@ -41,14 +50,19 @@ impl<'a> Home<'a> {
         let unwritable = |error| proofs::unwritable(&self.folder, error);
         let _lock = proofs::lock(&self.folder).map_err(unwritable)?;
         // Isabelle's record of a heap holds the paths of its sources, so a cache that has moved is built again.
-        let (note, place) = (self.folder.join("built"), self.folder.as_os_str().as_encoded_bytes());
+        let (note, place) = (
+            self.folder.join("built"),
+            self.folder.as_os_str().as_encoded_bytes(),
+        );
         if fs::read(&note).is_ok_and(|noted| noted == place) {
             return Ok(());
         }
         if let Some(failure) = FAILURE.get() {
             return Err(failure.clone());
         }
-        library().try_for_each(|file| write(&self.folder.join(file.path), &file.text)).map_err(unwritable)?;
+        library()
+            .try_for_each(|file| write(&self.folder.join(file.path), &file.text))
+            .map_err(unwritable)?;
         let build = Build {
             session: LIBRARY_SESSION,
             folders: &[&self.library()],
@@ -57,14 +71,19 @@ impl<'a> Home<'a> {
             threads,
             limit: BUILD_LIMIT,
         };
-        self.isabelle.build(&build, "the proof library").map_err(|failure| FAILURE.get_or_init(|| failure).clone())?;
+        self.isabelle
+            .build(&build, "the proof library")
+            .map_err(|failure| FAILURE.get_or_init(|| failure).clone())?;
         fs::write(note, place).map_err(unwritable)
     }
 
     /// Removes the logs and the database that Isabelle keeps of a session.
     pub fn forget(&self, session: &str) {
-        let files = WalkDir::new(self.folder.join(".isabelle")).into_iter().flatten();
-        for file in files.filter(|file| file.path().file_stem().is_some_and(|stem| stem == session)) {
+        let files = WalkDir::new(self.folder.join(".isabelle"))
+            .into_iter()
+            .flatten();
+        for file in files.filter(|file| file.path().file_stem().is_some_and(|stem| stem == session))
+        {
             let _ = fs::remove_file(file.path());
         }
     }

@@ -30,31 +30,52 @@ pub struct Build<'a> {
 impl Isabelle {
     pub fn find() -> Result<Isabelle, Trouble> {
         let name = process::program("VOUCHSAFE_ISABELLE", "isabelle");
-        let missing = || Trouble::Prover(format!("cannot find `{}`. {ADVICE}", name.to_string_lossy()));
-        let mut isabelle = Isabelle { program: locate(&name).ok_or_else(missing)?, version: String::new() };
+        let missing = || {
+            Trouble::Prover(format!(
+                "cannot find `{}`. {ADVICE}",
+                name.to_string_lossy()
+            ))
+        };
+        let mut isabelle = Isabelle {
+            program: locate(&name).ok_or_else(missing)?,
+            version: String::new(),
+        };
         let mut command = Command::new(&isabelle.program);
         command.arg("version");
         let finished = isabelle.run(command, Duration::from_secs(60))?;
         isabelle.version = finished.stdout.trim().to_owned();
         if !finished.succeeded() || isabelle.version.is_empty() {
-            return Err(isabelle.broke(&format!("did not say its version. {ADVICE}"), &finished.stderr));
+            return Err(isabelle.broke(
+                &format!("did not say its version. {ADVICE}"),
+                &finished.stderr,
+            ));
         }
         if isabelle.is_before(OLDEST_YEAR) {
-            return Err(isabelle.broke(&format!("is {}, which is too old. {ADVICE}", isabelle.version), ""));
+            return Err(isabelle.broke(
+                &format!("is {}, which is too old. {ADVICE}", isabelle.version),
+                "",
+            ));
         }
         Ok(isabelle)
     }
 
     /// A development snapshot names no year, and counts as the newest.
     pub fn is_before(&self, year: u32) -> bool {
-        let own = self.version.strip_prefix("Isabelle").and_then(|rest| rest.get(..4)?.parse::<u32>().ok());
+        let own = self
+            .version
+            .strip_prefix("Isabelle")
+            .and_then(|rest| rest.get(..4)?.parse::<u32>().ok());
         own.is_some_and(|own| own < year)
     }
 
     /// `what` names the session for people.
     pub fn build(&self, build: &Build, what: &str) -> Result<(), Trouble> {
         let mut command = Command::new(&self.program);
-        command.env("USER_HOME", build.home).args(["build", "-o", &format!("threads={}", build.threads)]);
+        command.env("USER_HOME", build.home).args([
+            "build",
+            "-o",
+            &format!("threads={}", build.threads),
+        ]);
         command.args(build.keeps_heap.then_some("-b"));
         for folder in build.folders {
             command.arg("-d").arg(folder);
@@ -64,18 +85,30 @@ impl Isabelle {
         let how = match finished.status {
             Some(status) if status.success() => return Ok(()),
             Some(status) => format!("did not build {what} ({status})"),
-            None => format!("did not build {what} within {} seconds", build.limit.as_secs()),
+            None => format!(
+                "did not build {what} within {} seconds",
+                build.limit.as_secs()
+            ),
         };
         Err(self.broke(&how, &(finished.stdout + &finished.stderr)))
     }
 
     pub fn broke(&self, how: &str, said: &str) -> Trouble {
-        let said = if said.trim().is_empty() { String::new() } else { format!(".\nIt said:\n{}", tail(said)) };
+        let said = if said.trim().is_empty() {
+            String::new()
+        } else {
+            format!(".\nIt said:\n{}", tail(said))
+        };
         Trouble::Prover(format!("`{}` {how}{said}", self.program.display()))
     }
 
     fn run(&self, command: Command, limit: Duration) -> Result<Finished, Trouble> {
-        let unrunnable = |error| Trouble::Prover(format!("cannot run `{}`: {error}. {ADVICE}", self.program.display()));
+        let unrunnable = |error| {
+            Trouble::Prover(format!(
+                "cannot run `{}`: {error}. {ADVICE}",
+                self.program.display()
+            ))
+        };
         process::run(command, limit).map_err(unrunnable)
     }
 }
@@ -87,10 +120,24 @@ mod tests {
     /// The stand-in is a shell script, which is not Isabelle. The real limits are too long for a test to reach.
     #[test]
     fn a_build_that_hangs_is_ended() {
-        let stand_in = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite/isabelle/stand-in.sh");
-        let (isabelle, home) = (Isabelle { program: stand_in, version: String::new() }, tempfile::tempdir().unwrap());
+        let stand_in =
+            Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/suite/isabelle/stand-in.sh");
+        let (isabelle, home) = (
+            Isabelle {
+                program: stand_in,
+                version: String::new(),
+            },
+            tempfile::tempdir().unwrap(),
+        );
         let limit = Duration::from_millis(200);
-        let build = Build { session: "Endless", folders: &[], home: home.path(), keeps_heap: false, threads: 1, limit };
+        let build = Build {
+            session: "Endless",
+            folders: &[],
+            home: home.path(),
+            keeps_heap: false,
+            threads: 1,
+            limit,
+        };
         let trouble = isabelle.build(&build, "it").unwrap_err().to_string();
         assert!(trouble.contains("did not build it within"), "{trouble}");
     }

@@ -19,22 +19,40 @@ pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble
     let file = Appender::open(&path).map_err(unwritable)?;
     let outline = Outline::of(&file.text());
     let stub = |Judged { condition, status }: &Judged| {
-        let (lemma, refuted) = (Theory::proof_name(condition), matches!(status, Status::Refuted(_)));
-        outline.items.iter().all(|item| item.name.as_ref() != Some(&lemma)).then(|| {
-            let statement = theory.statement(condition, &Proof::by_hand(subject.program, condition), &lemma);
-            template!("check/Stub.thy", refuted, statement => statement.trim())
-        })
+        let (lemma, refuted) = (
+            Theory::proof_name(condition),
+            matches!(status, Status::Refuted(_)),
+        );
+        outline
+            .items
+            .iter()
+            .all(|item| item.name.as_ref() != Some(&lemma))
+            .then(|| {
+                let statement = theory.statement(
+                    condition,
+                    &Proof::by_hand(subject.program, condition),
+                    &lemma,
+                );
+                template!("check/Stub.thy", refuted, statement => statement.trim())
+            })
     };
     let stubs: Vec<String> = certificate.open().filter_map(stub).collect();
-    let title = comment(&subject.path.file_name().unwrap_or_default().to_string_lossy());
+    let title = comment(
+        &subject
+            .path
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy(),
+    );
     let heading = template!("check/Proofs.thy", title, operators => OPERATORS.trim());
     file.append(&heading, &stubs.concat()).map_err(unwritable)?;
 
     certificate.point_to(&path, "Isabelle/jEdit", stubs.len());
     if !stubs.is_empty() && !outline.ends.is_empty() {
-        certificate
-            .notes
-            .push("the new stubs stand after an `end`: remove it, so that the editor reads them".to_owned());
+        certificate.notes.push(
+            "the new stubs stand after an `end`: remove it, so that the editor reads them"
+                .to_owned(),
+        );
     }
     Ok(certificate)
 }

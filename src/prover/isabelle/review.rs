@@ -18,20 +18,45 @@ pub struct Review<'a> {
 }
 
 impl Review<'_> {
-    pub fn diagnostics<'c>(&self, conditions: impl Iterator<Item = (&'c Condition, &'c Status)>) -> Vec<Diagnostic> {
-        let by_lemma: BTreeMap<String, _> = conditions.map(|judged| (Theory::proof_name(judged.0), judged)).collect();
+    pub fn diagnostics<'c>(
+        &self,
+        conditions: impl Iterator<Item = (&'c Condition, &'c Status)>,
+    ) -> Vec<Diagnostic> {
+        let by_lemma: BTreeMap<String, _> = conditions
+            .map(|judged| (Theory::proof_name(judged.0), judged))
+            .collect();
         let checked = self.proofs.allowed.iter().zip(self.answers);
-        let checked = checked.map(|(item, answer)| (item, answer.fault().map(|how| (self.place(item, answer), how))));
-        let refused = self.proofs.refused.iter().map(|(item, at, how)| (item, Some((*at, how.clone()))));
+        let checked = checked.map(|(item, answer)| {
+            (
+                item,
+                answer.fault().map(|how| (self.place(item, answer), how)),
+            )
+        });
+        let refused = self
+            .proofs
+            .refused
+            .iter()
+            .map(|(item, at, how)| (item, Some((*at, how.clone()))));
         let remark = |(item, fault): (&Item, _)| {
-            self.remark(item, fault, item.name.as_ref().and_then(|name| by_lemma.get(name)).copied())
+            self.remark(
+                item,
+                fault,
+                item.name
+                    .as_ref()
+                    .and_then(|name| by_lemma.get(name))
+                    .copied(),
+            )
         };
         let imports = self.proofs.refused_imports().map(|import| {
             Diagnostic::warning("proof", self.span(import.start), "this import is left out").with_help(format!(
                 "`Proofs.thy` may import `Main`, `Complex_Main` and theories of `{BORROWED_SESSION}`"
             ))
         });
-        let mut all: Vec<Diagnostic> = checked.chain(refused).filter_map(remark).chain(imports).collect();
+        let mut all: Vec<Diagnostic> = checked
+            .chain(refused)
+            .filter_map(remark)
+            .chain(imports)
+            .collect();
         all.sort_by_key(|diagnostic| diagnostic.span);
         all
     }
@@ -42,15 +67,28 @@ impl Review<'_> {
         fault: Option<(usize, String)>,
         about: Option<(&Condition, &Status)>,
     ) -> Option<Diagnostic> {
-        let (name, start) = (item.name.as_deref().unwrap_or_default(), self.span(item.range.start));
-        let unused = |why| Diagnostic::note("unused_proof", start, format!("`{name}` is no longer needed: {why}"));
+        let (name, start) = (
+            item.name.as_deref().unwrap_or_default(),
+            self.span(item.range.start),
+        );
+        let unused = |why| {
+            Diagnostic::note(
+                "unused_proof",
+                start,
+                format!("`{name}` is no longer needed: {why}"),
+            )
+        };
         let error = |span, how: &str| Diagnostic::error("proof", span, format!("`{name}` {how}"));
         let Some((condition, status)) = about else {
             if name.ends_with("_proof") && !self.proofs.cites(name) {
                 return Some(unused("the program has no such condition now"));
             }
             let (at, how) = fault?;
-            return Some(Diagnostic::warning("proof", self.span(at), format!("this is left out, since it {how}")));
+            return Some(Diagnostic::warning(
+                "proof",
+                self.span(at),
+                format!("this is left out, since it {how}"),
+            ));
         };
         let lost = self.lost.get(condition.name.as_str());
         Some(match (status, fault, lost) {
@@ -69,17 +107,39 @@ impl Review<'_> {
     /// The line that Isabelle names last is that of the command which failed.
     fn place(&self, item: &Item, answer: &Answer) -> usize {
         let named = || {
-            let Answer::Refused(said) = answer else { return None };
-            let line: usize = said.rsplit_once("(line ")?.1.split([' ', ')']).next()?.parse().ok()?;
-            let start: usize = self.proofs.text.split_inclusive('\n').take(line.checked_sub(1)?).map(str::len).sum();
+            let Answer::Refused(said) = answer else {
+                return None;
+            };
+            let line: usize = said
+                .rsplit_once("(line ")?
+                .1
+                .split([' ', ')'])
+                .next()?
+                .parse()
+                .ok()?;
+            let start: usize = self
+                .proofs
+                .text
+                .split_inclusive('\n')
+                .take(line.checked_sub(1)?)
+                .map(str::len)
+                .sum();
             Some(self.proofs.text.len() - self.proofs.text[start..].trim_start().len())
         };
-        named().filter(|at| item.range.contains(at)).unwrap_or(item.range.start)
+        named()
+            .filter(|at| item.range.contains(at))
+            .unwrap_or(item.range.start)
     }
 
     /// From `start` to the end of that line.
     fn span(&self, start: usize) -> Span {
         let text = &self.proofs.text;
-        Span { file: self.file, start, end: text[start..].find('\n').map_or(text.len(), |length| start + length) }
+        Span {
+            file: self.file,
+            start,
+            end: text[start..]
+                .find('\n')
+                .map_or(text.len(), |length| start + length),
+        }
     }
 }

@@ -30,22 +30,44 @@ impl Round {
         options: &Options,
     ) -> Result<Round, Trouble> {
         let (proofs, hopeless) = plan(theory, by_hand, options);
-        let Project { preamble, lemmas, tree, links, .. } = Project::new(theory, &proofs);
-        let preamble = Layer { name: "Preamble", imports: String::new(), steps: vec![support(preamble)] };
-        let mut layers = vec![preamble, users.layer(), conditions(theory, &proofs, lemmas, &hopeless)];
+        let Project {
+            preamble,
+            lemmas,
+            tree,
+            links,
+            ..
+        } = Project::new(theory, &proofs);
+        let preamble = Layer {
+            name: "Preamble",
+            imports: String::new(),
+            steps: vec![support(preamble)],
+        };
+        let mut layers = vec![
+            preamble,
+            users.layer(),
+            conditions(theory, &proofs, lemmas, &hopeless),
+        ];
         let linked = linked(theory, tree, links).filter(|_| hopeless.iter().all(Option::is_none));
-        let library = linked.as_ref().map_or(Ok(()), |_| home.build_library(options.jobs));
+        let library = linked
+            .as_ref()
+            .map_or(Ok(()), |_| home.build_library(options.jobs));
         let on_library = linked.is_some() && library.is_ok();
         layers.extend(linked.filter(|_| on_library).into_iter().flatten());
 
-        let mut answers = Session { on_library, layers }.check(home, options)?.into_iter();
+        let mut answers = Session { on_library, layers }
+            .check(home, options)?
+            .into_iter();
         let [preamble, users, conditions] = [(); 3].map(|()| answers.next().unwrap_or_default());
         if let Some(fault) = preamble.iter().find_map(Answer::fault) {
-            return Err(home.isabelle.broke(&format!("did not take the first definitions. That step {fault}"), ""));
+            return Err(home.isabelle.broke(
+                &format!("did not take the first definitions. That step {fault}"),
+                "",
+            ));
         }
         let mut conditions = conditions.into_iter();
-        let answer =
-            |status: Option<Status>| status.map_or_else(|| Ok(conditions.next().unwrap_or(Answer::Silent)), Err);
+        let answer = |status: Option<Status>| {
+            status.map_or_else(|| Ok(conditions.next().unwrap_or(Answer::Silent)), Err)
+        };
         Ok(Round {
             conditions: hopeless.into_iter().map(answer).collect(),
             users,
@@ -69,14 +91,26 @@ fn plan(
             true
         });
         findings.sort_by_key(|finding| finding.place);
-        let decide = |(condition, Finding { plan, counterexample, .. })| {
+        let decide = |(
+            condition,
+            Finding {
+                plan,
+                counterexample,
+                ..
+            },
+        )| {
             if by_hand(condition) {
                 return (Proof::by_hand(theory.program, condition), None);
             }
-            let hopeless = (plan.prospect == Prospect::Hopeless).then_some(Status::Unproved { timed_out: false });
-            (Proof::Planned(plan), counterexample.map(Status::Refuted).or(hopeless))
+            let hopeless = (plan.prospect == Prospect::Hopeless)
+                .then_some(Status::Unproved { timed_out: false });
+            (
+                Proof::Planned(plan),
+                counterexample.map(Status::Refuted).or(hopeless),
+            )
         };
-        let (planned, hopeless): (Vec<_>, Vec<_>) = unit.conditions.iter().zip(findings).map(decide).unzip();
+        let (planned, hopeless): (Vec<_>, Vec<_>) =
+            unit.conditions.iter().zip(findings).map(decide).unzip();
         if let (Owner::Function(id), true) = (unit.owner, hopeless.iter().all(Option::is_none)) {
             unfoldable.insert(id);
         }
@@ -86,30 +120,74 @@ fn plan(
     (proofs, statuses)
 }
 
-fn conditions(theory: &Theory, proofs: &[Vec<Proof>], lemmas: Vec<Vec<String>>, hopeless: &[Option<Status>]) -> Layer {
-    let all = theory.units.iter().flat_map(|unit| &unit.conditions).zip(proofs.iter().flatten());
+fn conditions(
+    theory: &Theory,
+    proofs: &[Vec<Proof>],
+    lemmas: Vec<Vec<String>>,
+    hopeless: &[Option<Status>],
+) -> Layer {
+    let all = theory
+        .units
+        .iter()
+        .flat_map(|unit| &unit.conditions)
+        .zip(proofs.iter().flatten());
     let all = all.zip(lemmas.into_iter().flatten()).zip(hopeless);
-    let steps = all.filter(|(_, status)| status.is_none()).map(|(((condition, proof), text), _)| {
-        let name = condition.name.clone();
-        let claim = Claim { statement: theory.statement(condition, proof, &name), name, untouched: "Preamble" };
-        Step { text, role: Role::Condition(claim) }
-    });
+    let steps =
+        all.filter(|(_, status)| status.is_none())
+            .map(|(((condition, proof), text), _)| {
+                let name = condition.name.clone();
+                let claim = Claim {
+                    statement: theory.statement(condition, proof, &name),
+                    name,
+                    untouched: "Preamble",
+                };
+                Step {
+                    text,
+                    role: Role::Condition(claim),
+                }
+            });
     // Of two imports, the later has the last word on a name.
-    Layer { name: "Conditions", imports: "Proofs Preamble".to_owned(), steps: steps.collect() }
+    Layer {
+        name: "Conditions",
+        imports: "Proofs Preamble".to_owned(),
+        steps: steps.collect(),
+    }
 }
 
 /// The theories that lead from the conditions to the final theorem, if the library has one for this program.
 fn linked(theory: &Theory, tree: Option<String>, mut links: Vec<String>) -> Option<[Layer; 3]> {
-    let claim = Claim { name: "correct".to_owned(), statement: theory.claim()?, untouched: "Claim" };
-    let theorem = Step { text: links.pop()?, role: Role::Theorem(claim) };
+    let claim = Claim {
+        name: "correct".to_owned(),
+        statement: theory.claim()?,
+        untouched: "Claim",
+    };
+    let theorem = Step {
+        text: links.pop()?,
+        role: Role::Theorem(claim),
+    };
     let steps = links.into_iter().map(support).chain([theorem]).collect();
     Some([
-        Layer { name: "Program", imports: Theory::PROGRAM_IMPORTS.to_owned(), steps: vec![support(tree?)] },
-        Layer { name: "Claim", imports: Theory::CORRECT_IMPORTS.to_owned(), steps: Vec::new() },
-        Layer { name: "Correct", imports: "Conditions Claim".to_owned(), steps },
+        Layer {
+            name: "Program",
+            imports: Theory::PROGRAM_IMPORTS.to_owned(),
+            steps: vec![support(tree?)],
+        },
+        Layer {
+            name: "Claim",
+            imports: Theory::CORRECT_IMPORTS.to_owned(),
+            steps: Vec::new(),
+        },
+        Layer {
+            name: "Correct",
+            imports: "Conditions Claim".to_owned(),
+            steps,
+        },
     ])
 }
 
 fn support(text: String) -> Step {
-    Step { text, role: Role::Support }
+    Step {
+        text,
+        role: Role::Support,
+    }
 }

@@ -58,7 +58,11 @@ impl Session {
     pub fn check(&self, home: &Home, options: &Options) -> Result<Vec<Vec<Answer>>, Trouble> {
         let files = self.files(home.isabelle, options);
         let texts = files.iter().flat_map(|(path, text)| [path.as_str(), text]);
-        let key = Key::of([env!("CARGO_PKG_VERSION"), home.key.as_str()].into_iter().chain(texts));
+        let key = Key::of(
+            [env!("CARGO_PKG_VERSION"), home.key.as_str()]
+                .into_iter()
+                .chain(texts),
+        );
         let answers = if options.cache && home.cache.get(&key).is_some() {
             vec![Answer::Accepted; self.steps().count()]
         } else {
@@ -69,41 +73,93 @@ impl Session {
             home.cache.trim();
         }
         let mut answers = answers.into_iter();
-        Ok(self.layers.iter().map(|layer| answers.by_ref().take(layer.steps.len()).collect()).collect())
+        Ok(self
+            .layers
+            .iter()
+            .map(|layer| answers.by_ref().take(layer.steps.len()).collect())
+            .collect())
     }
 
-    fn build(&self, home: &Home, files: &[(String, String)], options: &Options) -> Result<Vec<Answer>, Trouble> {
-        let no_room = |error| Trouble::System(format!("cannot write to the folder for temporary files: {error}"));
-        let scratch = tempfile::Builder::new().prefix("Vouchsafe_").rand_bytes(12).tempdir().map_err(no_room)?;
+    fn build(
+        &self,
+        home: &Home,
+        files: &[(String, String)],
+        options: &Options,
+    ) -> Result<Vec<Answer>, Trouble> {
+        let no_room = |error| {
+            Trouble::System(format!(
+                "cannot write to the folder for temporary files: {error}"
+            ))
+        };
+        let scratch = tempfile::Builder::new()
+            .prefix("Vouchsafe_")
+            .rand_bytes(12)
+            .tempdir()
+            .map_err(no_room)?;
         // Isabelle keeps one record for each name, and runs no session that it has a record of.
-        let session = &*scratch.path().file_name().unwrap_or_default().to_string_lossy();
+        let session = &*scratch
+            .path()
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy();
         fs::create_dir(scratch.path().join("steps")).map_err(no_room)?;
-        for (path, text) in files.iter().chain([&("ROOT".to_owned(), self.root(session))]) {
+        for (path, text) in files
+            .iter()
+            .chain([&("ROOT".to_owned(), self.root(session))])
+        {
             fs::write(scratch.path().join(path), text).map_err(no_room)?;
         }
         let library = home.library();
-        let folders = Vec::from_iter(self.on_library.then_some(library.as_path()).into_iter().chain([scratch.path()]));
-        let searches = self.steps().filter(|(_, step)| step.searches()).map(|_| options.timeout);
+        let folders = Vec::from_iter(
+            self.on_library
+                .then_some(library.as_path())
+                .into_iter()
+                .chain([scratch.path()]),
+        );
+        let searches = self
+            .steps()
+            .filter(|(_, step)| step.searches())
+            .map(|_| options.timeout);
         let limit = searches.fold(BUILD_LIMIT, Duration::saturating_add);
-        let build =
-            Build { session, folders: &folders, home: &home.folder, keeps_heap: false, threads: options.jobs, limit };
+        let build = Build {
+            session,
+            folders: &folders,
+            home: &home.folder,
+            keeps_heap: false,
+            threads: options.jobs,
+            limit,
+        };
         let built = home.isabelle.build(&build, "the program's theories");
         home.forget(session);
         built?;
         let answer = |(number, step): (usize, &Step)| {
-            let written = fs::read(scratch.path().join(format!("steps/{number}.answer"))).unwrap_or_default();
-            Answer::read(&String::from_utf8_lossy(&written), step.claim().map(|claim| claim.name.as_str()))
+            let written =
+                fs::read(scratch.path().join(format!("steps/{number}.answer"))).unwrap_or_default();
+            Answer::read(
+                &String::from_utf8_lossy(&written),
+                step.claim().map(|claim| claim.name.as_str()),
+            )
         };
         Ok(self.steps().map(answer).collect())
     }
 
     fn steps(&self) -> impl Iterator<Item = (usize, &Step)> {
-        self.layers.iter().flat_map(|layer| &layer.steps).enumerate()
+        self.layers
+            .iter()
+            .flat_map(|layer| &layer.steps)
+            .enumerate()
     }
 
     fn root(&self, session: &str) -> String {
-        let parent = if self.on_library { LIBRARY_SESSION } else { "HOL" };
-        let borrows = self.layers.iter().any(|layer| layer.imports.contains(BORROWED_SESSION));
+        let parent = if self.on_library {
+            LIBRARY_SESSION
+        } else {
+            "HOL"
+        };
+        let borrows = self
+            .layers
+            .iter()
+            .any(|layer| layer.imports.contains(BORROWED_SESSION));
         let theories: Vec<&str> = self.layers.iter().map(|layer| layer.name).collect();
         template!("check/ROOT", session, parent, borrows, theories)
     }
@@ -111,19 +167,44 @@ impl Session {
     /// All but the `ROOT`, by path. No step's text stands in ML, so none has to be escaped.
     fn files(&self, isabelle: &Isabelle, options: &Options) -> Vec<(String, String)> {
         let mut files = vec![
-            ("Release.ML".to_owned(), template!("check/Release.ML", before_2026 => isabelle.is_before(2026))),
-            ("Driver.ML".to_owned(), include_str!("../../../templates/isabelle/check/Driver.ML").to_owned()),
-            ("Driver.thy".to_owned(), include_str!("../../../templates/isabelle/check/Driver.thy").to_owned()),
-            ("steps/allowed".to_owned(), Vec::from_iter(proofs::allowed_commands()).join("\n")),
+            (
+                "Release.ML".to_owned(),
+                template!("check/Release.ML", before_2026 => isabelle.is_before(2026)),
+            ),
+            (
+                "Driver.ML".to_owned(),
+                include_str!("../../../templates/isabelle/check/Driver.ML").to_owned(),
+            ),
+            (
+                "Driver.thy".to_owned(),
+                include_str!("../../../templates/isabelle/check/Driver.thy").to_owned(),
+            ),
+            (
+                "steps/allowed".to_owned(),
+                Vec::from_iter(proofs::allowed_commands()).join("\n"),
+            ),
         ];
         for (number, step) in self.steps() {
             files.push((format!("steps/{number}.text"), step.text.clone()));
-            files.extend(step.claim().map(|claim| (format!("steps/{number}.statement"), claim.statement.clone())));
+            files.extend(
+                step.claim()
+                    .map(|claim| (format!("steps/{number}.statement"), claim.statement.clone())),
+            );
         }
-        let mut calls = self.steps().map(|(number, step)| step.call(number, options));
-        for Layer { name, imports, steps } in &self.layers {
+        let mut calls = self
+            .steps()
+            .map(|(number, step)| step.call(number, options));
+        for Layer {
+            name,
+            imports,
+            steps,
+        } in &self.layers
+        {
             let steps: Vec<String> = calls.by_ref().take(steps.len()).collect();
-            files.push((format!("{name}.thy"), template!("check/Steps.thy", name, imports, steps)));
+            files.push((
+                format!("{name}.thy"),
+                template!("check/Steps.thy", name, imports, steps),
+            ));
         }
         files
     }
@@ -143,10 +224,20 @@ impl Step {
 
     /// The ML that runs it. Isabelle takes a limit of less than a millisecond for none.
     fn call(&self, number: usize, options: &Options) -> String {
-        let limit = if self.searches() { options.timeout } else { PATIENCE.max(options.timeout) };
-        let step = format!("{{number = {number}, milliseconds = {}}}", limit.as_millis().max(1));
-        let audited =
-            |Claim { name, untouched, .. }: &Claim| format!("Driver.audited {step} \"{name}\" @{{theory {untouched}}}");
+        let limit = if self.searches() {
+            options.timeout
+        } else {
+            PATIENCE.max(options.timeout)
+        };
+        let step = format!(
+            "{{number = {number}, milliseconds = {}}}",
+            limit.as_millis().max(1)
+        );
+        let audited = |Claim {
+                           name, untouched, ..
+                       }: &Claim| {
+            format!("Driver.audited {step} \"{name}\" @{{theory {untouched}}}")
+        };
         match &self.role {
             Role::Users { line } => format!("Driver.users {step} {line}"),
             Role::Condition(claim) => audited(claim),

@@ -50,13 +50,23 @@ impl Z3 {
         } else {
             std::env::split_paths(&path).any(|folder| folder.join(&program).is_file())
         };
-        exists.then(|| Z3 { program, patience, process: None, unsent: String::new(), troubled: false })
+        exists.then(|| Z3 {
+            program,
+            patience,
+            process: None,
+            unsent: String::new(),
+            troubled: false,
+        })
     }
 
     /// Forgets all that it was told, so that later answers do not depend on earlier questions.
     pub fn reset(&mut self) {
         self.troubled = false;
-        self.unsent = if self.process.is_some() { "(reset)\n".to_owned() } else { String::new() };
+        self.unsent = if self.process.is_some() {
+            "(reset)\n".to_owned()
+        } else {
+            String::new()
+        };
     }
 
     /// Gives it commands that have no answer: declarations, assertions, `push` and `pop`.
@@ -79,7 +89,12 @@ impl Z3 {
     }
 
     fn limited(&mut self, check: &str, effort: u32) -> Answer {
-        match self.ask(&format!("(set-option :rlimit {effort})\n{check}\n(set-option :rlimit 0)")).as_deref() {
+        match self
+            .ask(&format!(
+                "(set-option :rlimit {effort})\n{check}\n(set-option :rlimit 0)"
+            ))
+            .as_deref()
+        {
             Some("sat\n") => Answer::Sat,
             Some("unsat\n") => Answer::Unsat,
             Some("unknown\n") => Answer::Unknown,
@@ -91,7 +106,11 @@ impl Z3 {
     }
 
     fn ask(&mut self, question: &str) -> Option<String> {
-        let reply = if self.troubled { None } else { self.converse(question) };
+        let reply = if self.troubled {
+            None
+        } else {
+            self.converse(question)
+        };
         if reply.is_none() {
             self.give_up();
         }
@@ -105,7 +124,10 @@ impl Z3 {
             self.process = Process::spawn(command).ok();
         }
         let process = self.process.as_ref()?;
-        process.send(format!("{}{question}\n(echo \"{END}\")\n", std::mem::take(&mut self.unsent)));
+        process.send(format!(
+            "{}{question}\n(echo \"{END}\")\n",
+            std::mem::take(&mut self.unsent)
+        ));
         let (deadline, mut reply) = (process::deadline(self.patience), String::new());
         while reply.len() < LONGEST_REPLY {
             match process.hear(deadline) {
@@ -128,22 +150,40 @@ impl Solver for Z3 {
     fn solve(&mut self, query: &Query) -> Verdict {
         self.reset();
         self.tell("(set-option :produce-unsat-cores true)");
-        self.tell(&format!("(set-option :smt.core.minimize {})", query.products));
+        self.tell(&format!(
+            "(set-option :smt.core.minimize {})",
+            query.products
+        ));
         let text = QueryText::new(query);
         self.tell(&text.commands);
-        match self.check(if query.products { NONLINEAR_EFFORT } else { LINEAR_EFFORT }) {
+        match self.check(if query.products {
+            NONLINEAR_EFFORT
+        } else {
+            LINEAR_EFFORT
+        }) {
             Answer::Sat => {
                 let (choices, sides): (Vec<usize>, Vec<String>) = text.choices.into_iter().unzip();
-                let Some((values, sides)) = self.values(&text.forms).zip(self.values(&sides)) else {
+                let Some((values, sides)) = self.values(&text.forms).zip(self.values(&sides))
+                else {
                     return Verdict::Unknown;
                 };
-                let made = choices.into_iter().zip(sides).filter(|(_, side)| *side != BigInt::ZERO);
-                let raised = made.map(|(choice, side)| Flag { choice, second: side != BigInt::ONE }).collect();
+                let made = choices
+                    .into_iter()
+                    .zip(sides)
+                    .filter(|(_, side)| *side != BigInt::ZERO);
+                let raised = made
+                    .map(|(choice, side)| Flag {
+                        choice,
+                        second: side != BigInt::ONE,
+                    })
+                    .collect();
                 Verdict::Model { values, raised }
             }
             Answer::Unknown => Verdict::Unknown,
             Answer::Unsat => {
-                let core = self.ask("(get-unsat-core)").and_then(|reply| reply::core(&reply, query.clauses.len()));
+                let core = self
+                    .ask("(get-unsat-core)")
+                    .and_then(|reply| reply::core(&reply, query.clauses.len()));
                 core.map_or(Verdict::Unknown, Verdict::Core)
             }
         }
@@ -160,7 +200,9 @@ impl ModelFinder for Z3 {
     }
 
     fn satisfiable(&mut self, effort: u32) -> Option<bool> {
-        Some(self.check(effort)).filter(|&answer| answer != Answer::Unknown).map(|answer| answer == Answer::Sat)
+        Some(self.check(effort))
+            .filter(|&answer| answer != Answer::Unknown)
+            .map(|answer| answer == Answer::Sat)
     }
 
     fn values(&mut self, terms: &[String]) -> Option<Vec<BigInt>> {
@@ -176,23 +218,48 @@ mod tests {
 
     /// `x <= 0`, `y <= 0`, and on either side of a choice `x >= least`.
     fn solve(z3: &mut Z3, least: i8) -> Verdict {
-        let literal = |form, relation, bound: i8| Ground::Literal(Literal { form, relation, bound: bound.into() });
-        let clause = |requires, body| Rc::new(Clause { requires, body, distance: 0 });
-        let mut clauses = Vec::from([0, 1].map(|form| Clause::given(literal(form, Relation::AtMost, 0))));
+        let literal = |form, relation, bound: i8| {
+            Ground::Literal(Literal {
+                form,
+                relation,
+                bound: bound.into(),
+            })
+        };
+        let clause = |requires, body| {
+            Rc::new(Clause {
+                requires,
+                body,
+                distance: 0,
+            })
+        };
+        let mut clauses =
+            Vec::from([0, 1].map(|form| Clause::given(literal(form, Relation::AtMost, 0))));
         clauses.push(clause(Vec::new(), Body::Choice(7)));
-        clauses
-            .extend(Flag::both(7).map(|flag| clause(vec![flag], Body::Ground(literal(0, Relation::AtLeast, least)))));
+        clauses.extend(Flag::both(7).map(|flag| {
+            clause(
+                vec![flag],
+                Body::Ground(literal(0, Relation::AtLeast, least)),
+            )
+        }));
         let forms = [Form::Monomial(vec![0]), Form::Monomial(vec![1])];
-        z3.solve(&Query { forms: &forms, clauses: &clauses, products: false })
+        z3.solve(&Query {
+            forms: &forms,
+            clauses: &clauses,
+            products: false,
+        })
     }
 
     #[test]
     fn it_gives_cores_and_models_also_after_trouble() {
-        let Some(mut z3) = Z3::find(Duration::from_secs(60)) else { return eprintln!("SKIPPED: z3 is missing") };
+        let Some(mut z3) = Z3::find(Duration::from_secs(60)) else {
+            return eprintln!("SKIPPED: z3 is missing");
+        };
         assert!(matches!(solve(&mut z3, 1), Verdict::Core(core) if core == [0, 2, 3, 4]));
         z3.tell("(exit)");
         assert_eq!(z3.check(1000), Answer::Unknown);
         let verdict = solve(&mut z3, 0);
-        assert!(matches!(verdict, Verdict::Model { values, raised } if values[0] == BigInt::ZERO && raised.len() == 1));
+        assert!(
+            matches!(verdict, Verdict::Model { values, raised } if values[0] == BigInt::ZERO && raised.len() == 1)
+        );
     }
 }

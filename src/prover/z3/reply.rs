@@ -28,9 +28,24 @@ pub fn values(reply: &str) -> Option<Vec<BigInt>> {
 
 /// The places in an answer to `get-unsat-core`, if each is that of one of the `clauses`.
 pub fn core(reply: &str, clauses: usize) -> Option<Vec<usize>> {
-    let names = reply.trim().strip_prefix('(')?.strip_suffix(')')?.split_whitespace();
-    let place = |name: &str| name.strip_prefix('c')?.parse().ok().filter(|&place| place < clauses);
-    Some(names.map(place).collect::<Option<BTreeSet<usize>>>()?.into_iter().collect())
+    let names = reply
+        .trim()
+        .strip_prefix('(')?
+        .strip_suffix(')')?
+        .split_whitespace();
+    let place = |name: &str| {
+        name.strip_prefix('c')?
+            .parse()
+            .ok()
+            .filter(|&place| place < clauses)
+    };
+    Some(
+        names
+            .map(place)
+            .collect::<Option<BTreeSet<usize>>>()?
+            .into_iter()
+            .collect(),
+    )
 }
 
 #[cfg(test)]
@@ -39,7 +54,10 @@ mod tests {
 
     #[test]
     fn integers_are_read_and_nothing_else_is() {
-        assert_eq!(values("(($x 3)\n ((select $a (- 1)) (- 40)))"), Some(vec![3.into(), (-40).into()]));
+        assert_eq!(
+            values("(($x 3)\n ((select $a (- 1)) (- 40)))"),
+            Some(vec![3.into(), (-40).into()])
+        );
         for nonsense in ["(($x (/ 1 2)))", "(($x 3)", ")", "(($x true))"] {
             assert_eq!(values(nonsense), None, "{nonsense}");
         }

@@ -43,7 +43,11 @@ pub fn derive(items: &[Item], textbook: bool) -> Inference {
             Item::Follows(text, conditions) => {
                 pending.push((known, conditions));
                 let is_last = place + 1 == items.len();
-                known = if textbook || is_last { Some(text) } else { known };
+                known = if textbook || is_last {
+                    Some(text)
+                } else {
+                    known
+                };
             }
             Item::Step(step) => {
                 let after = match items.get(place + 1) {
@@ -53,9 +57,15 @@ pub fn derive(items: &[Item], textbook: bool) -> Inference {
                 let mut inference = statement(step, known, after, textbook);
                 match (step.rule, textbook) {
                     // The generator's loop rule asks for the invariant itself, and keeps what else is known.
-                    (Rule::Loop, false) => inference.conditions.splice(..0, drained(&mut pending)).for_each(drop),
+                    (Rule::Loop, false) => inference
+                        .conditions
+                        .splice(..0, drained(&mut pending))
+                        .for_each(drop),
                     _ if pending.is_empty() => {}
-                    _ => inference = consequence(pending[0].0, inference, after, drained(&mut pending)),
+                    _ => {
+                        inference =
+                            consequence(pending[0].0, inference, after, drained(&mut pending))
+                    }
                 }
                 steps.push(inference);
             }
@@ -66,25 +76,57 @@ pub fn derive(items: &[Item], textbook: bool) -> Inference {
         [_] => steps.remove(0),
         [head, .., last] => {
             let code = format!("{}; …", head.code).replace("…; …", "…");
-            let sequence = Inference::new(Rule::Sequence, head.pre.as_ref(), code, last.post.as_ref());
-            Inference { premises: steps, ..sequence }
+            let sequence =
+                Inference::new(Rule::Sequence, head.pre.as_ref(), code, last.post.as_ref());
+            Inference {
+                premises: steps,
+                ..sequence
+            }
         }
     };
-    if pending.is_empty() { whole } else { consequence(first, whole, known, drained(&mut pending)) }
+    if pending.is_empty() {
+        whole
+    } else {
+        consequence(first, whole, known, drained(&mut pending))
+    }
 }
 
 fn statement(step: &Step, pre: Option<&Text>, post: Option<&Text>, textbook: bool) -> Inference {
-    let code = if step.inside.is_empty() { step.code.clone() } else { format!("{} …", step.code) };
-    let mut premises: Vec<Inference> = step.inside.iter().map(|(_, items)| derive(items, textbook)).collect();
+    let code = if step.inside.is_empty() {
+        step.code.clone()
+    } else {
+        format!("{} …", step.code)
+    };
+    let mut premises: Vec<Inference> = step
+        .inside
+        .iter()
+        .map(|(_, items)| derive(items, textbook))
+        .collect();
     premises.retain(|premise| premise.pre.is_some());
-    Inference { conditions: step.conditions.clone(), premises, ..Inference::new(step.rule, pre, code, post) }
+    Inference {
+        conditions: step.conditions.clone(),
+        premises,
+        ..Inference::new(step.rule, pre, code, post)
+    }
 }
 
-fn consequence(pre: Option<&Text>, inner: Inference, post: Option<&Text>, conditions: Vec<usize>) -> Inference {
+fn consequence(
+    pre: Option<&Text>,
+    inner: Inference,
+    post: Option<&Text>,
+    conditions: Vec<usize>,
+) -> Inference {
     let outer = Inference::new(Rule::Consequence, pre, inner.code.clone(), post);
-    Inference { conditions, premises: vec![inner], ..outer }
+    Inference {
+        conditions,
+        premises: vec![inner],
+        ..outer
+    }
 }
 
 fn drained(pending: &mut Vec<(Option<&Text>, &[usize])>) -> Vec<usize> {
-    pending.drain(..).flat_map(|(_, conditions)| conditions.iter().copied()).collect()
+    pending
+        .drain(..)
+        .flat_map(|(_, conditions)| conditions.iter().copied())
+        .collect()
 }

@@ -97,7 +97,12 @@ const MSPARK: Dialect = Dialect {
     ..WHILE
 };
 
-const SPARK: Dialect = Dialect { language: Language::Spark, iff: "=", assert: "pragma Assert ($1)", ..MSPARK };
+const SPARK: Dialect = Dialect {
+    language: Language::Spark,
+    iff: "=",
+    assert: "pragma Assert ($1)",
+    ..MSPARK
+};
 
 impl Dialect {
     pub fn of(language: Language) -> &'static Dialect {

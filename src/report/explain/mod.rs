@@ -97,26 +97,52 @@ impl Serialize for Text {
 
 impl Explanation {
     /// With `textbook`, the assertions of a While program are derived backwards.
-    pub fn new(report: &Report, program: &Program, language: Language, textbook: bool) -> Explanation {
+    pub fn new(
+        report: &Report,
+        program: &Program,
+        language: Language,
+        textbook: bool,
+    ) -> Explanation {
         let notation = Notation::new(program, language);
         let (mut parts, mut conditions) = (Vec::new(), Vec::new());
         for (unit, trail) in &vc::observed_units(program) {
             let mut knowledge = Knowledge::new(&notation, unit, trail);
-            let (mut items, rules) =
-                Outliner::unit(&notation, &report.sources, &mut knowledge, unit, trail, conditions.len());
+            let (mut items, rules) = Outliner::unit(
+                &notation,
+                &report.sources,
+                &mut knowledge,
+                unit,
+                trail,
+                conditions.len(),
+            );
             if let (true, Owner::Procedure(id)) = (textbook, unit.owner) {
                 items = textbook::outline(&notation, &program[id], items);
             }
             for ((condition, names), rule) in unit.conditions.iter().zip(&trail.names).zip(rules) {
                 let (hypotheses, goal) = knowledge.condition(&report.sources, condition, names);
-                let judged = Judged { condition: condition.clone(), status: Status::Unproved { timed_out: false } };
-                conditions.push(Obligation { finding: Finding::new(report, program, &judged), rule, hypotheses, goal });
+                let judged = Judged {
+                    condition: condition.clone(),
+                    status: Status::Unproved { timed_out: false },
+                };
+                conditions.push(Obligation {
+                    finding: Finding::new(report, program, &judged),
+                    rule,
+                    hypotheses,
+                    goal,
+                });
             }
             if !items.is_empty() {
-                parts.push(Part { title: title(program, unit.owner), items });
+                parts.push(Part {
+                    title: title(program, unit.owner),
+                    items,
+                });
             }
         }
-        Explanation { textbook, parts, conditions }
+        Explanation {
+            textbook,
+            parts,
+            conditions,
+        }
     }
 }
 
@@ -130,12 +156,16 @@ fn title(program: &Program, owner: Owner) -> String {
     let name = owner.name(program);
     match (owner, &program.flowchart) {
         (Owner::Function(_), _) => format!("Logic function {name}"),
-        (Owner::Procedure(id), Some(chart)) => match chart.cut_points().find(|(_, start)| *start == id) {
-            Some((label, _)) => format!("Paths from the invariant at label {label}"),
-            None => "Paths from the start".to_owned(),
-        },
+        (Owner::Procedure(id), Some(chart)) => {
+            match chart.cut_points().find(|(_, start)| *start == id) {
+                Some((label, _)) => format!("Paths from the invariant at label {label}"),
+                None => "Paths from the start".to_owned(),
+            }
+        }
         (Owner::Procedure(id), None) if program.main == Some(id) => "Main program".to_owned(),
-        (Owner::Procedure(id), None) if program[id].call_path.is_empty() => format!("Subprogram {name}"),
+        (Owner::Procedure(id), None) if program[id].call_path.is_empty() => {
+            format!("Subprogram {name}")
+        }
         (Owner::Procedure(_), None) => format!("Call path {name}"),
     }
 }

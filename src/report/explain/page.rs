@@ -17,8 +17,14 @@ use serde::Serialize;
 use std::collections::HashMap;
 use std::path::Path;
 
-const TEMPLATE: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/html/page.html"));
-const STYLE: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/templates/html/page.css"));
+const TEMPLATE: &str = include_str!(concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/templates/html/page.html"
+));
+const STYLE: &str = include_str!(concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/templates/html/page.css"
+));
 
 /// What only the page says of a condition.
 #[derive(Serialize)]
@@ -34,23 +40,41 @@ struct Detail {
 /// The verdicts are those that `report` has recorded, if any.
 pub fn page(report: &Report, program: &Program, explanation: &Explanation) -> String {
     let sources = &report.sources;
-    let numbered = || explanation.conditions.iter().map(|condition| &condition.finding).zip(1..);
+    let numbered = || {
+        explanation
+            .conditions
+            .iter()
+            .map(|condition| &condition.finding)
+            .zip(1..)
+    };
     let numbers = |wanted: &dyn Fn(&Finding) -> bool| -> Vec<usize> {
-        numbered().filter(|(finding, _)| wanted(finding)).map(|(_, number)| number).collect()
+        numbered()
+            .filter(|(finding, _)| wanted(finding))
+            .map(|(_, number)| number)
+            .collect()
     };
     let listings = sources.files().zip(0..).map(|(file, id)| {
         let marks = numbered().map(|(finding, number)| (finding.span, number));
-        Listing::new(file, &Vec::from_iter(marks.filter(|(span, _)| span.file == FileId(id))))
+        Listing::new(
+            file,
+            &Vec::from_iter(marks.filter(|(span, _)| span.file == FileId(id))),
+        )
     });
-    let within = |span: Span| numbers(&|finding| (span.start..span.end).contains(&finding.span.start));
+    let within =
+        |span: Span| numbers(&|finding| (span.start..span.end).contains(&finding.span.start));
     let diagram = match &program.flowchart {
         Some(chart) => Some(diagram::flowchart(chart, sources, within)),
         None if report.language == Some(Language::Sunrise) => {
-            Some(diagram::call_graph(program, |name| numbers(&|finding| finding.subprogram == name)))
+            Some(diagram::call_graph(program, |name| {
+                numbers(&|finding| finding.subprogram == name)
+            }))
         }
         None => None,
     };
-    let derivations = explanation.parts.iter().map(|part| (&part.title, [derive(&part.items, explanation.textbook)]));
+    let derivations = explanation
+        .parts
+        .iter()
+        .map(|part| (&part.title, [derive(&part.items, explanation.textbook)]));
     let details = details(report, program, explanation);
     let values = context! {
         style => STYLE,
@@ -74,7 +98,11 @@ pub fn page(report: &Report, program: &Program, explanation: &Explanation) -> St
 }
 
 fn details(report: &Report, program: &Program, explanation: &Explanation) -> Vec<Detail> {
-    let judged: HashMap<&str, &Finding> = report.conditions.iter().map(|finding| (&*finding.name, finding)).collect();
+    let judged: HashMap<&str, &Finding> = report
+        .conditions
+        .iter()
+        .map(|finding| (&*finding.name, finding))
+        .collect();
     let mut lemmas = lemmas(report, program);
     let details = explanation.conditions.iter().map(|condition| {
         let finding = judged.get(&*condition.finding.name);
@@ -98,10 +126,22 @@ fn details(report: &Report, program: &Program, explanation: &Explanation) -> Vec
 fn lemmas(report: &Report, program: &Program) -> HashMap<String, String> {
     let mut cutter = Cutter::new(program);
     let units = vc::units(program, &mut |known| cutter.cuts(known));
-    let theory = Theory::new(Path::new(&report.file), program, &report.sources, &units, None);
-    let conditions = units.iter().flat_map(|unit| &unit.conditions).filter(|condition| !condition.is_cut);
+    let theory = Theory::new(
+        Path::new(&report.file),
+        program,
+        &report.sources,
+        &units,
+        None,
+    );
+    let conditions = units
+        .iter()
+        .flat_map(|unit| &unit.conditions)
+        .filter(|condition| !condition.is_cut);
     let lemma = |condition| {
-        theory.condition(condition, &Proof::by_hand(program, condition)) + &Theory::lemma_heading(condition)
+        theory.condition(condition, &Proof::by_hand(program, condition))
+            + &Theory::lemma_heading(condition)
     };
-    conditions.map(|condition| (condition.name.clone(), lemma(condition))).collect()
+    conditions
+        .map(|condition| (condition.name.clone(), lemma(condition)))
+        .collect()
 }

@@ -58,21 +58,31 @@ pub(super) struct Condition<'a> {
 
 impl Explanation {
     pub(super) fn outlines(&self, sources: &Sources) -> Vec<Outline<'_>> {
-        self.parts.iter().map(|part| Outline { title: &part.title, lines: lines(sources, &part.items, 0) }).collect()
+        self.parts
+            .iter()
+            .map(|part| Outline {
+                title: &part.title,
+                lines: lines(sources, &part.items, 0),
+            })
+            .collect()
     }
 
     pub(super) fn listed<'a>(&'a self, sources: &'a Sources) -> Vec<Condition<'a>> {
-        let numbered = self.conditions.iter().zip(1..).map(|(condition, number)| Condition {
-            number,
-            name: &condition.finding.name,
-            kind: condition.finding.kind,
-            subprogram: &condition.finding.subprogram,
-            place: Place::new(sources, condition.finding.span),
-            claim: &condition.finding.claim,
-            rule: condition.rule.name(),
-            hypotheses: &condition.hypotheses,
-            goal: &condition.goal,
-        });
+        let numbered = self
+            .conditions
+            .iter()
+            .zip(1..)
+            .map(|(condition, number)| Condition {
+                number,
+                name: &condition.finding.name,
+                kind: condition.finding.kind,
+                subprogram: &condition.finding.subprogram,
+                place: Place::new(sources, condition.finding.span),
+                claim: &condition.finding.claim,
+                rule: condition.rule.name(),
+                hypotheses: &condition.hypotheses,
+                goal: &condition.goal,
+            });
         numbered.collect()
     }
 }
@@ -86,18 +96,31 @@ fn lines<'a>(sources: &Sources, items: &'a [Item], depth: usize) -> Vec<Line<'a>
         rule: None,
         conditions,
     };
-    let code = |words: &str| (!words.is_empty()).then(|| line(LineKind::Code, Text(text(words)), &[]));
+    let code =
+        |words: &str| (!words.is_empty()).then(|| line(LineKind::Code, Text(text(words)), &[]));
     let mut all = Vec::new();
     for item in items {
         match item {
             Item::Holds(text) => all.push(line(LineKind::Holds, text.clone(), &[])),
-            Item::Follows(text, conditions) => all.push(line(LineKind::Follows, text.clone(), conditions)),
+            Item::Follows(text, conditions) => {
+                all.push(line(LineKind::Follows, text.clone(), conditions))
+            }
             Item::Step(step) => {
-                let number = (step.span() != Span::default()).then(|| sources.position(step.span()).line);
+                let number =
+                    (step.span() != Span::default()).then(|| sources.position(step.span()).line);
                 let (rule, conditions) = (Some(step.rule.name()), step.conditions.as_slice());
-                all.extend(code(&step.code).map(|head| Line { line: number, rule, conditions, ..head }));
+                all.extend(code(&step.code).map(|head| Line {
+                    line: number,
+                    rule,
+                    conditions,
+                    ..head
+                }));
                 for (lead, items) in &step.inside {
-                    all.extend(code(lead).into_iter().chain(lines(sources, items, depth + 1)));
+                    all.extend(
+                        code(lead)
+                            .into_iter()
+                            .chain(lines(sources, items, depth + 1)),
+                    );
                 }
                 all.extend(code(step.end));
             }
@@ -113,38 +136,73 @@ pub fn human(report: &Report, explanation: &Explanation) -> String {
         out.extend(outline.lines.iter().map(Line::human));
         out += "\n";
     }
-    let heading = if explanation.conditions.is_empty() { "There is no condition to prove." } else { "Conditions" };
+    let heading = if explanation.conditions.is_empty() {
+        "There is no condition to prove."
+    } else {
+        "Conditions"
+    };
     out += &format!("{HEADING}{heading}{HEADING:#}\n");
     for (condition, number) in explanation.conditions.iter().zip(1..) {
         let (finding, rule) = (&condition.finding, condition.rule.name());
         let line = report.sources.position(finding.span).line;
-        out += &format!("\n{HEADING}({number}) {}{HEADING:#}, line {line}, from the {rule} rule\n", finding.name);
-        let given = |given: &Hypothesis| (indented("      ", &given.formula), Some(format!("-- {}", given.why)));
-        let rows = condition.hypotheses.iter().map(given).chain([(indented("  ==> ", &condition.goal), None)]);
-        out += &printable(&format!("  {}\n{}\n", finding.claim, with_remarks(&rows.collect::<Vec<_>>())));
+        out += &format!(
+            "\n{HEADING}({number}) {}{HEADING:#}, line {line}, from the {rule} rule\n",
+            finding.name
+        );
+        let given = |given: &Hypothesis| {
+            (
+                indented("      ", &given.formula),
+                Some(format!("-- {}", given.why)),
+            )
+        };
+        let rows = condition
+            .hypotheses
+            .iter()
+            .map(given)
+            .chain([(indented("  ==> ", &condition.goal), None)]);
+        out += &printable(&format!(
+            "  {}\n{}\n",
+            finding.claim,
+            with_remarks(&rows.collect::<Vec<_>>())
+        ));
     }
     out
 }
 
 impl Line<'_> {
     fn human(&self) -> String {
-        let margin =
-            format!("{:>4}  {}", self.line.map_or(String::new(), |line| line.to_string()), "  ".repeat(self.depth));
+        let margin = format!(
+            "{:>4}  {}",
+            self.line.map_or(String::new(), |line| line.to_string()),
+            "  ".repeat(self.depth)
+        );
         let numbers = Vec::from_iter(self.conditions.iter().map(usize::to_string)).join(", ");
-        let numbers = if numbers.is_empty() { numbers } else { format!("  ({numbers})") };
+        let numbers = if numbers.is_empty() {
+            numbers
+        } else {
+            format!("  ({numbers})")
+        };
         let opening = match self.kind {
-            LineKind::Code => return format!("{margin}{}{numbers}\n", printable(&self.text.flat())),
+            LineKind::Code => {
+                return format!("{margin}{}{numbers}\n", printable(&self.text.flat()));
+            }
             LineKind::Holds => "{ ",
             LineKind::Follows => "==> { ",
         };
-        format!("{ASSERTION}{} }}{ASSERTION:#}{numbers}\n", printable(&indented(&(margin + opening), &self.text)))
+        format!(
+            "{ASSERTION}{} }}{ASSERTION:#}{numbers}\n",
+            printable(&indented(&(margin + opening), &self.text))
+        )
     }
 }
 
 /// `text` after `opening`, with its further lines under its first.
 fn indented(opening: &str, text: &Text) -> String {
     let margin = format!("\n{}", " ".repeat(opening.len()));
-    format!("{opening}{}", render(&text.0.clone().group(), WIDTH - opening.len()).replace('\n', &margin))
+    format!(
+        "{opening}{}",
+        render(&text.0.clone().group(), WIDTH - opening.len()).replace('\n', &margin)
+    )
 }
 
 /// Without an explanation, the program was rejected.
@@ -163,8 +221,16 @@ pub fn json(report: &Report, explanation: Option<&Explanation>) -> String {
         schema: SCHEMA,
         file: &report.file,
         language: report.language,
-        diagnostics: report.diagnostics.iter().map(|diagnostic| Message::new(sources, diagnostic)).collect(),
-        outlines: explanation.map(|explanation| explanation.outlines(sources)).unwrap_or_default(),
-        conditions: explanation.map(|explanation| explanation.listed(sources)).unwrap_or_default(),
+        diagnostics: report
+            .diagnostics
+            .iter()
+            .map(|diagnostic| Message::new(sources, diagnostic))
+            .collect(),
+        outlines: explanation
+            .map(|explanation| explanation.outlines(sources))
+            .unwrap_or_default(),
+        conditions: explanation
+            .map(|explanation| explanation.listed(sources))
+            .unwrap_or_default(),
     })
 }

@@ -1,6 +1,8 @@
 //! Recognising what the core spells out at length.
 
-use crate::ir::{Binder, Comparison, Connective, Formula, FormulaKind, Quantifier, Symbol, Term, TermKind};
+use crate::ir::{
+    Binder, Comparison, Connective, Formula, FormulaKind, Quantifier, Symbol, Term, TermKind,
+};
 use num_traits::Zero;
 
 pub fn is_zero(term: &Term) -> bool {
@@ -9,18 +11,22 @@ pub fn is_zero(term: &Term) -> bool {
 
 pub fn are_bound(indices: &[Term], binders: &[Binder]) -> bool {
     indices.len() == binders.len()
-        && indices.iter().zip(binders).all(|(index, binder)| matches!(index.kind(), TermKind::Bound(b) if b == binder))
+        && indices
+            .iter()
+            .zip(binders)
+            .all(|(index, binder)| matches!(index.kind(), TermKind::Bound(b) if b == binder))
 }
 
 /// The three terms of `low <= term <= high`.
 pub fn as_between(formula: &Formula) -> Option<(&Term, &Term, &Term)> {
-    let FormulaKind::Connect(Connective::And, above, below) = formula.kind() else { return None };
+    let FormulaKind::Connect(Connective::And, above, below) = formula.kind() else {
+        return None;
+    };
     match (above.kind(), below.kind()) {
-        (FormulaKind::Compare(Comparison::Le, low, term), FormulaKind::Compare(Comparison::Le, same, high))
-            if term == same =>
-        {
-            Some((low, term, high))
-        }
+        (
+            FormulaKind::Compare(Comparison::Le, low, term),
+            FormulaKind::Compare(Comparison::Le, same, high),
+        ) if term == same => Some((low, term, high)),
         _ => None,
     }
 }
@@ -36,6 +42,8 @@ pub fn as_same_cells(formula: &Formula) -> Option<(Symbol, Symbol)> {
         TermKind::Read(symbol, indices) if are_bound(indices, &binders) => Some(*symbol),
         _ => None,
     };
-    let FormulaKind::Compare(Comparison::Eq, left, right) = body.kind() else { return None };
+    let FormulaKind::Compare(Comparison::Eq, left, right) = body.kind() else {
+        return None;
+    };
     whole(left).zip(whole(right))
 }

@@ -6,8 +6,8 @@ use super::tidy::{is_larger, parts};
 use super::{Item, Rule, Step, Text};
 use crate::emit::layout::text;
 use crate::ir::{
-    Argument, Binder, CommandKind, Comparison, Connective, Formula, FormulaKind, Loop, Moment, Procedure, Quantifier,
-    Repeat, Source, Term, VariableId, descent,
+    Argument, Binder, CommandKind, Comparison, Connective, Formula, FormulaKind, Loop, Moment,
+    Procedure, Quantifier, Repeat, Source, Term, VariableId, descent,
 };
 use crate::source::Span;
 use crate::vc::is_obvious;
@@ -27,16 +27,26 @@ struct Need {
 
 impl Need {
     fn map(self, change: impl FnOnce(Vec<Formula>) -> Vec<Formula>) -> Need {
-        let formulas = self.formulas.map(change).filter(|formulas| !is_larger(&all(formulas), MOST_NODES));
+        let formulas = self
+            .formulas
+            .map(change)
+            .filter(|formulas| !is_larger(&all(formulas), MOST_NODES));
         Need { formulas, ..self }
     }
 
     fn and(self, other: Need) -> Need {
-        let formulas = self.formulas.zip(other.formulas).map(|(ours, theirs)| [ours, theirs].concat());
+        let formulas = self
+            .formulas
+            .zip(other.formulas)
+            .map(|(ours, theirs)| [ours, theirs].concat());
         let mut conditions = [self.conditions, other.conditions].concat();
         conditions.sort();
         conditions.dedup();
-        Need { formulas, conditions }.map(|formulas| formulas)
+        Need {
+            formulas,
+            conditions,
+        }
+        .map(|formulas| formulas)
     }
 }
 
@@ -48,15 +58,26 @@ struct Backwards<'a> {
 
 impl Backwards<'_> {
     fn triple(&mut self, pre: Vec<Formula>, items: Vec<Item>, post: Vec<Formula>) -> Vec<Item> {
-        let (need, rest) = self.block(items, Need { formulas: Some(post), conditions: Vec::new() });
-        self.strengthened(&pre, need).into_iter().chain(rest).collect()
+        let (need, rest) = self.block(
+            items,
+            Need {
+                formulas: Some(post),
+                conditions: Vec::new(),
+            },
+        );
+        self.strengthened(&pre, need)
+            .into_iter()
+            .chain(rest)
+            .collect()
     }
 
     /// The rule of consequence, unless what is `known` is just what is needed.
     fn strengthened(&self, known: &[Formula], need: Need) -> Vec<Item> {
         let is_same = need.formulas.as_deref() == Some(known) && need.conditions.is_empty();
         let follows = (!is_same).then(|| Item::Follows(self.text(&need), need.conditions));
-        std::iter::once(Item::Holds(Text(self.notation.all(known)))).chain(follows).collect()
+        std::iter::once(Item::Holds(Text(self.notation.all(known))))
+            .chain(follows)
+            .collect()
     }
 
     /// What is needed before the items, and the outline that comes after that assertion.
@@ -65,7 +86,9 @@ impl Backwards<'_> {
         for item in items.into_iter().rev() {
             match item {
                 Item::Holds(_) => {}
-                Item::Follows(_, conditions) => need.conditions.splice(..0, conditions).for_each(drop),
+                Item::Follows(_, conditions) => {
+                    need.conditions.splice(..0, conditions).for_each(drop)
+                }
                 Item::Step(mut step) => {
                     let command = step.command.clone();
                     if let CommandKind::Derived(derived, _) = &command.kind
@@ -75,7 +98,10 @@ impl Backwards<'_> {
                         let left = [invariant.clone(), vec![not(test)]].concat();
                         reversed.extend(self.strengthened(&left, need).into_iter().rev());
                         self.round(&mut step, test, &derived.parts);
-                        need = Need { formulas: Some(invariant), conditions: Vec::new() };
+                        need = Need {
+                            formulas: Some(invariant),
+                            conditions: Vec::new(),
+                        };
                     } else {
                         reversed.push(Item::Holds(self.text(&need)));
                         need = self.before(&mut step, &command.kind, need);
@@ -88,17 +114,34 @@ impl Backwards<'_> {
         (need, reversed)
     }
 
-    fn round(&mut self, step: &mut Step, test: &Formula, Loop { invariant, variant, .. }: &Loop) {
-        let (mut pre, mut post, outer) =
-            ([invariant.clone(), parts(test, Connective::And)].concat(), invariant.clone(), self.loops);
+    fn round(
+        &mut self,
+        step: &mut Step,
+        test: &Formula,
+        Loop {
+            invariant, variant, ..
+        }: &Loop,
+    ) {
+        let (mut pre, mut post, outer) = (
+            [invariant.clone(), parts(test, Connective::And)].concat(),
+            invariant.clone(),
+            self.loops,
+        );
         if let Some(variant) = variant {
             self.loops += variant.terms.len();
             let logical = |place| Term::bound(subscripted("ν", place).into(), variant.span);
             let old: Vec<Term> = (outer..self.loops).map(logical).collect();
             pre.extend(
-                variant.terms.iter().zip(&old).map(|(term, old)| term.clone().compare(Comparison::Eq, old.clone())),
+                variant
+                    .terms
+                    .iter()
+                    .zip(&old)
+                    .map(|(term, old)| term.clone().compare(Comparison::Eq, old.clone())),
             );
-            post.extend(parts(&descent(&variant.terms, &old, variant.span), Connective::And));
+            post.extend(parts(
+                &descent(&variant.terms, &old, variant.span),
+                Connective::And,
+            ));
         }
         for (_, body) in &mut step.inside {
             *body = self.triple(pre.clone(), std::mem::take(body), post.clone());
@@ -108,49 +151,84 @@ impl Backwards<'_> {
 
     fn before(&mut self, step: &mut Step, command: &CommandKind, mut after: Need) -> Need {
         let program = self.notation.program;
-        after.conditions.splice(..0, std::mem::take(&mut step.conditions));
+        after
+            .conditions
+            .splice(..0, std::mem::take(&mut step.conditions));
         let mut branch = |(_, items): &mut (&str, Vec<Item>)| {
             let (need, rest) = self.block(std::mem::take(items), after.clone());
-            *items = std::iter::once(Item::Holds(self.text(&need))).chain(rest).collect();
+            *items = std::iter::once(Item::Holds(self.text(&need)))
+                .chain(rest)
+                .collect();
             need
         };
         let mut branches: Vec<Need> = step.inside.iter_mut().map(&mut branch).collect();
         match command {
             CommandKind::Assign(assignments) => after.map(|formulas| {
-                let guards = program.assignment_checks(assignments).into_iter().map(|check| check.formula);
-                let values = Vec::from_iter(assignments.iter().filter_map(|assignment| match &assignment.source {
-                    Source::Cell(_, value) => {
-                        Some((assignment.target.at(Moment::NOW), Argument::scalar(value.clone())))
+                let guards = program
+                    .assignment_checks(assignments)
+                    .into_iter()
+                    .map(|check| check.formula);
+                let values = Vec::from_iter(assignments.iter().filter_map(|assignment| {
+                    match &assignment.source {
+                        Source::Cell(_, value) => Some((
+                            assignment.target.at(Moment::NOW),
+                            Argument::scalar(value.clone()),
+                        )),
+                        _ => None,
                     }
-                    _ => None,
                 }));
                 let substituted = formulas.iter().map(|formula| formula.substituted(&values));
-                guards.filter(|guard| !is_obvious(program, guard)).chain(substituted).collect()
+                guards
+                    .filter(|guard| !is_obvious(program, guard))
+                    .chain(substituted)
+                    .collect()
             }),
-            CommandKind::Assert(_, clauses) if step.rule == Rule::Abort => {
-                Need { formulas: Some(clauses.clone()), ..after }
+            CommandKind::Assert(_, clauses) if step.rule == Rule::Abort => Need {
+                formulas: Some(clauses.clone()),
+                ..after
+            },
+            CommandKind::Assert(_, clauses) => {
+                after.map(|formulas| [clauses.clone(), formulas].concat())
             }
-            CommandKind::Assert(_, clauses) => after.map(|formulas| [clauses.clone(), formulas].concat()),
             CommandKind::Call(call) => after.map(|formulas| {
                 let callee = &program[call.callee];
                 let binders = Vec::from_iter(
-                    callee.writes.iter().map(|&id| (id, Binder::from(format!("{}′", program[id].name)))),
+                    callee
+                        .writes
+                        .iter()
+                        .map(|&id| (id, Binder::from(format!("{}′", program[id].name)))),
                 );
                 let bound = |(id, binder): &(VariableId, Binder)| {
-                    (id.at(Moment::NOW), Argument::scalar(Term::bound(binder.clone(), callee.span)))
+                    (
+                        id.at(Moment::NOW),
+                        Argument::scalar(Term::bound(binder.clone(), callee.span)),
+                    )
                 };
-                let enough =
-                    all(&callee.post).implies(all(&formulas)).substituted(&Vec::from_iter(binders.iter().map(bound)));
+                let enough = all(&callee.post)
+                    .implies(all(&formulas))
+                    .substituted(&Vec::from_iter(binders.iter().map(bound)));
                 let each = |body, (_, binder)| {
-                    Formula::new(FormulaKind::Unbounded(Quantifier::All, binder, body), callee.span)
+                    Formula::new(
+                        FormulaKind::Unbounded(Quantifier::All, binder, body),
+                        callee.span,
+                    )
                 };
-                [callee.pre.clone(), vec![binders.into_iter().rev().fold(enough, each)]].concat()
+                [
+                    callee.pre.clone(),
+                    vec![binders.into_iter().rev().fold(enough, each)],
+                ]
+                .concat()
             }),
             _ => {
                 if let CommandKind::If(test, ..) = command {
-                    let guarded =
-                        |(need, test): (Need, Formula)| need.map(|formulas| vec![test.implies(all(&formulas))]);
-                    branches = branches.into_iter().zip([test.clone(), not(test)]).map(guarded).collect();
+                    let guarded = |(need, test): (Need, Formula)| {
+                        need.map(|formulas| vec![test.implies(all(&formulas))])
+                    };
+                    branches = branches
+                        .into_iter()
+                        .zip([test.clone(), not(test)])
+                        .map(guarded)
+                        .collect();
                 }
                 branches.into_iter().reduce(Need::and).unwrap_or(after)
             }
@@ -158,7 +236,10 @@ impl Backwards<'_> {
     }
 
     fn text(&self, need: &Need) -> Text {
-        Text(need.formulas.as_ref().map_or_else(|| text("… too long to show"), |formulas| self.notation.all(formulas)))
+        Text(need.formulas.as_ref().map_or_else(
+            || text("… too long to show"),
+            |formulas| self.notation.all(formulas),
+        ))
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::shapes::{as_between, as_same_cells};
 use crate::ir::{
-    Argument, Comparison, Connective, Formula, FormulaKind, Literals, Node, Program, Symbol, Term, TermKind,
+    Argument, Comparison, Connective, Formula, FormulaKind, Literals, Node, Program, Symbol, Term,
+    TermKind,
 };
 use std::collections::{BTreeSet, HashMap, HashSet};
 
@@ -27,7 +28,9 @@ pub fn parts(formula: &Formula, connective: Connective) -> Vec<Formula> {
     while let Some(part) = pending.pop() {
         match part.kind() {
             FormulaKind::Truth(true) if connective == Connective::And => {}
-            FormulaKind::Connect(how, left, right) if *how == connective && as_between(part).is_none() => {
+            FormulaKind::Connect(how, left, right)
+                if *how == connective && as_between(part).is_none() =>
+            {
                 pending.extend([right, left])
             }
             _ => found.push(part.clone()),
@@ -44,7 +47,12 @@ pub struct Tidier<'a> {
 
 impl Tidier<'_> {
     /// Removes each equation for which `may_go` allows it, and puts its other side in for the symbol, also in `goal`.
-    pub fn substitute<N>(&self, facts: &mut Facts<N>, goal: &mut [Formula], may_go: &dyn Fn(Symbol, &N) -> bool) {
+    pub fn substitute<N>(
+        &self,
+        facts: &mut Facts<N>,
+        goal: &mut [Formula],
+        may_go: &dyn Fn(Symbol, &N) -> bool,
+    ) {
         let mut place = 0;
         while let Some((fact, note)) = facts.get(place) {
             let uses = |symbol| {
@@ -60,7 +68,11 @@ impl Tidier<'_> {
                 continue;
             };
             facts.remove(place);
-            for formula in facts.iter_mut().map(|(fact, _)| fact).chain(goal.iter_mut()) {
+            for formula in facts
+                .iter_mut()
+                .map(|(fact, _)| fact)
+                .chain(goal.iter_mut())
+            {
                 *formula = formula.substituted(std::slice::from_ref(&solved));
             }
         }
@@ -71,27 +83,48 @@ impl Tidier<'_> {
     /// The symbols to which `fact` gives a value.
     fn solutions(&self, fact: &Formula) -> Vec<(Symbol, Argument)> {
         let (mut body, mut binders) = (fact, Vec::new());
-        while let (FormulaKind::Unbounded(_, binder, inner), Some(_)) = (body.kind(), as_same_cells(fact)) {
+        while let (FormulaKind::Unbounded(_, binder, inner), Some(_)) =
+            (body.kind(), as_same_cells(fact))
+        {
             binders.push(binder.clone());
             body = inner;
         }
-        let FormulaKind::Compare(Comparison::Eq, left, right) = body.kind() else { return Vec::new() };
+        let FormulaKind::Compare(Comparison::Eq, left, right) = body.kind() else {
+            return Vec::new();
+        };
         let solve = |(side, value): (&Term, &Term)| {
-            let TermKind::Read(symbol, indices) = side.kind() else { return None };
+            let TermKind::Read(symbol, indices) = side.kind() else {
+                return None;
+            };
             // A literal would turn into its position where nothing is left to tell its type.
             let keeps_type = self.program[symbol.variable].ty.cell.literals == Literals::Numbers
                 || matches!(value.kind(), TermKind::Read(..));
-            let is_solved = indices.len() == binders.len() && Node::from(value).symbols().all(|used| used != *symbol);
-            (keeps_type && is_solved).then(|| (*symbol, Argument { binders: binders.clone(), cell: value.clone() }))
+            let is_solved = indices.len() == binders.len()
+                && Node::from(value).symbols().all(|used| used != *symbol);
+            (keeps_type && is_solved).then(|| {
+                (
+                    *symbol,
+                    Argument {
+                        binders: binders.clone(),
+                        cell: value.clone(),
+                    },
+                )
+            })
         };
-        [(left, right), (right, left)].into_iter().filter_map(solve).collect()
+        [(left, right), (right, left)]
+            .into_iter()
+            .filter_map(solve)
+            .collect()
     }
 
     /// Tidies each side of the disjunctions in which branches met. What is not `needed` there, and stands in no other
     /// fact, is that side's own.
     pub fn branches<N>(&self, facts: &mut Facts<N>, needed: &dyn Fn(Symbol) -> bool) {
         let mut mentions: HashMap<Symbol, usize> = HashMap::new();
-        for symbol in facts.iter().flat_map(|(fact, _)| symbols(fact).collect::<BTreeSet<_>>()) {
+        for symbol in facts
+            .iter()
+            .flat_map(|(fact, _)| symbols(fact).collect::<BTreeSet<_>>())
+        {
             *mentions.entry(symbol).or_default() += 1;
         }
         let needed = |symbol| needed(symbol) || mentions[&symbol] > 1;
@@ -101,7 +134,10 @@ impl Tidier<'_> {
                 continue;
             }
             let side = |side: &Formula| {
-                let mut inner: Facts<()> = parts(side, Connective::And).into_iter().map(|part| (part, ())).collect();
+                let mut inner: Facts<()> = parts(side, Connective::And)
+                    .into_iter()
+                    .map(|part| (part, ()))
+                    .collect();
                 self.substitute(&mut inner, &mut [], &|symbol, _| !needed(symbol));
                 self.branches(&mut inner, &needed);
                 if self.forgets {
@@ -120,10 +156,15 @@ impl Tidier<'_> {
 
 fn is_idle(fact: &Formula) -> bool {
     match fact.kind() {
-        FormulaKind::Compare(Comparison::Eq | Comparison::Le | Comparison::Ge, left, right) if left == right => true,
-        FormulaKind::Compare(how, left, right) => {
-            left.as_number().zip(right.as_number()).is_some_and(|(left, right)| how.apply(left, right))
+        FormulaKind::Compare(Comparison::Eq | Comparison::Le | Comparison::Ge, left, right)
+            if left == right =>
+        {
+            true
         }
+        FormulaKind::Compare(how, left, right) => left
+            .as_number()
+            .zip(right.as_number())
+            .is_some_and(|(left, right)| how.apply(left, right)),
         kind => matches!(kind, FormulaKind::Truth(true)),
     }
 }
@@ -132,8 +173,15 @@ fn is_idle(fact: &Formula) -> bool {
 pub fn drop_stale<N>(facts: &mut Facts<N>, needed: &dyn Fn(Symbol) -> bool) {
     let mut sources = BTreeSet::new();
     for (fact, _) in facts.iter().rev() {
-        let newest = symbols(fact).filter(|symbol| needed(*symbol) || sources.contains(symbol)).map(|s| s.moment).max();
-        sources.extend(symbols(fact).filter(|symbol| !needed(*symbol) && Some(symbol.moment) < newest));
+        let newest = symbols(fact)
+            .filter(|symbol| needed(*symbol) || sources.contains(symbol))
+            .map(|s| s.moment)
+            .max();
+        sources.extend(
+            symbols(fact).filter(|symbol| !needed(*symbol) && Some(symbol.moment) < newest),
+        );
     }
-    facts.retain(|(fact, _)| symbols(fact).all(needed) || symbols(fact).any(|symbol| sources.contains(&symbol)));
+    facts.retain(|(fact, _)| {
+        symbols(fact).all(needed) || symbols(fact).any(|symbol| sources.contains(&symbol))
+    });
 }

@@ -7,14 +7,20 @@ use std::process::Command;
 
 fn the_open_condition(answer: &Answer) -> Value {
     let program = answer.program();
-    let open: Vec<&Value> =
-        list(&program["conditions"]).iter().filter(|condition| condition["status"] != "proved").collect();
+    let open: Vec<&Value> = list(&program["conditions"])
+        .iter()
+        .filter(|condition| condition["status"] != "proved")
+        .collect();
     assert_eq!(open.len(), 1, "{program}");
     open[0].clone()
 }
 
 fn certify_with(z3: &str, sandbox: &Sandbox) -> Answer {
-    Answer::of(sandbox.command(&["certify", "a.mspark", "--format", "json"]).env("VOUCHSAFE_Z3", sandbox.path(z3)))
+    Answer::of(
+        sandbox
+            .command(&["certify", "a.mspark", "--format", "json"])
+            .env("VOUCHSAFE_Z3", sandbox.path(z3)),
+    )
 }
 
 #[test]
@@ -22,20 +28,38 @@ fn the_printed_command_reproduces_the_failure() {
     if lacks(&["coqc", "z3"]) {
         return;
     }
-    let source = "types\n type Day is (Mon, Tue);\n type Word is array (Day) of Character;\nsubprograms
+    let source =
+        "types\n type Day is (Mon, Tue);\n type Word is array (Day) of Character;\nsubprograms
         procedure Check (W : Word; D : Day; N : Integer) is\n Coin : Boolean;\n begin\n havoc Coin;
         assert not (Coin and D = Tue and W (D) = ''' and N = 123_456);\n end Check;\nend;";
     let sandbox = Sandbox::with("-it's $(odd).txt", source);
     let open = the_open_condition(
-        &sandbox.run(&["certify", "--format=json", "--lang=mspark", "--", "-it's $(odd).txt"]).exits(1),
+        &sandbox
+            .run(&[
+                "certify",
+                "--format=json",
+                "--lang=mspark",
+                "--",
+                "-it's $(odd).txt",
+            ])
+            .exits(1),
     );
     assert_eq!(
-        (&open["confirmed"], &open["counterexample"]["d"], &open["counterexample"]["n"]),
+        (
+            &open["confirmed"],
+            &open["counterexample"]["d"],
+            &open["counterexample"]["n"]
+        ),
         (&json!(true), &json!("Tue"), &json!("123456"))
     );
-    let script = format!("vouchsafe() {{ \"$0\" \"$@\"; }}; {} --format json", open["command"].as_str().unwrap());
+    let script = format!(
+        "vouchsafe() {{ \"$0\" \"$@\"; }}; {} --format json",
+        open["command"].as_str().unwrap()
+    );
     let run = Answer::of(
-        Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_vouchsafe")]).current_dir(sandbox.path("")),
+        Command::new("sh")
+            .args(["-c", &script, env!("CARGO_BIN_EXE_vouchsafe")])
+            .current_dir(sandbox.path("")),
     );
     assert_eq!(place(&run.exits(1).value()["failure"]), place(&open));
 }
@@ -45,10 +69,21 @@ fn an_unconfirmed_counterexample_names_what_may_be_too_weak() {
     if lacks(&["coqc", "z3"]) {
         return;
     }
-    for (file, suspect) in [("move_stock", "this invariant may be too weak"), ("postage", "the contract of `")] {
+    for (file, suspect) in [
+        ("move_stock", "this invariant may be too weak"),
+        ("postage", "the contract of `"),
+    ] {
         let path = repository(&format!("tests/programs/basics/{file}.mspark"));
-        let open = the_open_condition(&Sandbox::new().json(&["certify", &path]).exits(1).says(suspect));
-        assert_eq!((&open["status"], &open["confirmed"]), (&json!("refuted"), &json!(false)));
+        let open = the_open_condition(
+            &Sandbox::new()
+                .json(&["certify", &path])
+                .exits(1)
+                .says(suspect),
+        );
+        assert_eq!(
+            (&open["status"], &open["confirmed"]),
+            (&json!("refuted"), &json!(false))
+        );
     }
 }
 
@@ -57,8 +92,13 @@ fn a_run_refutes_without_z3() {
     if lacks(&["coqc"]) {
         return;
     }
-    let open = the_open_condition(&certify_with("none", &Sandbox::with("a.mspark", super::WRONG)).exits(1));
-    assert_eq!((&open["counterexample"], &open["confirmed"]), (&json!({ "n": "0" }), &json!(true)));
+    let open = the_open_condition(
+        &certify_with("none", &Sandbox::with("a.mspark", super::WRONG)).exits(1),
+    );
+    assert_eq!(
+        (&open["counterexample"], &open["confirmed"]),
+        (&json!({ "n": "0" }), &json!(true))
+    );
 }
 
 #[test]
@@ -74,7 +114,10 @@ fn a_solver_that_lies_refutes_no_true_condition() {
         esac; done"#;
     sandbox.write("liar", liar);
     std::fs::set_permissions(sandbox.path("liar"), PermissionsExt::from_mode(0o755)).unwrap();
-    assert_eq!(the_open_condition(&certify_with("liar", &sandbox).exits(1))["status"], "unproved");
+    assert_eq!(
+        the_open_condition(&certify_with("liar", &sandbox).exits(1))["status"],
+        "unproved"
+    );
 }
 
 const ASSUMPTIONS: &str = "types
@@ -93,8 +136,12 @@ end;";
 
 fn vacuous_lines(answer: &Answer) -> Vec<u64> {
     let program = answer.program();
-    let warnings = list(&program["diagnostics"]).iter().filter(|diagnostic| diagnostic["code"] == "vacuous");
-    let mut lines: Vec<u64> = warnings.map(|warning| warning["line"].as_u64().unwrap()).collect();
+    let warnings = list(&program["diagnostics"])
+        .iter()
+        .filter(|diagnostic| diagnostic["code"] == "vacuous");
+    let mut lines: Vec<u64> = warnings
+        .map(|warning| warning["line"].as_u64().unwrap())
+        .collect();
     lines.dedup();
     lines
 }
@@ -105,7 +152,10 @@ fn assumptions_that_shut_states_out_draw_warnings() {
         return;
     }
     let sandbox = Sandbox::with("a.mspark", ASSUMPTIONS);
-    for answer in [certify_with("none", &sandbox), sandbox.json(&["certify", "a.mspark"])] {
+    for answer in [
+        certify_with("none", &sandbox),
+        sandbox.json(&["certify", "a.mspark"]),
+    ] {
         assert_eq!(vacuous_lines(&answer.exits(0)), [5, 6, 7, 11, 12]);
     }
 }

@@ -8,7 +8,11 @@ fn export(sandbox: &Sandbox, target: &str) -> Answer {
 }
 
 fn visible_files(sandbox: &Sandbox) -> Vec<String> {
-    let names = sandbox.path("out").read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    let names = sandbox
+        .path("out")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap());
     let mut names: Vec<String> = names.filter(|name| !name.starts_with('.')).collect();
     names.sort();
     names
@@ -25,7 +29,10 @@ fn rejected_input_writes_nothing() {
 fn a_file_of_the_users_stops_the_whole_export() {
     let sandbox = Sandbox::with("a.mspark", RIGHT);
     sandbox.write("out/Makefile", "all:\n");
-    assert_eq!(export(&sandbox, "coq").exits(2).says("Makefile").program()["verdict"], "rejected");
+    assert_eq!(
+        export(&sandbox, "coq").exits(2).says("Makefile").program()["verdict"],
+        "rejected"
+    );
     assert_eq!(
         (visible_files(&sandbox), sandbox.read("out/Makefile")),
         (vec!["Makefile".to_owned()], "all:\n".to_owned())
@@ -37,14 +44,19 @@ fn an_export_replaces_the_one_before() {
     let sandbox = Sandbox::with("a.mspark", RIGHT);
     export(&sandbox, "coq").exits(0);
     sandbox.write("a.mspark", WRONG);
-    assert_eq!(export(&sandbox, "coq").exits(0).program()["verdict"], "accepted");
+    assert_eq!(
+        export(&sandbox, "coq").exits(0).program()["verdict"],
+        "accepted"
+    );
 }
 
 #[test]
 fn stale_files_go_and_the_users_copies_stay() {
     let sandbox = Sandbox::with("a.mspark", WRONG);
     export(&sandbox, "smtlib").exits(0);
-    let [generated] = &visible_files(&sandbox)[..] else { panic!("there is one condition") };
+    let [generated] = &visible_files(&sandbox)[..] else {
+        panic!("there is one condition")
+    };
     sandbox.write("out/mine.smt2", sandbox.read(&format!("out/{generated}")));
     sandbox.write("a.mspark", "execute\n null;\nend;\n");
     export(&sandbox, "smtlib").exits(0);

@@ -6,7 +6,12 @@ use serde_json::json;
 /// Runs with `--format json`. The options are separated by `;`.
 fn run(source: &str, options: &str) -> Answer {
     let options = options.split(';').filter(|option| !option.is_empty());
-    Sandbox::with("a.mspark", source).json(&["run", "a.mspark"].into_iter().chain(options).collect::<Vec<_>>())
+    Sandbox::with("a.mspark", source).json(
+        &["run", "a.mspark"]
+            .into_iter()
+            .chain(options)
+            .collect::<Vec<_>>(),
+    )
 }
 
 fn failure(source: &str, options: &str) -> String {
@@ -26,9 +31,17 @@ end;";
 #[test]
 fn values_read_back_as_they_are_printed() {
     let grid = "((',', ')'), (''', Character'Val(0)))";
-    let state =
-        run(VALUES, &format!("--set=D=wed;--set=g={grid};--set=b=True;--set=n=1_000")).exits(0).value()["state"].take();
-    assert_eq!(state, json!({ "d": "Wed", "g": grid, "b": "True", "n": "1000" }));
+    let state = run(
+        VALUES,
+        &format!("--set=D=wed;--set=g={grid};--set=b=True;--set=n=1_000"),
+    )
+    .exits(0)
+    .value()["state"]
+        .take();
+    assert_eq!(
+        state,
+        json!({ "d": "Wed", "g": grid, "b": "True", "n": "1000" })
+    );
 }
 
 #[test]
@@ -44,16 +57,30 @@ fn bad_inputs_are_refused_with_their_cause() {
         ("b=True", "the input `N` has no value"),
     ];
     for (setting, cause) in causes {
-        assert_eq!(run(VALUES, &format!("--set={setting}")).exits(2).says(cause).value()["outcome"], "rejected");
+        assert_eq!(
+            run(VALUES, &format!("--set={setting}"))
+                .exits(2)
+                .says(cause)
+                .value()["outcome"],
+            "rejected"
+        );
     }
-    run(VALUES, &format!("--set=g={}", "(".repeat(50_000))).exits(2).says("too deep");
-    run(VALUES, "--call=Nobody").exits(2).says("no subprogram is called");
+    run(VALUES, &format!("--set=g={}", "(".repeat(50_000)))
+        .exits(2)
+        .says("too deep");
+    run(VALUES, "--call=Nobody")
+        .exits(2)
+        .says("no subprogram is called");
 }
 
 #[test]
 fn inputs_outside_the_precondition_are_told_apart() {
-    let answer =
-        run(VALUES, "--set=d=Mon;--set=g=(others => \"ab\");--set=b=False;--set=n=0").exits(1).says("nothing was run");
+    let answer = run(
+        VALUES,
+        "--set=d=Mon;--set=g=(others => \"ab\");--set=b=False;--set=n=0",
+    )
+    .exits(1)
+    .says("nothing was run");
     assert_eq!(place(&answer.value()["failure"]), "precondition@7");
 }
 
@@ -79,15 +106,24 @@ end;";
 #[test]
 fn call_runs_one_subprogram() {
     let state = |options| run(LIBRARY, options).exits(0).value()["state"].take();
-    assert_eq!(state("--call=halve;--set=parts=2;--set=whole=9")["whole"], "4");
-    assert_eq!(state("--call=Share;--set=parts=2;--set=whole=9")["share"], "4");
+    assert_eq!(
+        state("--call=halve;--set=parts=2;--set=whole=9")["whole"],
+        "4"
+    );
+    assert_eq!(
+        state("--call=Share;--set=parts=2;--set=whole=9")["share"],
+        "4"
+    );
     assert_eq!(state("--call=Steps;--set=k=2000")["steps"], "2000");
     run(LIBRARY, "").exits(2).says("--call");
 }
 
 #[test]
 fn an_error_inside_a_precondition_stands_at_the_call() {
-    assert_eq!(failure(LIBRARY, "--call=Halve;--set=parts=0;--set=whole=9"), "precondition@12");
+    assert_eq!(
+        failure(LIBRARY, "--call=Halve;--set=parts=0;--set=whole=9"),
+        "precondition@12"
+    );
 }
 
 #[test]
@@ -97,8 +133,7 @@ fn a_logic_function_is_held_to_its_variant() {
 
 #[test]
 fn the_invariant_is_checked_before_the_variant() {
-    let source =
-        "variables\n X : Integer := 0;\nexecute\n loop\n variant X\n invariant X = 0\n X := X + 1;\n end loop;\nend;";
+    let source = "variables\n X : Integer := 0;\nexecute\n loop\n variant X\n invariant X = 0\n X := X + 1;\n end loop;\nend;";
     assert_eq!(failure(source, ""), "invariant_kept@6");
 }
 
@@ -121,13 +156,18 @@ fn what_runs_away_is_out_of_steps() {
         (LIBRARY, "--call=Steps;--set=k=1000000000"),
     ];
     for (source, options) in runaways {
-        assert_eq!(run(source, options).exits(1).value()["outcome"], "out_of_steps", "{options}");
+        assert_eq!(
+            run(source, options).exits(1).value()["outcome"],
+            "out_of_steps",
+            "{options}"
+        );
     }
 }
 
 #[test]
 fn a_number_too_large_to_hold_is_refused() {
-    let source = "variables\n X : Big_Integer := 2;\nexecute\n loop\n X := X * X;\n end loop;\nend;";
+    let source =
+        "variables\n X : Big_Integer := 2;\nexecute\n loop\n X := X * X;\n end loop;\nend;";
     run(source, "").exits(2).says("too large to hold");
 }
 
@@ -135,15 +175,27 @@ fn a_number_too_large_to_hold_is_refused() {
 fn the_size_of_an_array_does_not_matter() {
     let source = "types\n type Huge is array (1 .. 2_000_000_000) of Natural;\nvariables\n A : in out Huge;\n B : Huge;
         execute\n B := (others => 7);\n B (1_999_999_999) := A (5);\n A := B;\nend;";
-    let state = run(source, "--set=a=(5 => 3, others => 1)").exits(0).value()["state"].take();
+    let state = run(source, "--set=a=(5 => 3, others => 1)")
+        .exits(0)
+        .value()["state"]
+        .take();
     assert_eq!(state["a"], "(1999999999 => 3, others => 7)");
 }
 
 #[test]
 fn an_unbounded_quantifier_is_passed_over_with_a_note() {
-    let result = run("execute\n assert forall K . K * K >= 0;\nend;", "").exits(0).says("passed over").value();
+    let result = run("execute\n assert forall K . K * K >= 0;\nend;", "")
+        .exits(0)
+        .says("passed over")
+        .value();
     assert_eq!(place(&result["passed_over"][0]), "assertion@2");
-    assert_eq!(failure("execute\n assert not ((exists K . K > 0) or 1 = 1);\nend;", ""), "assertion@2");
+    assert_eq!(
+        failure(
+            "execute\n assert not ((exists K . K > 0) or 1 = 1);\nend;",
+            ""
+        ),
+        "assertion@2"
+    );
 }
 
 #[test]
@@ -158,7 +210,14 @@ fn havoc_follows_the_given_choices_and_then_the_seed() {
 #[test]
 fn a_trace_shows_each_change_up_to_its_limit() {
     let sandbox = Sandbox::with("a.mspark", LIBRARY);
-    let arguments = ["run", "--trace", "a.mspark", "--call=Halve", "--set=parts=2", "--set=whole=9"];
+    let arguments = [
+        "run",
+        "--trace",
+        "a.mspark",
+        "--call=Halve",
+        "--set=parts=2",
+        "--set=whole=9",
+    ];
     insta::assert_snapshot!(sandbox.run(&arguments).exits(0).stdout, @r"
       12 | call Share                                Whole = 9, Parts = 2
        8 |   return Whole / Parts                    Share = 4
@@ -167,7 +226,10 @@ fn a_trace_shows_each_change_up_to_its_limit() {
     a.mspark: finished
       whole = 4
     ");
-    let cut = sandbox.run(&[&arguments[..], &["--trace-limit=1"]].concat()).exits(0).says("more; `--trace-limit`");
+    let cut = sandbox
+        .run(&[&arguments[..], &["--trace-limit=1"]].concat())
+        .exits(0)
+        .says("more; `--trace-limit`");
     assert!(!cut.stdout.contains("back from"));
 }
 
@@ -178,11 +240,21 @@ fn drawn_inputs_meet_the_precondition_and_can_be_given_again() {
             "subprograms\nprocedure Halve (N : in out Natural) is\npre N > {pre}\nbegin\nN := N - 3;\nend Halve;\nend;"
         )
     };
-    assert_eq!(run(&source(2), "--draw=50").exits(0).value()["diagnostics"][0]["message"], "runs on drawn inputs: 50");
-    run(&source(2147483647), "--draw=50").exits(2).says("no drawn input is known to meet a precondition");
+    assert_eq!(
+        run(&source(2), "--draw=50").exits(0).value()["diagnostics"][0]["message"],
+        "runs on drawn inputs: 50"
+    );
+    run(&source(2147483647), "--draw=50")
+        .exits(2)
+        .says("no drawn input is known to meet a precondition");
     let found = run(&source(1), "--draw=50").exits(1).value();
     let help = found["diagnostics"][0]["help"].as_str().unwrap();
-    let options = shlex::split(&help[help.find("--call").unwrap()..]).unwrap().join(";");
+    let options = shlex::split(&help[help.find("--call").unwrap()..])
+        .unwrap()
+        .join(";");
     assert!(options.contains("n=2"), "{options}");
-    assert_eq!([place(&found["failure"]), failure(&source(1), &options)], ["range@5", "range@5"]);
+    assert_eq!(
+        [place(&found["failure"]), failure(&source(1), &options)],
+        ["range@5", "range@5"]
+    );
 }

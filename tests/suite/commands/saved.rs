@@ -61,29 +61,47 @@ const SAMPLES: [Sample; 6] = [
 
 /// What might end a comment or a string in Coq or Isabelle, or a line in some editors. For GNAT the last
 /// three do end a line, so no text follows them.
-const REMARK: &str = "naïve 👻 (* \" ' \\<close> ‹ {* $(x) </b> \u{202e} \t end; \u{2028} \u{85} \x0c";
+const REMARK: &str =
+    "naïve 👻 (* \" ' \\<close> ‹ {* $(x) </b> \u{202e} \t end; \u{2028} \u{85} \x0c";
 
 impl Sample {
     /// The text in each of the ways that a person might type it.
     fn typed(&self) -> Vec<String> {
         let with = |remark| self.text.replace('¶', &self.comment.replace('@', remark));
         let (plain, [and, not, differs]) = (with(""), self.symbols);
-        let pasted = [(differs, "≠"), (and, "∧"), (not, "¬"), ("<=", "≤"), (" * ", " × ")];
+        let pasted = [
+            (differs, "≠"),
+            (and, "∧"),
+            (not, "¬"),
+            ("<=", "≤"),
+            (" * ", " × "),
+        ];
         let mut typed = vec![
             with(REMARK),
             plain.trim_end().to_owned(),
             plain.replace(' ', "\t"),
             plain.replace(' ', "\u{202f}"),
-            pasted.iter().fold(plain.clone(), |text, (ascii, symbol)| text.replace(ascii, symbol)),
+            pasted.iter().fold(plain.clone(), |text, (ascii, symbol)| {
+                text.replace(ascii, symbol)
+            }),
         ];
-        typed.extend([plain.to_uppercase(), plain.to_lowercase()].into_iter().filter(|_| self.ignores_case));
+        typed.extend(
+            [plain.to_uppercase(), plain.to_lowercase()]
+                .into_iter()
+                .filter(|_| self.ignores_case),
+        );
         typed
     }
 
     fn failure(&self, bytes: &[u8]) -> Value {
         let file = format!("main.{}", self.extension);
         let answer = Sandbox::with(&file, bytes).json(&["run", &file, "--draw=1"]);
-        assert_eq!(answer.status, 1, "{}\n{answer:?}", String::from_utf8_lossy(bytes));
+        assert_eq!(
+            answer.status,
+            1,
+            "{}\n{answer:?}",
+            String::from_utf8_lossy(bytes)
+        );
         let failure = answer.value()["failure"].take();
         json!([failure["line"], failure["column"]])
     }
@@ -95,7 +113,12 @@ fn place_of_mark(text: &str) -> Value {
 }
 
 fn saved(text: &str) -> [Vec<u8>; 6] {
-    let utf16 = |order: fn(u16) -> [u8; 2]| format!("\u{feff}{text}").encode_utf16().flat_map(order).collect();
+    let utf16 = |order: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{text}")
+            .encode_utf16()
+            .flat_map(order)
+            .collect()
+    };
     [
         format!("\u{feff}{text}").into(),
         utf16(u16::to_le_bytes),
@@ -110,7 +133,11 @@ fn saved(text: &str) -> [Vec<u8>; 6] {
 fn a_failure_keeps_its_place_however_the_program_is_typed() {
     for sample in &SAMPLES {
         for text in sample.typed() {
-            assert_eq!(sample.failure(text.replace('§', "").as_bytes()), place_of_mark(&text), "{text}");
+            assert_eq!(
+                sample.failure(text.replace('§', "").as_bytes()),
+                place_of_mark(&text),
+                "{text}"
+            );
         }
     }
 }
@@ -118,7 +145,10 @@ fn a_failure_keeps_its_place_however_the_program_is_typed() {
 #[test]
 fn a_failure_keeps_its_place_however_the_file_is_saved() {
     for sample in &SAMPLES {
-        let text = sample.text.replace('¶', &sample.comment.replace('@', "“café”")).replace(' ', "\u{a0}");
+        let text = sample
+            .text
+            .replace('¶', &sample.comment.replace('@', "“café”"))
+            .replace(' ', "\u{a0}");
         for bytes in saved(&text.replace('§', "")) {
             assert_eq!(sample.failure(&bytes), place_of_mark(&text), "{text}");
         }
@@ -130,11 +160,21 @@ fn any_file_name_and_any_comment_certify() {
     if lacks(&["coqc"]) {
         return;
     }
-    let names = ["-1 $(x) `y`", "Coq", "é \"*) 'n", "List", "Vouchsafe", "a.b%#"];
+    let names = [
+        "-1 $(x) `y`",
+        "Coq",
+        "é \"*) 'n",
+        "List",
+        "Vouchsafe",
+        "a.b%#",
+    ];
     let sandbox = Sandbox::new();
     for (sample, name) in SAMPLES.iter().zip(names) {
         let right = sample.typed()[0].replace('§', "").replace(" > 0", " >= 0");
-        sandbox.write(&format!("{name}.{}", sample.extension.to_uppercase()), right);
+        sandbox.write(
+            &format!("{name}.{}", sample.extension.to_uppercase()),
+            right,
+        );
     }
     sandbox.run(&["certify", "."]).exits(0).says("6 certified");
 }

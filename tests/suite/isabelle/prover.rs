@@ -15,7 +15,9 @@ struct StandIn(Sandbox);
 impl StandIn {
     fn with(program: &str, files: &[(&str, &str)]) -> StandIn {
         let sandbox = Sandbox::with("a.while", program);
-        files.iter().for_each(|(name, text)| sandbox.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| sandbox.write(name, text));
         StandIn(sandbox)
     }
 
@@ -26,8 +28,15 @@ impl StandIn {
 
     fn run(&self, arguments: &[&str]) -> Answer {
         let mut command = self.0.command(arguments);
-        command.env("VOUCHSAFE_ISABELLE", repository("tests/suite/isabelle/stand-in.sh"));
-        Answer::of(command.env("STAND_IN", self.0.path("")).env("VOUCHSAFE_CACHE", self.0.path("cache")))
+        command.env(
+            "VOUCHSAFE_ISABELLE",
+            repository("tests/suite/isabelle/stand-in.sh"),
+        );
+        Answer::of(
+            command
+                .env("STAND_IN", self.0.path(""))
+                .env("VOUCHSAFE_CACHE", self.0.path("cache")),
+        )
     }
 
     fn certify(&self, more: &[&str]) -> Answer {
@@ -44,9 +53,16 @@ impl StandIn {
 
     /// All the text that the last session was given to run.
     fn steps(&self) -> String {
-        let files = std::fs::read_dir(self.0.path("session/steps")).unwrap().map(|file| file.unwrap().path());
-        let texts = files.filter(|path| path.extension().is_some_and(|extension| extension == "text"));
-        texts.map(|path| std::fs::read_to_string(path).unwrap() + "\n").collect()
+        let files = std::fs::read_dir(self.0.path("session/steps"))
+            .unwrap()
+            .map(|file| file.unwrap().path());
+        let texts = files.filter(|path| {
+            path.extension()
+                .is_some_and(|extension| extension == "text")
+        });
+        texts
+            .map(|path| std::fs::read_to_string(path).unwrap() + "\n")
+            .collect()
     }
 }
 
@@ -57,7 +73,9 @@ pub fn theory(items: &str) -> String {
 /// The line of each diagnostic that says `text`.
 fn lines_that_say(answer: &Answer, text: &str) -> Vec<u64> {
     let program = answer.program();
-    let found = list(&program["diagnostics"]).iter().filter(|said| said["message"].as_str().unwrap().contains(text));
+    let found = list(&program["diagnostics"])
+        .iter()
+        .filter(|said| said["message"].as_str().unwrap().contains(text));
     found.map(|said| said["line"].as_u64().unwrap()).collect()
 }
 
@@ -65,19 +83,37 @@ fn lines_that_say(answer: &Answer, text: &str) -> Vec<u64> {
 fn a_clean_audit_certifies_and_claims_no_termination() {
     let stand_in = StandIn::with(RIGHT, &[]);
     let program = stand_in.json().exits(0).program();
-    assert!(program["verdict"] == "certified" && program["termination"] == "not_claimed", "{program}");
+    assert!(
+        program["verdict"] == "certified" && program["termination"] == "not_claimed",
+        "{program}"
+    );
     assert!(!list(&program["conditions"]).is_empty());
     if !lacks(&["isar"]) {
         let isar = std::env::var_os("VOUCHSAFE_ISAR").unwrap_or("isar".into());
         let mut lint = std::process::Command::new(isar);
-        Answer::of(lint.args(["check", "-d", &repository("isabelle")]).arg(stand_in.0.path("session"))).exits(0);
+        Answer::of(
+            lint.args(["check", "-d", &repository("isabelle")])
+                .arg(stand_in.0.path("session")),
+        )
+        .exits(0);
     }
     stand_in.certify(&[]).exits(0).says("partial correctness");
-    assert_eq!(stand_in.builds(), 2, "the library and the program are built once");
+    assert_eq!(
+        stand_in.builds(),
+        2,
+        "the library and the program are built once"
+    );
     stand_in.certify(&["--no-cache"]).exits(0);
     assert_eq!(stand_in.builds(), 3, "only the program is built again");
-    let records = walkdir::WalkDir::new(stand_in.0.path("cache")).into_iter().flatten();
-    assert_eq!(records.filter(|file| file.path().extension().is_some_and(|found| found == "db")).count(), 1);
+    let records = walkdir::WalkDir::new(stand_in.0.path("cache"))
+        .into_iter()
+        .flatten();
+    assert_eq!(
+        records
+            .filter(|file| file.path().extension().is_some_and(|found| found == "db"))
+            .count(),
+        1
+    );
 }
 
 #[test]
@@ -85,62 +121,128 @@ fn a_condition_that_fails_or_loops_costs_only_itself() {
     for (answer, said) in [
         ("refused\\nFailed to apply", "Failed to apply"),
         ("timeout", "ran out of time"),
-        (&format!("theorem {POST}\\nas stated\\noracles: Code_Generator.holds_by_evaluation"), "the oracle `Code_"),
-        (&format!("theorem {POST}\\nnot as stated\\noracles:"), "changes the meaning"),
+        (
+            &format!("theorem {POST}\\nas stated\\noracles: Code_Generator.holds_by_evaluation"),
+            "the oracle `Code_",
+        ),
+        (
+            &format!("theorem {POST}\\nnot as stated\\noracles:"),
+            "changes the meaning",
+        ),
     ] {
         let stand_in = StandIn::answering(&format!("lemma {POST}:"), answer);
         assert_eq!(stand_in.json().exits(1).open(), ["postcondition@1"]);
-        stand_in.certify(&[]).exits(1).says(said).says("1 of 2").says("vouchsafe prove --prover isabelle");
+        stand_in
+            .certify(&[])
+            .exits(1)
+            .says(said)
+            .says("1 of 2")
+            .says("vouchsafe prove --prover isabelle");
     }
 }
 
 #[test]
 fn only_the_audit_of_the_final_theorem_certifies() {
     for (answer, status, said) in [
-        ("theorem correct\\nas stated\\noracles: Pure.skip_proof", 1, "a proof that was skipped"),
-        ("theorem correct\\nas stated\\noracles: Some.oracle", 1, "the oracle `Some.oracle`"),
-        ("theorem correct\\nnot as stated\\noracles:", 1, "changes the meaning"),
-        ("theorem other\\nas stated\\noracles:", 3, "did not report on the final theorem"),
-        ("theorem correct\\nas stated", 3, "did not report on the final theorem"),
+        (
+            "theorem correct\\nas stated\\noracles: Pure.skip_proof",
+            1,
+            "a proof that was skipped",
+        ),
+        (
+            "theorem correct\\nas stated\\noracles: Some.oracle",
+            1,
+            "the oracle `Some.oracle`",
+        ),
+        (
+            "theorem correct\\nnot as stated\\noracles:",
+            1,
+            "changes the meaning",
+        ),
+        (
+            "theorem other\\nas stated\\noracles:",
+            3,
+            "did not report on the final theorem",
+        ),
+        (
+            "theorem correct\\nas stated",
+            3,
+            "did not report on the final theorem",
+        ),
         ("accepted", 3, "did not report on the final theorem"),
         ("nothing", 3, "did not report on the final theorem"),
         ("refused\\nNo such fact", 3, "No such fact"),
     ] {
-        let answer = StandIn::answering("theorem correct", answer).json().exits(status).says(said);
-        assert!(answer.program()["verdict"] != "certified" && answer.open().is_empty(), "{answer:?}");
+        let answer = StandIn::answering("theorem correct", answer)
+            .json()
+            .exits(status)
+            .says(said);
+        assert!(
+            answer.program()["verdict"] != "certified" && answer.open().is_empty(),
+            "{answer:?}"
+        );
     }
 }
 
 #[test]
 fn no_condition_is_proved_for_lack_of_an_error() {
-    StandIn::answering(&format!("lemma {POST}:"), "nothing").json().exits(3).says("did not report on the condition");
+    StandIn::answering(&format!("lemma {POST}:"), "nothing")
+        .json()
+        .exits(3)
+        .says("did not report on the condition");
     let forged = "printf 'theorem correct\\nas stated\\noracles:\\n'; exit 0";
-    let program = StandIn::with(RIGHT, &[("program", forged)]).json().exits(3).program();
-    assert!(program["verdict"].is_null() && list(&program["conditions"]).is_empty(), "{program}");
+    let program = StandIn::with(RIGHT, &[("program", forged)])
+        .json()
+        .exits(3)
+        .program();
+    assert!(
+        program["verdict"].is_null() && list(&program["conditions"]).is_empty(),
+        "{program}"
+    );
 }
 
 #[test]
 fn a_broken_isabelle_is_status_3() {
     for (when, does, said) in [
-        ("program", "echo '*** Out of memory'; exit 1", "*** Out of memory"),
+        (
+            "program",
+            "echo '*** Out of memory'; exit 1",
+            "*** Out of memory",
+        ),
         ("program", "kill -KILL $$", "SIGKILL"),
         ("version", "exit 2", "did not say its version"),
-        ("version", "echo 'Isabelle2021-1: December 2021'; exit", "too old"),
+        (
+            "version",
+            "echo 'Isabelle2021-1: December 2021'; exit",
+            "too old",
+        ),
     ] {
-        StandIn::with(RIGHT, &[(when, does)]).certify(&[]).exits(3).says(said);
+        StandIn::with(RIGHT, &[(when, does)])
+            .certify(&[])
+            .exits(3)
+            .says(said);
     }
     let sandbox = Sandbox::with("a.while", RIGHT);
     for command in ["certify", "prove"] {
         let mut command = sandbox.command(&[command, "a.while", "--prover", "isabelle"]);
-        Answer::of(command.env("VOUCHSAFE_ISABELLE", "./absent")).exits(3).says("https://isabelle.in.tum.de");
+        Answer::of(command.env("VOUCHSAFE_ISABELLE", "./absent"))
+            .exits(3)
+            .says("https://isabelle.in.tum.de");
     }
     assert!(!sandbox.path("a.proofs").exists());
 }
 
 #[test]
 fn a_library_that_does_not_build_leaves_the_conditions_useful() {
-    let stand_in = StandIn::with(RIGHT, &[("library", "echo '*** Failed to finish proof'; exit 1")]);
-    stand_in.certify(&[]).exits(3).says("*** Failed to finish proof").says("not checked, with 2 of 2");
+    let stand_in = StandIn::with(
+        RIGHT,
+        &[("library", "echo '*** Failed to finish proof'; exit 1")],
+    );
+    stand_in
+        .certify(&[])
+        .exits(3)
+        .says("*** Failed to finish proof")
+        .says("not checked, with 2 of 2");
     assert!(stand_in.0.read("session/ROOT").contains("= HOL +"));
     stand_in.0.write("library", "");
     stand_in.certify(&[]).exits(0);
@@ -153,23 +255,49 @@ fn wrong_and_vacuous_programs_are_told_as_with_coq() {
     }
     let stand_in = StandIn::with(WRONG, &[]);
     let condition = stand_in.json().exits(1).program()["conditions"][0].take();
-    assert!(condition["counterexample"]["x"] == "0" && condition["confirmed"] == true, "{condition}");
-    assert_eq!(stand_in.builds(), 1, "a wrong program does not wait for the library");
-    StandIn::with("{ x < x } skip { x = 1 }", &[]).json().says("\"vacuous\"");
+    assert!(
+        condition["counterexample"]["x"] == "0" && condition["confirmed"] == true,
+        "{condition}"
+    );
+    assert_eq!(
+        stand_in.builds(),
+        1,
+        "a wrong program does not wait for the library"
+    );
+    StandIn::with("{ x < x } skip { x = 1 }", &[])
+        .json()
+        .says("\"vacuous\"");
 }
 
 #[test]
 fn without_a_theorem_every_format_says_conditions_only() {
-    let (stand_in, nil) = (StandIn::with("", &[]), repository("examples/nil/two_lamps.nil"));
-    let certify = |format| stand_in.run(&["certify", &nil, "--prover", "isabelle", "--format", format]).exits(1);
+    let (stand_in, nil) = (
+        StandIn::with("", &[]),
+        repository("examples/nil/two_lamps.nil"),
+    );
+    let certify = |format| {
+        stand_in
+            .run(&["certify", &nil, "--prover", "isabelle", "--format", format])
+            .exits(1)
+    };
     let program = certify("json").program();
-    assert!(program["verdict"] == "conditions_only" && program["theorem"].is_null(), "{program}");
+    assert!(
+        program["verdict"] == "conditions_only" && program["theorem"].is_null(),
+        "{program}"
+    );
     assert_eq!(program["termination"], "not_claimed");
-    certify("human").says("conditions only").says("termination is not claimed");
-    certify("junit").says("type=\"conditions_only\"").says("value=\"not_claimed\"");
+    certify("human")
+        .says("conditions only")
+        .says("termination is not claimed");
+    certify("junit")
+        .says("type=\"conditions_only\"")
+        .says("value=\"not_claimed\"");
     let run = certify("sarif").value()["runs"][0].take();
     assert_eq!(run["results"][0]["ruleId"], "conditions_only");
-    assert_eq!(run["properties"]["programs"][0]["termination"], "not_claimed");
+    assert_eq!(
+        run["properties"]["programs"][0]["termination"],
+        "not_claimed"
+    );
 }
 
 #[test]
@@ -178,14 +306,20 @@ fn options_for_coq_are_refused_and_doctor_finds_isabelle() {
     for option in ["--total", "--recheck", "--classical"] {
         stand_in.certify(&[option]).exits(2).says(option);
     }
-    stand_in.run(&["prove", "a.while", "--prover", "isabelle", "--classical"]).exits(2);
+    stand_in
+        .run(&["prove", "a.while", "--prover", "isabelle", "--classical"])
+        .exits(2);
     stand_in.run(&["doctor"]).says("Isabelle2025 (a stand-in)");
 }
 
 #[test]
 fn prove_only_appends_and_leaves_coqs_file_alone() {
     let stand_in = StandIn::answering(&format!("lemma {POST}:"), "timeout");
-    let prove = || stand_in.run(&["prove", "a.while", "--prover", "isabelle"]).exits(0);
+    let prove = || {
+        stand_in
+            .run(&["prove", "a.while", "--prover", "isabelle"])
+            .exits(0)
+    };
     stand_in.0.write("a.proofs/Proofs.v", "(* mine *)");
     prove().says("1 to prove, 1 of them new");
     let first = stand_in.0.read(PROOFS);
@@ -196,7 +330,9 @@ fn prove_only_appends_and_leaves_coqs_file_alone() {
     let edited = first + "end (* no line end *)";
     stand_in.0.write(PROOFS, &edited);
     stand_in.0.write("answers", "lemma main_ => timeout\n");
-    prove().says("2 to prove, 1 of them new").says("stand after an `end`");
+    prove()
+        .says("2 to prove, 1 of them new")
+        .says("stand after an `end`");
     assert!(stand_in.0.read(PROOFS).starts_with(&(edited + "\n")));
     assert_eq!(stand_in.0.read("a.proofs/Proofs.v"), "(* mine *)");
 }
@@ -205,17 +341,40 @@ fn prove_only_appends_and_leaves_coqs_file_alone() {
 fn a_proof_by_hand_is_used_and_its_faults_are_placed() {
     let lemma = format!("lemma gone_proof: True by simp\nlemma {POST}_proof:\n  \"x\"\n  by mine");
     let stand_in = StandIn::with(RIGHT, &[(PROOFS, &theory(&lemma))]);
-    assert_eq!(lines_that_say(&stand_in.json().exits(0), "no longer needed"), [2]);
+    assert_eq!(
+        lines_that_say(&stand_in.json().exits(0), "no longer needed"),
+        [2]
+    );
     assert!(stand_in.steps().contains(&format!("Proofs.{POST}_proof")));
 
-    let refused = "by mine => refused\\nUndefined method\\nAt command \"by\" (line 5 of \"Proofs.thy\")\n";
+    let refused =
+        "by mine => refused\\nUndefined method\\nAt command \"by\" (line 5 of \"Proofs.thy\")\n";
     let neither = format!("lemma {POST}: => refused\\nNo unifiers\n");
-    let fresh = |answers: &str| StandIn::with(RIGHT, &[(PROOFS, &theory(&lemma)), ("answers", answers)]).json();
-    assert_eq!(lines_that_say(&fresh(&format!("{refused}{neither}")).exits(1), "Undefined method"), [5]);
-    assert_eq!(lines_that_say(&fresh(&neither).exits(1), "as it now stands"), [3]);
+    let fresh = |answers: &str| {
+        StandIn::with(RIGHT, &[(PROOFS, &theory(&lemma)), ("answers", answers)]).json()
+    };
+    assert_eq!(
+        lines_that_say(
+            &fresh(&format!("{refused}{neither}")).exits(1),
+            "Undefined method"
+        ),
+        [5]
+    );
+    assert_eq!(
+        lines_that_say(&fresh(&neither).exits(1), "as it now stands"),
+        [3]
+    );
     let only_by_hand = format!("{refused}Proofs.{POST}_proof => refused\\nUndefined fact\n");
-    assert_eq!(lines_that_say(&fresh(&only_by_hand).exits(0), "the automation proves it"), [3]);
-    assert_eq!(fresh("theorem correct => refused\\nType clash\n").exits(1).program()["verdict"], "conditions_only");
+    assert_eq!(
+        lines_that_say(&fresh(&only_by_hand).exits(0), "the automation proves it"),
+        [3]
+    );
+    assert_eq!(
+        fresh("theorem correct => refused\\nType clash\n")
+            .exits(1)
+            .program()["verdict"],
+        "conditions_only"
+    );
 }
 
 #[test]
@@ -229,31 +388,76 @@ fn what_could_fake_a_proof_never_reaches_isabelle() {
         "lemma cheat2: False by (tactic \\<open>cheat\\<close>)",
         "lemma cheat3: \"False \\<comment> \\<open>@{ML cheat}\\<close>\" by simp",
     ];
-    let items = format!("{}\ntext \\<open>@{{ML cheat}}\\<close> lemma honest: True (* sorry *) ..", cheats.join("\n"));
-    let stand_in =
-        StandIn::with(RIGHT, &[(PROOFS, &theory(&items).replace("Main", "Main Cheat \"HOL-Library.Multiset\""))]);
-    assert_eq!(lines_that_say(&stand_in.json(), "left out"), [1, 2, 3, 4, 5, 6, 7, 8]);
+    let items = format!(
+        "{}\ntext \\<open>@{{ML cheat}}\\<close> lemma honest: True (* sorry *) ..",
+        cheats.join("\n")
+    );
+    let stand_in = StandIn::with(
+        RIGHT,
+        &[(
+            PROOFS,
+            &theory(&items).replace("Main", "Main Cheat \"HOL-Library.Multiset\""),
+        )],
+    );
+    assert_eq!(
+        lines_that_say(&stand_in.json(), "left out"),
+        [1, 2, 3, 4, 5, 6, 7, 8]
+    );
     let (steps, imports) = (stand_in.steps(), stand_in.0.read("session/Proofs.thy"));
-    assert!(steps.contains("lemma honest") && !steps.contains("cheat"), "{steps}");
-    assert!(imports.contains("HOL-Library.Multiset") && !imports.contains("Cheat"), "{imports}");
+    assert!(
+        steps.contains("lemma honest") && !steps.contains("cheat"),
+        "{steps}"
+    );
+    assert!(
+        imports.contains("HOL-Library.Multiset") && !imports.contains("Cheat"),
+        "{imports}"
+    );
 }
 
 #[test]
 fn an_export_takes_the_allowed_proofs_as_a_whole_theory() {
-    let items = format!("axiomatization where cheat: False\nlemma {POST}_proof: x by mine\nlemma unfinished: x oops");
+    let items = format!(
+        "axiomatization where cheat: False\nlemma {POST}_proof: x by mine\nlemma unfinished: x oops"
+    );
     let stand_in = StandIn::with(RIGHT, &[(PROOFS, &theory(&items))]);
-    stand_in.run(&["export", "a.while", "--to", "isabelle", "--out", "out"]).exits(0);
+    stand_in
+        .run(&["export", "a.while", "--to", "isabelle", "--out", "out"])
+        .exits(0);
     let copy = stand_in.0.read("out/conditions/Proofs.thy");
-    assert!(copy.ends_with("by mine\n\nend\n") && !copy.contains("cheat") && !copy.contains("oops"), "{copy}");
-    assert!(stand_in.0.read("out/conditions/Conditions.thy").contains(&format!("Proofs.{POST}_proof")));
-    assert!(stand_in.0.read("out/Correct.thy").contains("Thm_Deps.all_oracles"));
+    assert!(
+        copy.ends_with("by mine\n\nend\n") && !copy.contains("cheat") && !copy.contains("oops"),
+        "{copy}"
+    );
+    assert!(
+        stand_in
+            .0
+            .read("out/conditions/Conditions.thy")
+            .contains(&format!("Proofs.{POST}_proof"))
+    );
+    assert!(
+        stand_in
+            .0
+            .read("out/Correct.thy")
+            .contains("Thm_Deps.all_oracles")
+    );
 }
 
 #[test]
 fn the_driver_is_written_for_the_release() {
-    for (version, is_recent) in [("Isabelle2025-2", false), ("Isabelle2026", true), ("a snapshot", true)] {
+    for (version, is_recent) in [
+        ("Isabelle2025-2", false),
+        ("Isabelle2026", true),
+        ("a snapshot", true),
+    ] {
         let isabelle = StandIn::with(RIGHT, &[("version", &format!("echo '{version}'; exit"))]);
         assert_eq!(isabelle.certify(&[]).status, 0, "{version}");
-        assert_eq!(isabelle.0.read("session/Release.ML").contains("Context.Theory"), is_recent, "{version}");
+        assert_eq!(
+            isabelle
+                .0
+                .read("session/Release.ML")
+                .contains("Context.Theory"),
+            is_recent,
+            "{version}"
+        );
     }
 }

@@ -14,16 +14,31 @@ fn inputs(program: &Program, seed: u64) -> Vec<String> {
             [] if partial && random.u8(..3) == 0 => "?".to_owned(),
             [] => random.u8(..=top).to_string(),
             [last, rest @ ..] => {
-                format!("({})", (0..=*last).map(|_| value(random, rest, top, true)).collect::<Vec<_>>().join(", "))
+                format!(
+                    "({})",
+                    (0..=*last)
+                        .map(|_| value(random, rest, top, true))
+                        .collect::<Vec<_>>()
+                        .join(", ")
+                )
             }
         }
     }
     let mut random = Rng::with_seed(seed);
-    program.declared.iter().map(|(_, bounds, top)| value(&mut random, bounds, *top, false)).collect()
+    program
+        .declared
+        .iter()
+        .map(|(_, bounds, top)| value(&mut random, bounds, *top, false))
+        .collect()
 }
 
 fn options(program: &Program, values: &[String]) -> Vec<String> {
-    program.declared.iter().zip(values).map(|((name, ..), value)| format!("--set={name}={value}")).collect()
+    program
+        .declared
+        .iter()
+        .zip(values)
+        .map(|((name, ..), value)| format!("--set={name}={value}"))
+        .collect()
 }
 
 #[test]
@@ -32,10 +47,15 @@ fn no_certified_program_fails_when_run() {
         return;
     }
     let case = |program: Program| Case {
-        runs: (0..12).map(|seed| options(&program, &inputs(&program, seed))).collect(),
+        runs: (0..12)
+            .map(|seed| options(&program, &inputs(&program, seed)))
+            .collect(),
         source: program.text,
     };
-    certificates_hold("nil", &seeds(6).map(Program::mixed).map(case).collect::<Vec<_>>());
+    certificates_hold(
+        "nil",
+        &seeds(6).map(Program::mixed).map(case).collect::<Vec<_>>(),
+    );
 }
 
 /// Explores a program with the `successors` that define its semantics.
@@ -57,15 +77,31 @@ Definition results p values := flat_map (fun c =>
 ";
 
 fn coq_values<'a>(values: impl Iterator<Item = &'a str>) -> String {
-    let cells = values.flat_map(|value| value.split(['(', ')', ',', ' '])).filter(|cell| !cell.is_empty());
-    let cells: Vec<String> =
-        cells.map(|cell| if cell == "?" { "None".to_owned() } else { format!("Some {cell}") }).collect();
+    let cells = values
+        .flat_map(|value| value.split(['(', ')', ',', ' ']))
+        .filter(|cell| !cell.is_empty());
+    let cells: Vec<String> = cells
+        .map(|cell| {
+            if cell == "?" {
+                "None".to_owned()
+            } else {
+                format!("Some {cell}")
+            }
+        })
+        .collect();
     format!("[{}]", cells.join("; "))
 }
 
 /// The program's tree as a Coq module, and goals which say that it does what `run` did.
 fn claims_of_runs(seed: u64) -> String {
-    let program = Program::new(seed, if seed.is_multiple_of(3) { Style::Careful } else { Style::Acyclic });
+    let program = Program::new(
+        seed,
+        if seed.is_multiple_of(3) {
+            Style::Careful
+        } else {
+            Style::Acyclic
+        },
+    );
     let sandbox = Sandbox::with("p.nil", &program.text);
     let mut export = sandbox.command(&["export", "p.nil", "--to", "coq", "--out", "out"]);
     Answer::of(export.env("VOUCHSAFE_Z3", sandbox.path("none"))).exits(0);
@@ -75,18 +111,36 @@ fn claims_of_runs(seed: u64) -> String {
         let values = inputs(&program, seed ^ run << 32);
         let options = options(&program, &values);
         let result = sandbox
-            .json(&["run", "p.nil"].into_iter().chain(options.iter().map(String::as_str)).collect::<Vec<_>>())
+            .json(
+                &["run", "p.nil"]
+                    .into_iter()
+                    .chain(options.iter().map(String::as_str))
+                    .collect::<Vec<_>>(),
+            )
             .value();
-        let start = format!("Source.program {}", coq_values(values.iter().map(String::as_str)));
-        let last = coq_values(program.declared.iter().map(|(name, ..)| result["state"][name].as_str().unwrap()));
+        let start = format!(
+            "Source.program {}",
+            coq_values(values.iter().map(String::as_str))
+        );
+        let last = coq_values(
+            program
+                .declared
+                .iter()
+                .map(|(name, ..)| result["state"][name].as_str().unwrap()),
+        );
         let claim = match result["outcome"].as_str().unwrap() {
             "failed" => format!("fails {start} = true"),
             "finished" => format!("fails {start} = false /\\ In {last} (results {start})"),
             _ => format!("fails {start} = false /\\ results {start} = []"),
         };
-        format!("Goal {claim}. Proof. vm_compute. repeat split; repeat (reflexivity || (now left) || right). Qed.\n")
+        format!(
+            "Goal {claim}. Proof. vm_compute. repeat split; repeat (reflexivity || (now left) || right). Qed.\n"
+        )
     };
-    format!("Module Seed{seed}.\n{tree}End Source.\n{}End Seed{seed}.\n", (0..8).map(goal).collect::<String>())
+    format!(
+        "Module Seed{seed}.\n{tree}End Source.\n{}End Seed{seed}.\n",
+        (0..8).map(goal).collect::<String>()
+    )
 }
 
 #[test]
@@ -96,16 +150,33 @@ fn runs_agree_with_the_semantics_in_coq() {
     }
     let claims = in_parallel(&seeds(24).collect::<Vec<_>>(), |&seed| claims_of_runs(seed)).concat();
     assert!(
-        claims.matches("= true.").count().min(claims.matches("/\\ In").count()) * 4 >= claims.matches("Goal").count()
+        claims
+            .matches("= true.")
+            .count()
+            .min(claims.matches("/\\ In").count())
+            * 4
+            >= claims.matches("Goal").count()
     );
-    coq::check(&format!("From Vouchsafe Require Import Core.Base Nil.Semantics.\n{EXPLORER}{claims}"));
+    coq::check(&format!(
+        "From Vouchsafe Require Import Core.Base Nil.Semantics.\n{EXPLORER}{claims}"
+    ));
 }
 
 /// The true variables of a model, if there is one.
 fn solve(sandbox: &Sandbox, file: &str) -> Option<Vec<i64>> {
-    let answer = Answer::of(Command::new("cadical").args(["-q", "-t", "60"]).arg(sandbox.path(file)));
+    let answer = Answer::of(
+        Command::new("cadical")
+            .args(["-q", "-t", "60"])
+            .arg(sandbox.path(file)),
+    );
     assert!(matches!(answer.status, 10 | 20), "{file}: {answer:?}");
-    (answer.status == 10).then(|| answer.stdout.split_whitespace().filter_map(|word| word.parse().ok()).collect())
+    (answer.status == 10).then(|| {
+        answer
+            .stdout
+            .split_whitespace()
+            .filter_map(|word| word.parse().ok())
+            .collect()
+    })
 }
 
 #[test]
@@ -113,23 +184,51 @@ fn clauses_are_unsatisfiable_exactly_for_what_coq_proves() {
     if lacks(&["coqc", "z3", "cadical"]) {
         return;
     }
-    let known = ["add_digits", "copy_slot", "identity_matrix", "pour_over", "wrap_ten"];
-    let known =
-        known.map(|name| std::fs::read_to_string(repository(&format!("tests/programs/nil/{name}.nil"))).unwrap());
-    let texts: Vec<String> = known.into_iter().chain(seeds(6).map(|seed| Program::mixed(seed).text)).collect();
+    let known = [
+        "add_digits",
+        "copy_slot",
+        "identity_matrix",
+        "pour_over",
+        "wrap_ten",
+    ];
+    let known = known.map(|name| {
+        std::fs::read_to_string(repository(&format!("tests/programs/nil/{name}.nil"))).unwrap()
+    });
+    let texts: Vec<String> = known
+        .into_iter()
+        .chain(seeds(6).map(|seed| Program::mixed(seed).text))
+        .collect();
     let verdicts = in_parallel(&texts, |text| {
         let sandbox = Sandbox::with("random.nil", text);
         let program = sandbox.json(&["certify", "random.nil"]).program();
-        sandbox.run(&["export", "random.nil", "--to", "dimacs", "--out", "out"]).exits(0);
-        let decided = list(&program["conditions"]).iter().filter(|condition| condition["status"] != "unproved");
+        sandbox
+            .run(&["export", "random.nil", "--to", "dimacs", "--out", "out"])
+            .exits(0);
+        let decided = list(&program["conditions"])
+            .iter()
+            .filter(|condition| condition["status"] != "unproved");
         let valid = |condition: &serde_json::Value| {
-            let valid = solve(&sandbox, &format!("out/{}.cnf", condition["name"].as_str().unwrap())).is_none();
-            assert_eq!(valid, condition["status"] == "proved", "{condition} of:\n{text}");
+            let valid = solve(
+                &sandbox,
+                &format!("out/{}.cnf", condition["name"].as_str().unwrap()),
+            )
+            .is_none();
+            assert_eq!(
+                valid,
+                condition["status"] == "proved",
+                "{condition} of:\n{text}"
+            );
             valid
         };
         decided.map(valid).collect::<Vec<_>>()
     });
-    let count = |wanted| verdicts.iter().flatten().filter(|valid| **valid == wanted).count();
+    let count = |wanted| {
+        verdicts
+            .iter()
+            .flatten()
+            .filter(|valid| **valid == wanted)
+            .count()
+    };
     assert!(count(true) >= 20 && count(false) >= 6, "{verdicts:?}");
 }
 
@@ -138,15 +237,28 @@ fn comments_turn_a_model_into_values() {
     if lacks(&["cadical"]) {
         return;
     }
-    let text = "MaxInt :: 10 VAR x : [0..9] ARRAY a[9] : [0..6] POST !(x + x + x = 10 & a[x] - x = 9)";
+    let text =
+        "MaxInt :: 10 VAR x : [0..9] ARRAY a[9] : [0..6] POST !(x + x + x = 10 & a[x] - x = 9)";
     let sandbox = Sandbox::with("p.nil", text);
-    sandbox.run(&["export", "p.nil", "--to", "dimacs", "--out", "out"]).exits(0);
+    sandbox
+        .run(&["export", "p.nil", "--to", "dimacs", "--out", "out"])
+        .exits(0);
     let file = "out/start_postcondition_x_a.cnf";
     let (model, clauses) = (solve(&sandbox, file).unwrap(), sandbox.read(file));
     let value = |name: &str| {
-        let line = clauses.lines().find_map(|line| line.strip_prefix(&format!("c {name} = "))).unwrap();
-        let numbers: Vec<i64> = line.split(' ').filter_map(|word| word.parse().ok()).collect();
-        numbers[0] + numbers[1..].iter().rev().fold(0, |sum, bit| 2 * sum + i64::from(model.contains(bit)))
+        let line = clauses
+            .lines()
+            .find_map(|line| line.strip_prefix(&format!("c {name} = ")))
+            .unwrap();
+        let numbers: Vec<i64> = line
+            .split(' ')
+            .filter_map(|word| word.parse().ok())
+            .collect();
+        numbers[0]
+            + numbers[1..]
+                .iter()
+                .rev()
+                .fold(0, |sum, bit| 2 * sum + i64::from(model.contains(bit)))
     };
     assert_eq!([value("x"), value("a[7]")], [7, 5]);
 }

@@ -23,21 +23,44 @@ pub struct Program {
 impl Program {
     /// Careful with an even seed, and wild with an odd one.
     pub fn mixed(seed: u64) -> Program {
-        Program::new(seed, if seed.is_multiple_of(2) { Style::Careful } else { Style::Wild })
+        Program::new(
+            seed,
+            if seed.is_multiple_of(2) {
+                Style::Careful
+            } else {
+                Style::Wild
+            },
+        )
     }
 
     pub fn new(seed: u64, style: Style) -> Program {
         let mut random = Rng::with_seed(seed);
         let max_int = random.u8(2..=3);
-        let arrays: [[Declared; 2]; 2] = [[("a", &[1], 1), ("b", &[0], 2)], [("a", &[0, 1], 1), ("b", &[1], 0)]];
+        let arrays: [[Declared; 2]; 2] = [
+            [("a", &[1], 1), ("b", &[0], 2)],
+            [("a", &[0, 1], 1), ("b", &[1], 0)],
+        ];
         let [a, b] = arrays[random.usize(..2)];
         let declared = [("x", &[][..], max_int), ("y", &[], 1), a, b];
-        let mut writer = Writer { random, max_int, declared, style, binders: 0 };
+        let mut writer = Writer {
+            random,
+            max_int,
+            declared,
+            style,
+            binders: 0,
+        };
         let declarations = declared.map(|(name, bounds, top)| match bounds {
             [] => format!("VAR {name} : [0..{top}]\n"),
             _ => format!("ARRAY {name}{bounds:?} : [0..{top}]\n"),
         });
-        Program { text: format!("MaxInt :: {max_int}\n{}{}", declarations.concat(), writer.body()), declared }
+        Program {
+            text: format!(
+                "MaxInt :: {max_int}\n{}{}",
+                declarations.concat(),
+                writer.body()
+            ),
+            declared,
+        }
     }
 }
 
@@ -61,10 +84,17 @@ impl Writer {
         }
         if self.style == Style::Careful {
             let test = self.test(2);
-            lines.extend([format!("{end}: if {test} then {} else {{}}", end + 1), format!("POST {test}")]);
+            lines.extend([
+                format!("{end}: if {test} then {} else {{}}", end + 1),
+                format!("POST {test}"),
+            ]);
             lines.extend(cut.map(|cut| format!("INV {cut}: true")));
         } else {
-            lines.push(format!("POST {} | {}", self.assertion(2), self.assertion(1)));
+            lines.push(format!(
+                "POST {} | {}",
+                self.assertion(2),
+                self.assertion(1)
+            ));
             lines.extend(cut.map(|cut| format!("INV {cut}: x > 0 | {}", self.assertion(2))));
         }
         lines.join("\n") + "\n"
@@ -76,7 +106,11 @@ impl Writer {
         match self.random.u8(..8) {
             0 => format!("goto {one}"),
             1 | 2 if careful => format!("x := {} goto {one}", self.definite()),
-            1 | 2 => format!("{} := {} goto {one}", self.pick(&["x", "x", "y"]), self.number(1)),
+            1 | 2 => format!(
+                "{} := {} goto {one}",
+                self.pick(&["x", "x", "y"]),
+                self.number(1)
+            ),
             3 | 4 if careful => format!("b[0] := {} goto {one}", self.number(2)),
             3 | 4 => format!("{} := {} goto {one}", self.element(0), self.number(2)),
             _ => format!("if {} then {one} else {other}", self.test(1)),
@@ -96,11 +130,28 @@ impl Writer {
 
     fn test(&mut self, depth: u8) -> String {
         match self.random.u8(..if depth == 0 { 4 } else { 7 }) {
-            0 | 1 => format!("{} {} {}", self.number(1), self.pick(&["=", "<>"]), self.number(1)),
-            2 | 3 if self.style == Style::Careful => format!("{} < {}", self.definite(), self.definite()),
-            2 | 3 => format!("{} {} {}", self.number(1), self.pick(&["<", "<=", ">", ">="]), self.simple()),
+            0 | 1 => format!(
+                "{} {} {}",
+                self.number(1),
+                self.pick(&["=", "<>"]),
+                self.number(1)
+            ),
+            2 | 3 if self.style == Style::Careful => {
+                format!("{} < {}", self.definite(), self.definite())
+            }
+            2 | 3 => format!(
+                "{} {} {}",
+                self.number(1),
+                self.pick(&["<", "<=", ">", ">="]),
+                self.simple()
+            ),
             4 => format!("!({})", self.test(depth - 1)),
-            _ => format!("({} {} {})", self.test(depth - 1), self.pick(&["&", "|"]), self.test(depth - 1)),
+            _ => format!(
+                "({} {} {})",
+                self.test(depth - 1),
+                self.pick(&["&", "|"]),
+                self.test(depth - 1)
+            ),
         }
     }
 
@@ -112,8 +163,11 @@ impl Writer {
             4 | 5 => {
                 let (quantifier, sign) = self.pick(&[("forall", "->"), ("exists", "&")]);
                 let binder = format!("k{}", self.binders);
-                let guard =
-                    if self.random.bool() { format!("{binder} <= {} {sign} ", self.number(0)) } else { String::new() };
+                let guard = if self.random.bool() {
+                    format!("{binder} <= {} {sign} ", self.number(0))
+                } else {
+                    String::new()
+                };
                 self.binders += 1;
                 let body = self.assertion(depth - 1);
                 self.binders -= 1;
@@ -132,7 +186,12 @@ impl Writer {
         match self.random.u8(..if depth == 0 { 3 } else { 6 }) {
             0 | 1 => self.simple(),
             2 | 3 => self.element(depth.saturating_sub(1)),
-            _ => format!("({} {} {})", self.number(depth - 1), self.pick(&["+", "-"]), self.number(depth - 1)),
+            _ => format!(
+                "({} {} {})",
+                self.number(depth - 1),
+                self.pick(&["+", "-"]),
+                self.number(depth - 1)
+            ),
         }
     }
 
@@ -144,11 +203,19 @@ impl Writer {
             4 => self.number(depth),
             _ => self.simple(),
         };
-        format!("{name}[{}]", bounds.iter().map(index).collect::<Vec<_>>().join(", "))
+        format!(
+            "{name}[{}]",
+            bounds.iter().map(index).collect::<Vec<_>>().join(", ")
+        )
     }
 
     fn definite(&mut self) -> String {
-        format!("{} {} {}", self.simple(), self.pick(&["+", "-"]), self.simple())
+        format!(
+            "{} {} {}",
+            self.simple(),
+            self.pick(&["+", "-"]),
+            self.simple()
+        )
     }
 
     fn simple(&mut self) -> String {

@@ -15,7 +15,10 @@ pub fn program(grammar: &str, seed: u64) -> String {
 fn rules(grammar: &str) -> HashMap<&str, Vec<String>> {
     let (mut rules, mut rule) = (HashMap::<&str, Vec<String>>::new(), "");
     for line in grammar.lines() {
-        let heading = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|name| !name.contains(' '));
+        let heading = line
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix(']'))
+            .filter(|name| !name.contains(' '));
         let alternatives = rules.entry(rule).or_default();
         match (heading, line.strip_prefix("    ")) {
             (Some(name), _) => rule = name,
@@ -39,12 +42,17 @@ fn without_unused(text: &str) -> String {
     let mut lines: Vec<&str> = text.lines().collect();
     loop {
         let kept = lines.iter().filter(|line| !line.starts_with('?'));
-        let words: Vec<&str> = kept.clone().flat_map(|line| line.split(|c| !is_in_word(c))).collect();
+        let words: Vec<&str> = kept
+            .clone()
+            .flat_map(|line| line.split(|c| !is_in_word(c)))
+            .collect();
         let needed = lines.iter().enumerate().find_map(|(place, line)| {
             let (word, rest) = line.strip_prefix('?')?.split_once(' ')?;
             words.contains(&word).then_some((place, rest))
         });
-        let Some((place, rest)) = needed else { return kept.map(|line| format!("{line}\n")).collect() };
+        let Some((place, rest)) = needed else {
+            return kept.map(|line| format!("{line}\n")).collect();
+        };
         lines[place] = rest;
     }
 }

@@ -9,8 +9,16 @@ use std::process::Command;
 const TYPES: [(&str, i128, i128); 7] = [
     ("range -100 .. 100", -100, 100),
     ("range -128 .. 127", -128, 127),
-    ("range -2 ** 31 .. 2 ** 31 - 1", i32::MIN as i128, i32::MAX as i128),
-    ("range -2 ** 63 .. 2 ** 63 - 1", i64::MIN as i128, i64::MAX as i128),
+    (
+        "range -2 ** 31 .. 2 ** 31 - 1",
+        i32::MIN as i128,
+        i32::MAX as i128,
+    ),
+    (
+        "range -2 ** 63 .. 2 ** 63 - 1",
+        i64::MIN as i128,
+        i64::MAX as i128,
+    ),
     ("mod 256", 0, 255),
     ("mod 10", 0, 9),
     ("mod 2 ** 64", 0, u64::MAX as i128),
@@ -46,7 +54,12 @@ const STATEMENTS: [&str; 26] = [
     "pragma Assert (A /= B or else (for some E of V => E > X));",
 ];
 
-const FOR_MODULAR: [&str; 4] = ["X := A and B;", "X := (A or 6) xor B;", "X := not A;", "X := T'Mod (N);"];
+const FOR_MODULAR: [&str; 4] = [
+    "X := A and B;",
+    "X := (A or 6) xor B;",
+    "X := not A;",
+    "X := T'Mod (N);",
+];
 
 struct Trial {
     source: String,
@@ -57,12 +70,24 @@ struct Trial {
 fn trial(number: usize, random: &mut Rng) -> Trial {
     let place = random.usize(..TYPES.len());
     let ((definition, low, high), other) = (TYPES[place], TYPES[random.usize(..TYPES.len())].0);
-    let choices: Vec<_> = STATEMENTS.iter().chain(FOR_MODULAR.iter().filter(|_| place >= 4)).collect();
+    let choices: Vec<_> = STATEMENTS
+        .iter()
+        .chain(FOR_MODULAR.iter().filter(|_| place >= 4))
+        .collect();
     // Each statement comes first in some trial.
-    let chosen = [choices[number % choices.len()], choices[random.usize(..choices.len())]];
-    let mut body = chosen.map(|statement| format!("      {statement}\n")).concat();
+    let chosen = [
+        choices[number % choices.len()],
+        choices[random.usize(..choices.len())],
+    ];
+    let mut body = chosen
+        .map(|statement| format!("      {statement}\n"))
+        .concat();
     while body.contains('#') {
-        body = body.replacen('#', ["+", "-", "*", "/", "mod", "rem"][random.usize(..6)], 1);
+        body = body.replacen(
+            '#',
+            ["+", "-", "*", "/", "mod", "rem"][random.usize(..6)],
+            1,
+        );
     }
     let source = format!(
         "package Trial_{number} is
@@ -90,12 +115,32 @@ end Trial_{number};
     );
     let mut input = |round: usize| {
         let mut value = || {
-            [low, high, low + 1, 0, 1, -1, 2, -7, 3, 9, random.i128(low..=high)][random.usize(..11)].clamp(low, high)
+            [
+                low,
+                high,
+                low + 1,
+                0,
+                1,
+                -1,
+                2,
+                -7,
+                3,
+                9,
+                random.i128(low..=high),
+            ][random.usize(..11)]
+            .clamp(low, high)
         };
-        let (a, b) = if round == 0 { (low, low.max(-1)) } else { (value(), value()) };
+        let (a, b) = if round == 0 {
+            (low, low.max(-1))
+        } else {
+            (value(), value())
+        };
         [a, b, random.i128(-1..=5), random.i128(-1..=5)]
     };
-    Trial { source, inputs: (0..6).map(&mut input).collect() }
+    Trial {
+        source,
+        inputs: (0..6).map(&mut input).collect(),
+    }
 }
 
 /// What a main procedure with these parts prints.
@@ -106,7 +151,8 @@ pub fn output_of(declarations: &str, statements: &str) -> String {
         format!("{context}\nprocedure Main is\n{declarations}begin\n{statements}end Main;\n"),
     );
     let mut gnat = Command::new("gnatmake");
-    gnat.args(["-q", "-gnata", "-gnato", "-gnat2022", "-gnatws", "main.adb"]).current_dir(sandbox.path(""));
+    gnat.args(["-q", "-gnata", "-gnato", "-gnat2022", "-gnatws", "main.adb"])
+        .current_dir(sandbox.path(""));
     Answer::of(&mut gnat).exits(0);
     Answer::of(&mut Command::new(sandbox.path("main"))).stdout
 }
@@ -124,8 +170,13 @@ fn by_gnat(trials: &[Trial]) -> Vec<String> {
         }
     }
     let said = output_of(&units, &calls);
-    let kinds =
-        [("overflow", "overflow"), ("divide", "division"), ("index", "index"), ("range", "range"), ("length", "range")];
+    let kinds = [
+        ("overflow", "overflow"),
+        ("divide", "division"),
+        ("index", "index"),
+        ("range", "range"),
+        ("length", "range"),
+    ];
     let outcome = |line: &str| match kinds.iter().find(|(word, _)| line.contains(word)) {
         Some((_, kind)) => (*kind).to_owned(),
         None if line.starts_with("raised") => "assertion".to_owned(),
@@ -136,14 +187,21 @@ fn by_gnat(trials: &[Trial]) -> Vec<String> {
 
 fn by_us(number: usize, trial: &Trial) -> Vec<String> {
     let (sandbox, file) = (Sandbox::new(), format!("trial_{number}.adb"));
-    let (specification, body) = trial.source.split_at(trial.source.find("package body").unwrap());
+    let (specification, body) = trial
+        .source
+        .split_at(trial.source.find("package body").unwrap());
     sandbox.write(&format!("trial_{number}.ads"), specification);
     sandbox.write(&file, body);
     let outcome = |input: &[i128; 4]| {
-        let settings: Vec<_> =
-            ["a", "b", "n", "m"].iter().zip(input).map(|(name, value)| format!("--set={name}={value}")).collect();
-        let arguments: Vec<_> =
-            ["run", &file, "--call", "Go"].into_iter().chain(settings.iter().map(String::as_str)).collect();
+        let settings: Vec<_> = ["a", "b", "n", "m"]
+            .iter()
+            .zip(input)
+            .map(|(name, value)| format!("--set={name}={value}"))
+            .collect();
+        let arguments: Vec<_> = ["run", &file, "--call", "Go"]
+            .into_iter()
+            .chain(settings.iter().map(String::as_str))
+            .collect();
         let answer = sandbox.json(&arguments);
         let result = answer.value();
         result["failure"]["kind"]
@@ -162,18 +220,31 @@ fn runs_agree_with_gnat() {
     }
     let count = std::env::var("VOUCHSAFE_TEST_TRIALS").map_or(60, |count| count.parse().unwrap());
     let mut random = Rng::with_seed(8);
-    let trials: Vec<Trial> = (0..count).map(|number| trial(number, &mut random)).collect();
+    let trials: Vec<Trial> = (0..count)
+        .map(|number| trial(number, &mut random))
+        .collect();
     let expected = by_gnat(&trials);
-    let found =
-        in_parallel(&trials.iter().enumerate().collect::<Vec<_>>(), |(number, trial)| by_us(*number, trial)).concat();
+    let found = in_parallel(
+        &trials.iter().enumerate().collect::<Vec<_>>(),
+        |(number, trial)| by_us(*number, trial),
+    )
+    .concat();
     assert_eq!(expected.len(), found.len());
     let (mut misses, mut seen) = (Vec::new(), BTreeMap::new());
-    let runs = trials.iter().flat_map(|trial| trial.inputs.iter().map(move |input| (trial, input)));
+    let runs = trials
+        .iter()
+        .flat_map(|trial| trial.inputs.iter().map(move |input| (trial, input)));
     for ((trial, input), (expected, found)) in runs.zip(expected.iter().zip(&found)) {
-        *seen.entry(if found.parse::<i128>().is_ok() { "value" } else { found }).or_insert(0) += 1;
+        *seen
+            .entry(if found.parse::<i128>().is_ok() {
+                "value"
+            } else {
+                found
+            })
+            .or_insert(0) += 1;
         // GNAT words a failed conversion to or from 64 bits as an overflow.
-        let converts =
-            trial.source.contains("X := T (") && (expected.as_str(), found.as_str()) == ("overflow", "range");
+        let converts = trial.source.contains("X := T (")
+            && (expected.as_str(), found.as_str()) == ("overflow", "range");
         if expected != found && !converts {
             let lines: Vec<_> = trial.source.lines().collect();
             misses.push(format!(
@@ -182,8 +253,17 @@ fn runs_agree_with_gnat() {
             ));
         }
     }
-    assert!(misses.is_empty(), "{} of {} runs differ:\n{}", misses.len(), found.len(), misses.join("\n"));
+    assert!(
+        misses.is_empty(),
+        "{} of {} runs differ:\n{}",
+        misses.len(),
+        found.len(),
+        misses.join("\n")
+    );
     for outcome in ["value", "overflow", "range", "index", "division"] {
-        assert!(seen.get(outcome).is_some_and(|&count| count >= 3), "too few runs end in {outcome}: {seen:?}");
+        assert!(
+            seen.get(outcome).is_some_and(|&count| count >= 3),
+            "too few runs end in {outcome}: {seen:?}"
+        );
     }
 }

@@ -13,18 +13,37 @@ struct Case {
 fn cases() -> Vec<Case> {
     let case = |paragraph: &'static str| {
         let (comment, source) = paragraph.split_once('\n').unwrap();
-        Case { answer: comment.trim_start_matches(['-', ' ']), name: source.split(' ').nth(1).unwrap(), source }
+        Case {
+            answer: comment.trim_start_matches(['-', ' ']),
+            name: source.split(' ').nth(1).unwrap(),
+            source,
+        }
     };
-    include_str!("raising.ada").split("\n\n").skip(1).map(case).collect()
+    include_str!("raising.ada")
+        .split("\n\n")
+        .skip(1)
+        .map(case)
+        .collect()
 }
 
 #[test]
 fn no_run_finishes_where_ada_fails() {
-    in_parallel(&cases(), |Case { answer, name, source }| {
-        let result = Sandbox::with("t.adb", source).json(&["run", "t.adb", "--call", name]).value();
-        let found = result["failure"]["kind"].as_str().or(result["diagnostics"][0]["code"].as_str());
-        assert_eq!(found, Some(*answer), "{name}: {result}");
-    });
+    in_parallel(
+        &cases(),
+        |Case {
+             answer,
+             name,
+             source,
+         }| {
+            let result = Sandbox::with("t.adb", source)
+                .json(&["run", "t.adb", "--call", name])
+                .value();
+            let found = result["failure"]["kind"]
+                .as_str()
+                .or(result["diagnostics"][0]["code"].as_str());
+            assert_eq!(found, Some(*answer), "{name}: {result}");
+        },
+    );
 }
 
 #[test]
@@ -32,10 +51,17 @@ fn each_raises_an_exception_under_gnat() {
     if lacks(&["gnatmake"]) {
         return;
     }
-    let call =
-        |Case { name, .. }: &Case| format!("begin {name}; exception when others => Put_Line (\"{name}\"); end;\n");
+    let call = |Case { name, .. }: &Case| {
+        format!("begin {name}; exception when others => Put_Line (\"{name}\"); end;\n")
+    };
     let cases = cases();
-    let sources: String = cases.iter().map(|case| format!("{}\n", case.source)).collect();
+    let sources: String = cases
+        .iter()
+        .map(|case| format!("{}\n", case.source))
+        .collect();
     let raised = output_of(&sources, &cases.iter().map(call).collect::<String>());
-    assert_eq!(raised.lines().collect::<Vec<_>>(), cases.iter().map(|case| case.name).collect::<Vec<_>>());
+    assert_eq!(
+        raised.lines().collect::<Vec<_>>(),
+        cases.iter().map(|case| case.name).collect::<Vec<_>>()
+    );
 }

@@ -19,7 +19,11 @@ type Intervals = [(i64, i64); 3];
 
 impl Writer {
     pub fn program(seed: u64) -> String {
-        let mut writer = Writer { rng: Rng::with_seed(seed), careless: seed % 2 == 1, loops: 0 };
+        let mut writer = Writer {
+            rng: Rng::with_seed(seed),
+            careless: seed % 2 == 1,
+            loops: 0,
+        };
         let mut known = [(0, 3); 3];
         let commands: Vec<String> = (0..4).map(|_| writer.command(&mut known, 2)).collect();
         let post: Vec<String> = (0..3).map(|v| writer.claim(v, known[v])).collect();
@@ -37,7 +41,11 @@ impl Writer {
     }
 
     fn claim(&mut self, variable: usize, (low, high): (i64, i64)) -> String {
-        let high = if self.slip() { (low + high).div_euclid(2) - 1 } else { high };
+        let high = if self.slip() {
+            (low + high).div_euclid(2) - 1
+        } else {
+            high
+        };
         format!("{low} <= {0} && !({0} > {high})", VARIABLES[variable])
     }
 
@@ -55,22 +63,43 @@ impl Writer {
         let (v, w, k) = (self.rng.usize(..3), self.rng.usize(..3), self.rng.i64(1..4));
         let (a, b, (low, high)) = (VARIABLES[v], VARIABLES[w], known[w]);
         let (value, interval) = match self.rng.u8(..if depth == 0 { 8 } else { 14 }) {
-            0 => (format!("{a} + {k} * {b}"), (known[v].0 + k * low, known[v].1 + k * high)),
+            0 => (
+                format!("{a} + {k} * {b}"),
+                (known[v].0 + k * low, known[v].1 + k * high),
+            ),
             1 => (format!("-{b} - ({k} - 1)"), (-high - k + 1, -low - k + 1)),
-            2 => (format!("{b} / -{k}"), ((-high).div_euclid(k), (-low).div_euclid(k))),
+            2 => (
+                format!("{b} / -{k}"),
+                ((-high).div_euclid(k), (-low).div_euclid(k)),
+            ),
             3 => (format!("{b} % {k}"), (0, k - 1)),
-            4 => (format!("0 * (7 / ({b} - {})) + 2 ^ {k}", if self.slip() { low } else { low - 1 }), (1 << k, 1 << k)),
+            4 => (
+                format!(
+                    "0 * (7 / ({b} - {})) + 2 ^ {k}",
+                    if self.slip() { low } else { low - 1 }
+                ),
+                (1 << k, 1 << k),
+            ),
             5 => return format!("assert {}", self.claim(w, known[w])),
             6 => {
                 known.swap(0, 1);
                 return "call swap".to_owned();
             }
             7 => {
-                let lift = if self.slip() { known[2].0 + 1 } else { known[2].0 };
+                let lift = if self.slip() {
+                    known[2].0 + 1
+                } else {
+                    known[2].0
+                };
                 known[2] = (0, 2);
                 return format!("{{ z := z - {lift}; call wrap }}");
             }
-            8 => return format!("{{ if {b} > {} then abort }}", if self.slip() { low } else { high }),
+            8 => {
+                return format!(
+                    "{{ if {b} > {} then abort }}",
+                    if self.slip() { low } else { high }
+                );
+            }
             9 | 10 => return self.repetition(known, v, k),
             _ => return self.branches(known, depth - 1),
         };
@@ -90,10 +119,19 @@ impl Writer {
 
     fn repetition(&mut self, known: &mut Intervals, variable: usize, step: i64) -> String {
         self.loops += 1;
-        let (i, a, (low, high)) = (format!("i{}", self.loops), VARIABLES[variable], known[variable]);
+        let (i, a, (low, high)) = (
+            format!("i{}", self.loops),
+            VARIABLES[variable],
+            known[variable],
+        );
         known[variable].1 += 3 * step;
         let claimed = if self.slip() { step - 1 } else { step };
-        let variant = [format!("3 - {i}"), format!("0, 2 - {i}"), format!("1 - {i}"), i.clone()];
+        let variant = [
+            format!("3 - {i}"),
+            format!("0, 2 - {i}"),
+            format!("1 - {i}"),
+            i.clone(),
+        ];
         let variant = &variant[self.rng.usize(..2) + if self.slip() { 2 } else { 0 }];
         format!(
             "{{ {i} := 0; while {i} < 3 {{{i} <= 3 && {low} <= {a} && {a} <= {high} + {claimed} * {i}}} \
@@ -111,27 +149,51 @@ struct Start {
 impl Start {
     fn some(seed: u64, count: usize) -> Vec<Start> {
         let mut rng = Rng::with_seed(seed);
-        let mut start =
-            || Start { values: [(); 3].map(|()| rng.u8(..4)), choices: (0..24).map(|_| rng.bool()).collect() };
+        let mut start = || Start {
+            values: [(); 3].map(|()| rng.u8(..4)),
+            choices: (0..24).map(|_| rng.bool()).collect(),
+        };
         (0..count).map(|_| start()).collect()
     }
 
     fn arguments(&self, file: &str) -> Vec<String> {
-        let choices: Vec<String> = self.choices.iter().map(|&left| u8::from(left).to_string()).collect();
-        let settings = VARIABLES.iter().zip(self.values).map(|(name, value)| format!("--set={name}={value}"));
-        ["run".to_owned(), file.to_owned(), format!("--choices={}", choices.join(","))]
-            .into_iter()
-            .chain(settings)
-            .collect()
+        let choices: Vec<String> = self
+            .choices
+            .iter()
+            .map(|&left| u8::from(left).to_string())
+            .collect();
+        let settings = VARIABLES
+            .iter()
+            .zip(self.values)
+            .map(|(name, value)| format!("--set={name}={value}"));
+        [
+            "run".to_owned(),
+            file.to_owned(),
+            format!("--choices={}", choices.join(",")),
+        ]
+        .into_iter()
+        .chain(settings)
+        .collect()
     }
 
     /// The last values of the three variables, unless the run fails.
     fn run(&self, sandbox: &Sandbox, file: &str) -> Option<[String; 3]> {
-        let result = sandbox.json(&self.arguments(file).iter().map(String::as_str).collect::<Vec<_>>()).value();
+        let result = sandbox
+            .json(
+                &self
+                    .arguments(file)
+                    .iter()
+                    .map(String::as_str)
+                    .collect::<Vec<_>>(),
+            )
+            .value();
         if result["outcome"] == "finished" {
             return Some(VARIABLES.map(|name| result["state"][name].as_str().unwrap().to_owned()));
         }
-        assert!(result["outcome"] == "failed" && result["failure"]["line"] != 1, "{result}");
+        assert!(
+            result["outcome"] == "failed" && result["failure"]["line"] != 1,
+            "{result}"
+        );
         None
     }
 }
@@ -147,12 +209,23 @@ fn no_program_that_certifies_fails_when_run() {
         let sandbox = Sandbox::with("a.while", &source);
         let answer = sandbox.json(&["certify", "a.while"]);
         assert!(answer.status <= 1, "{source}\n{answer:?}");
-        let fails = Start::some(seed, 12).iter().any(|start| start.run(&sandbox, "a.while").is_none());
-        assert!(!(answer.status == 0 && fails), "this certifies, and fails:\n{source}");
+        let fails = Start::some(seed, 12)
+            .iter()
+            .any(|start| start.run(&sandbox, "a.while").is_none());
+        assert!(
+            !(answer.status == 0 && fails),
+            "this certifies, and fails:\n{source}"
+        );
         (answer.status == 0, fails)
     });
-    let (certified, failing) = (results.iter().filter(|r| r.0).count(), results.iter().filter(|r| r.1).count());
-    assert!(3 * certified >= seeds.len() && 3 * failing >= seeds.len(), "{certified} certify and {failing} fail");
+    let (certified, failing) = (
+        results.iter().filter(|r| r.0).count(),
+        results.iter().filter(|r| r.1).count(),
+    );
+    assert!(
+        3 * certified >= seeds.len() && 3 * failing >= seeds.len(),
+        "{certified} certify and {failing} fail"
+    );
 }
 
 #[test]
@@ -164,24 +237,45 @@ fn runs_agree_with_the_semantics_in_coq() {
     let mut theory = "From Vouchsafe Require Import While.Course.Interpreter.\n".to_owned();
     for seed in 100..140 {
         sandbox.write("a.while", Writer::program(seed));
-        let mut export = sandbox.command(&["export", "a.while", "--to", "coq", "--out", &format!("out{seed}")]);
+        let mut export = sandbox.command(&[
+            "export",
+            "a.while",
+            "--to",
+            "coq",
+            "--out",
+            &format!("out{seed}"),
+        ]);
         // Only the tree is wanted, and no proof plans.
         crate::support::Answer::of(export.env("VOUCHSAFE_Z3", "absent")).exits(0);
         let program = sandbox.read(&format!("out{seed}/Program.v"));
-        let definitions = &program[program.find("Definition").unwrap()..program.find("(** The conditions").unwrap()];
+        let definitions = &program
+            [program.find("Definition").unwrap()..program.find("(** The conditions").unwrap()];
         writeln!(theory, "Module Seed{seed}.\n{definitions}").unwrap();
         for start in Start::some(seed, 4) {
             let last = start.run(&sandbox, "a.while");
             outcomes[usize::from(last.is_some())] += 1;
-            let expected = last.map_or("Failure".to_owned(), |values| format!("Values [{}]", values.join("; ")));
-            let ([x, y, z], choices) = (start.values, format!("{:?}", start.choices).replace(',', ";"));
+            let expected = last.map_or("Failure".to_owned(), |values| {
+                format!("Values [{}]", values.join("; "))
+            });
+            let ([x, y, z], choices) = (
+                start.values,
+                format!("{:?}", start.choices).replace(',', ";"),
+            );
             let state = format!("update (update (update (fun _ => 0) x {x}) y {y}) z {z}");
-            let run = format!("interpret (procedures source) 100 (whole source) ({state}) {choices}");
-            writeln!(theory, "Goal show [x; y; z] ({run}) = {expected}. Proof. vm_compute. reflexivity. Qed.").unwrap();
+            let run =
+                format!("interpret (procedures source) 100 (whole source) ({state}) {choices}");
+            writeln!(
+                theory,
+                "Goal show [x; y; z] ({run}) = {expected}. Proof. vm_compute. reflexivity. Qed."
+            )
+            .unwrap();
         }
         writeln!(theory, "End Seed{seed}.").unwrap();
     }
-    assert!(outcomes.iter().all(|&count| count >= 40), "failed and finished: {outcomes:?}");
+    assert!(
+        outcomes.iter().all(|&count| count >= 40),
+        "failed and finished: {outcomes:?}"
+    );
     sandbox.write("Agreement.v", theory);
     coqc(&sandbox, &["Agreement.v"]).exits(0);
 }
@@ -193,14 +287,33 @@ fn both_traces_end_as_the_run_does() {
         let start = &Start::some(seed, 1)[0];
         for style in ["--trace=small", "--trace=big"] {
             let arguments = start.arguments("a.while");
-            let result = sandbox.json(&arguments.iter().map(String::as_str).chain([style]).collect::<Vec<_>>()).value();
-            let trace: Vec<&str> = list(&result["trace"]).iter().filter_map(|line| line.as_str()).collect();
+            let result = sandbox
+                .json(
+                    &arguments
+                        .iter()
+                        .map(String::as_str)
+                        .chain([style])
+                        .collect::<Vec<_>>(),
+                )
+                .value();
+            let trace: Vec<&str> = list(&result["trace"])
+                .iter()
+                .filter_map(|line| line.as_str())
+                .collect();
             // A trace ends before the postcondition, which is on the last line, is checked.
             let last_line = sandbox.read("a.while").lines().count();
             let fails = result["outcome"] == "failed" && result["failure"]["line"] != last_line;
-            assert_eq!(trace.iter().any(|line| line.contains('⊥')), fails, "{result}");
-            let values = VARIABLES.map(|name| format!("{name} ↦ {}", result["state"][name].as_str().unwrap()));
-            assert!(fails || trace.last().unwrap().contains(&values.join(", ")), "{result}");
+            assert_eq!(
+                trace.iter().any(|line| line.contains('⊥')),
+                fails,
+                "{result}"
+            );
+            let values = VARIABLES
+                .map(|name| format!("{name} ↦ {}", result["state"][name].as_str().unwrap()));
+            assert!(
+                fails || trace.last().unwrap().contains(&values.join(", ")),
+                "{result}"
+            );
         }
     }
 }

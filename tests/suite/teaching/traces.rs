@@ -8,7 +8,13 @@ fn traced(style: &str, source: &str, more: &[&str]) -> Answer {
 
 #[test]
 fn small_steps_follow_the_worked_example_of_the_slides() {
-    traced("small", "r := (foo + 2) * (bar + 1)", &["--set", "foo=4", "--set", "bar=3"]).exits(0).says(
+    traced(
+        "small",
+        "r := (foo + 2) * (bar + 1)",
+        &["--set", "foo=4", "--set", "bar=3"],
+    )
+    .exits(0)
+    .says(
         "  ⟨r := (foo + 2) * (bar + 1), [r ↦ 0, foo ↦ 4, bar ↦ 3]⟩
 ⟹ ⟨r := (4 + 2) * (bar + 1), [r ↦ 0, foo ↦ 4, bar ↦ 3]⟩   (assign-1, mul-l, add-l, var)
 ⟹ ⟨r := 6 * (bar + 1), [r ↦ 0, foo ↦ 4, bar ↦ 3]⟩   (assign-1, mul-l, add)
@@ -33,7 +39,13 @@ fn a_loop_unfolds_into_a_conditional() {
 
 #[test]
 fn the_derivation_tree_has_every_premise() {
-    traced("big", "while x < 1 do { skip or x := 1 }", &["--choices", "0"]).exits(0).says(
+    traced(
+        "big",
+        "while x < 1 do { skip or x := 1 }",
+        &["--choices", "0"],
+    )
+    .exits(0)
+    .says(
         "s0 = [x ↦ 0]
 ⟨while x < 1 do {skip or x := 1}, s0⟩ ⇝ s1   (while-true)
 │ ⟨x < 1, s0⟩ ⇝ true   (lt)
@@ -53,17 +65,41 @@ s1 = [x ↦ 1]
 
 #[test]
 fn a_failure_ends_the_trace_and_names_its_rule() {
-    traced("small", "abort; x := 1", &[]).exits(1).says("⟹ ⟨skip, ⊥⟩   (seq, abort)");
-    traced("small", "x := 1 / x", &[]).exits(1).says("(assign-1, div: it is undefined)");
-    traced("big", "x := 1 / x", &[]).exits(1).says("│ ⟨1 / x, s0⟩ ⇝ ⊥   (div)");
-    traced("big", "while x < 2 {true} variant x do x := x + 1", &[]).exits(1).says("the variant does not fall");
+    traced("small", "abort; x := 1", &[])
+        .exits(1)
+        .says("⟹ ⟨skip, ⊥⟩   (seq, abort)");
+    traced("small", "x := 1 / x", &[])
+        .exits(1)
+        .says("(assign-1, div: it is undefined)");
+    traced("big", "x := 1 / x", &[])
+        .exits(1)
+        .says("│ ⟨1 / x, s0⟩ ⇝ ⊥   (div)");
+    traced("big", "while x < 2 {true} variant x do x := x + 1", &[])
+        .exits(1)
+        .says("the variant does not fall");
 }
 
 #[test]
 fn an_endless_run_is_cut_at_the_limit() {
     for style in ["small", "big"] {
-        let answer = traced(style, "while true do skip", &["--trace-limit", "7", "--steps", "100"]);
-        assert_eq!(answer.says("at its limit of 7").stdout.matches("   (").count(), 7);
+        let answer = traced(
+            style,
+            "while true do skip",
+            &["--trace-limit", "7", "--steps", "100"],
+        );
+        assert_eq!(
+            answer
+                .says("at its limit of 7")
+                .stdout
+                .matches("   (")
+                .count(),
+            7
+        );
     }
-    traced("big", "while true do skip", &["--trace-limit", "999999999", "--steps", "100"]).says("nested too deeply");
+    traced(
+        "big",
+        "while true do skip",
+        &["--trace-limit", "999999999", "--steps", "100"],
+    )
+    .says("nested too deeply");
 }

@@ -17,7 +17,17 @@ impl Vocabulary<'_> {
             formula,
             remark: None,
         };
-        let premises: Vec<Premise> = lemma.premises.into_iter().enumerate().map(premise).collect();
-        Some(notation.proposition(&lemma.parameters, &premises, &lemma.conclusion, Hypotheses::Arrows))
+        let premises: Vec<Premise> = lemma
+            .premises
+            .into_iter()
+            .enumerate()
+            .map(premise)
+            .collect();
+        Some(notation.proposition(
+            &lemma.parameters,
+            &premises,
+            &lemma.conclusion,
+            Hypotheses::Arrows,
+        ))
     }
 }

@@ -14,8 +14,17 @@ pub use vocabulary::Vocabulary;
 
 /// A comment that nothing in `text` can close, or leave open.
 pub fn comment(text: &str) -> String {
-    let plain: String = text.chars().map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("(* {} *)", plain.replace('"', "''").replace("(*", "( *").replace("*)", "* )"))
+    let plain: String = text
+        .chars()
+        .map(|c| if c.is_control() { ' ' } else { c })
+        .collect();
+    format!(
+        "(* {} *)",
+        plain
+            .replace('"', "''")
+            .replace("(*", "( *")
+            .replace("*)", "* )")
+    )
 }
 
 #[cfg(test)]

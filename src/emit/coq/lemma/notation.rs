@@ -5,7 +5,8 @@
 use super::Vocabulary;
 use crate::emit::layout::{Doc, Infix, Level, Names, Phrase, filled, text};
 use crate::ir::{
-    Argument, Binary, Binder, Comparison, Connective, Formula, FormulaKind, Quantifier, Symbol, Term, TermKind, Unary,
+    Argument, Binary, Binder, Comparison, Connective, Formula, FormulaKind, Quantifier, Symbol,
+    Term, TermKind, Unary,
 };
 use num_traits::Signed;
 use std::collections::BTreeSet;
@@ -27,7 +28,10 @@ pub struct Notation<'a> {
 
 impl<'a> Notation<'a> {
     pub fn new(vocabulary: &'a Vocabulary<'a>, symbols: &BTreeSet<Symbol>) -> Self {
-        Notation { vocabulary, names: Names::new(vocabulary.program, &vocabulary.reserved, symbols) }
+        Notation {
+            vocabulary,
+            names: Names::new(vocabulary.program, &vocabulary.reserved, symbols),
+        }
     }
 
     /// `(i n : Z) (a : Z -> Z)`, in the order of `symbols`.
@@ -37,29 +41,49 @@ impl<'a> Notation<'a> {
         filled(symbols.chunk_by(|&a, &b| rank(a) == rank(b)).map(|alike| {
             let names = filled(alike.iter().map(|&symbol| text(self.names.symbol(symbol))));
             let declared = names.append(format!(" : {}Z", "Z -> ".repeat(rank(alike[0]))));
-            if alone && alike.len() == symbols.len() { declared } else { text("(").append(declared).append(")") }
+            if alone && alike.len() == symbols.len() {
+                declared
+            } else {
+                text("(").append(declared).append(")")
+            }
         }))
     }
 
     pub fn term(&mut self, term: &Term) -> Phrase {
         match term.kind() {
-            TermKind::Number(value) => Phrase::new(text(value.to_string()), if value.is_negative() { SIGN } else { 0 }),
-            TermKind::Read(symbol, indices) => self.call(self.names.symbol(*symbol).to_owned(), indices),
-            TermKind::Bound(binder) => Phrase::atom(self.names.binder(binder)),
-            TermKind::Unary(Unary::Negate, inner) => {
-                Phrase::new(text("- ").append(self.term(inner).within(APPLICATION)), SIGN)
+            TermKind::Number(value) => Phrase::new(
+                text(value.to_string()),
+                if value.is_negative() { SIGN } else { 0 },
+            ),
+            TermKind::Read(symbol, indices) => {
+                self.call(self.names.symbol(*symbol).to_owned(), indices)
             }
+            TermKind::Bound(binder) => Phrase::atom(self.names.binder(binder)),
+            TermKind::Unary(Unary::Negate, inner) => Phrase::new(
+                text("- ").append(self.term(inner).within(APPLICATION)),
+                SIGN,
+            ),
             TermKind::Unary(Unary::Abs, inner) => self.call("Z.abs", [inner]),
             TermKind::Binary(operator, left, right) => self.binary(*operator, left, right),
             TermKind::If(test, yes, no) => {
                 let test = text("if ").append(self.test(test).doc().nest(2));
                 let yes = text("then ").append(self.term(yes).within(BINDING - 1).nest(2));
                 let no = text("else ").append(self.term(no).doc().nest(2));
-                Phrase::new(test.append(Doc::line()).append(yes).append(Doc::line()).append(no), BINDING)
+                Phrase::new(
+                    test.append(Doc::line())
+                        .append(yes)
+                        .append(Doc::line())
+                        .append(no),
+                    BINDING,
+                )
             }
             TermKind::Apply(function, arguments) => {
                 let name = &self.vocabulary.function(*function).function;
-                Phrase::apply(name, APPLICATION, arguments.iter().map(|argument| self.argument(argument)))
+                Phrase::apply(
+                    name,
+                    APPLICATION,
+                    arguments.iter().map(|argument| self.argument(argument)),
+                )
             }
             TermKind::Within(_, _, inner) | TermKind::Provided(_, _, inner) => self.term(inner),
         }
@@ -78,8 +102,12 @@ impl<'a> Notation<'a> {
     pub fn formula(&mut self, formula: &Formula) -> Phrase {
         match formula.kind() {
             FormulaKind::Truth(value) => Phrase::atom(if *value { "True" } else { "False" }),
-            FormulaKind::Compare(how, left, right) => self.infix(Infix::comparison(*how), left, right),
-            FormulaKind::Not(inner) => Phrase::new(text("~ ").append(self.formula(inner).within(0)), NEGATION),
+            FormulaKind::Compare(how, left, right) => {
+                self.infix(Infix::comparison(*how), left, right)
+            }
+            FormulaKind::Not(inner) => {
+                Phrase::new(text("~ ").append(self.formula(inner).within(0)), NEGATION)
+            }
             FormulaKind::Connect(connective, left, right) => {
                 let operator = match connective {
                     Connective::And | Connective::StrictAnd => match chain(left, right) {
@@ -99,20 +127,38 @@ impl<'a> Notation<'a> {
             }
             FormulaKind::Ranged(quantifier, binder, low, high, body) => {
                 let (low, high) = (self.term(low), self.term(high));
-                let (name, body) = self.under(std::slice::from_ref(binder), |notation| notation.formula(body));
+                let (name, body) = self.under(std::slice::from_ref(binder), |notation| {
+                    notation.formula(body)
+                });
                 let inside = between(low, Phrase::atom(&name), high);
                 match quantifier {
                     // The body of `forall` reaches to the end anyway, so an inner `forall` needs no parentheses.
                     Quantifier::All => {
-                        let guarded = inside.doc().append(" ->").append(Doc::line()).append(body.doc());
-                        Phrase::binding(format!("forall {name},"), BINDING, Phrase::new(guarded, BINDING))
+                        let guarded = inside
+                            .doc()
+                            .append(" ->")
+                            .append(Doc::line())
+                            .append(body.doc());
+                        Phrase::binding(
+                            format!("forall {name},"),
+                            BINDING,
+                            Phrase::new(guarded, BINDING),
+                        )
                     }
-                    Quantifier::Exists => Phrase::binding(format!("exists {name},"), BINDING, inside.infix(AND, body)),
+                    Quantifier::Exists => {
+                        Phrase::binding(format!("exists {name},"), BINDING, inside.infix(AND, body))
+                    }
                 }
             }
             FormulaKind::Unbounded(quantifier, binder, body) => {
-                let (name, body) = self.under(std::slice::from_ref(binder), |notation| notation.formula(body));
-                let word = if *quantifier == Quantifier::All { "forall" } else { "exists" };
+                let (name, body) = self.under(std::slice::from_ref(binder), |notation| {
+                    notation.formula(body)
+                });
+                let word = if *quantifier == Quantifier::All {
+                    "forall"
+                } else {
+                    "exists"
+                };
                 Phrase::binding(format!("{word} {name} : Z,"), BINDING, body)
             }
         }
@@ -143,22 +189,41 @@ impl<'a> Notation<'a> {
                     Comparison::Ge => ">=?",
                 };
                 let compared = self.infix(Infix::neither(symbol, RELATION), left, right);
-                if *comparison == Comparison::Ne { call("negb", vec![compared]) } else { compared }
+                if *comparison == Comparison::Ne {
+                    call("negb", vec![compared])
+                } else {
+                    compared
+                }
             }
             FormulaKind::Not(inner) => call("negb", vec![self.test(inner)]),
             FormulaKind::Connect(connective, left, right) => {
                 let (left, right) = (self.test(left), self.test(right));
                 match connective {
-                    Connective::And | Connective::StrictAnd => left.infix(Infix::left("&&", 40), right),
-                    Connective::Or | Connective::StrictOr => left.infix(Infix::left("||", 50), right),
+                    Connective::And | Connective::StrictAnd => {
+                        left.infix(Infix::left("&&", 40), right)
+                    }
+                    Connective::Or | Connective::StrictOr => {
+                        left.infix(Infix::left("||", 50), right)
+                    }
                     Connective::Implies => call("implb", vec![left, right]),
                     Connective::Iff => call("Bool.eqb", vec![left, right]),
                 }
             }
             FormulaKind::Ranged(quantifier, binder, low, high, body) => {
-                let name = if *quantifier == Quantifier::All { "all_between" } else { "some_between" };
+                let name = if *quantifier == Quantifier::All {
+                    "all_between"
+                } else {
+                    "some_between"
+                };
                 let (low, high) = (self.term(low), self.term(high));
-                call(name, vec![low, high, self.function(std::slice::from_ref(binder), |notation| notation.test(body))])
+                call(
+                    name,
+                    vec![
+                        low,
+                        high,
+                        self.function(std::slice::from_ref(binder), |notation| notation.test(body)),
+                    ],
+                )
             }
             // It has no value, and the generator demands `False` of a program that asks for one.
             FormulaKind::Unbounded(..) => Phrase::atom("false"),
@@ -188,8 +253,16 @@ impl<'a> Notation<'a> {
         self.term(left).infix(operator, self.term(right))
     }
 
-    fn call<'t>(&mut self, name: impl Into<String>, arguments: impl IntoIterator<Item = &'t Term>) -> Phrase {
-        Phrase::apply(name, APPLICATION, arguments.into_iter().map(|argument| self.term(argument)))
+    fn call<'t>(
+        &mut self,
+        name: impl Into<String>,
+        arguments: impl IntoIterator<Item = &'t Term>,
+    ) -> Phrase {
+        Phrase::apply(
+            name,
+            APPLICATION,
+            arguments.into_iter().map(|argument| self.term(argument)),
+        )
     }
 
     fn function(&mut self, binders: &[Binder], body: impl FnOnce(&mut Self) -> Phrase) -> Phrase {
@@ -198,9 +271,16 @@ impl<'a> Notation<'a> {
     }
 
     /// The names of `binders`, and what `body` prints in their scope.
-    fn under(&mut self, binders: &[Binder], body: impl FnOnce(&mut Self) -> Phrase) -> (String, Phrase) {
+    fn under(
+        &mut self,
+        binders: &[Binder],
+        body: impl FnOnce(&mut Self) -> Phrase,
+    ) -> (String, Phrase) {
         let depth = self.names.depth();
-        let names: Vec<String> = binders.iter().map(|binder| self.names.bind(binder)).collect();
+        let names: Vec<String> = binders
+            .iter()
+            .map(|binder| self.names.bind(binder))
+            .collect();
         let body = body(self);
         self.names.unbind_to(depth);
         (names.join(" "), body)
@@ -210,9 +290,10 @@ impl<'a> Notation<'a> {
 /// The three terms of `a <= b /\ b <= c`.
 fn chain<'t>(left: &'t Formula, right: &'t Formula) -> Option<[&'t Term; 3]> {
     match (left.kind(), right.kind()) {
-        (FormulaKind::Compare(Comparison::Le, a, b), FormulaKind::Compare(Comparison::Le, same, c)) if b == same => {
-            Some([a, b, c])
-        }
+        (
+            FormulaKind::Compare(Comparison::Le, a, b),
+            FormulaKind::Compare(Comparison::Le, same, c),
+        ) if b == same => Some([a, b, c]),
         _ => None,
     }
 }
@@ -220,5 +301,11 @@ fn chain<'t>(left: &'t Formula, right: &'t Formula) -> Option<[&'t Term; 3]> {
 fn between(low: Phrase, middle: Phrase, high: Phrase) -> Phrase {
     let [low, middle, high] = [low, middle, high].map(|term| term.within(RELATION - 1));
     let step = || text(" <=").append(Doc::softline());
-    Phrase::new(low.append(step()).append(middle).append(step()).append(high), RELATION)
+    Phrase::new(
+        low.append(step())
+            .append(middle)
+            .append(step())
+            .append(high),
+        RELATION,
+    )
 }

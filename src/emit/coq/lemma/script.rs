@@ -5,7 +5,8 @@ use super::notation::{APPLICATION, BINDING, Notation};
 use super::statement::indented;
 use crate::emit::layout::{Doc, Phrase, filled, joined, text};
 use crate::hints::{
-    Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Property, Source, Step, Subject,
+    Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Property, Source,
+    Step, Subject,
 };
 use crate::vc::Condition;
 use std::collections::HashMap;
@@ -24,8 +25,14 @@ impl Vocabulary<'_> {
         let mut notation = Notation::new(self, &symbols);
         let premises = notation.premises(condition, &plan.slice, None);
         let variables = symbols.iter().map(|&symbol| notation.names.symbol(symbol));
-        let introduced = variables.chain(premises.iter().map(|premise| premise.name.as_str())).map(text).collect();
-        let names = premises.into_iter().map(|premise| (premise.hypothesis, premise.name)).collect();
+        let introduced = variables
+            .chain(premises.iter().map(|premise| premise.name.as_str()))
+            .map(text)
+            .collect();
+        let names = premises
+            .into_iter()
+            .map(|premise| (premise.hypothesis, premise.name))
+            .collect();
         indented(2, Script { notation, names }.proof(introduced, &plan.proof))
     }
 }
@@ -36,11 +43,24 @@ fn short_script(plan: &Plan) -> Option<&'static str> {
         matches!(given.evidence.source, Source::Hypothesis(_))
             && given.evidence.path.iter().all(|step| *step == Move::Past)
     };
-    let is_plain = |by: &Arithmetic| by.from.iter().all(|given| is_hypothesis(given) && !given.premises_follow);
+    let is_plain = |by: &Arithmetic| {
+        by.from
+            .iter()
+            .all(|given| is_hypothesis(given) && !given.premises_follow)
+    };
     match &plan.proof.end {
-        _ if !plan.proof.steps.iter().all(|step| matches!(step, Step::Introduce(Pattern::Variable(_)))) => None,
+        _ if !plan
+            .proof
+            .steps
+            .iter()
+            .all(|step| matches!(step, Step::Introduce(Pattern::Variable(_)))) =>
+        {
+            None
+        }
         End::Plain => Some("vouch"),
-        End::Arithmetic(by) if by.from.len() <= FEW_HYPOTHESES && !by.absurd && !by.nonlinear && is_plain(by) => {
+        End::Arithmetic(by)
+            if by.from.len() <= FEW_HYPOTHESES && !by.absurd && !by.nonlinear && is_plain(by) =>
+        {
             Some("intros; linear")
         }
         _ => None,
@@ -56,8 +76,9 @@ impl Script<'_> {
     /// `introduced` are names that wait for an `intros`.
     fn proof(&mut self, mut introduced: Vec<Doc>, proof: &Proof) -> Doc {
         let (depth, mut lines) = (self.notation.names.depth(), Vec::new());
-        let flush =
-            |introduced: &mut Vec<Doc>| (!introduced.is_empty()).then(|| tactic("intros", introduced.drain(..)));
+        let flush = |introduced: &mut Vec<Doc>| {
+            (!introduced.is_empty()).then(|| tactic("intros", introduced.drain(..)))
+        };
         for step in &proof.steps {
             if let Step::Introduce(pattern) = step {
                 introduced.push(self.pattern(pattern, "given"));
@@ -76,18 +97,39 @@ impl Script<'_> {
         match step {
             Step::Introduce(pattern) => tactic("intros", [self.pattern(pattern, "given")]),
             Step::Prefer { right, otherwise } => {
-                let lemma = if *right { "right_unless_left" } else { "left_unless_right" };
-                tactic(&format!("apply {lemma}; intros"), [self.pattern(otherwise, "otherwise")])
+                let lemma = if *right {
+                    "right_unless_left"
+                } else {
+                    "left_unless_right"
+                };
+                tactic(
+                    &format!("apply {lemma}; intros"),
+                    [self.pattern(otherwise, "otherwise")],
+                )
             }
-            Step::Open(subject, pattern) => self.subject(subject).append(self.pattern(pattern, "part").nest(2)),
-            Step::Try { witnesses, claim, otherwise } => {
+            Step::Open(subject, pattern) => self
+                .subject(subject)
+                .append(self.pattern(pattern, "part").nest(2)),
+            Step::Try {
+                witnesses,
+                claim,
+                otherwise,
+            } => {
                 let start = self.subject(&Subject::Decided(claim.clone()));
-                let witnesses: Vec<Doc> = witnesses.iter().map(|term| self.notation.term(term).within(0)).collect();
+                let witnesses: Vec<Doc> = witnesses
+                    .iter()
+                    .map(|term| self.notation.term(term).within(0))
+                    .collect();
                 let name = self.pattern(otherwise, "witness");
-                let works =
-                    text("[ exists ").append(joined(witnesses, text(", "))).append("; exact ").append(name.clone());
+                let works = text("[ exists ")
+                    .append(joined(witnesses, text(", ")))
+                    .append("; exact ")
+                    .append(name.clone());
                 let rest = Doc::softline().append(works).append(" | ]").nest(2);
-                start.append(alternatives([name.clone(), name])).append(";").append(rest)
+                start
+                    .append(alternatives([name.clone(), name]))
+                    .append(";")
+                    .append(rest)
             }
         }
     }
@@ -96,9 +138,9 @@ impl Script<'_> {
         match end {
             End::Exact(hypothesis) => tactic("exact", [text(self.name(*hypothesis))]),
             End::Arithmetic(arithmetic) => self.arithmetic(arithmetic),
-            End::Both(proofs) => {
-                text("split").append(branches(proofs.each_ref().map(|proof| self.proof(Vec::new(), proof))))
-            }
+            End::Both(proofs) => text("split").append(branches(
+                proofs.each_ref().map(|proof| self.proof(Vec::new(), proof)),
+            )),
             End::Cases(subject, cases) => {
                 let (start, depth) = (self.subject(subject), self.notation.names.depth());
                 let [(first, one), (second, other)] = cases.each_ref().map(|(pattern, proof)| {
@@ -106,7 +148,9 @@ impl Script<'_> {
                     self.notation.names.unbind_to(depth);
                     case
                 });
-                start.append(alternatives([first, second])).append(branches([one, other]))
+                start
+                    .append(alternatives([first, second]))
+                    .append(branches([one, other]))
             }
             End::Plain => text("vouch"),
         }
@@ -114,17 +158,44 @@ impl Script<'_> {
 
     fn arithmetic(&mut self, arithmetic: &Arithmetic) -> Doc {
         let start = text(if arithmetic.absurd { "exfalso; " } else { "" });
-        let from = arithmetic.from.iter().map(|given| (given.premises_follow, self.evidence(&given.evidence)));
+        let from = arithmetic
+            .from
+            .iter()
+            .map(|given| (given.premises_follow, self.evidence(&given.evidence)));
         if arithmetic.from.is_empty() {
-            start.append(if arithmetic.nonlinear { "clear; nia" } else { "clear; linear" })
+            start.append(if arithmetic.nonlinear {
+                "clear; nia"
+            } else {
+                "clear; linear"
+            })
         } else if arithmetic.nonlinear {
-            start.append(tactic("generalize", from.map(|(_, evidence)| evidence.within(0)))).append("; clear; nia")
+            start
+                .append(tactic(
+                    "generalize",
+                    from.map(|(_, evidence)| evidence.within(0)),
+                ))
+                .append("; clear; nia")
         } else {
-            let marked =
-                |(follow, evidence)| if follow { Phrase::apply("so", APPLICATION, [evidence]) } else { evidence };
-            let mut items: Vec<Doc> = from.map(marked).map(|item| item.within(APPLICATION)).collect();
-            items.iter_mut().rev().skip(1).for_each(|item| *item = item.clone().append(","));
-            start.append("follows (").append(filled(items).nest(2)).append(")")
+            let marked = |(follow, evidence)| {
+                if follow {
+                    Phrase::apply("so", APPLICATION, [evidence])
+                } else {
+                    evidence
+                }
+            };
+            let mut items: Vec<Doc> = from
+                .map(marked)
+                .map(|item| item.within(APPLICATION))
+                .collect();
+            items
+                .iter_mut()
+                .rev()
+                .skip(1)
+                .for_each(|item| *item = item.clone().append(","));
+            start
+                .append("follows (")
+                .append(filled(items).nest(2))
+                .append(")")
         }
     }
 
@@ -133,11 +204,14 @@ impl Script<'_> {
         let (name, subject) = match subject {
             Subject::Stated(evidence) => ("destruct", self.evidence(evidence)),
             Subject::Classical(evidence) => ("classically", self.evidence(evidence)),
-            Subject::Decided(claim) => {
-                ("destruct", Phrase::apply("cases_on", APPLICATION, [self.notation.formula(claim)]))
-            }
+            Subject::Decided(claim) => (
+                "destruct",
+                Phrase::apply("cases_on", APPLICATION, [self.notation.formula(claim)]),
+            ),
         };
-        text(format!("{name} ")).append(subject.within(0).nest(4)).append(" as ")
+        text(format!("{name} "))
+            .append(subject.within(0).nest(4))
+            .append(" as ")
     }
 
     /// Gives each hypothesis a name like `word`.
@@ -177,13 +251,21 @@ impl Script<'_> {
             }
             Source::Congruence(function) => {
                 let count = function.binders.len();
-                let name = if count == 1 { "same_at".to_owned() } else { format!("same_at{count}") };
+                let name = if count == 1 {
+                    "same_at".to_owned()
+                } else {
+                    format!("same_at{count}")
+                };
                 (name, vec![self.notation.argument(function)])
             }
             Source::Conditional(test) => ("if_cases".to_owned(), vec![self.notation.test(test)]),
         };
         // A premise that is passed last stays where it is.
-        let length = evidence.path.iter().rposition(|step| *step != Move::Past).map_or(0, |last| last + 1);
+        let length = evidence
+            .path
+            .iter()
+            .rposition(|step| *step != Move::Past)
+            .map_or(0, |last| last + 1);
         let (depth, mut passed) = (self.notation.names.depth(), Vec::new());
         for step in &evidence.path[..length] {
             match step {
@@ -196,8 +278,11 @@ impl Script<'_> {
                 }
                 Move::Side { right } => {
                     let projection = if *right { "proj2" } else { "proj1" };
-                    arguments =
-                        vec![Phrase::apply(std::mem::replace(&mut head, projection.into()), APPLICATION, arguments)];
+                    arguments = vec![Phrase::apply(
+                        std::mem::replace(&mut head, projection.into()),
+                        APPLICATION,
+                        arguments,
+                    )];
                 }
             }
         }
@@ -211,7 +296,10 @@ impl Script<'_> {
     }
 
     fn name(&self, hypothesis: Hypothesis) -> String {
-        self.names.get(&hypothesis).cloned().unwrap_or_else(|| "unknown".to_owned())
+        self.names
+            .get(&hypothesis)
+            .cloned()
+            .unwrap_or_else(|| "unknown".to_owned())
     }
 }
 
@@ -220,10 +308,19 @@ fn tactic(name: &str, arguments: impl IntoIterator<Item = Doc>) -> Doc {
 }
 
 fn alternatives([first, second]: [Doc; 2]) -> Doc {
-    text("[").append(first).append(" |").append(Doc::softline()).append(second).append("]").nest(2)
+    text("[")
+        .append(first)
+        .append(" |")
+        .append(Doc::softline())
+        .append(second)
+        .append("]")
+        .nest(2)
 }
 
 fn branches([first, second]: [Doc; 2]) -> Doc {
     let line = |mark: &'static str, proof: Doc| Doc::hardline().append(mark).append(proof.nest(2));
-    text(";").append(line("[ ", first)).append(line("| ", second)).append(" ]")
+    text(";")
+        .append(line("[ ", first))
+        .append(line("| ", second))
+        .append(" ]")
 }

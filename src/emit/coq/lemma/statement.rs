@@ -35,8 +35,19 @@ impl Vocabulary<'_> {
 }
 
 impl Notation<'_> {
-    pub(super) fn premises(&mut self, condition: &Condition, slice: &Slice, sources: Option<&Sources>) -> Vec<Premise> {
-        premises(self.vocabulary.program, &mut self.names, condition, slice, sources)
+    pub(super) fn premises(
+        &mut self,
+        condition: &Condition,
+        slice: &Slice,
+        sources: Option<&Sources>,
+    ) -> Vec<Premise> {
+        premises(
+            self.vocabulary.program,
+            &mut self.names,
+            condition,
+            slice,
+            sources,
+        )
     }
 
     pub(super) fn proposition(
@@ -49,16 +60,34 @@ impl Notation<'_> {
         let named = form == Hypotheses::Named && !premises.is_empty();
         let mut rows = Vec::new();
         if named || !symbols.is_empty() {
-            let declared = if symbols.is_empty() { Doc::nil() } else { text(" ") };
+            let declared = if symbols.is_empty() {
+                Doc::nil()
+            } else {
+                text(" ")
+            };
             let declared = declared.append(self.declarations(symbols, !named).nest(4));
-            rows.push((indented(2, text("forall").append(declared).append(if named { "" } else { "," })), None));
+            rows.push((
+                indented(
+                    2,
+                    text("forall")
+                        .append(declared)
+                        .append(if named { "" } else { "," }),
+                ),
+                None,
+            ));
         }
         let depth = if rows.is_empty() { 2 } else { 4 };
         for (place, premise) in premises.iter().enumerate() {
             let formula = self.formula(&premise.formula);
             let row = if named {
-                let end = if place + 1 == premises.len() { ")," } else { ")" };
-                text(format!("({} :", premise.name)).append(Doc::line().append(formula.doc()).nest(2)).append(end)
+                let end = if place + 1 == premises.len() {
+                    "),"
+                } else {
+                    ")"
+                };
+                text(format!("({} :", premise.name))
+                    .append(Doc::line().append(formula.doc()).nest(2))
+                    .append(end)
             } else {
                 formula.within(IMPLIES.level - 1).append(" ->")
             };

@@ -28,7 +28,11 @@ impl<'a> Vocabulary<'a> {
             .chain(taken)
             .collect();
         let functions = FunctionNames::all(program, &mut reserved);
-        Vocabulary { program, reserved, functions }
+        Vocabulary {
+            program,
+            reserved,
+            functions,
+        }
     }
 
     pub fn function(&self, id: FunctionId) -> &FunctionNames {

@@ -9,7 +9,9 @@ use super::script::{Closing, GUESS, Known, Script, one_line, using};
 use crate::emit::isabelle::quoted;
 use crate::emit::layout::{Doc, text};
 use crate::hints::{Arithmetic, Table, splits, support, variable};
-use crate::ir::{Binary, Binder, Comparison, Formula, FormulaKind, Node, Rewrite, Term, TermKind, Unary};
+use crate::ir::{
+    Binary, Binder, Comparison, Formula, FormulaKind, Node, Rewrite, Term, TermKind, Unary,
+};
 use num_traits::{One, Signed, Zero};
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
@@ -37,30 +39,64 @@ impl Script<'_> {
         let (mut leaf, mut known) = (Leaf::default(), Vec::<Known>::new());
         for given in &arithmetic.from {
             // A premise that stays is one more case, so even a plain one like `0 < 2` is proved first.
-            let earlier = if given.premises_follow { known.as_slice() } else { &[] };
+            let earlier = if given.premises_follow {
+                known.as_slice()
+            } else {
+                &[]
+            };
             let fact = self.instance(&given.evidence, &mut |script, premise| {
                 let (facts, claim, _) = script.walk(&mut leaf, earlier, premise);
-                let needed = support(&facts, &claim).or(given.premises_follow.then(|| (0..facts.len()).collect()))?;
-                let needed: Vec<Known> = needed.into_iter().map(|place| earlier[place].clone()).collect();
+                let needed = support(&facts, &claim)
+                    .or(given.premises_follow.then(|| (0..facts.len()).collect()))?;
+                let needed: Vec<Known> = needed
+                    .into_iter()
+                    .map(|place| earlier[place].clone())
+                    .collect();
                 let closing = script.linear(&mut leaf, &needed, premise);
                 Some(script.have("premise", premise.clone(), closing).name)
             });
             known.push(fact);
         }
-        let claim = if arithmetic.absurd { Formula::truth(false, goal.span) } else { goal.clone() };
+        let claim = if arithmetic.absurd {
+            Formula::truth(false, goal.span)
+        } else {
+            goal.clone()
+        };
         let closing = match arithmetic.nonlinear {
-            true => Closing::By(using(known.iter().map(|fact| fact.name.as_str()), [text(GUESS)])),
+            true => Closing::By(using(
+                known.iter().map(|fact| fact.name.as_str()),
+                [text(GUESS)],
+            )),
             false => self.linear(&mut leaf, &known, &claim),
         };
         if claim == *goal {
             return closing;
         }
-        Closing::rule(text(format!("FalseE [OF {}]", self.have("absurd", claim, closing).name)))
+        Closing::rule(text(format!(
+            "FalseE [OF {}]",
+            self.have("absurd", claim, closing).name
+        )))
     }
 
-    fn walk(&mut self, leaf: &mut Leaf, known: &[Known], goal: &Formula) -> (Vec<Formula>, Formula, Needs) {
-        let mut walk = Walk { script: self, leaf, needs: Needs::default() };
-        (known.iter().map(|fact| walk.formula(&fact.formula)).collect(), walk.formula(goal), walk.needs)
+    fn walk(
+        &mut self,
+        leaf: &mut Leaf,
+        known: &[Known],
+        goal: &Formula,
+    ) -> (Vec<Formula>, Formula, Needs) {
+        let mut walk = Walk {
+            script: self,
+            leaf,
+            needs: Needs::default(),
+        };
+        (
+            known
+                .iter()
+                .map(|fact| walk.formula(&fact.formula))
+                .collect(),
+            walk.formula(goal),
+            walk.needs,
+        )
     }
 
     fn linear(&mut self, leaf: &mut Leaf, known: &[Known], goal: &Formula) -> Closing {
@@ -71,16 +107,35 @@ impl Script<'_> {
         let splits = splits(&facts, &claim);
         // `linarith` knows nothing of `True` and `False`, but for the goal `False`.
         let is_truth = |node| matches!(node, Node::Formula(inner) if matches!(inner.kind(), FormulaKind::Truth(_)));
-        let stated = facts.iter().chain(Some(&claim).filter(|claim| *claim.kind() != FormulaKind::Truth(false)));
-        let method = match (stated.flat_map(|formula| Node::from(formula).descendants()).any(is_truth), &splits) {
+        let stated = facts
+            .iter()
+            .chain(Some(&claim).filter(|claim| *claim.kind() != FormulaKind::Truth(false)));
+        let method = match (
+            stated
+                .flat_map(|formula| Node::from(formula).descendants())
+                .any(is_truth),
+            &splits,
+        ) {
             (true, _) => "unfolding simp_thms by (linarith | (simp; fail) | arith)",
             (false, Some(_)) => "by linarith",
             (false, None) => "by arith",
         };
-        let state = |split| self.have("whole", split, Closing::By(text("by linarith"))).name;
-        let more: Vec<String> = equations.into_iter().chain(splits.into_iter().flatten().map(state)).collect();
-        let named = names.into_iter().map(|(.., name)| text(format!("unfolding {name}_def [symmetric]")));
-        let cited = known.iter().map(|fact| &fact.name).chain(&more).map(String::as_str);
+        let state = |split| {
+            self.have("whole", split, Closing::By(text("by linarith")))
+                .name
+        };
+        let more: Vec<String> = equations
+            .into_iter()
+            .chain(splits.into_iter().flatten().map(state))
+            .collect();
+        let named = names
+            .into_iter()
+            .map(|(.., name)| text(format!("unfolding {name}_def [symmetric]")));
+        let cited = known
+            .iter()
+            .map(|fact| &fact.name)
+            .chain(&more)
+            .map(String::as_str);
         Closing::By(using(cited, named.chain([text(method)])))
     }
 }
@@ -126,16 +181,31 @@ impl Walk<'_, '_> {
         let mut parts: Vec<_> = polynomial.terms().collect();
         parts.sort_by_key(|(atoms, _)| Reverse(atoms.len()));
         for (atoms, coefficient) in parts {
-            let factors = atoms.iter().map(|&atom| self.leaf.table.atoms[atom].clone());
+            let factors = atoms
+                .iter()
+                .map(|&atom| self.leaf.table.atoms[atom].clone());
             let monomial = factors.reduce(|left, right| left.binary(Binary::Multiply, right));
-            monomial.iter().filter(|term| is_product(term)).for_each(|term| drop(self.unknown(term, true)));
-            let scale = if sum.is_some() { coefficient.abs() } else { coefficient.clone() };
+            monomial
+                .iter()
+                .filter(|term| is_product(term))
+                .for_each(|term| drop(self.unknown(term, true)));
+            let scale = if sum.is_some() {
+                coefficient.abs()
+            } else {
+                coefficient.clone()
+            };
             let part = match monomial {
                 Some(monomial) if scale.is_one() => monomial,
-                Some(monomial) => Term::number(scale, product.span).binary(Binary::Multiply, monomial),
+                Some(monomial) => {
+                    Term::number(scale, product.span).binary(Binary::Multiply, monomial)
+                }
                 None => Term::number(scale, product.span),
             };
-            let sign = if coefficient.is_negative() { Binary::Subtract } else { Binary::Add };
+            let sign = if coefficient.is_negative() {
+                Binary::Subtract
+            } else {
+                Binary::Add
+            };
             sum = Some(sum.map_or(part.clone(), |sum| sum.binary(sign, part)));
         }
         let sum = sum.unwrap_or_else(|| Term::number(0, product.span));
@@ -158,20 +228,28 @@ impl Walk<'_, '_> {
     fn unknown(&mut self, term: &Term, is_product: bool) -> Term {
         let spelling = one_line(&self.script.notation.term(term).doc());
         let (length, script) = (spelling.len(), &mut *self.script);
-        let is_plain = Node::from(term).terms().all(|part| is_sum(part) || is_variable(part));
+        let is_plain = Node::from(term)
+            .terms()
+            .all(|part| is_sum(part) || is_variable(part));
         let unknown = self.leaf.unknowns.entry(spelling).or_insert_with(|| {
             if is_plain {
                 return term.clone();
             }
             let binder = Binder::from(format!("t#t{}", script.notation.names.depth()));
             let (name, unknown) = (script.notation.names.bind(&binder), variable(&binder));
-            let equation = script.notation.formula(&unknown.clone().compare(Comparison::Eq, term.clone()));
+            let equation = script
+                .notation
+                .formula(&unknown.clone().compare(Comparison::Eq, term.clone()));
             let step: Doc = text(format!("define {name} :: int where ")).append(quoted(equation));
             script.steps.push(step);
             unknown
         });
         if let (false, TermKind::Bound(binder)) = (is_plain, unknown.kind()) {
-            self.needs.names.insert((is_product, Reverse(length), script.notation.names.binder(binder).to_owned()));
+            self.needs.names.insert((
+                is_product,
+                Reverse(length),
+                script.notation.names.binder(binder).to_owned(),
+            ));
         }
         unknown.clone()
     }
@@ -179,23 +257,35 @@ impl Walk<'_, '_> {
 
 fn is_sum(term: &Term) -> bool {
     use TermKind::{Binary as Two, Number, Unary as One};
-    matches!(term.kind(), Number(_) | One(Unary::Negate, _) | Two(Binary::Add | Binary::Subtract, ..))
+    matches!(
+        term.kind(),
+        Number(_) | One(Unary::Negate, _) | Two(Binary::Add | Binary::Subtract, ..)
+    )
 }
 
 fn is_product(term: &Term) -> bool {
     match term.kind() {
-        TermKind::Binary(Binary::Power, _, exponent) => exponent.as_number().is_some_and(|n| !n.is_negative()),
+        TermKind::Binary(Binary::Power, _, exponent) => {
+            exponent.as_number().is_some_and(|n| !n.is_negative())
+        }
         other => matches!(other, TermKind::Binary(Binary::Multiply, ..)),
     }
 }
 
 fn is_variable(term: &Term) -> bool {
-    matches!(term.kind(), TermKind::Read(..) | TermKind::Bound(_) | TermKind::Apply(..))
+    matches!(
+        term.kind(),
+        TermKind::Read(..) | TermKind::Bound(_) | TermKind::Apply(..)
+    )
 }
 
 /// Whether it is a numeral times an unknown, in either order.
 fn is_multiple(term: &Term) -> bool {
-    let TermKind::Binary(Binary::Multiply, left, right) = term.kind() else { return false };
-    let scales = |scale: &Term, unknown| scale.as_number().is_some_and(|n| !n.is_zero()) && is_variable(unknown);
+    let TermKind::Binary(Binary::Multiply, left, right) = term.kind() else {
+        return false;
+    };
+    let scales = |scale: &Term, unknown| {
+        scale.as_number().is_some_and(|n| !n.is_zero()) && is_variable(unknown)
+    };
     scales(left, right) || scales(right, left)
 }

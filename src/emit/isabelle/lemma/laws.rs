@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 
-const SOURCE: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/isabelle/Automation/Laws.thy"));
+const SOURCE: &str = include_str!(concat!(
+    env!("CARGO_MANIFEST_DIR"),
+    "/isabelle/Automation/Laws.thy"
+));
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
@@ -10,7 +13,9 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 /// The name and the text of each, in order. A lemma has no blank line inside.
 pub(super) fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
-    SOURCE.split("\n\n").filter_map(|text| Some((words(text.strip_prefix("lemma ")?).next()?, text)))
+    SOURCE
+        .split("\n\n")
+        .filter_map(|text| Some((words(text.strip_prefix("lemma ")?).next()?, text)))
 }
 
 /// The text of the laws with these names, and of the earlier ones that their proofs cite.

@@ -4,7 +4,8 @@ use super::Notation;
 use crate::emit::isabelle::quoted;
 use crate::emit::layout::{Doc, Premise, filled, indented, lines, on_next_line, text};
 use crate::hints::{
-    End, Hypothesis, Pattern, Proof, Property, Shape, Step, Subject, inwards, is_ground, not, shape, variable,
+    End, Hypothesis, Pattern, Proof, Property, Shape, Step, Subject, inwards, is_ground, not,
+    shape, variable,
 };
 use crate::ir::{Binder, Formula, FunctionId, Term};
 use std::collections::{BTreeMap, BTreeSet};
@@ -51,17 +52,35 @@ impl Closing {
 
 fn block(method: String, parts: Vec<Doc>) -> Doc {
     let part = |(place, part)| {
-        text(if place == 0 { format!("proof {method}") } else { "next".into() }).append(on_next_line(part))
+        text(if place == 0 {
+            format!("proof {method}")
+        } else {
+            "next".into()
+        })
+        .append(on_next_line(part))
     };
     lines(parts.into_iter().enumerate().map(part).chain([text("qed")]))
 }
 
 impl<'a> Script<'a> {
     pub fn new(notation: Notation<'a>, premises: &[Premise]) -> Self {
-        let known =
-            |given: &Premise| (given.hypothesis, Known { name: given.name.clone(), formula: given.formula.clone() });
+        let known = |given: &Premise| {
+            (
+                given.hypothesis,
+                Known {
+                    name: given.name.clone(),
+                    formula: given.formula.clone(),
+                },
+            )
+        };
         let hypotheses = premises.iter().map(known).collect();
-        Script { notation, hypotheses, properties: BTreeSet::new(), laws: BTreeSet::new(), steps: Vec::new() }
+        Script {
+            notation,
+            hypotheses,
+            properties: BTreeSet::new(),
+            laws: BTreeSet::new(),
+            steps: Vec::new(),
+        }
     }
 
     /// All that follows the statement.
@@ -95,7 +114,14 @@ impl<'a> Script<'a> {
         }
         match rest {
             [] => self.end(goal, end),
-            [Step::Try { witnesses, claim, otherwise }, later @ ..] => {
+            [
+                Step::Try {
+                    witnesses,
+                    claim,
+                    otherwise,
+                },
+                later @ ..,
+            ] => {
                 let works = self.witnessed(witnesses, claim);
                 let fails = self.part(|script| {
                     script.assume(otherwise, "witness", not(claim.clone()));
@@ -118,7 +144,8 @@ impl<'a> Script<'a> {
     /// The goal is `stated`, or else it is that of the enclosing claim.
     fn show(&mut self, stated: Option<Doc>, goal: &Formula, steps: &[Step], end: &End) {
         let closing = self.close(goal, steps, end);
-        self.steps.push(closing.after(text("show ").append(stated.unwrap_or(text("?thesis")))));
+        self.steps
+            .push(closing.after(text("show ").append(stated.unwrap_or(text("?thesis")))));
     }
 
     fn show_stated(&mut self, goal: &Formula, steps: &[Step], end: &End) {
@@ -129,7 +156,11 @@ impl<'a> Script<'a> {
     fn introduce(&mut self, goal: &Formula, mut steps: &[Step], end: &End) -> Closing {
         let (mut goal, mut rules) = (goal.clone(), Vec::new());
         let part = self.part(|script| {
-            while let [step @ (Step::Introduce(_) | Step::Prefer { .. }), later @ ..] = steps {
+            while let [
+                step @ (Step::Introduce(_) | Step::Prefer { .. }),
+                later @ ..,
+            ] = steps
+            {
                 let rule;
                 (rule, goal) = script.introduction(step, &goal);
                 rules.push(format!("rule {rule}"));
@@ -144,17 +175,32 @@ impl<'a> Script<'a> {
     fn introduction(&mut self, step: &Step, goal: &Formula) -> (&'static str, Formula) {
         let (rule, pattern, premise, rest) = match (step, shape(goal)) {
             (Step::Introduce(Pattern::Variable(name)), Shape::All(binder, body)) => {
-                self.steps.push(text(format!("fix {} :: int", self.notation.names.bind(name))));
+                self.steps.push(text(format!(
+                    "fix {} :: int",
+                    self.notation.names.bind(name)
+                )));
                 return ("allI", at(&binder, &body, variable(name)));
             }
-            (Step::Introduce(pattern), Shape::Implies(premise, rest)) => ("impI", pattern, premise, rest),
-            (Step::Introduce(pattern), Shape::Not(inner)) => ("notI", pattern, inner, Formula::truth(false, goal.span)),
-            (Step::Prefer { right: false, otherwise }, Shape::Or(left, right)) => {
-                ("disjCI", otherwise, not(right), left)
+            (Step::Introduce(pattern), Shape::Implies(premise, rest)) => {
+                ("impI", pattern, premise, rest)
             }
-            (Step::Prefer { right: true, otherwise }, Shape::Or(left, right)) => {
-                (self.law("right_unless_left"), otherwise, not(left), right)
+            (Step::Introduce(pattern), Shape::Not(inner)) => {
+                ("notI", pattern, inner, Formula::truth(false, goal.span))
             }
+            (
+                Step::Prefer {
+                    right: false,
+                    otherwise,
+                },
+                Shape::Or(left, right),
+            ) => ("disjCI", otherwise, not(right), left),
+            (
+                Step::Prefer {
+                    right: true,
+                    otherwise,
+                },
+                Shape::Or(left, right),
+            ) => (self.law("right_unless_left"), otherwise, not(left), right),
             _ => unreachable!("a plan's steps fit its goal"),
         };
         self.assume(pattern, "given", premise);
@@ -163,26 +209,35 @@ impl<'a> Script<'a> {
 
     fn end(&mut self, goal: &Formula, end: &End) -> Closing {
         match end {
-            End::Exact(hypothesis) => Closing::By(text(format!("by (fact {})", self.hypotheses[hypothesis].name))),
+            End::Exact(hypothesis) => Closing::By(text(format!(
+                "by (fact {})",
+                self.hypotheses[hypothesis].name
+            ))),
             End::Arithmetic(arithmetic) => self.arithmetic(goal, arithmetic),
             End::Both(proofs) => {
                 let (method, [left, right]) = match shape(goal) {
                     Shape::And(left, right) => ("conjI", [left, right]),
-                    Shape::Iff(left, right) => {
-                        (self.law("both_ways"), [left.clone().implies(right.clone()), right.implies(left)])
-                    }
+                    Shape::Iff(left, right) => (
+                        self.law("both_ways"),
+                        [left.clone().implies(right.clone()), right.implies(left)],
+                    ),
                     _ => unreachable!("a plan's end fits its goal"),
                 };
-                let parts = [(left, &proofs[0]), (right, &proofs[1])]
-                    .map(|(goal, proof)| self.part(|script| script.show_stated(&goal, &proof.steps, &proof.end)));
+                let parts = [(left, &proofs[0]), (right, &proofs[1])].map(|(goal, proof)| {
+                    self.part(|script| script.show_stated(&goal, &proof.steps, &proof.end))
+                });
                 Closing::Block(format!("(rule {method})"), parts.into())
             }
             End::Cases(subject, cases) => {
                 let (method, formulas) = match subject {
-                    Subject::Decided(claim) => (self.cases_on(claim), [claim.clone(), not(claim.clone())]),
+                    Subject::Decided(claim) => {
+                        (self.cases_on(claim), [claim.clone(), not(claim.clone())])
+                    }
                     _ => {
                         let known = self.subject(subject);
-                        let Shape::Or(left, right) = shape(&known.formula) else { unreachable!("cases need an `or`") };
+                        let Shape::Or(left, right) = shape(&known.formula) else {
+                            unreachable!("cases need an `or`")
+                        };
                         (format!("(rule disjE [OF {}])", known.name), [left, right])
                     }
                 };
@@ -192,27 +247,51 @@ impl<'a> Script<'a> {
                         script.show(None, goal, &proof.steps, &proof.end);
                     })
                 };
-                Closing::Block(method, formulas.into_iter().zip(cases.iter()).map(case).collect())
+                Closing::Block(
+                    method,
+                    formulas.into_iter().zip(cases.iter()).map(case).collect(),
+                )
             }
             // The simplifier can loop on a quantified hypothesis.
             End::Plain => {
-                let ground = self.hypotheses.values().filter(|known| is_ground(&known.formula));
-                Closing::By(using(ground.map(|known| known.name.as_str()), [text(GUESS)]))
+                let ground = self
+                    .hypotheses
+                    .values()
+                    .filter(|known| is_ground(&known.formula));
+                Closing::By(using(
+                    ground.map(|known| known.name.as_str()),
+                    [text(GUESS)],
+                ))
             }
         }
     }
 
     fn cases_on(&mut self, claim: &Formula) -> String {
-        format!("(rule case_split [of {}])", one_line(&quoted(self.notation.formula(claim))))
+        format!(
+            "(rule case_split [of {}])",
+            one_line(&quoted(self.notation.formula(claim)))
+        )
     }
 
     /// The case in which `witnesses` prove an existential goal.
     fn witnessed(&mut self, witnesses: &[Term], claim: &Formula) -> Doc {
         let name = self.notation.names.fresh("works");
         let assumed = text(format!("assume {name}: ")).append(quoted(self.notation.formula(claim)));
-        let rule = |term| text("rule exI [where x = ").append(quoted(self.notation.typed(term))).append("],");
-        let rules = filled(witnesses.iter().map(rule).chain([text(format!("fact {name})"))]));
-        lines([assumed, Closing::By(text("by (").append(rules.nest(2))).after(text("show ?thesis"))])
+        let rule = |term| {
+            text("rule exI [where x = ")
+                .append(quoted(self.notation.typed(term)))
+                .append("],")
+        };
+        let rules = filled(
+            witnesses
+                .iter()
+                .map(rule)
+                .chain([text(format!("fact {name})"))]),
+        );
+        lines([
+            assumed,
+            Closing::By(text("by (").append(rules.nest(2))).after(text("show ?thesis")),
+        ])
     }
 
     fn subject(&mut self, subject: &Subject) -> Known {
@@ -224,11 +303,17 @@ impl<'a> Script<'a> {
                 let Some(formula) = inwards(&known.formula) else {
                     unreachable!("a plan takes apart only what it can")
                 };
-                self.have("rephrased", formula, Closing::By(using([known.name.as_str()], [rule])))
+                self.have(
+                    "rephrased",
+                    formula,
+                    Closing::By(using([known.name.as_str()], [rule])),
+                )
             }
-            Subject::Decided(claim) => {
-                self.have("decided", claim.clone().or(not(claim.clone())), Closing::By(text("by blast")))
-            }
+            Subject::Decided(claim) => self.have(
+                "decided",
+                claim.clone().or(not(claim.clone())),
+                Closing::By(text("by blast")),
+            ),
         }
     }
 
@@ -236,7 +321,9 @@ impl<'a> Script<'a> {
     fn assume(&mut self, pattern: &Pattern, word: &str, formula: Formula) {
         if !matches!(pattern, Pattern::Unused) {
             let name = self.notation.names.fresh(word);
-            self.steps.push(text(format!("assume {name}: ")).append(quoted(self.notation.formula(&formula))));
+            self.steps.push(
+                text(format!("assume {name}: ")).append(quoted(self.notation.formula(&formula))),
+            );
             self.take_apart(pattern, &formula, &name, &[]);
         }
     }
@@ -248,23 +335,35 @@ impl<'a> Script<'a> {
             (Pattern::Unused | Pattern::Variable(_), _) => {}
             (Pattern::Hypothesis(local), _) => {
                 let known = match path {
-                    [] => Known { name: name.to_owned(), formula: formula.clone() },
+                    [] => Known {
+                        name: name.to_owned(),
+                        formula: formula.clone(),
+                    },
                     _ => self.have("part", formula.clone(), Closing::rule(fact())),
                 };
                 self.hypotheses.insert(Hypothesis::Local(*local), known);
             }
             (Pattern::Pair(parts), Shape::And(left, right)) => {
-                for (part, side, rule) in [(&parts[0], left, "THEN conjunct1"), (&parts[1], right, "THEN conjunct2")] {
+                for (part, side, rule) in [
+                    (&parts[0], left, "THEN conjunct1"),
+                    (&parts[1], right, "THEN conjunct2"),
+                ] {
                     self.take_apart(part, &side, name, &[path, &[text(rule)]].concat());
                 }
             }
             (Pattern::Pair(parts), Shape::Exists(binder, body)) => {
-                let Pattern::Variable(fixed) = &parts[0] else { unreachable!("a witness keeps its name") };
-                let (witness, body) = (self.notation.names.bind(fixed), at(&binder, &body, variable(fixed)));
+                let Pattern::Variable(fixed) = &parts[0] else {
+                    unreachable!("a witness keeps its name")
+                };
+                let (witness, body) = (
+                    self.notation.names.bind(fixed),
+                    at(&binder, &body, variable(fixed)),
+                );
                 let name = self.notation.names.fresh("found");
                 let claim = text(format!("obtain {witness} :: int where {name}: "));
                 let proof = Closing::By(text("using ").append(fact()).append(" by (rule exE)"));
-                self.steps.push(proof.after(claim.append(quoted(self.notation.formula(&body)))));
+                self.steps
+                    .push(proof.after(claim.append(quoted(self.notation.formula(&body)))));
                 self.take_apart(&parts[1], &body, &name, &[]);
             }
             _ => unreachable!("a pattern fits its formula"),
@@ -283,15 +382,24 @@ pub(super) fn at(binder: &Binder, body: &Formula, value: Term) -> Formula {
 
 /// `name [a, b]`
 pub(super) fn attributed(name: &str, mut attributes: Vec<Doc>) -> Doc {
-    attributes.iter_mut().rev().skip(1).for_each(|attribute| *attribute = attribute.clone().append(","));
+    attributes
+        .iter_mut()
+        .rev()
+        .skip(1)
+        .for_each(|attribute| *attribute = attribute.clone().append(","));
     match attributes.is_empty() {
         true => text(name),
-        false => text(format!("{name} [")).append(filled(attributes)).append("]"),
+        false => text(format!("{name} ["))
+            .append(filled(attributes))
+            .append("]"),
     }
 }
 
 /// `using facts`, if there are any, and then the `rest`.
-pub(super) fn using<'n>(facts: impl IntoIterator<Item = &'n str>, rest: impl IntoIterator<Item = Doc>) -> Doc {
+pub(super) fn using<'n>(
+    facts: impl IntoIterator<Item = &'n str>,
+    rest: impl IntoIterator<Item = Doc>,
+) -> Doc {
     let facts: Vec<Doc> = facts.into_iter().map(text).collect();
     let start = (!facts.is_empty()).then(|| text("using"));
     filled(start.into_iter().chain(facts).chain(rest)).nest(2)

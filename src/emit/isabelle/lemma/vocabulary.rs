@@ -17,15 +17,38 @@ pub struct Vocabulary<'a> {
 
 impl<'a> Vocabulary<'a> {
     pub fn new(program: &'a Program) -> Self {
-        let words = TAKEN.lines().filter(|line| !line.starts_with('#')).flat_map(str::split_whitespace);
-        let mut reserved = words.chain(laws::all().map(|(name, _)| name)).map(str::to_owned).collect();
+        let words = TAKEN
+            .lines()
+            .filter(|line| !line.starts_with('#'))
+            .flat_map(str::split_whitespace);
+        let mut reserved = words
+            .chain(laws::all().map(|(name, _)| name))
+            .map(str::to_owned)
+            .collect();
         let functions = FunctionNames::all(program, &mut reserved);
-        Vocabulary { program, reserved, functions }
+        Vocabulary {
+            program,
+            reserved,
+            functions,
+        }
     }
 
     pub fn type_of(&self, id: FunctionId) -> String {
-        let part = |rank| if rank == 0 { function_type(0) } else { format!("({})", function_type(rank)) };
-        let ranks = self.program[id].parameters.iter().map(|&id| self.program[id].ty.rank());
-        ranks.chain([0]).map(part).collect::<Vec<_>>().join(" \\<Rightarrow> ")
+        let part = |rank| {
+            if rank == 0 {
+                function_type(0)
+            } else {
+                format!("({})", function_type(rank))
+            }
+        };
+        let ranks = self.program[id]
+            .parameters
+            .iter()
+            .map(|&id| self.program[id].ty.rank());
+        ranks
+            .chain([0])
+            .map(part)
+            .collect::<Vec<_>>()
+            .join(" \\<Rightarrow> ")
     }
 }

@@ -8,7 +8,9 @@ pub use effects::reads;
 
 use super::Dialect;
 use super::syntax::Mode;
-use crate::ir::{Command, CommandKind, Formula, Label, Node, ProcedureId, Program, Role, VariableId};
+use crate::ir::{
+    Command, CommandKind, Formula, Label, Node, ProcedureId, Program, Role, VariableId,
+};
 use crate::lang::shared::{Assigned, Promise, Tracking};
 use crate::source::{Diagnostic, Span};
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
@@ -63,14 +65,23 @@ pub struct Passed {
 impl Findings {
     fn promises(&self, program: &Program) -> HashMap<ProcedureId, Promise> {
         let promise = |globals: &Globals| {
-            let (outputs, inputs): (Vec<_>, Vec<_>) =
-                globals.listed.iter().partition(|(_, (mode, _))| *mode == Mode::Out);
+            let (outputs, inputs): (Vec<_>, Vec<_>) = globals
+                .listed
+                .iter()
+                .partition(|(_, (mode, _))| *mode == Mode::Out);
             Promise {
-                reads: inputs.into_iter().map(|(&variable, &(_, span))| (variable, span)).collect(),
+                reads: inputs
+                    .into_iter()
+                    .map(|(&variable, &(_, span))| (variable, span))
+                    .collect(),
                 assigns: outputs.into_iter().map(|(&variable, _)| variable).collect(),
             }
         };
-        self.globals.iter().filter(|(id, _)| program[**id].body_missing).map(|(&id, it)| (id, promise(it))).collect()
+        self.globals
+            .iter()
+            .filter(|(id, _)| program[**id].body_missing)
+            .map(|(&id, it)| (id, promise(it)))
+            .collect()
     }
 }
 
@@ -80,7 +91,11 @@ pub fn finish(
     dialect: Dialect,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Program {
-    let seeds: Vec<_> = program.procedures.iter().map(|procedure| procedure.writes.clone()).collect();
+    let seeds: Vec<_> = program
+        .procedures
+        .iter()
+        .map(|procedure| procedure.writes.clone())
+        .collect();
     program.complete();
     unfounded_functions(&program, diagnostics);
     let tracking = Tracking {
@@ -94,18 +109,27 @@ pub fn finish(
     assigned.report(&program, diagnostics);
     if let Some(id) = findings.elaboration {
         let inputs: HashSet<_> = findings.inputs.iter().collect();
-        let own =
-            assigned.needs(id).filter(|variable| program[*variable].role == Role::Global && !inputs.contains(variable));
+        let own = assigned.needs(id).filter(|variable| {
+            program[*variable].role == Role::Global && !inputs.contains(variable)
+        });
         diagnostics.extend(own.filter_map(|variable| assigned.early_read(&program, id, variable)));
     }
-    let unfinished: Vec<_> = program.procedure_ids().map(|id| assigned.unfinished(&program, id)).collect();
+    let unfinished: Vec<_> = program
+        .procedure_ids()
+        .map(|id| assigned.unfinished(&program, id))
+        .collect();
     let main = program.main;
     for id in program.procedure_ids().filter(|&id| Some(id) != main) {
-        let outer =
-            |variable: &VariableId| !program[id].locals.contains(variable) && !program[id].inputs.contains(variable);
+        let outer = |variable: &VariableId| {
+            !program[id].locals.contains(variable) && !program[id].inputs.contains(variable)
+        };
         let needed: Vec<_> = assigned.needs(id).filter(outer).collect();
-        let written: Vec<_> =
-            program[id].writes.iter().copied().filter(|v| outer(v) && program[*v].role != Role::Temporary).collect();
+        let written: Vec<_> = program[id]
+            .writes
+            .iter()
+            .copied()
+            .filter(|v| outer(v) && program[*v].role != Role::Temporary)
+            .collect();
         program.procedures[id.0].inputs.extend(needed);
         program.procedures[id.0].outputs.extend(written);
     }
@@ -118,8 +142,10 @@ pub fn finish(
 /// An array of `execute` with no initial value is an input if the contract speaks of its first values.
 fn keep_start_arrays(program: &mut Program, assigned: &Assigned) {
     let Some(main) = program.main else { return };
-    let arrays: Vec<_> =
-        assigned.needs(main).filter(|&v| program[v].ty.rank() > 0 && !program[main].inputs.contains(&v)).collect();
+    let arrays: Vec<_> = assigned
+        .needs(main)
+        .filter(|&v| program[v].ty.rank() > 0 && !program[main].inputs.contains(&v))
+        .collect();
     let main = &mut program.procedures[main.0];
     let mut body = main.body.to_vec();
     for array in arrays {
@@ -136,14 +162,25 @@ fn keep_start_arrays(program: &mut Program, assigned: &Assigned) {
 }
 
 fn unfounded_functions(program: &Program, diagnostics: &mut Vec<Diagnostic>) {
-    for function in program.functions.iter().filter(|function| function.variant.is_none()) {
-        if Node::Term(&function.body).functions().any(|callee| program[callee].level == function.level) {
+    for function in program
+        .functions
+        .iter()
+        .filter(|function| function.variant.is_none())
+    {
+        if Node::Term(&function.body)
+            .functions()
+            .any(|callee| program[callee].level == function.level)
+        {
             let error = Diagnostic::error(
                 "variant",
                 function.span,
                 format!("`{}` is recursive, and so needs a variant", function.name),
             );
-            diagnostics.push(error.with_help("write `variant N` before `is`, with a number that falls at each call"));
+            diagnostics.push(
+                error.with_help(
+                    "write `variant N` before `is`, with a number that falls at each call",
+                ),
+            );
         }
     }
 }

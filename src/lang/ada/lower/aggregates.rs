@@ -21,13 +21,21 @@ struct Rows {
 type Runs = Vec<(Term, Rows)>;
 
 impl<'a> Lowering<'a> {
-    pub fn aggregate(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Value> {
+    pub fn aggregate(
+        &mut self,
+        expression: &'a Expression,
+        hint: Option<TypeId>,
+    ) -> Checked<Value> {
         let span = expression.span;
         let is_string = matches!(*expression.kind, ExpressionKind::String(_));
-        let ty = match hint.filter(|&ty| self.types.scalar(ty).is_none()).or(is_string.then_some(TypeId::STRING)) {
+        let ty = match hint
+            .filter(|&ty| self.types.scalar(ty).is_none())
+            .or(is_string.then_some(TypeId::STRING))
+        {
             Some(ty) => ty,
             None => {
-                let expected = hint.map(|ty| format!("expected {}, found an aggregate", self.types.describe(ty)));
+                let expected = hint
+                    .map(|ty| format!("expected {}, found an aggregate", self.types.describe(ty)));
                 return reject(
                     "type",
                     span,
@@ -38,22 +46,42 @@ impl<'a> Lowering<'a> {
         match (self.types.array(ty).cloned(), &*expression.kind) {
             (Some(array), _) => {
                 let Rows { bounds, strands } = self.rows(expression, &array, 0)?;
-                Ok(Value::new(self.types.bounded(ty, Some(bounds)), strands, span))
+                Ok(Value::new(
+                    self.types.bounded(ty, Some(bounds)),
+                    strands,
+                    span,
+                ))
             }
             (None, ExpressionKind::Aggregate(parts)) => self.record_aggregate(parts, ty, span),
-            _ => reject("type", span, format!("expected {}, found a string", self.types.describe(ty))),
+            _ => reject(
+                "type",
+                span,
+                format!("expected {}, found a string", self.types.describe(ty)),
+            ),
         }
     }
 
     pub fn is_single(&self, ty: TypeId) -> bool {
-        !self.types.bounds(ty).is_empty() && self.types.bounds(ty).iter().all(|bound| bound.low == bound.high)
+        !self.types.bounds(ty).is_empty()
+            && self
+                .types
+                .bounds(ty)
+                .iter()
+                .all(|bound| bound.low == bound.high)
     }
 
     /// The array whose one cell is `element`.
     pub fn single(&mut self, element: &'a Expression, ty: TypeId, span: Span) -> Checked<Value> {
         let component = self.types.array(ty).map_or(ty, |array| array.component);
         let rank = self.types.bounds(ty).len();
-        Ok(Value::new(ty, self.component(element, component)?.iter().map(|cells| cells.repeated(rank)).collect(), span))
+        Ok(Value::new(
+            ty,
+            self.component(element, component)?
+                .iter()
+                .map(|cells| cells.repeated(rank))
+                .collect(),
+            span,
+        ))
     }
 
     pub fn component(&mut self, expression: &'a Expression, ty: TypeId) -> Checked<Vec<Cells>> {
@@ -61,17 +89,30 @@ impl<'a> Lowering<'a> {
         Ok(self.fitted(value, ty)?.strands)
     }
 
-    fn record_aggregate(&mut self, parts: &'a [Association], ty: TypeId, span: Span) -> Checked<Value> {
+    fn record_aggregate(
+        &mut self,
+        parts: &'a [Association],
+        ty: TypeId,
+        span: Span,
+    ) -> Checked<Value> {
         let fields = self.types.fields(ty).unwrap_or_default();
         let mut given: Vec<Option<&Expression>> = vec![None; fields.len()];
         for (place, Association { choices, value, .. }) in parts.iter().enumerate() {
             let numbers = match choices.as_slice() {
                 [] => vec![place],
-                [only] if only.is_others() => (0..fields.len()).filter(|&number| given[number].is_none()).collect(),
-                _ => choices.iter().map(|choice| self.field_choice(ty, choice)).collect::<Checked<_>>()?,
+                [only] if only.is_others() => (0..fields.len())
+                    .filter(|&number| given[number].is_none())
+                    .collect(),
+                _ => choices
+                    .iter()
+                    .map(|choice| self.field_choice(ty, choice))
+                    .collect::<Checked<_>>()?,
             };
             for number in numbers {
-                if given.get_mut(number).is_none_or(|slot| slot.replace(value).is_some()) {
+                if given
+                    .get_mut(number)
+                    .is_none_or(|slot| slot.replace(value).is_some())
+                {
                     return reject("type", value.span, "no component is left for this value");
                 }
             }
@@ -84,7 +125,11 @@ impl<'a> Lowering<'a> {
                 }
                 (Some(value), _) => strands.extend(self.component(value, field.ty)?),
                 (None, _) => {
-                    return reject("type", span, format!("this aggregate gives no value for `{}`", field.name));
+                    return reject(
+                        "type",
+                        span,
+                        format!("this aggregate gives no value for `{}`", field.name),
+                    );
                 }
             }
         }
@@ -102,7 +147,10 @@ impl<'a> Lowering<'a> {
     fn rows(&mut self, expression: &'a Expression, array: &Array, depth: usize) -> Checked<Rows> {
         let span = expression.span;
         if depth == array.indices.len() {
-            return Ok(Rows { bounds: Vec::new(), strands: self.component(expression, array.component)? });
+            return Ok(Rows {
+                bounds: Vec::new(),
+                strands: self.component(expression, array.component)?,
+            });
         }
         let (bounds, runs) = match &*expression.kind {
             ExpressionKind::String(text) if depth + 1 == array.indices.len() => {
@@ -119,28 +167,56 @@ impl<'a> Lowering<'a> {
             }
             ExpressionKind::Bracketed(only) if !self.is_spark() => {
                 let Rows { bounds, strands } = self.rows(only, array, depth + 1)?;
-                let cells = vec![Rows { bounds, strands: strands.iter().map(|cells| cells.repeated(1)).collect() }];
+                let cells = vec![Rows {
+                    bounds,
+                    strands: strands.iter().map(|cells| cells.repeated(1)).collect(),
+                }];
                 self.in_order(cells, None, array, depth, span)?
             }
-            ExpressionKind::Aggregate(parts) if !parts.is_empty() => self.runs(parts, array, depth, span)?,
+            ExpressionKind::Aggregate(parts) if !parts.is_empty() => {
+                self.runs(parts, array, depth, span)?
+            }
             _ => return reject("type", span, "expected an aggregate for the next dimension"),
         };
-        let inner = runs.first().map(|(_, rows)| rows.bounds.clone()).unwrap_or_default();
+        let inner = runs
+            .first()
+            .map(|(_, rows)| rows.bounds.clone())
+            .unwrap_or_default();
         for (_, rows) in runs.iter().skip(1) {
-            self.require(Kind::Range, all(inner.iter().zip(&rows.bounds).map(|(a, b)| a.same(b)), span), span);
+            self.require(
+                Kind::Range,
+                all(inner.iter().zip(&rows.bounds).map(|(a, b)| a.same(b)), span),
+                span,
+            );
         }
         let filler = self.types.core(array.component).range.clamp(0.into());
         let runs = Rc::new(runs);
         let strands = (0..self.types.width(array.component)).map(|strand| {
             let (runs, filler) = (runs.clone(), Term::number(filler.clone(), span));
-            Cells::new(move |indices| if runs.is_empty() { filler.clone() } else { search(&runs, strand, indices) })
+            Cells::new(move |indices| {
+                if runs.is_empty() {
+                    filler.clone()
+                } else {
+                    search(&runs, strand, indices)
+                }
+            })
         });
-        Ok(Rows { bounds: [vec![bounds], inner].concat(), strands: strands.collect() })
+        Ok(Rows {
+            bounds: [vec![bounds], inner].concat(),
+            strands: strands.collect(),
+        })
     }
 
-    fn runs(&mut self, parts: &'a [Association], array: &Array, depth: usize, span: Span) -> Checked<(Interval, Runs)> {
+    fn runs(
+        &mut self,
+        parts: &'a [Association],
+        array: &Array,
+        depth: usize,
+        span: Span,
+    ) -> Checked<(Interval, Runs)> {
         let (parts, others) = match (parts.split_last(), &array.bounds) {
-            (Some((last, parts)), bounds) if matches!(&last.choices[..], [only] if only.is_others()) => {
+            (Some((last, parts)), bounds) if matches!(&last.choices[..], [only] if only.is_others()) =>
+            {
                 let Some(bounds) = bounds.as_ref().map(|bounds| bounds[depth].clone()) else {
                     return reject(
                         "type",
@@ -154,8 +230,14 @@ impl<'a> Lowering<'a> {
             _ => (parts, None),
         };
         if parts.iter().all(|part| part.choices.is_empty()) {
-            let cells =
-                parts.iter().map(|part| self.run(part, &Interval::single(&Term::number(0, span)), array, depth));
+            let cells = parts.iter().map(|part| {
+                self.run(
+                    part,
+                    &Interval::single(&Term::number(0, span)),
+                    array,
+                    depth,
+                )
+            });
             let cells = cells.collect::<Checked<_>>()?;
             return self.in_order(cells, others, array, depth, span);
         }
@@ -163,10 +245,19 @@ impl<'a> Lowering<'a> {
     }
 
     /// The cells of one association. GNAT makes some checks of its value even if it has no cells.
-    fn run(&mut self, part: &'a Association, indices: &Interval, array: &Array, depth: usize) -> Checked<Rows> {
+    fn run(
+        &mut self,
+        part: &'a Association,
+        indices: &Interval,
+        array: &Array,
+        depth: usize,
+    ) -> Checked<Rows> {
         let Some(name) = &part.index else {
             let rows = self.rows(&part.value, array, depth + 1)?;
-            return Ok(Rows { strands: rows.strands.iter().map(|cells| cells.repeated(1)).collect(), ..rows });
+            return Ok(Rows {
+                strands: rows.strands.iter().map(|cells| cells.repeated(1)).collect(),
+                ..rows
+            });
         };
         let (binder, lowered) = self.binding(&name.text, name.span, |this, index| {
             let index = Value::scalar(array.indices[depth], index);
@@ -176,23 +267,42 @@ impl<'a> Lowering<'a> {
         });
         let ((commands, rows), Interval { low, high }) = (lowered?, indices);
         if !rows.bounds.iter().all(|bound| bound.numbers().is_some()) {
-            return unsupported("an iterated association whose rows have no static bounds", part.value.span);
+            return unsupported(
+                "an iterated association whose rows have no static bounds",
+                part.value.span,
+            );
         }
-        let each = |check| FormulaKind::Ranged(Quantifier::All, binder.clone(), low.clone(), high.clone(), check);
+        let each = |check| {
+            FormulaKind::Ranged(
+                Quantifier::All,
+                binder.clone(),
+                low.clone(),
+                high.clone(),
+                check,
+            )
+        };
         self.require_for_all(&commands, |check| Formula::new(each(check), name.span))?;
         let strands = rows.strands.into_iter().map(|cells| {
             let binder = binder.clone();
             Cells::new(move |indices| {
                 // An index may use the binder's name for another variable, so all go in at once.
-                let holes = (1..indices.len()).map(|place| Binder::from(format!("{binder}'{place}")));
-                let values: Vec<_> =
-                    std::iter::once(binder.clone()).chain(holes).zip(indices.iter().cloned()).collect();
-                let holes: Vec<_> =
-                    values[1..].iter().map(|(hole, index)| Term::bound(hole.clone(), index.span)).collect();
+                let holes =
+                    (1..indices.len()).map(|place| Binder::from(format!("{binder}'{place}")));
+                let values: Vec<_> = std::iter::once(binder.clone())
+                    .chain(holes)
+                    .zip(indices.iter().cloned())
+                    .collect();
+                let holes: Vec<_> = values[1..]
+                    .iter()
+                    .map(|(hole, index)| Term::bound(hole.clone(), index.span))
+                    .collect();
                 cells.at(&holes).instantiated(&values)
             })
         });
-        Ok(Rows { bounds: rows.bounds, strands: strands.collect() })
+        Ok(Rows {
+            bounds: rows.bounds,
+            strands: strands.collect(),
+        })
     }
 
     fn in_order(
@@ -209,25 +319,50 @@ impl<'a> Lowering<'a> {
             None => self.whole_range(array.indices[depth], span)?.interval.low,
         };
         let count = Term::number(cells.len(), span);
-        let written = Interval { high: plus(&low, cells.len() as i64 - 1), low: low.clone() };
-        let how = if others.is_some() { Comparison::Le } else { Comparison::Eq };
+        let written = Interval {
+            high: plus(&low, cells.len() as i64 - 1),
+            low: low.clone(),
+        };
+        let how = if others.is_some() {
+            Comparison::Le
+        } else {
+            Comparison::Eq
+        };
         match wanted.map(|bounds| (compare(&count, how, &bounds.length()), bounds.length())) {
             Some((fits, length)) if !self.is_spark() && fits == Formula::truth(false, span) => {
-                let (have, want) =
-                    (counted(cells.len(), "value", "values"), length.as_number().cloned().unwrap_or_default());
-                return reject("type", span, format!("this aggregate has {have}, and the array has {want}"));
+                let (have, want) = (
+                    counted(cells.len(), "value", "values"),
+                    length.as_number().cloned().unwrap_or_default(),
+                );
+                return reject(
+                    "type",
+                    span,
+                    format!("this aggregate has {have}, and the array has {want}"),
+                );
             }
-            Some((fits, _)) if !cells.is_empty() || others.is_none() => self.require(Kind::Range, fits, span),
+            Some((fits, _)) if !cells.is_empty() || others.is_none() => {
+                self.require(Kind::Range, fits, span)
+            }
             Some(_) => {}
             None => drop(self.require_inside(&written, array.indices[depth], span)),
         }
         if cells.is_empty() && others.is_none() {
             // An empty string ends before its first index, so the base type needs a value there.
-            let last = self.confined(Kind::Range, self.types.core_base(array.indices[depth]), written.high.clone());
+            let last = self.confined(
+                Kind::Range,
+                self.types.core_base(array.indices[depth]),
+                written.high.clone(),
+            );
             self.evaluated(&last.placed(span));
         }
-        let mut runs: Runs = cells.into_iter().enumerate().map(|(place, rows)| (plus(&low, place), rows)).collect();
-        let Some((bounds, rows)) = others else { return Ok((written, runs)) };
+        let mut runs: Runs = cells
+            .into_iter()
+            .enumerate()
+            .map(|(place, rows)| (plus(&low, place), rows))
+            .collect();
+        let Some((bounds, rows)) = others else {
+            return Ok((written, runs));
+        };
         runs.push((bounds.high.clone(), rows));
         Ok((bounds, runs))
     }
@@ -244,7 +379,11 @@ impl<'a> Lowering<'a> {
         let (mut limits, mut chosen) = (Vec::new(), Vec::new());
         for part in parts {
             if part.choices.is_empty() {
-                return reject("type", part.value.span, "an aggregate cannot mix named and positional values");
+                return reject(
+                    "type",
+                    part.value.span,
+                    "an aggregate cannot mix named and positional values",
+                );
             }
             for choice in &part.choices {
                 let interval = self.choice(choice, index)?;
@@ -256,11 +395,17 @@ impl<'a> Lowering<'a> {
                     }
                     Some((low, high)) if low > high => continue,
                     Some((low, high)) => limits.push((low.clone(), high.clone(), choice.span)),
-                    None => return reject("static", choice.span, "among several choices, each must be static"),
+                    None => {
+                        return reject(
+                            "static",
+                            choice.span,
+                            "among several choices, each must be static",
+                        );
+                    }
                 }
-                others
-                    .iter()
-                    .for_each(|(bounds, _)| self.require(Kind::Range, bounds.includes(&interval), choice.span));
+                others.iter().for_each(|(bounds, _)| {
+                    self.require(Kind::Range, bounds.includes(&interval), choice.span)
+                });
                 chosen.push((interval, rows));
             }
         }
@@ -273,15 +418,22 @@ impl<'a> Lowering<'a> {
             match &others {
                 _ if runs.last().is_some_and(|(last, _)| *last == before) => {}
                 Some((bounds, _)) if bounds.low == interval.low => {}
-                Some((_, rest)) => {
-                    runs.push((before, Rows { bounds: rest.bounds.clone(), strands: rest.strands.clone() }))
-                }
+                Some((_, rest)) => runs.push((
+                    before,
+                    Rows {
+                        bounds: rest.bounds.clone(),
+                        strands: rest.strands.clone(),
+                    },
+                )),
                 None if runs.is_empty() => {}
                 None => return reject("type", span, "the choices of this aggregate leave a gap"),
             }
             runs.push((interval.high, rows));
         }
-        match (others, lowest.zip(runs.last().map(|(high, _)| high.clone()))) {
+        match (
+            others,
+            lowest.zip(runs.last().map(|(high, _)| high.clone())),
+        ) {
             (Some((bounds, rest)), _) => {
                 runs.push((bounds.high.clone(), rest));
                 Ok((bounds, runs))

@@ -5,7 +5,8 @@ use super::pending::checks;
 use super::procedures::Formal;
 use super::{Lowering, unsupported};
 use crate::ir::{
-    Assignment, Call, CommandKind, Comparison, Formula, Kind, Moment, Node, Role, Source, Term, VariableId,
+    Assignment, Call, CommandKind, Comparison, Formula, Kind, Moment, Node, Role, Source, Term,
+    VariableId,
 };
 use crate::lang::ada::flow::{Passed, Site};
 use crate::lang::ada::scope::SubprogramId;
@@ -24,7 +25,12 @@ struct Shared {
 
 impl<'a> Lowering<'a> {
     /// Emits the call, and gives a function's result.
-    pub fn call(&mut self, id: SubprogramId, actuals: &[Actual<'a>], span: Span) -> Checked<Option<Value>> {
+    pub fn call(
+        &mut self,
+        id: SubprogramId,
+        actuals: &[Actual<'a>],
+        span: Span,
+    ) -> Checked<Option<Value>> {
         let (callee, formals) = self.procedure(id)?;
         let parameters = self.subprograms[id.0].parameters.clone();
         let mut values: Vec<Value> = Vec::new();
@@ -34,9 +40,14 @@ impl<'a> Lowering<'a> {
                 // Its value is a temporary, which hides the objects that may be passed by reference.
                 if self.is_spark()
                     && formals.result.is_none()
-                    && actual.expression.is_some_and(|it| self.chooses_object(it, &value))
+                    && actual
+                        .expression
+                        .is_some_and(|it| self.chooses_object(it, &value))
                 {
-                    return unsupported("a conditional with calls as a composite argument", value.span);
+                    return unsupported(
+                        "a conditional with calls as a composite argument",
+                        value.span,
+                    );
                 }
                 // The checks of earlier arguments come before a call in this one.
                 for earlier in values
@@ -51,17 +62,33 @@ impl<'a> Lowering<'a> {
             self.commands.extend(commands);
             values.push(value);
         }
-        let (mut call, mut shared) = (Call { callee, arguments: Vec::new(), results: Vec::new() }, Vec::new());
+        let (mut call, mut shared) = (
+            Call {
+                callee,
+                arguments: Vec::new(),
+                results: Vec::new(),
+            },
+            Vec::new(),
+        );
         let mut afterwards = Vec::new();
-        for (((parameter, formal), value), actual) in
-            parameters.iter().zip(&formals.parameters).zip(values).zip(actuals)
+        for (((parameter, formal), value), actual) in parameters
+            .iter()
+            .zip(&formals.parameters)
+            .zip(values)
+            .zip(actuals)
         {
             let (at, written) = (value.span, parameter.mode != Mode::In);
             let place = match actual.expression.filter(|_| written) {
                 Some(actual) => Some(self.writable(actual, value.place.clone())?),
-                None => value.place.clone().filter(|_| self.types.scalar(value.ty).is_none()),
+                None => value
+                    .place
+                    .clone()
+                    .filter(|_| self.types.scalar(value.ty).is_none()),
             };
-            if actual.expression.is_some_and(|actual| self.chooses_object(actual, &value)) {
+            if actual
+                .expression
+                .is_some_and(|actual| self.chooses_object(actual, &value))
+            {
                 // Whichever object is chosen may be passed by reference.
                 let cells: Vec<_> = self.general_cells(&value).collect();
                 let variables = cells
@@ -69,14 +96,28 @@ impl<'a> Lowering<'a> {
                     .flat_map(|cells| Node::Term(&cells.cell).symbols())
                     .map(|symbol| symbol.variable)
                     .collect();
-                let place =
-                    Place { ty: value.ty, variables, indices: Vec::new(), slice: None, read_only: Some(Place::VIEW) };
-                shared.push(Shared { place, written, span: at });
+                let place = Place {
+                    ty: value.ty,
+                    variables,
+                    indices: Vec::new(),
+                    slice: None,
+                    read_only: Some(Place::VIEW),
+                };
+                shared.push(Shared {
+                    place,
+                    written,
+                    span: at,
+                });
             }
-            shared.extend(place.clone().map(|place| Shared { place, written, span: at }));
+            shared.extend(place.clone().map(|place| Shared {
+                place,
+                written,
+                span: at,
+            }));
             if parameter.mode != Mode::Out {
                 let value = self.conformed(value, parameter.ty)?;
-                call.arguments.extend(self.passed(formal, value, &parameter.name.text)?);
+                call.arguments
+                    .extend(self.passed(formal, value, &parameter.name.text)?);
             } else if self.types.array(value.ty).is_some() {
                 let value = self.conformed(value, parameter.ty)?;
                 call.arguments.extend(self.bounds_passed(formal, &value));
@@ -89,13 +130,26 @@ impl<'a> Lowering<'a> {
             }
         }
         self.check_overlap(&shared, span)?;
-        let passed = shared.into_iter().map(|Shared { place, written, span }| Passed {
-            variables: place.variables,
-            written,
-            span,
+        let passed = shared.into_iter().map(
+            |Shared {
+                 place,
+                 written,
+                 span,
+             }| Passed {
+                variables: place.variables,
+                written,
+                span,
+            },
+        );
+        self.findings.sites.push(Site {
+            callee,
+            passed: passed.collect(),
         });
-        self.findings.sites.push(Site { callee, passed: passed.collect() });
-        let result = formals.result.as_ref().map(|formal| self.received(id, formal, span, &mut call)).transpose()?;
+        let result = formals
+            .result
+            .as_ref()
+            .map(|formal| self.received(id, formal, span, &mut call))
+            .transpose()?;
         self.emit(CommandKind::Call(call), span);
         for (place, value) in afterwards {
             let value = self.conformed(value, place.ty)?;
@@ -105,7 +159,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// The assignments that give a parameter or a result its value.
-    pub fn passed(&mut self, formal: &Formal, mut value: Value, name: &str) -> Checked<Vec<Assignment>> {
+    pub fn passed(
+        &mut self,
+        formal: &Formal,
+        mut value: Value,
+        name: &str,
+    ) -> Checked<Vec<Assignment>> {
         let whole = |this: &Self, value: &Value| -> Vec<Assignment> {
             let each = formal.place.variables.iter().zip(&value.strands);
             each.map(|(&target, cells)| Assignment {
@@ -117,7 +176,9 @@ impl<'a> Lowering<'a> {
         };
         // `Fill` would go by the bounds that the parameter had before.
         if !formal.bounds.is_empty()
-            && whole(self, &value).iter().any(|assignment| !matches!(assignment.source, Source::Copy(_)))
+            && whole(self, &value)
+                .iter()
+                .any(|assignment| !matches!(assignment.source, Source::Copy(_)))
         {
             value = self.stored(name, &value)?;
         }
@@ -125,7 +186,11 @@ impl<'a> Lowering<'a> {
     }
 
     fn bounds_passed(&self, formal: &Formal, value: &Value) -> Vec<Assignment> {
-        let ends = self.types.bounds(value.ty).iter().flat_map(|bound| [&bound.low, &bound.high]);
+        let ends = self
+            .types
+            .bounds(value.ty)
+            .iter()
+            .flat_map(|bound| [&bound.low, &bound.high]);
         formal
             .bounds
             .iter()
@@ -136,7 +201,11 @@ impl<'a> Lowering<'a> {
 
     fn copied(&self, target: VariableId, value: Term) -> Assignment {
         let span = value.span;
-        Assignment { target, source: self.source(target, &Cells::new(move |_| value.clone()), span), span }
+        Assignment {
+            target,
+            source: self.source(target, &Cells::new(move |_| value.clone()), span),
+            span,
+        }
     }
 
     /// Copies a parameter back. What one assignment cannot do is left, with the value, for after the call.
@@ -149,13 +218,24 @@ impl<'a> Lowering<'a> {
     ) -> Checked<Option<(Place, Value)>> {
         let mut value = formal.place.value(Moment::RETURNED, span);
         let whole = place.indices.is_empty() && place.slice.is_none();
-        let cells = place.variables.iter().all(|&variable| self.program[variable].ty.rank() == place.indices.len());
-        let dynamic = self.types.scalar(place.ty).is_some_and(|scalar| scalar.dynamic.is_some());
-        let slides = formal.bounds.is_empty() && self.types.bounds(value.ty) != self.types.bounds(place.ty);
+        let cells = place
+            .variables
+            .iter()
+            .all(|&variable| self.program[variable].ty.rank() == place.indices.len());
+        let dynamic = self
+            .types
+            .scalar(place.ty)
+            .is_some_and(|scalar| scalar.dynamic.is_some());
+        let slides =
+            formal.bounds.is_empty() && self.types.bounds(value.ty) != self.types.bounds(place.ty);
         let later = (!(whole || cells) || dynamic || slides).then(|| self.pinned(place.clone()));
         let target = match &later {
             Some(place) => {
-                value.ty = if formal.bounds.is_empty() { value.ty } else { place.ty };
+                value.ty = if formal.bounds.is_empty() {
+                    value.ty
+                } else {
+                    place.ty
+                };
                 self.temporary("returned", value.ty, span)?
             }
             None => place,
@@ -169,7 +249,10 @@ impl<'a> Lowering<'a> {
             }));
         } else {
             call.results.extend(self.assignments(
-                &Place { indices: target.indices.iter().map(bare).collect(), ..target.clone() },
+                &Place {
+                    indices: target.indices.iter().map(bare).collect(),
+                    ..target.clone()
+                },
                 &value,
                 span,
             ));
@@ -178,41 +261,83 @@ impl<'a> Lowering<'a> {
     }
 
     /// A temporary for a function's result, named after the function.
-    fn received(&mut self, id: SubprogramId, formal: &Formal, span: Span, call: &mut Call) -> Checked<Value> {
+    fn received(
+        &mut self,
+        id: SubprogramId,
+        formal: &Formal,
+        span: Span,
+        call: &mut Call,
+    ) -> Checked<Value> {
         let subprogram = &self.subprograms[id.0];
-        let (name, ty) = (&subprogram.declaration.name.text, subprogram.result.unwrap_or(formal.place.ty));
+        let (name, ty) = (
+            &subprogram.declaration.name.text,
+            subprogram.result.unwrap_or(formal.place.ty),
+        );
         let (ty, bounds) = self.with_held_bounds(name, ty, Role::Temporary, span)?;
-        let holder = Formal { place: self.variables(name, ty, Role::Temporary, span)?, bounds };
+        let holder = Formal {
+            place: self.variables(name, ty, Role::Temporary, span)?,
+            bounds,
+        };
         self.own(&holder.variables().collect::<Vec<_>>());
         let copy = |(target, from): (_, VariableId)| Assignment {
             target,
             source: Source::Copy(from.at(Moment::RETURNED)),
             span,
         };
-        call.results.extend(holder.variables().zip(formal.variables()).map(copy));
-        Ok(Value { place: None, ..holder.place.value(Moment::NOW, span) })
+        call.results
+            .extend(holder.variables().zip(formal.variables()).map(copy));
+        Ok(Value {
+            place: None,
+            ..holder.place.value(Moment::NOW, span)
+        })
     }
 
     /// Refuses two arguments that are one object, and checks that two parts of one array are different ones.
     fn check_overlap(&mut self, shared: &[Shared], span: Span) -> Checked<()> {
         let parts = |place: &Place| -> Vec<Interval> {
-            place.indices.iter().map(Interval::single).chain(place.slice.clone()).map(|part| part.map(bare)).collect()
+            place
+                .indices
+                .iter()
+                .map(Interval::single)
+                .chain(place.slice.clone())
+                .map(|part| part.map(bare))
+                .collect()
         };
         for (place, second) in shared.iter().enumerate() {
-            for first in shared[..place].iter().filter(|first| first.written || second.written) {
-                let Some(&common) = first.place.variables.iter().find(|v| second.place.variables.contains(v)) else {
+            for first in shared[..place]
+                .iter()
+                .filter(|first| first.written || second.written)
+            {
+                let Some(&common) = first
+                    .place
+                    .variables
+                    .iter()
+                    .find(|v| second.place.variables.contains(v))
+                else {
                     continue;
                 };
-                let apart: Vec<_> =
-                    parts(&first.place).iter().zip(parts(&second.place)).map(|(a, b)| disjoint(a, &b)).collect();
+                let apart: Vec<_> = parts(&first.place)
+                    .iter()
+                    .zip(parts(&second.place))
+                    .map(|(a, b)| disjoint(a, &b))
+                    .collect();
                 if apart.is_empty() {
-                    let message = format!("`{}` is passed twice, and the call may write it", self.program[common].name);
+                    let message = format!(
+                        "`{}` is passed twice, and the call may write it",
+                        self.program[common].name
+                    );
                     return Err(Diagnostic::error("aliasing", span, message)
                         .with_related(first.span, "it is passed here")
                         .with_related(second.span, "and again here")
                         .into());
                 }
-                for index in first.place.indices.iter().chain(&second.place.indices).filter(|index| can_fail(*index)) {
+                for index in first
+                    .place
+                    .indices
+                    .iter()
+                    .chain(&second.place.indices)
+                    .filter(|index| can_fail(*index))
+                {
                     self.evaluated(index);
                 }
                 self.require(Kind::Aliasing, any(apart, span), span);
@@ -227,5 +352,13 @@ fn disjoint(a: &Interval, b: &Interval) -> Formula {
         return a.low.clone().compare(Comparison::Ne, b.low.clone());
     }
     let below = |a: &Interval, b: &Interval| compare(&a.high, Comparison::Lt, &b.low);
-    any([below(a, b), below(b, a), not(&a.not_empty()), not(&b.not_empty())], a.low.span)
+    any(
+        [
+            below(a, b),
+            below(b, a),
+            not(&a.not_empty()),
+            not(&b.not_empty()),
+        ],
+        a.low.span,
+    )
 }

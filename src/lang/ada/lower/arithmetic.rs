@@ -21,7 +21,11 @@ impl<'a> Lowering<'a> {
         hint: Option<TypeId>,
         span: Span,
     ) -> Checked<Value> {
-        let value = if operator == Prefix::Not { self.value(operand, hint)? } else { self.integer(operand, hint)? };
+        let value = if operator == Prefix::Not {
+            self.value(operand, hint)?
+        } else {
+            self.integer(operand, hint)?
+        };
         let ty = self.operator_type(value.ty, hint);
         let modulus = self.types.scalar(ty).and_then(|scalar| scalar.modulus());
         let unary = match (operator, modulus) {
@@ -36,13 +40,26 @@ impl<'a> Lowering<'a> {
                     FormulaKind::Truth(holds) => Formula::truth(!holds, span),
                     _ => Formula::new(FormulaKind::Not(formula), span),
                 };
-                return Ok(Value { ty, ..Value::boolean(&negation) });
+                return Ok(Value {
+                    ty,
+                    ..Value::boolean(&negation)
+                });
             }
-            (Prefix::Plus, _) => return Ok(Value { place: None, ..value }.placed(span)),
+            (Prefix::Plus, _) => {
+                return Ok(Value {
+                    place: None,
+                    ..value
+                }
+                .placed(span));
+            }
             (Prefix::Minus, _) => Unary::Negate,
             (Prefix::Abs, _) => Unary::Abs,
         };
-        let term = if value.is_static { value.term() } else { self.adapted(&value, ty) };
+        let term = if value.is_static {
+            value.term()
+        } else {
+            self.adapted(&value, ty)
+        };
         let result = match term.as_number() {
             Some(number) => Term::number(unary.apply(number), span),
             None => Term::new(TermKind::Unary(unary, term), span),
@@ -65,10 +82,17 @@ impl<'a> Lowering<'a> {
                 if self.is_spark() {
                     self.expect(&exponent, TypeId::INTEGER)?;
                 }
-                self.arithmetic(Binary::Power, &base, &exponent, self.operator_type(base.ty, hint), span)
+                self.arithmetic(
+                    Binary::Power,
+                    &base,
+                    &exponent,
+                    self.operator_type(base.ty, hint),
+                    span,
+                )
             }
             Operator::Arithmetic(operator) => {
-                let (left, right, ty) = self.operands(left, right, hint.filter(|&ty| self.types.is_integer(ty)))?;
+                let (left, right, ty) =
+                    self.operands(left, right, hint.filter(|&ty| self.types.is_integer(ty)))?;
                 if !self.types.is_integer(ty) {
                     return self.mismatch(&left, "an integer");
                 }
@@ -89,15 +113,38 @@ impl<'a> Lowering<'a> {
         span: Span,
     ) -> Checked<Value> {
         let exact = left.is_static && right.is_static;
-        let operand = |value: &Value, ty| if exact { value.term() } else { self.adapted(value, ty) };
-        let (a, b) = (operand(left, ty), operand(right, if operator == Binary::Power { TypeId::INTEGER } else { ty }));
-        let fails = |b: &BigInt| (operator.divides() && b.is_zero()) || (operator == Binary::Power && b.is_negative());
+        let operand = |value: &Value, ty| {
+            if exact {
+                value.term()
+            } else {
+                self.adapted(value, ty)
+            }
+        };
+        let (a, b) = (
+            operand(left, ty),
+            operand(
+                right,
+                if operator == Binary::Power {
+                    TypeId::INTEGER
+                } else {
+                    ty
+                },
+            ),
+        );
+        let fails = |b: &BigInt| {
+            (operator.divides() && b.is_zero()) || (operator == Binary::Power && b.is_negative())
+        };
         let stays_inside = match operator {
             Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Power => false,
             Binary::Quot if self.types.core_base(ty).range.contains(&(-1).into()) => {
                 b.as_number().is_some_and(|b| *b != (-1).into())
             }
-            Binary::BitOr | Binary::BitXor => self.types.core_base(ty).range.high.is_some_and(|last| is_mask(&last)),
+            Binary::BitOr | Binary::BitXor => self
+                .types
+                .core_base(ty)
+                .range
+                .high
+                .is_some_and(|last| is_mask(&last)),
             _ => true,
         };
         let result = match (a.as_number(), b.as_number()) {
@@ -120,11 +167,18 @@ impl<'a> Lowering<'a> {
     /// In SPARK a result wraps round or must fit the base type, unless it is static.
     fn machine_result(&mut self, term: Term, ty: TypeId, exact: bool) -> Checked<Value> {
         let span = term.span;
-        let result = match (self.types.scalar(ty).and_then(|scalar| scalar.modulus()), term.as_number()) {
-            (Some(modulus), Some(number)) => Term::number(fold(Binary::Mod, number, &modulus, span)?, span),
+        let result = match (
+            self.types.scalar(ty).and_then(|scalar| scalar.modulus()),
+            term.as_number(),
+        ) {
+            (Some(modulus), Some(number)) => {
+                Term::number(fold(Binary::Mod, number, &modulus, span)?, span)
+            }
             (Some(modulus), None) => term.binary(Binary::Mod, Term::number(modulus, span)),
             (None, number) if !self.is_spark() || (exact && number.is_some()) => term,
-            _ if self.types.is_universal(ty) => self.confined(Kind::Overflow, root_integer(64), term),
+            _ if self.types.is_universal(ty) => {
+                self.confined(Kind::Overflow, root_integer(64), term)
+            }
             _ => self.confined(Kind::Overflow, self.types.core_base(ty), term),
         };
         Ok(Value::scalar(self.base(ty), result).static_if(exact))
@@ -134,7 +188,10 @@ impl<'a> Lowering<'a> {
     pub fn base(&mut self, ty: TypeId) -> TypeId {
         let (family, base) = (self.types[ty].family, self.types.core_base(ty));
         if !self.is_spark()
-            || self.types.scalar(family).is_some_and(|of| of.range == base.range && of.dynamic.is_none())
+            || self
+                .types
+                .scalar(family)
+                .is_some_and(|of| of.range == base.range && of.dynamic.is_none())
         {
             return family;
         }
@@ -143,8 +200,10 @@ impl<'a> Lowering<'a> {
 
     /// In SPARK an operator on universal operands is that of the expected type, and so may wrap or overflow.
     fn operator_type(&self, operand: TypeId, hint: Option<TypeId>) -> TypeId {
-        hint.filter(|&ty| self.is_spark() && self.types.is_universal(operand) && self.types.is_integer(ty))
-            .unwrap_or(operand)
+        hint.filter(|&ty| {
+            self.is_spark() && self.types.is_universal(operand) && self.types.is_integer(ty)
+        })
+        .unwrap_or(operand)
     }
 
     /// Two operands and the type that they share.
@@ -155,15 +214,25 @@ impl<'a> Lowering<'a> {
         hint: Option<TypeId>,
     ) -> Checked<(Value, Value, TypeId)> {
         let lower = |this: &mut Self, operand, other: Option<&Value>| {
-            let from_other = other.map(|value| value.ty).filter(|&ty| !this.types.is_universal(ty));
+            let from_other = other
+                .map(|value| value.ty)
+                .filter(|&ty| !this.types.is_universal(ty));
             // Only an assignment gives its bounds to an aggregate, but mSPARK has no others.
-            let hint = from_other.or(hint).map(|ty| if this.is_spark() { this.types.bounded(ty, None) } else { ty });
+            let hint = from_other.or(hint).map(|ty| {
+                if this.is_spark() {
+                    this.types.bounded(ty, None)
+                } else {
+                    ty
+                }
+            });
             this.isolated(|this| this.value(operand, hint))
         };
         let (mut first, mut second);
         // The operators in a universal operand are those of the other operand's type, which may show only later.
         let follows = |this: &Self, earlier: &Value, later: &Value| {
-            this.is_spark() && this.types.is_universal(earlier.ty) && !this.types.is_universal(later.ty)
+            this.is_spark()
+                && this.types.is_universal(earlier.ty)
+                && !this.types.is_universal(later.ty)
         };
         if hint.is_none() && self.needs_context(left) && !self.needs_context(right) {
             second = lower(self, right, None)?;
@@ -181,11 +250,18 @@ impl<'a> Lowering<'a> {
         let ((before_left, mut left), (before_right, right)) = (first, second);
         self.expect(&right, left.ty)?;
         self.commands.extend(before_left);
-        if checks(&before_right).is_none() && self.types.scalar(left.ty).is_some() && can_fail(&left.term()) {
+        if checks(&before_right).is_none()
+            && self.types.scalar(left.ty).is_some()
+            && can_fail(&left.term())
+        {
             left = Value::scalar(left.ty, self.evaluated(&left.term()));
         }
         self.commands.extend(before_right);
-        let ty = if self.types.is_universal(left.ty) { right.ty } else { left.ty };
+        let ty = if self.types.is_universal(left.ty) {
+            right.ty
+        } else {
+            left.ty
+        };
         Ok((left, right, self.operator_type(ty, hint)))
     }
 
@@ -194,9 +270,13 @@ impl<'a> Lowering<'a> {
         match &*expression.unbracketed().kind {
             ExpressionKind::Number(_) => true,
             ExpressionKind::Unary(_, operand)
-            | ExpressionKind::Binary(Operator::Arithmetic(Binary::Power), operand, _) => self.is_literal(operand),
+            | ExpressionKind::Binary(Operator::Arithmetic(Binary::Power), operand, _) => {
+                self.is_literal(operand)
+            }
             ExpressionKind::Binary(Operator::Compare(_), ..) => false,
-            ExpressionKind::Binary(_, left, right) => self.is_literal(right) && self.is_literal(left),
+            ExpressionKind::Binary(_, left, right) => {
+                self.is_literal(right) && self.is_literal(left)
+            }
             _ => {
                 matches!(self.entity(expression.unbracketed()), Some(Entity::Value(value, _)) if self.types.is_universal(value.ty))
             }
@@ -206,13 +286,19 @@ impl<'a> Lowering<'a> {
     /// Whether the expression may not tell its own type.
     pub fn needs_context(&self, expression: &Expression) -> bool {
         match &*expression.kind {
-            ExpressionKind::Aggregate(_) | ExpressionKind::String(_) | ExpressionKind::Character(_) => true,
+            ExpressionKind::Aggregate(_)
+            | ExpressionKind::String(_)
+            | ExpressionKind::Character(_) => true,
             ExpressionKind::Bracketed(inner) => self.needs_context(inner),
             ExpressionKind::Unary(Prefix::Not, _)
-            | ExpressionKind::Binary(Operator::And | Operator::Or | Operator::Xor, ..) => self.is_literal(expression),
+            | ExpressionKind::Binary(Operator::And | Operator::Or | Operator::Xor, ..) => {
+                self.is_literal(expression)
+            }
             ExpressionKind::If(arms, _) => self.is_spark() || self.needs_context(&arms[0].1),
             ExpressionKind::Case(..) | ExpressionKind::Binary(Operator::Concatenate, ..) => true,
-            ExpressionKind::Name(_) | ExpressionKind::Selected(..) => self.declarations_of(expression).len() > 1,
+            ExpressionKind::Name(_) | ExpressionKind::Selected(..) => {
+                self.declarations_of(expression).len() > 1
+            }
             ExpressionKind::Apply(prefix, _) => self.declarations_of(prefix).len() > 1,
             _ => false,
         }

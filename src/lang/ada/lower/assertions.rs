@@ -10,9 +10,15 @@ use crate::source::Diagnostic;
 
 impl<'a> Lowering<'a> {
     /// One formula for each conjunct. Errors are reported.
-    pub fn clauses(&mut self, assertions: impl IntoIterator<Item = &'a Expression>, clause: Clause) -> Vec<Formula> {
+    pub fn clauses(
+        &mut self,
+        assertions: impl IntoIterator<Item = &'a Expression>,
+        clause: Clause,
+    ) -> Vec<Formula> {
         let mut conjuncts = Vec::new();
-        assertions.into_iter().for_each(|assertion| split(assertion, &mut conjuncts));
+        assertions
+            .into_iter()
+            .for_each(|assertion| split(assertion, &mut conjuncts));
         conjuncts
             .into_iter()
             .filter_map(|conjunct| self.attempt(|this| this.assertion(conjunct, clause)).ok())
@@ -20,8 +26,9 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn assertion(&mut self, assertion: &'a Expression, clause: Clause) -> Checked<Formula> {
-        let (checks, formula) =
-            self.within(Context::assertion(clause), |this| this.pure(|this| this.condition(assertion)))?;
+        let (checks, formula) = self.within(Context::assertion(clause), |this| {
+            this.pure(|this| this.condition(assertion))
+        })?;
         let formula = formula_after(&checks, formula).placed(assertion.span);
         computable((&formula).into()).map(|()| formula)
     }
@@ -29,8 +36,9 @@ impl<'a> Lowering<'a> {
     pub fn variant(&mut self, variant: &'a syntax::Variant, clause: Clause) -> Checked<Variant> {
         let mut terms = Vec::new();
         for (direction, measure) in &variant.measures {
-            let (checks, value) =
-                self.within(Context::assertion(clause), |this| this.pure(|this| this.scalar(measure, None)))?;
+            let (checks, value) = self.within(Context::assertion(clause), |this| {
+                this.pure(|this| this.scalar(measure, None))
+            })?;
             let term = term_after(&checks, value.term());
             computable((&term).into())?;
             let (base, span) = (self.types.core_base(value.ty).range, measure.span);
@@ -43,7 +51,10 @@ impl<'a> Lowering<'a> {
                 _ => term,
             });
         }
-        Ok(Variant { terms, span: variant.span })
+        Ok(Variant {
+            terms,
+            span: variant.span,
+        })
     }
 }
 
@@ -68,7 +79,9 @@ pub fn computable(node: Node) -> Checked<()> {
                 test.span,
                 "no value can be computed from a quantifier over all integers",
             );
-            return Err(error.with_help("give it a range, as in `(for all K in 1 .. N => ...)`").into());
+            return Err(error
+                .with_help("give it a range, as in `(for all K in 1 .. N => ...)`")
+                .into());
         }
     }
     Ok(())

@@ -20,7 +20,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// The test of each alternative of a `case`. Together they must cover the selector's subtype exactly once.
-    pub fn case_tests(&mut self, selector: &'a Expression, alternatives: &[&'a [Expression]]) -> Checked<Vec<Formula>> {
+    pub fn case_tests(
+        &mut self,
+        selector: &'a Expression,
+        alternatives: &[&'a [Expression]],
+    ) -> Checked<Vec<Formula>> {
         let value = self.scalar(selector, None)?;
         let term = value.term();
         let term = self.evaluated(&self.confined(Kind::Range, self.types.core(value.ty), term));
@@ -43,15 +47,26 @@ impl<'a> Lowering<'a> {
             tests.push(any(holds, selector.span).placed(choices[0].span));
         }
         self.disjoint(&mut covered)?;
-        let Range { low: mut next, high: last } = self.types.core(value.ty).range;
+        let Range {
+            low: mut next,
+            high: last,
+        } = self.types.core(value.ty).range;
         for (low, high, _) in &covered {
-            next = next.map(|next| if *low <= next { next.max(high + 1) } else { next });
+            next = next.map(|next| {
+                if *low <= next {
+                    next.max(high + 1)
+                } else {
+                    next
+                }
+            });
         }
         match next.zip(last) {
             Some((next, last)) if next > last => Ok(tests),
-            Some((next, _)) => {
-                reject("type", selector.span, format!("no choice covers `{}`", self.spelling(value.ty, &next)))
-            }
+            Some((next, _)) => reject(
+                "type",
+                selector.span,
+                format!("no choice covers `{}`", self.spelling(value.ty, &next)),
+            ),
             None => reject("type", selector.span, "this `case` needs `others`"),
         }
     }
@@ -60,14 +75,20 @@ impl<'a> Lowering<'a> {
     pub fn disjoint(&self, choices: &mut [(BigInt, BigInt, Span)]) -> Checked<()> {
         choices.sort();
         match choices.windows(2).find(|pair| pair[1].0 <= pair[0].1) {
-            Some(pair) => reject("type", pair[0].2.max(pair[1].2), "this choice overlaps an earlier one"),
+            Some(pair) => reject(
+                "type",
+                pair[0].2.max(pair[1].2),
+                "this choice overlaps an earlier one",
+            ),
             None => Ok(()),
         }
     }
 
     fn spelling(&self, ty: TypeId, position: &BigInt) -> String {
         match (self.types.core(ty).literals, usize::try_from(position)) {
-            (Literals::Enumeration(names), Ok(place)) if place < names.len() => names[place].clone(),
+            (Literals::Enumeration(names), Ok(place)) if place < names.len() => {
+                names[place].clone()
+            }
             _ => position.to_string(),
         }
     }

@@ -33,33 +33,64 @@ impl<'a> Lowering<'a> {
             return reject("type", span, "`&` joins arrays of one dimension");
         };
         let first = self.whole_range(index, span)?.interval.low;
-        let (left, right) = (self.piece(left, ty, &first)?, self.piece(right, ty, &first)?);
-        let (a, b) = (self.types.bounds(left.ty)[0].clone(), self.types.bounds(right.ty)[0].clone());
-        let low = if self.types.is_unconstrained(self.types[ty].root) { a.low.clone() } else { first };
+        let (left, right) = (
+            self.piece(left, ty, &first)?,
+            self.piece(right, ty, &first)?,
+        );
+        let (a, b) = (
+            self.types.bounds(left.ty)[0].clone(),
+            self.types.bounds(right.ty)[0].clone(),
+        );
+        let low = if self.types.is_unconstrained(self.types[ty].root) {
+            a.low.clone()
+        } else {
+            first
+        };
         let middle = add(&low, &a.length());
-        let joined = Interval { low: low.clone(), high: plus(&add(&middle, &b.length()), -1) };
+        let joined = Interval {
+            low: low.clone(),
+            high: plus(&add(&middle, &b.length()), -1),
+        };
         // After an empty array, the result is the right operand with its bounds.
-        let pick = |joined: &Term, alone: &Term| choose(&a.not_empty(), || joined.clone(), || alone.clone());
-        let bounds = Interval { low: pick(&joined.low, &b.low), high: pick(&joined.high, &b.high) };
+        let pick = |joined: &Term, alone: &Term| {
+            choose(&a.not_empty(), || joined.clone(), || alone.clone())
+        };
+        let bounds = Interval {
+            low: pick(&joined.low, &b.low),
+            high: pick(&joined.high, &b.high),
+        };
         self.require_inside(&bounds, index, span);
         let middle = pick(&middle, &b.low);
         let (to_left, to_right) = (subtract(&a.low, &low), subtract(&b.low, &middle));
         // GNAT may then pass that very operand by reference.
         let may_change = |place: &Place| place.read_only.is_none() || place.is_view();
-        let place =
-            right.place.filter(|place| truth(&a.not_empty()) != Some(true) && may_change(place)).map(Place::view);
-        let strands = left.strands.into_iter().zip(right.strands).map(|(left, right)| {
-            let (middle, to_left, to_right) = (middle.clone(), to_left.clone(), to_right.clone());
-            Cells::new(move |indices| {
-                let from = |cells: &Cells, offset| cells.at(&[&[add(&indices[0], offset)], &indices[1..]].concat());
-                choose(
-                    &compare(&indices[0], Comparison::Lt, &middle),
-                    || from(&left, &to_left),
-                    || from(&right, &to_right),
-                )
-            })
-        });
-        let joined = Value::new(self.types.bounded(ty, Some(vec![bounds])), strands.collect(), span);
+        let place = right
+            .place
+            .filter(|place| truth(&a.not_empty()) != Some(true) && may_change(place))
+            .map(Place::view);
+        let strands = left
+            .strands
+            .into_iter()
+            .zip(right.strands)
+            .map(|(left, right)| {
+                let (middle, to_left, to_right) =
+                    (middle.clone(), to_left.clone(), to_right.clone());
+                Cells::new(move |indices| {
+                    let from = |cells: &Cells, offset| {
+                        cells.at(&[&[add(&indices[0], offset)], &indices[1..]].concat())
+                    };
+                    choose(
+                        &compare(&indices[0], Comparison::Lt, &middle),
+                        || from(&left, &to_left),
+                        || from(&right, &to_right),
+                    )
+                })
+            });
+        let joined = Value::new(
+            self.types.bounded(ty, Some(vec![bounds])),
+            strands.collect(),
+            span,
+        );
         self.within_size(&joined)?;
         Ok(Value { place, ..joined })
     }
@@ -77,7 +108,16 @@ impl<'a> Lowering<'a> {
             Err(error) => self.typed(operand, component).map_err(|_| error)?,
             Ok(_) => self.typed(operand, component)?,
         };
-        let strands = self.fitted(element, component)?.strands.iter().map(|cells| cells.repeated(1)).collect();
-        Ok(Value::new(self.types.bounded(ty, Some(vec![Interval::single(first)])), strands, operand.span))
+        let strands = self
+            .fitted(element, component)?
+            .strands
+            .iter()
+            .map(|cells| cells.repeated(1))
+            .collect();
+        Ok(Value::new(
+            self.types.bounded(ty, Some(vec![Interval::single(first)])),
+            strands,
+            operand.span,
+        ))
     }
 }

@@ -10,12 +10,26 @@ use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 
 impl<'a> Lowering<'a> {
-    pub fn contract(&mut self, id: SubprogramId, formals: &Formals, place: ProcedureId, procedure: &mut Procedure) {
+    pub fn contract(
+        &mut self,
+        id: SubprogramId,
+        formals: &Formals,
+        place: ProcedureId,
+        procedure: &mut Procedure,
+    ) {
         let subprogram = &self.subprograms[id.0];
-        let (declaration, parameters, foreign) =
-            (subprogram.declaration, subprogram.parameters.clone(), subprogram.foreign);
-        let separate = subprogram.completion.filter(|(body, _)| !std::ptr::eq(*body, declaration));
-        let parts: Vec<_> = [(declaration, subprogram.contract_view)].into_iter().chain(separate).collect();
+        let (declaration, parameters, foreign) = (
+            subprogram.declaration,
+            subprogram.parameters.clone(),
+            subprogram.foreign,
+        );
+        let separate = subprogram
+            .completion
+            .filter(|(body, _)| !std::ptr::eq(*body, declaration));
+        let parts: Vec<_> = [(declaration, subprogram.contract_view)]
+            .into_iter()
+            .chain(separate)
+            .collect();
         for (parameter, formal) in parameters.iter().zip(&formals.parameters) {
             let (bounds, value) = self.subtype_facts(formal, parameter.name.span);
             self.frame.facts.extend(bounds);
@@ -40,13 +54,19 @@ impl<'a> Lowering<'a> {
         for &(part, view) in &parts {
             let contract = &part.contract;
             self.with_parameters((part, view), formals.entities(), |this| {
-                procedure.pre.extend(this.clauses(&contract.pre, Clause::Pre));
+                procedure
+                    .pre
+                    .extend(this.clauses(&contract.pre, Clause::Pre));
                 if this.is_spark() && !foreign {
-                    let whole = contract.pre.iter().filter_map(|pre| this.assertion(pre, Clause::Pre).ok());
+                    let whole = contract
+                        .pre
+                        .iter()
+                        .filter_map(|pre| this.assertion(pre, Clause::Pre).ok());
                     evaluations.extend(whole.collect::<Vec<_>>());
                 }
                 if let Some(variant) = &contract.variant {
-                    procedure.variant = this.attempt(|this| this.variant(variant, Clause::Pre)).ok();
+                    procedure.variant =
+                        this.attempt(|this| this.variant(variant, Clause::Pre)).ok();
                     // Ada evaluates it on entry, even if no recursive call follows.
                     let measures: Vec<_> = procedure
                         .variant
@@ -54,32 +74,50 @@ impl<'a> Lowering<'a> {
                         .flat_map(|variant| &variant.terms)
                         .filter(|_| this.is_spark())
                         .collect();
-                    let (checks, ()) =
-                        this.apart(|this| measures.into_iter().for_each(|measure| drop(this.evaluated(measure))));
+                    let (checks, ()) = this.apart(|this| {
+                        measures
+                            .into_iter()
+                            .for_each(|measure| drop(this.evaluated(measure)))
+                    });
                     this.frame.entry.extend(checks);
                 }
                 this.globals(contract, place, procedure);
             });
             // The parameters hide the name of the result.
             self.scoped(view, None, |this| {
-                let name = if this.is_spark() { contract.result_name.as_ref() } else { Some(&part.name) };
+                let name = if this.is_spark() {
+                    contract.result_name.as_ref()
+                } else {
+                    Some(&part.name)
+                };
                 if let Some((name, result)) = name.zip(formals.result.as_ref()) {
                     this.declare(name, Entity::Object(result.place.clone(), None));
                 }
                 this.with_parameters((part, this.view), formals.entities(), |this| {
-                    procedure.post.extend(this.clauses(&contract.post, Clause::Post));
-                    procedure.post.extend(this.attempt(|this| this.cases(&contract.cases)).into_iter().flatten());
+                    procedure
+                        .post
+                        .extend(this.clauses(&contract.post, Clause::Post));
+                    procedure.post.extend(
+                        this.attempt(|this| this.cases(&contract.cases))
+                            .into_iter()
+                            .flatten(),
+                    );
                 });
             });
         }
         if procedure.body_missing
             && formals.result.is_none()
-            && parts.iter().all(|(part, _)| part.contract.globals.is_none())
+            && parts
+                .iter()
+                .all(|(part, _)| part.contract.globals.is_none())
         {
             procedure.writes.extend(self.reachable_state(id));
         }
-        let unchecked =
-            if procedure.body_missing && !foreign { std::mem::take(&mut self.frame.entry) } else { Vec::new() };
+        let unchecked = if procedure.body_missing && !foreign {
+            std::mem::take(&mut self.frame.entry)
+        } else {
+            Vec::new()
+        };
         self.check_precondition(procedure, given, evaluations, unchecked);
     }
 
@@ -92,20 +130,55 @@ impl<'a> Lowering<'a> {
             .filter(|_| !formal.bounds.is_empty())
             .map(|array| array.indices.clone())
             .unwrap_or_default();
-        let inside = self.types.bounds(ty).iter().zip(indices).filter_map(|(bounds, index)| {
-            Some(self.types.scalar(index)?.interval(span)?.includes(bounds).placed(span))
-        });
-        let dynamic = self.types.scalar(ty).and_then(|scalar| scalar.dynamic.as_ref());
-        (inside.collect(), dynamic.map(|interval| interval.contains(&formal.place.value(Moment::NOW, span).term())))
+        let inside = self
+            .types
+            .bounds(ty)
+            .iter()
+            .zip(indices)
+            .filter_map(|(bounds, index)| {
+                Some(
+                    self.types
+                        .scalar(index)?
+                        .interval(span)?
+                        .includes(bounds)
+                        .placed(span),
+                )
+            });
+        let dynamic = self
+            .types
+            .scalar(ty)
+            .and_then(|scalar| scalar.dynamic.as_ref());
+        (
+            inside.collect(),
+            dynamic
+                .map(|interval| interval.contains(&formal.place.value(Moment::NOW, span).term())),
+        )
     }
 
     /// The core lets a precondition say that it is defined. SPARK demands that, so a procedure of its own evaluates it.
-    fn check_precondition(&mut self, of: &Procedure, given: Vec<Formula>, pre: Vec<Formula>, then: Vec<Command>) {
+    fn check_precondition(
+        &mut self,
+        of: &Procedure,
+        given: Vec<Formula>,
+        pre: Vec<Formula>,
+        then: Vec<Command>,
+    ) {
         let whole = all(pre, of.span);
         if can_fail(&whole) || !then.is_empty() {
-            let body = [Command::new(CommandKind::If(whole, then.into(), [].into()), of.span)].into();
+            let body = [Command::new(
+                CommandKind::If(whole, then.into(), [].into()),
+                of.span,
+            )]
+            .into();
             let (name, inputs) = (format!("{}'Pre", of.name), of.inputs.clone());
-            self.add_procedure(Procedure { name, pre: given, body, inputs, span: of.span, ..Procedure::default() });
+            self.add_procedure(Procedure {
+                name,
+                pre: given,
+                body,
+                inputs,
+                span: of.span,
+                ..Procedure::default()
+            });
         }
     }
 
@@ -114,11 +187,14 @@ impl<'a> Lowering<'a> {
         let (mut guards, mut post) = (Vec::<Formula>::new(), Vec::new());
         for (place, Association { choices, value, .. }) in cases.iter().enumerate() {
             let guard = match choices.as_slice() {
-                [only] if only.is_others() && place + 1 == cases.len() => not(&any(guards.clone(), only.span)),
+                [only] if only.is_others() && place + 1 == cases.len() => {
+                    not(&any(guards.clone(), only.span))
+                }
                 [only] => {
                     let guard = self.assertion(only, Clause::Pre)?;
-                    let (evaluation, ()) =
-                        self.apart(|this| this.require(Kind::Assertion, defined(guard.clone()), only.span));
+                    let (evaluation, ()) = self.apart(|this| {
+                        this.require(Kind::Assertion, defined(guard.clone()), only.span)
+                    });
                     self.frame.entry.extend(evaluation);
                     guards.push(terms::bare_formula(&guard));
                     guard
@@ -130,22 +206,26 @@ impl<'a> Lowering<'a> {
             let outer = std::mem::take(&mut self.frame.entry);
             let consequences = self.clauses([value], Clause::Post);
             let own = std::mem::replace(&mut self.frame.entry, outer);
-            let (evaluations, ()) = self.apart(|this| this.emit_if(&terms::bare_formula(&guard), own));
+            let (evaluations, ()) =
+                self.apart(|this| this.emit_if(&terms::bare_formula(&guard), own));
             self.frame.entry.extend(evaluations);
             post.extend(
-                consequences.into_iter().map(|clause| implies(held.clone(), clause.clone()).placed(clause.span)),
+                consequences
+                    .into_iter()
+                    .map(|clause| implies(held.clone(), clause.clone()).placed(clause.span)),
             );
         }
-        let Some(span) = cases.first().map(|first| first.choices[0].span) else { return Ok(post) };
+        let Some(span) = cases.first().map(|first| first.choices[0].span) else {
+            return Ok(post);
+        };
         let (checks, ()) = self.apart(|this| {
             if guards.len() == cases.len() {
                 this.require(Kind::Assertion, any(guards.clone(), span), span);
             }
-            let alone = guards
-                .iter()
-                .enumerate()
-                .skip(1)
-                .map(|(n, guard)| implies(guard.clone(), not(&any(guards[..n].to_vec(), span))));
+            let alone =
+                guards.iter().enumerate().skip(1).map(|(n, guard)| {
+                    implies(guard.clone(), not(&any(guards[..n].to_vec(), span)))
+                });
             this.require(Kind::Assertion, all(alone, span), span);
         });
         self.frame.entry.extend(checks);

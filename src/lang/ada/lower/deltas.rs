@@ -26,7 +26,12 @@ impl<'a> Lowering<'a> {
             return self.mismatch(&value, "an array or a record");
         }
         let mut strands = self.fitted(value, ty)?.strands;
-        for Association { index, choices, value } in changes {
+        for Association {
+            index,
+            choices,
+            value,
+        } in changes
+        {
             if index.is_some() || choices.is_empty() {
                 return unsupported("a change without a plain choice", value.span);
             }
@@ -34,19 +39,31 @@ impl<'a> Lowering<'a> {
                 let fields = self.types.fields(ty).unwrap_or_default();
                 for choice in choices {
                     let number = self.field_choice(ty, choice)?;
-                    let first: usize = fields[..number].iter().map(|field| self.types.width(field.ty)).sum();
+                    let first: usize = fields[..number]
+                        .iter()
+                        .map(|field| self.types.width(field.ty))
+                        .sum();
                     let new = self.component(value, fields[number].ty)?;
                     strands.splice(first..first + new.len(), new);
                 }
                 continue;
             };
-            let areas = choices.iter().map(|choice| self.area(choice, array)).collect::<Checked<Vec<_>>>()?;
+            let areas = choices
+                .iter()
+                .map(|choice| self.area(choice, array))
+                .collect::<Checked<Vec<_>>>()?;
             let (new, rank) = (self.component(value, array.component)?, array.indices.len());
             for (cells, new) in strands.iter_mut().zip(new) {
                 let (old, areas) = (cells.clone(), areas.clone());
                 *cells = Cells::new(move |indices| {
-                    let inside = |area: &Vec<Interval>| all(area.iter().zip(indices).map(|(a, k)| a.contains(k)), span);
-                    choose(&any(areas.iter().map(inside), span), || new.at(&indices[rank..]), || old.at(indices))
+                    let inside = |area: &Vec<Interval>| {
+                        all(area.iter().zip(indices).map(|(a, k)| a.contains(k)), span)
+                    };
+                    choose(
+                        &any(areas.iter().map(inside), span),
+                        || new.at(&indices[rank..]),
+                        || old.at(indices),
+                    )
                 });
             }
         }
@@ -56,23 +73,36 @@ impl<'a> Lowering<'a> {
     /// The cells that one choice of a `delta` changes.
     fn area(&mut self, choice: &'a Expression, array: &Array) -> Checked<Vec<Interval>> {
         let choices: Vec<&Expression> = match &*choice.kind {
-            ExpressionKind::Aggregate(indices) => indices.iter().map(|index| &index.value).collect(),
+            ExpressionKind::Aggregate(indices) => {
+                indices.iter().map(|index| &index.value).collect()
+            }
             _ => vec![choice],
         };
         if choices.len() != array.indices.len() {
             return reject(
                 "type",
                 choice.span,
-                format!("this array takes {}", counted(array.indices.len(), "index", "indices")),
+                format!(
+                    "this array takes {}",
+                    counted(array.indices.len(), "index", "indices")
+                ),
             );
         }
         let mut area = Vec::new();
-        for ((choice, &index), bounds) in choices.into_iter().zip(&array.indices).zip(array.bounds.iter().flatten()) {
+        for ((choice, &index), bounds) in choices
+            .into_iter()
+            .zip(&array.indices)
+            .zip(array.bounds.iter().flatten())
+        {
             let interval = self.choice(choice, index)?;
             let single = interval.low == interval.high;
             self.require(
                 Kind::Index,
-                if single { bounds.contains(&interval.low) } else { bounds.includes(&interval) },
+                if single {
+                    bounds.contains(&interval.low)
+                } else {
+                    bounds.includes(&interval)
+                },
                 choice.span,
             );
             area.push(interval.map(bare));

@@ -5,9 +5,12 @@ use super::Lowering;
 use super::loops::Enclosing;
 use super::pending::{Preceded, checks, formula_after};
 use crate::ir::{
-    Command, CommandKind, Comparison, Counter, Derived, Formula, Kind, Label, Loop, Moment, Repeat, Term, Variant,
+    Command, CommandKind, Comparison, Counter, Derived, Formula, Kind, Label, Loop, Moment, Repeat,
+    Term, Variant,
 };
-use crate::lang::ada::terms::{Interval, bare, bare_formula, can_fail, compare, defined_term, not, plus, subtract};
+use crate::lang::ada::terms::{
+    Interval, bare, bare_formula, can_fail, compare, defined_term, not, plus, subtract,
+};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 use num_traits::ToPrimitive;
@@ -25,11 +28,28 @@ pub enum Head {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn assemble(&mut self, head: Head, enclosing: Enclosing, mut body: Vec<Command>, span: Span) -> Checked<()> {
-        let Enclosing { label, entry, mut invariant, variant, middle, .. } = enclosing;
+    pub fn assemble(
+        &mut self,
+        head: Head,
+        enclosing: Enclosing,
+        mut body: Vec<Command>,
+        span: Span,
+    ) -> Checked<()> {
+        let Enclosing {
+            label,
+            entry,
+            mut invariant,
+            variant,
+            middle,
+            ..
+        } = enclosing;
         if !self.frame.dynamic.is_empty() {
             let written = self.program.writes(&body);
-            let kept = self.frame.dynamic.iter().filter(|(variable, _)| written.contains(variable));
+            let kept = self
+                .frame
+                .dynamic
+                .iter()
+                .filter(|(variable, _)| written.contains(variable));
             invariant.splice(..0, kept.map(|(_, inside)| inside.clone()));
         }
         let head = match head {
@@ -42,9 +62,17 @@ impl<'a> Lowering<'a> {
         match &head {
             Head::For(counter) => {
                 if self.is_spark() {
-                    let claim = Command::new(CommandKind::Assert(Kind::Assertion, invariant.clone()), span);
+                    let claim = Command::new(
+                        CommandKind::Assert(Kind::Assertion, invariant.clone()),
+                        span,
+                    );
                     let (before, after) = body.split_at(middle.unwrap_or(0));
-                    self.findings.note_counter(&self.program, label, counter, &[before, &[claim], after].concat());
+                    self.findings.note_counter(
+                        &self.program,
+                        label,
+                        counter,
+                        &[before, &[claim], after].concat(),
+                    );
                 }
                 self.emit_if(&compare(&counter.low, Comparison::Le, &counter.high), entry);
             }
@@ -52,7 +80,12 @@ impl<'a> Lowering<'a> {
             _ => self.commands.extend(entry),
         }
         let size = Command::all(&body).take(100 * MOST_COMMANDS).count();
-        let parts = |body: Vec<Command>| Loop { forgets: Vec::new(), invariant, variant, body: body.into() };
+        let parts = |body: Vec<Command>| Loop {
+            forgets: Vec::new(),
+            invariant,
+            variant,
+            body: body.into(),
+        };
         let commands = match (head, middle) {
             (_, Some(1..)) if size == 100 * MOST_COMMANDS => {
                 return reject("limit", span, "these loops are nested too deeply");
@@ -62,7 +95,8 @@ impl<'a> Lowering<'a> {
                 self.rotated(head, label, body, parts(rest), span)
             }
             (Head::For(counter), None)
-                if self.is_spark() && rounds(&counter).is_some_and(|rounds| rounds * size <= MOST_COMMANDS) =>
+                if self.is_spark()
+                    && rounds(&counter).is_some_and(|rounds| rounds * size <= MOST_COMMANDS) =>
             {
                 unrolled(&counter, body, span)
             }
@@ -76,7 +110,14 @@ impl<'a> Lowering<'a> {
                         Repeat::Always
                     }
                 };
-                self.commands.push(Derived { label, repeat, parts: parts(body) }.into_command(span));
+                self.commands.push(
+                    Derived {
+                        label,
+                        repeat,
+                        parts: parts(body),
+                    }
+                    .into_command(span),
+                );
                 return Ok(());
             }
         };
@@ -86,45 +127,88 @@ impl<'a> Lowering<'a> {
     }
 
     /// `loop A; invariant; B end` is `A; loop invariant; B; A end`, with the test before each `A`.
-    fn rotated(&mut self, head: Head, label: Label, first: Vec<Command>, mut parts: Loop, span: Span) -> Vec<Command> {
+    fn rotated(
+        &mut self,
+        head: Head,
+        label: Label,
+        first: Vec<Command>,
+        mut parts: Loop,
+        span: Span,
+    ) -> Vec<Command> {
         // A variant is evaluated on the first arrival too.
-        let measures = parts.variant.iter().flat_map(|variant| &variant.terms).filter(|term| can_fail(*term));
-        parts.invariant.extend(measures.map(defined_term).collect::<Vec<_>>());
+        let measures = parts
+            .variant
+            .iter()
+            .flat_map(|variant| &variant.terms)
+            .filter(|term| can_fail(*term));
+        parts
+            .invariant
+            .extend(measures.map(defined_term).collect::<Vec<_>>());
         let (start, step) = match head {
             Head::Always => (Vec::new(), Vec::new()),
             Head::While(test) => {
                 if test.0.is_empty() {
-                    self.findings.tests.insert(span, (bare_formula(&test.1), first.clone()));
+                    self.findings
+                        .tests
+                        .insert(span, (bare_formula(&test.1), first.clone()));
                 }
                 (exit_unless(test.clone(), label), exit_unless(test, label))
             }
-            Head::For(Counter { variable, reverse, low, high, span, .. }) => {
+            Head::For(Counter {
+                variable,
+                reverse,
+                low,
+                high,
+                span,
+                ..
+            }) => {
                 let current = Term::read(variable.at(Moment::NOW), Vec::new(), span);
-                let range = Interval { low: low.at(label.entry()), high: high.at(label.entry()) };
+                let range = Interval {
+                    low: low.at(label.entry()),
+                    high: high.at(label.entry()),
+                };
                 let (from, last, left, step) = match reverse {
                     false => (&low, &range.high, subtract(&range.high, &current), 1),
                     true => (&high, &range.low, subtract(&current, &range.low), -1),
                 };
                 parts.invariant.insert(0, range.contains(&current));
-                parts.variant.get_or_insert(Variant { terms: vec![left], span });
+                parts.variant.get_or_insert(Variant {
+                    terms: vec![left],
+                    span,
+                });
                 let round = |test: Formula, next: Term| {
-                    [exit_unless((Vec::new(), test), label), vec![Command::assign(variable, next, span)]].concat()
+                    [
+                        exit_unless((Vec::new(), test), label),
+                        vec![Command::assign(variable, next, span)],
+                    ]
+                    .concat()
                 };
                 let entered = low.clone().compare(Comparison::Le, high.clone());
                 (
                     round(entered, bare(from)),
-                    round(current.clone().compare(Comparison::Ne, last.clone()), plus(&current, step)),
+                    round(
+                        current.clone().compare(Comparison::Ne, last.clone()),
+                        plus(&current, step),
+                    ),
                 )
             }
         };
         parts.body = [parts.body.to_vec(), step, first.clone()].concat().into();
-        [start, first, vec![Command::new(CommandKind::Loop(parts), span)]].concat()
+        [
+            start,
+            first,
+            vec![Command::new(CommandKind::Loop(parts), span)],
+        ]
+        .concat()
     }
 }
 
 fn exit_unless((mut commands, test): Preceded<Formula>, label: Label) -> Vec<Command> {
     let exit = Command::new(CommandKind::Exit(label), test.span);
-    commands.push(Command::new(CommandKind::If(not(&test), [exit].into(), [].into()), test.span));
+    commands.push(Command::new(
+        CommandKind::If(not(&test), [exit].into(), [].into()),
+        test.span,
+    ));
     commands
 }
 
@@ -137,8 +221,15 @@ fn rounds(counter: &Counter) -> Option<usize> {
 fn unrolled(counter: &Counter, body: Vec<Command>, span: Span) -> Vec<Command> {
     let round = Command::new(CommandKind::Group(body.into()), span);
     let rounds = (0..rounds(counter).unwrap_or(0) as i64).flat_map(|done| {
-        let value = if counter.reverse { plus(&counter.high, -done) } else { plus(&counter.low, done) };
-        [Command::assign(counter.variable, value, counter.span), round.clone()]
+        let value = if counter.reverse {
+            plus(&counter.high, -done)
+        } else {
+            plus(&counter.low, done)
+        };
+        [
+            Command::assign(counter.variable, value, counter.span),
+            round.clone(),
+        ]
     });
     rounds.collect()
 }

@@ -129,10 +129,18 @@ enum Clause {
 }
 
 impl Context {
-    const STATEMENT: Context = Context { assertion: false, clause: Clause::Other, moment: Moment::NOW };
+    const STATEMENT: Context = Context {
+        assertion: false,
+        clause: Clause::Other,
+        moment: Moment::NOW,
+    };
 
     fn assertion(clause: Clause) -> Context {
-        Context { assertion: true, clause, ..Context::STATEMENT }
+        Context {
+            assertion: true,
+            clause,
+            ..Context::STATEMENT
+        }
     }
 }
 
@@ -182,7 +190,10 @@ impl<'a> Lowering<'a> {
             && !self.foreign
         {
             // The path ends here, so that what it would have assigned causes no further errors.
-            self.emit(CommandKind::Assert(Kind::Abort, vec![Formula::truth(false, error.span)]), error.span);
+            self.emit(
+                CommandKind::Assert(Kind::Abort, vec![Formula::truth(false, error.span)]),
+                error.span,
+            );
             self.diagnostics.push((**error).clone());
         }
         result
@@ -196,7 +207,12 @@ impl<'a> Lowering<'a> {
     }
 
     /// In a new region inside `parent`.
-    fn scoped<T>(&mut self, parent: View, owner: Option<&Name>, lower: impl FnOnce(&mut Self) -> T) -> T {
+    fn scoped<T>(
+        &mut self,
+        parent: View,
+        owner: Option<&Name>,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let scope = self.scopes.open(self.so_far(parent), owner);
         let (facts, dynamic) = (self.frame.facts.len(), self.frame.dynamic.len());
         let result = self.viewing(scope.whole(), lower);
@@ -207,7 +223,11 @@ impl<'a> Lowering<'a> {
 
     /// In mSPARK a subprogram also sees what is declared after it.
     fn so_far(&self, view: View) -> View {
-        if self.is_spark() { self.scopes.so_far(view) } else { view }
+        if self.is_spark() {
+            self.scopes.so_far(view)
+        } else {
+            view
+        }
     }
 
     fn within<T>(&mut self, context: Context, lower: impl FnOnce(&mut Self) -> T) -> T {
@@ -219,8 +239,13 @@ impl<'a> Lowering<'a> {
 
     fn declare(&mut self, name: &Name, entity: Entity<'a>) {
         if let Err(other) = self.scopes.declare(self.view.scope, name, entity) {
-            let error = Diagnostic::error("name", name.span.max(other), format!("`{}` is declared twice", name.text));
-            self.diagnostics.push(error.with_related(name.span.min(other), "the first declaration"));
+            let error = Diagnostic::error(
+                "name",
+                name.span.max(other),
+                format!("`{}` is declared twice", name.text),
+            );
+            self.diagnostics
+                .push(error.with_related(name.span.min(other), "the first declaration"));
         }
     }
 

@@ -13,33 +13,65 @@ use crate::source::{Diagnostic, Span};
 
 impl<'a> Lowering<'a> {
     pub fn named(&mut self, name: &Name) -> Checked<Meaning<'a>> {
-        let found: Vec<_> =
-            self.scopes.find(self.view, &name.key()).into_iter().map(|found| found.entity.clone()).collect();
+        let found: Vec<_> = self
+            .scopes
+            .find(self.view, &name.key())
+            .into_iter()
+            .map(|found| found.entity.clone())
+            .collect();
         if found.is_empty() {
             if self.is_spark() {
                 refuse_predefined(name)?;
             }
-            let error = Diagnostic::error("name", name.span, format!("`{}` is not declared", name.text));
+            let error = Diagnostic::error(
+                "name",
+                name.span,
+                format!("`{}` is not declared", name.text),
+            );
             // Looking for a near name takes long in a large program.
-            let visible =
-                self.scopes.visible(self.view).take(if self.diagnostics.len() < 100 { usize::MAX } else { 0 });
+            let visible = self
+                .scopes
+                .visible(self.view)
+                .take(if self.diagnostics.len() < 100 {
+                    usize::MAX
+                } else {
+                    0
+                });
             return Err(suggesting(error, &name.text, visible).into());
         }
         self.denoted(name, found, name.span)
     }
 
-    fn denoted(&mut self, name: &Name, mut entities: Vec<Entity<'a>>, span: Span) -> Checked<Meaning<'a>> {
-        if let Some(Entity::Broken(error)) = entities.iter().find(|entity| matches!(entity, Entity::Broken(_))) {
+    fn denoted(
+        &mut self,
+        name: &Name,
+        mut entities: Vec<Entity<'a>>,
+        span: Span,
+    ) -> Checked<Meaning<'a>> {
+        if let Some(Entity::Broken(error)) = entities
+            .iter()
+            .find(|entity| matches!(entity, Entity::Broken(_)))
+        {
             return Err(error.clone());
         }
-        if !entities.iter().all(|entity| matches!(entity, Entity::State)) {
+        if !entities
+            .iter()
+            .all(|entity| matches!(entity, Entity::State))
+        {
             entities.retain(|entity| !matches!(entity, Entity::State));
         }
-        if entities.iter().all(|entity| matches!(entity, Entity::Literal(..) | Entity::Subprogram(_))) {
+        if entities
+            .iter()
+            .all(|entity| matches!(entity, Entity::Literal(..) | Entity::Subprogram(_)))
+        {
             return Ok(Meaning::Overloads(name.clone(), entities));
         }
         if entities.len() > 1 {
-            return reject("name", span, format!("several packages in `use` declare `{}`", name.text));
+            return reject(
+                "name",
+                span,
+                format!("several packages in `use` declare `{}`", name.text),
+            );
         }
         Ok(match entities.remove(0) {
             Entity::Type(ty) => Meaning::Type(ty),
@@ -54,22 +86,42 @@ impl<'a> Lowering<'a> {
 
     /// `execute` begins by assigning the initial values, so its contract has to speak of those.
     fn before_initialisers(&self) -> bool {
-        self.frame.subprogram.is_none() && (self.context.clause == Clause::Pre || self.context.moment == Moment::OLD)
+        self.frame.subprogram.is_none()
+            && (self.context.clause == Clause::Pre || self.context.moment == Moment::OLD)
     }
 
-    fn initial_value(&mut self, name: &Name, place: &Place, initial: &'a Expression) -> Checked<Value> {
+    fn initial_value(
+        &mut self,
+        name: &Name,
+        place: &Place,
+        initial: &'a Expression,
+    ) -> Checked<Value> {
         match self.viewing(self.outermost, |this| this.typed(initial, place.ty)) {
-            Ok(value) => Ok(Value { ty: place.ty, place: None, ..value }.placed(name.span)),
+            Ok(value) => Ok(Value {
+                ty: place.ty,
+                place: None,
+                ..value
+            }
+            .placed(name.span)),
             Err(error) if error.code == "placement" => {
-                let message =
-                    format!("the first value of `{}` comes from a call, so an assertion cannot name it", name.text);
-                Err(Diagnostic::error("placement", name.span, message).with_related(error.span, "the call").into())
+                let message = format!(
+                    "the first value of `{}` comes from a call, so an assertion cannot name it",
+                    name.text
+                );
+                Err(Diagnostic::error("placement", name.span, message)
+                    .with_related(error.span, "the call")
+                    .into())
             }
             Err(error) => Err(error),
         }
     }
 
-    pub fn selected(&mut self, prefix: &'a Expression, name: &Name, span: Span) -> Checked<Meaning<'a>> {
+    pub fn selected(
+        &mut self,
+        prefix: &'a Expression,
+        name: &Name,
+        span: Span,
+    ) -> Checked<Meaning<'a>> {
         if let Some(scope) = self.region_named(prefix) {
             return self.member(scope, name, span);
         }
@@ -84,24 +136,34 @@ impl<'a> Lowering<'a> {
 
     /// The package, subprogram, block or loop that the prefix of an expanded name stands for.
     fn region_named(&self, prefix: &Expression) -> Option<ScopeId> {
-        let enclosing = prefix.as_name().and_then(|owner| self.scopes.enclosing(self.view, &owner.key()));
+        let enclosing = prefix
+            .as_name()
+            .and_then(|owner| self.scopes.enclosing(self.view, &owner.key()));
         enclosing.or_else(|| match self.declarations_of(prefix)[..] {
-            [Declared { entity: Entity::Package(scope), .. }] => Some(*scope),
+            [
+                Declared {
+                    entity: Entity::Package(scope),
+                    ..
+                },
+            ] => Some(*scope),
             _ => None,
         })
     }
 
     /// What a plain or expanded name is declared as, without lowering anything.
     pub fn entity(&self, expression: &Expression) -> Option<Entity<'a>> {
-        self.declarations_of(expression).first().map(|declared| declared.entity.clone())
+        self.declarations_of(expression)
+            .first()
+            .map(|declared| declared.entity.clone())
     }
 
     pub fn declarations_of(&self, expression: &Expression) -> Vec<&Declared<'a>> {
         match &*expression.kind {
             ExpressionKind::Name(name) => self.scopes.find(self.view, &name.key()),
-            ExpressionKind::Selected(prefix, name) => {
-                self.region_named(prefix).map(|scope| self.members(scope, name)).unwrap_or_default()
-            }
+            ExpressionKind::Selected(prefix, name) => self
+                .region_named(prefix)
+                .map(|scope| self.members(scope, name))
+                .unwrap_or_default(),
             _ => Vec::new(),
         }
     }
@@ -117,10 +179,17 @@ impl<'a> Lowering<'a> {
     fn member(&mut self, scope: ScopeId, name: &Name, span: Span) -> Checked<Meaning<'a>> {
         let found = self.members(scope, name);
         if found.is_empty() {
-            let error = Diagnostic::error("name", name.span, format!("`{}` is not declared there", name.text));
+            let error = Diagnostic::error(
+                "name",
+                name.span,
+                format!("`{}` is not declared there", name.text),
+            );
             return Err(suggesting(error, &name.text, self.scopes.members(scope)).into());
         }
-        let entities = found.into_iter().map(|declared| declared.entity.clone()).collect();
+        let entities = found
+            .into_iter()
+            .map(|declared| declared.entity.clone())
+            .collect();
         self.denoted(name, entities, span)
     }
 
@@ -138,10 +207,18 @@ impl<'a> Lowering<'a> {
             _ => self.meaning(prefix, None)?,
         };
         Ok(Meaning::Value(match meaning {
-            Meaning::Type(ty) if self.types.is_unconstrained(ty) && self.is_range(&arguments[0].value) => {
-                return self.index_constraint(ty, arguments, span).map(Meaning::Type);
+            Meaning::Type(ty)
+                if self.types.is_unconstrained(ty) && self.is_range(&arguments[0].value) =>
+            {
+                return self
+                    .index_constraint(ty, arguments, span)
+                    .map(Meaning::Type);
             }
-            Meaning::Type(ty) => self.conversion(ty, positional::<1>(arguments, "a conversion", span)?[0], span)?,
+            Meaning::Type(ty) => self.conversion(
+                ty,
+                positional::<1>(arguments, "a conversion", span)?[0],
+                span,
+            )?,
             Meaning::Overloads(name, entities) if !self.only_return_arrays(&entities) => {
                 self.function_call(&name, &entities, arguments, hint, span)?
             }
@@ -159,10 +236,18 @@ pub fn positional<'a, const N: usize>(
     what: &str,
     span: Span,
 ) -> Checked<[&'a Expression; N]> {
-    let values: Vec<_> = arguments.iter().filter(|argument| argument.choices.is_empty()).map(|a| &a.value).collect();
+    let values: Vec<_> = arguments
+        .iter()
+        .filter(|argument| argument.choices.is_empty())
+        .map(|a| &a.value)
+        .collect();
     match values.try_into() {
         Ok(values) if arguments.len() == N => Ok(values),
-        _ => reject("type", span, format!("{what} takes {}", counted(N, "argument", "arguments"))),
+        _ => reject(
+            "type",
+            span,
+            format!("{what} takes {}", counted(N, "argument", "arguments")),
+        ),
     }
 }
 

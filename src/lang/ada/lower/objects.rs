@@ -25,27 +25,40 @@ impl<'a> Lowering<'a> {
             (ObjectType::Named(indication), _) => self.subtype(indication)?,
             (ObjectType::Anonymous(array), _) => self.array_type("", array)?,
             (ObjectType::Number, initial) => {
-                let Some(initial) = initial else { return reject("type", name.span, "a named number needs a value") };
-                let value = Value::literal(TypeId::UNIVERSAL, self.static_number(initial)?, name.span);
+                let Some(initial) = initial else {
+                    return reject("type", name.span, "a named number needs a value");
+                };
+                let value =
+                    Value::literal(TypeId::UNIVERSAL, self.static_number(initial)?, name.span);
                 return Ok(Entity::Value(value, Value::CONSTANT));
             }
         };
         let outermost = self.frame.subprogram.is_none();
         let read_only = match (object.mode, &object.initial) {
             (Mode::Constant, None) if self.is_spark() => return Ok(Entity::Deferred),
-            (Mode::Constant, None) => return reject("initialisation", name.span, "a constant needs a value"),
+            (Mode::Constant, None) => {
+                return reject("initialisation", name.span, "a constant needs a value");
+            }
             (Mode::In | Mode::InOut, _) if !outermost => {
                 return reject("placement", name.span, "only a global can be an input");
             }
             (Mode::In | Mode::InOut, Some(initial)) => {
-                return reject("placement", initial.span, "an input starts with any value, and so has no initial one");
+                return reject(
+                    "placement",
+                    initial.span,
+                    "an input starts with any value, and so has no initial one",
+                );
             }
             (Mode::Constant, _) => Some("a constant"),
             (Mode::In, _) => Some("an input marked `in`"),
             _ => None,
         };
         let before = self.commands.len();
-        let initial = object.initial.as_ref().map(|initial| self.initialiser(initial, ty)).transpose()?;
+        let initial = object
+            .initial
+            .as_ref()
+            .map(|initial| self.initialiser(initial, ty))
+            .transpose()?;
         let ty = match &initial {
             Some(value) if self.types.is_unconstrained(ty) => {
                 let ty = self.with_frozen_bounds(value.ty, &name.text);
@@ -56,20 +69,36 @@ impl<'a> Lowering<'a> {
             }
             _ => ty,
         };
-        let known = initial
-            .clone()
-            .filter(|value| read_only.is_some() && self.commands.len() == before && self.is_known(value, ty));
+        let known = initial.clone().filter(|value| {
+            read_only.is_some() && self.commands.len() == before && self.is_known(value, ty)
+        });
         let was_deferred = |declared: &&Declared| matches!(declared.entity, Entity::Deferred);
         let known = known.map(|value| {
-            let deferred = self.scopes.region(self.view.scope, &name.key()).iter().any(was_deferred);
+            let deferred = self
+                .scopes
+                .region(self.view.scope, &name.key())
+                .iter()
+                .any(was_deferred);
             let is_static = value.is_static && self.types[ty].is_static && !deferred;
-            Entity::Value(Value { ty, place: None, checks_indices: false, is_static, ..value }, Value::CONSTANT)
+            Entity::Value(
+                Value {
+                    ty,
+                    place: None,
+                    checks_indices: false,
+                    is_static,
+                    ..value
+                },
+                Value::CONSTANT,
+            )
         });
         if let Some(known) = known.clone().filter(|_| self.is_spark() || !outermost) {
             return Ok(known);
         }
         let role = if outermost { Role::Global } else { Role::Local };
-        let place = Place { read_only, ..self.variables(&name.text, ty, role, name.span)? };
+        let place = Place {
+            read_only,
+            ..self.variables(&name.text, ty, role, name.span)?
+        };
         match (outermost, object.mode) {
             (false, _) => self.own(&place.variables),
             (true, mode) if self.foreign || matches!(mode, Mode::In | Mode::InOut) => {
@@ -79,7 +108,12 @@ impl<'a> Lowering<'a> {
         }
         if object.mode == Mode::Variable && self.scopes.is_package(self.view.scope) {
             let (owner, foreign) = (self.frame.subprogram, self.foreign);
-            self.state.extend(place.variables.iter().map(|&variable| State { variable, owner, foreign }));
+            self.state
+                .extend(place.variables.iter().map(|&variable| State {
+                    variable,
+                    owner,
+                    foreign,
+                }));
         }
         match &initial {
             Some(value) => self.assign(&place, value, name.span),
@@ -96,12 +130,22 @@ impl<'a> Lowering<'a> {
                 }
             }
         }
-        Ok(known.unwrap_or(Entity::Object(place, object.initial.as_ref().filter(|_| outermost && !self.is_spark()))))
+        Ok(known.unwrap_or(Entity::Object(
+            place,
+            object
+                .initial
+                .as_ref()
+                .filter(|_| outermost && !self.is_spark()),
+        )))
     }
 
     /// The core knows only static ranges, so each loop has to say that a variable stays in a dynamic one.
     pub fn note_dynamic(&mut self, place: &Place, span: Span) {
-        if let Some(interval) = self.types.scalar(place.ty).and_then(|scalar| scalar.dynamic.as_ref()) {
+        if let Some(interval) = self
+            .types
+            .scalar(place.ty)
+            .and_then(|scalar| scalar.dynamic.as_ref())
+        {
             let inside = interval.contains(&place.value(Moment::NOW, span).term());
             match place.read_only {
                 Some(_) => self.frame.facts.push(inside),
@@ -118,11 +162,20 @@ impl<'a> Lowering<'a> {
     /// Whether the value reads no variable, and can be stored as a `ty` without fail.
     pub fn is_known(&self, value: &Value, ty: TypeId) -> bool {
         let fits = |cell: &Term| match self.types.scalar(ty) {
-            Some(scalar) => cell.as_number().is_some_and(|number| scalar.range.contains(number)),
+            Some(scalar) => cell
+                .as_number()
+                .is_some_and(|number| scalar.range.contains(number)),
             None => !exceeds(cell, MOST_NODES / 4) && Node::Term(cell).symbols().next().is_none(),
         };
-        let bounds_known = self.types.bounds(value.ty).iter().all(|bound| bound.numbers().is_some());
-        bounds_known && self.general_cells(value).all(|argument| fits(&argument.cell))
+        let bounds_known = self
+            .types
+            .bounds(value.ty)
+            .iter()
+            .all(|bound| bound.numbers().is_some());
+        bounds_known
+            && self
+                .general_cells(value)
+                .all(|argument| fits(&argument.cell))
     }
 
     /// An array without a default holds any values.
@@ -131,9 +184,18 @@ impl<'a> Lowering<'a> {
             match default {
                 Some(cells) => {
                     let source = self.source(target, &cells, span);
-                    self.emit(CommandKind::Assign(vec![Assignment { target, source, span }]), span);
+                    self.emit(
+                        CommandKind::Assign(vec![Assignment {
+                            target,
+                            source,
+                            span,
+                        }]),
+                        span,
+                    );
                 }
-                None if self.program[target].ty.rank() > 0 => self.emit(CommandKind::Havoc(target), span),
+                None if self.program[target].ty.rank() > 0 => {
+                    self.emit(CommandKind::Havoc(target), span)
+                }
                 None => {}
             }
         }

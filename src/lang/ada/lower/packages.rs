@@ -20,9 +20,15 @@ impl<'a> Lowering<'a> {
                 scope
             }
             Part::Body => {
-                match self.scopes.region(self.view.scope, &package.name.key()).first().map(|found| &found.entity) {
+                match self
+                    .scopes
+                    .region(self.view.scope, &package.name.key())
+                    .first()
+                    .map(|found| &found.entity)
+                {
                     Some(&Entity::Package(specification)) => {
-                        self.scopes.open_body(specification, self.so_far(self.view), &package.name)
+                        self.scopes
+                            .open_body(specification, self.so_far(self.view), &package.name)
                     }
                     Some(Entity::Broken(error)) => return Err(error.clone()),
                     _ => {
@@ -37,7 +43,10 @@ impl<'a> Lowering<'a> {
         };
         let local = std::mem::replace(&mut self.frame.hidden, package.part == Part::Body);
         self.viewing(scope.whole(), |this| {
-            package.states.iter().for_each(|state| this.declare(state, Entity::State));
+            package
+                .states
+                .iter()
+                .for_each(|state| this.declare(state, Entity::State));
             let (visible, private) = package.block.declarations.split_at(package.visible);
             let first = this.subprograms.len();
             this.declarations(visible);
@@ -51,11 +60,15 @@ impl<'a> Lowering<'a> {
             // Outside the package, a call would still reach the inherited one.
             if inherited.into_iter().any(|id| this.has_twin(id)) {
                 let what = "a private overriding of a visible operation";
-                this.diagnostics.push(crate::lang::ada::outside_subset(what, package.name.span));
+                this.diagnostics
+                    .push(crate::lang::ada::outside_subset(what, package.name.span));
             }
             this.scopes.end_private(scope);
             this.statements(&package.block.statements);
-            package.initial_condition.iter().for_each(|condition| this.await_body(condition, visible));
+            package
+                .initial_condition
+                .iter()
+                .for_each(|condition| this.await_body(condition, visible));
         });
         if let Some(specification) = self.scopes.specification_of(scope) {
             self.end_package_body(specification);
@@ -64,14 +77,25 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    pub fn instance_of(&mut self, name: &Name, generic: &'a Expression, actual: &'a Expression) -> Checked<Entity<'a>> {
+    pub fn instance_of(
+        &mut self,
+        name: &Name,
+        generic: &'a Expression,
+        actual: &'a Expression,
+    ) -> Checked<Entity<'a>> {
         let Some(Entity::Generic(package, view)) = self.entity(generic) else {
             return unsupported("an instance of a generic", generic.span);
         };
         let (ty, scope) = (self.subtype(actual)?, self.scopes.open(view, Some(name)));
         let foreign = std::mem::replace(&mut self.foreign, true);
         self.viewing(scope.whole(), |this| {
-            this.declare(&Name { text: "Int".to_owned(), span: actual.span }, Entity::Type(ty));
+            this.declare(
+                &Name {
+                    text: "Int".to_owned(),
+                    span: actual.span,
+                },
+                Entity::Type(ty),
+            );
             this.declarations(&package.block.declarations);
         });
         self.foreign = foreign;
@@ -80,7 +104,9 @@ impl<'a> Lowering<'a> {
 
     pub fn use_clause(&mut self, package: &'a Expression) -> Checked<()> {
         match self.meaning(package, None)? {
-            Meaning::Other(_, Entity::Package(scope)) => self.scopes.add_use(self.view.scope, scope),
+            Meaning::Other(_, Entity::Package(scope)) => {
+                self.scopes.add_use(self.view.scope, scope)
+            }
             _ => return reject("type", package.span, "expected a package"),
         }
         Ok(())

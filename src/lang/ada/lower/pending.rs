@@ -39,17 +39,26 @@ impl Lowering<'_> {
         (std::mem::replace(&mut self.commands, outer), result)
     }
 
-    pub fn isolated<T>(&mut self, lower: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<Preceded<T>> {
+    pub fn isolated<T>(
+        &mut self,
+        lower: impl FnOnce(&mut Self) -> Checked<T>,
+    ) -> Checked<Preceded<T>> {
         let (commands, result) = self.apart(lower);
         Ok((commands, result?))
     }
 
     /// For where no command can stand: a result, and the checks that must precede it.
-    pub fn pure<T>(&mut self, lower: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<(Vec<(Kind, Formula)>, T)> {
+    pub fn pure<T>(
+        &mut self,
+        lower: impl FnOnce(&mut Self) -> Checked<T>,
+    ) -> Checked<(Vec<(Kind, Formula)>, T)> {
         let (commands, result) = self.isolated(lower)?;
         match checks(&commands) {
             Some(checks) => Ok((checks, result)),
-            None => unsupported("in an assertion, a value that has to be stored", commands[0].span),
+            None => unsupported(
+                "in an assertion, a value that has to be stored",
+                commands[0].span,
+            ),
         }
     }
 
@@ -66,11 +75,18 @@ impl Lowering<'_> {
     pub fn emit_if(&mut self, test: &Formula, commands: Vec<Command>) {
         match checks(&commands) {
             Some(checks) => self.require_each(checks, |check| implies(test.clone(), check)),
-            None => self.emit(CommandKind::If(test.clone(), commands.into(), [].into()), test.span),
+            None => self.emit(
+                CommandKind::If(test.clone(), commands.into(), [].into()),
+                test.span,
+            ),
         }
     }
 
-    pub fn require_each(&mut self, checks: Vec<(Kind, Formula)>, wrap: impl Fn(Formula) -> Formula) {
+    pub fn require_each(
+        &mut self,
+        checks: Vec<(Kind, Formula)>,
+        wrap: impl Fn(Formula) -> Formula,
+    ) {
         for (kind, check) in checks {
             let span = check.span;
             self.require(kind, wrap(check), span);
@@ -78,7 +94,12 @@ impl Lowering<'_> {
     }
 
     /// With a quantified variable that captures none of those in scope.
-    pub fn binding<T>(&mut self, name: &str, span: Span, lower: impl FnOnce(&mut Self, Term) -> T) -> (Binder, T) {
+    pub fn binding<T>(
+        &mut self,
+        name: &str,
+        span: Span,
+        lower: impl FnOnce(&mut Self, Term) -> T,
+    ) -> (Binder, T) {
         let binder = self.fresh_binders(name, 1).remove(0);
         self.binders.push(binder.clone());
         let result = lower(self, Term::bound(binder.clone(), span));
@@ -87,8 +108,19 @@ impl Lowering<'_> {
     }
 
     pub fn fresh_binders(&self, name: &str, count: usize) -> Vec<Binder> {
-        let spellings = (1..).map(|serial| if serial == 1 { name.to_owned() } else { format!("{name}{serial}") });
-        let free = spellings.filter(|new| !self.binders.iter().any(|used| used.eq_ignore_ascii_case(new)));
+        let spellings = (1..).map(|serial| {
+            if serial == 1 {
+                name.to_owned()
+            } else {
+                format!("{name}{serial}")
+            }
+        });
+        let free = spellings.filter(|new| {
+            !self
+                .binders
+                .iter()
+                .any(|used| used.eq_ignore_ascii_case(new))
+        });
         free.take(count).map(Binder::from).collect()
     }
 }
@@ -97,20 +129,23 @@ impl Lowering<'_> {
 pub fn checks(commands: &[Command]) -> Option<Vec<(Kind, Formula)>> {
     let mut checks = Vec::new();
     for command in commands {
-        let CommandKind::Assert(kind, clauses) = &command.kind else { return None };
+        let CommandKind::Assert(kind, clauses) = &command.kind else {
+            return None;
+        };
         checks.extend(clauses.iter().map(|clause| (*kind, clause.clone())));
     }
     Some(checks)
 }
 
 pub fn formula_after(checks: &[(Kind, Formula)], formula: Formula) -> Formula {
-    checks.iter().rev().fold(formula, |formula, (kind, check)| provided(*kind, check, &formula))
+    checks.iter().rev().fold(formula, |formula, (kind, check)| {
+        provided(*kind, check, &formula)
+    })
 }
 
 pub fn term_after(checks: &[(Kind, Formula)], term: Term) -> Term {
     let span = term.span;
-    checks
-        .iter()
-        .rev()
-        .fold(term, |term, (kind, check)| Term::new(TermKind::Provided(*kind, check.clone(), term), span))
+    checks.iter().rev().fold(term, |term, (kind, check)| {
+        Term::new(TermKind::Provided(*kind, check.clone(), term), span)
+    })
 }

@@ -38,7 +38,9 @@ impl<'a> Lowering<'a> {
                     _ => self.attempt(|this| this.procedure(id).map(drop)),
                 };
             }
-            let Some(id) = self.waiting.pop_front() else { return self.link_functions() };
+            let Some(id) = self.waiting.pop_front() else {
+                return self.link_functions();
+            };
             self.lower_procedure(id);
         }
     }
@@ -49,8 +51,18 @@ impl<'a> Lowering<'a> {
             return Ok(known.clone());
         }
         let formals = Rc::new(self.formals(id)?);
-        let (name, span) = (self.unique_name(id), self.subprograms[id.0].declaration.name.span);
-        let known = (self.add_procedure(Procedure { name, span, ..Procedure::default() }), formals);
+        let (name, span) = (
+            self.unique_name(id),
+            self.subprograms[id.0].declaration.name.span,
+        );
+        let known = (
+            self.add_procedure(Procedure {
+                name,
+                span,
+                ..Procedure::default()
+            }),
+            formals,
+        );
         self.subprograms[id.0].procedure = Some(known.clone());
         self.waiting.push_back(id);
         Ok(known)
@@ -64,30 +76,53 @@ impl<'a> Lowering<'a> {
 
     fn unique_name(&self, id: SubprogramId) -> String {
         let name = |id: SubprogramId| &self.subprograms[id.0].declaration.name.text;
-        let nested = self.subprograms[id.0].parent.map(|parent| format!("{}.{}", name(parent), name(id)));
-        let mut spellings =
-            [name(id).clone()].into_iter().chain(nested).chain((2..).map(|n| format!("{}_{n}", name(id))));
-        spellings.find(|spelling| !self.findings.names.contains(&spelling.to_lowercase())).unwrap_or_default()
+        let nested = self.subprograms[id.0]
+            .parent
+            .map(|parent| format!("{}.{}", name(parent), name(id)));
+        let mut spellings = [name(id).clone()]
+            .into_iter()
+            .chain(nested)
+            .chain((2..).map(|n| format!("{}_{n}", name(id))));
+        spellings
+            .find(|spelling| !self.findings.names.contains(&spelling.to_lowercase()))
+            .unwrap_or_default()
     }
 
     pub fn formals(&mut self, id: SubprogramId) -> Checked<Formals> {
-        let Subprogram { parameters, result, declaration, .. } = &self.subprograms[id.0];
+        let Subprogram {
+            parameters,
+            result,
+            declaration,
+            ..
+        } = &self.subprograms[id.0];
         let (declared, result, name) = (parameters.clone(), *result, &declaration.name);
         let mut parameters = Vec::new();
         for Parameter { name, mode, ty, .. } in declared.iter() {
             let mut formal = self.formal(name, *ty, Role::Parameter)?;
             if *mode == Mode::In {
                 formal.place.read_only = Some("an `in` parameter");
-                self.fixed.extend(formal.variables().filter(|&variable| self.program[variable].ty.rank() == 0));
+                self.fixed.extend(
+                    formal
+                        .variables()
+                        .filter(|&variable| self.program[variable].ty.rank() == 0),
+                );
             }
             parameters.push(formal);
         }
-        Ok(Formals { parameters, result: result.map(|ty| self.formal(name, ty, Role::Result)).transpose()? })
+        Ok(Formals {
+            parameters,
+            result: result
+                .map(|ty| self.formal(name, ty, Role::Result))
+                .transpose()?,
+        })
     }
 
     fn formal(&mut self, name: &Name, ty: TypeId, role: Role) -> Checked<Formal> {
         let (ty, bounds) = self.with_held_bounds(&name.text, ty, role, name.span)?;
-        Ok(Formal { place: self.variables(&name.text, ty, role, name.span)?, bounds })
+        Ok(Formal {
+            place: self.variables(&name.text, ty, role, name.span)?,
+            bounds,
+        })
     }
 
     /// Gives an unconstrained array type new variables as its bounds.
@@ -98,19 +133,34 @@ impl<'a> Lowering<'a> {
         role: Role,
         span: Span,
     ) -> Checked<(TypeId, Vec<VariableId>)> {
-        let Some(array) = self.types.array(ty).filter(|array| array.bounds.is_none()).cloned() else {
+        let Some(array) = self
+            .types
+            .array(ty)
+            .filter(|array| array.bounds.is_none())
+            .cloned()
+        else {
             return Ok((ty, Vec::new()));
         };
         let (mut variables, mut bounds) = (Vec::new(), Vec::new());
         for (place, &index) in array.indices.iter().enumerate() {
-            let (index, dimension) =
-                (self.base(index), if place == 0 { String::new() } else { format!("_{}", place + 1) });
+            let (index, dimension) = (
+                self.base(index),
+                if place == 0 {
+                    String::new()
+                } else {
+                    format!("_{}", place + 1)
+                },
+            );
             let mut end = |which| -> Checked<_> {
-                let held = self.variables(&format!("{name}'{which}{dimension}"), index, role, span)?;
+                let held =
+                    self.variables(&format!("{name}'{which}{dimension}"), index, role, span)?;
                 variables.extend(&held.variables);
                 Ok(held.value(Moment::NOW, span).term())
             };
-            bounds.push(Interval { low: end("First")?, high: end("Last")? });
+            bounds.push(Interval {
+                low: end("First")?,
+                high: end("Last")?,
+            });
         }
         self.fixed.extend(&variables);
         Ok((self.types.bounded(ty, Some(bounds)), variables))
@@ -124,29 +174,55 @@ impl<'a> Lowering<'a> {
         lower: impl FnOnce(&mut Self) -> T,
     ) -> T {
         self.scoped(view, Some(&declaration.name), |this| {
-            let names = declaration.parameters.iter().flat_map(|object| &object.names);
-            names.zip(entities).for_each(|(name, entity)| this.declare(name, entity));
+            let names = declaration
+                .parameters
+                .iter()
+                .flat_map(|object| &object.names);
+            names
+                .zip(entities)
+                .for_each(|(name, entity)| this.declare(name, entity));
             lower(this)
         })
     }
 
     fn lower_procedure(&mut self, id: SubprogramId) {
         let subprogram = &self.subprograms[id.0];
-        let Some((place, formals)) = subprogram.procedure.clone() else { return };
-        let (parameters, completion, body) = (subprogram.parameters.clone(), subprogram.completion, subprogram.body());
+        let Some((place, formals)) = subprogram.procedure.clone() else {
+            return;
+        };
+        let (parameters, completion, body) = (
+            subprogram.parameters.clone(),
+            subprogram.completion,
+            subprogram.body(),
+        );
         let mut procedure = self.program[place].clone();
         for (parameter, formal) in parameters.iter().zip(&formals.parameters) {
-            procedure.inputs.extend(formal.variables().take(if parameter.mode == Mode::Out {
-                formal.bounds.len()
-            } else {
-                usize::MAX
-            }));
-            procedure.outputs.extend(formal.place.variables.iter().filter(|_| parameter.mode != Mode::In));
+            procedure
+                .inputs
+                .extend(formal.variables().take(if parameter.mode == Mode::Out {
+                    formal.bounds.len()
+                } else {
+                    usize::MAX
+                }));
+            procedure.outputs.extend(
+                formal
+                    .place
+                    .variables
+                    .iter()
+                    .filter(|_| parameter.mode != Mode::In),
+            );
         }
-        procedure.outputs.extend(formals.result.iter().flat_map(Formal::variables));
+        procedure
+            .outputs
+            .extend(formals.result.iter().flat_map(Formal::variables));
         self.frame = Frame {
             subprogram: Some(id),
-            locals: formals.parameters.iter().chain(&formals.result).flat_map(Formal::variables).collect(),
+            locals: formals
+                .parameters
+                .iter()
+                .chain(&formals.result)
+                .flat_map(Formal::variables)
+                .collect(),
             result: formals.result.as_ref().map(|formal| formal.place.clone()),
             facts: subprogram.facts.clone(),
             hidden: true,
@@ -168,28 +244,56 @@ impl<'a> Lowering<'a> {
             procedure.writes.extend(&procedure.outputs);
         }
         let subprogram = &self.subprograms[id.0];
-        let contracts = [Some(subprogram.declaration), completion.map(|(body, _)| body)];
-        let bare = contracts.iter().flatten().all(|declared| declared.contract.is_empty());
-        if self.is_spark() && subprogram.hidden && bare && !self.frame.looks_back && matches!(body, Body::Block(_)) {
+        let contracts = [
+            Some(subprogram.declaration),
+            completion.map(|(body, _)| body),
+        ];
+        let bare = contracts
+            .iter()
+            .flatten()
+            .all(|declared| declared.contract.is_empty());
+        if self.is_spark()
+            && subprogram.hidden
+            && bare
+            && !self.frame.looks_back
+            && matches!(body, Body::Block(_))
+        {
             self.findings.inlined.insert(place);
         }
-        self.program.procedures[place.0] =
-            Procedure { body: commands.into(), locals: std::mem::take(&mut self.frame).locals, ..procedure };
+        self.program.procedures[place.0] = Procedure {
+            body: commands.into(),
+            locals: std::mem::take(&mut self.frame).locals,
+            ..procedure
+        };
     }
 
-    fn body(&mut self, completion: (&'a syntax::Subprogram, View), formals: &Formals, procedure: &Procedure) {
-        let is_parameter = |variable: &&VariableId| self.program[**variable].role == Role::Parameter;
-        let unassigned =
-            procedure.outputs.iter().filter(is_parameter).filter(|output| !procedure.inputs.contains(output));
-        for &array in unassigned.filter(|&&output| self.program[output].ty.rank() > 0).collect::<Vec<_>>() {
+    fn body(
+        &mut self,
+        completion: (&'a syntax::Subprogram, View),
+        formals: &Formals,
+        procedure: &Procedure,
+    ) {
+        let is_parameter =
+            |variable: &&VariableId| self.program[**variable].role == Role::Parameter;
+        let unassigned = procedure
+            .outputs
+            .iter()
+            .filter(is_parameter)
+            .filter(|output| !procedure.inputs.contains(output));
+        for &array in unassigned
+            .filter(|&&output| self.program[output].ty.rank() > 0)
+            .collect::<Vec<_>>()
+        {
             self.emit(CommandKind::Havoc(array), self.program[array].span);
         }
-        self.with_parameters(completion, formals.entities(), |this| match &completion.0.body {
-            Body::Block(block) => this.block(block),
-            Body::Expression(expression) => {
-                drop(this.attempt(|this| this.return_statement(Some(expression), expression.span)))
+        self.with_parameters(completion, formals.entities(), |this| {
+            match &completion.0.body {
+                Body::Block(block) => this.block(block),
+                Body::Expression(expression) => drop(
+                    this.attempt(|this| this.return_statement(Some(expression), expression.span)),
+                ),
+                _ => {}
             }
-            _ => {}
         });
     }
 }
@@ -202,6 +306,8 @@ impl Formal {
 
 impl Formals {
     pub fn entities<'a>(&self) -> impl Iterator<Item = Entity<'a>> {
-        self.parameters.iter().map(|formal| Entity::Object(formal.place.clone(), None))
+        self.parameters
+            .iter()
+            .map(|formal| Entity::Object(formal.place.clone(), None))
     }
 }

@@ -29,14 +29,20 @@ impl<'a> Lowering<'a> {
         let name = &iteration.variable;
         let (binder, lowered) = self.binding(&name.text, name.span, |this, index| {
             let ty = this.counter_subtype(&range);
-            let value =
-                array.map_or(Value::scalar(ty, index.clone()), |array| this.element(&array, &[index], name.span));
-            this.with_value(name, value, "a quantified variable", |this| this.isolated(|this| this.condition(body)))
+            let value = array.map_or(Value::scalar(ty, index.clone()), |array| {
+                this.element(&array, &[index], name.span)
+            });
+            this.with_value(name, value, "a quantified variable", |this| {
+                this.isolated(|this| this.condition(body))
+            })
         });
         let (commands, formula) = lowered?;
         let Interval { low, high } = range.interval;
         let over = |quantifier, body| {
-            Formula::new(FormulaKind::Ranged(quantifier, binder.clone(), low.clone(), high.clone(), body), span)
+            Formula::new(
+                FormulaKind::Ranged(quantifier, binder.clone(), low.clone(), high.clone(), body),
+                span,
+            )
         };
         self.require_for_all(&commands, |check| over(Quantifier::All, check))?;
         Ok(Value::boolean(&over(quantifier, formula)))
@@ -54,18 +60,31 @@ impl<'a> Lowering<'a> {
         }
         let (binder, lowered) = self.binding(&name.text, name.span, |this, bound| {
             let value = Value::scalar(TypeId::BIG_INTEGER, bound);
-            this.with_value(name, value, "a quantified variable", |this| this.isolated(|this| this.condition(body)))
+            this.with_value(name, value, "a quantified variable", |this| {
+                this.isolated(|this| this.condition(body))
+            })
         });
         let (commands, formula) = lowered?;
-        let over = |quantifier, body| Formula::new(FormulaKind::Unbounded(quantifier, binder.clone(), body), span);
+        let over = |quantifier, body| {
+            Formula::new(
+                FormulaKind::Unbounded(quantifier, binder.clone(), body),
+                span,
+            )
+        };
         self.require_for_all(&commands, |check| over(Quantifier::All, check))?;
         Ok(Value::boolean(&over(quantifier, formula)))
     }
 
     /// Makes checks that speak of a quantified variable.
-    pub fn require_for_all(&mut self, commands: &[Command], quantify: impl Fn(Formula) -> Formula) -> Checked<()> {
+    pub fn require_for_all(
+        &mut self,
+        commands: &[Command],
+        quantify: impl Fn(Formula) -> Formula,
+    ) -> Checked<()> {
         let Some(checks) = checks(commands) else {
-            let call = commands.iter().find(|command| checks(std::slice::from_ref(command)).is_none());
+            let call = commands
+                .iter()
+                .find(|command| checks(std::slice::from_ref(command)).is_none());
             let span = call.map(|call| call.span).unwrap_or_default();
             return unsupported(
                 "in a quantified or iterated expression, a call of a function that is no expression function",
@@ -84,7 +103,16 @@ impl<'a> Lowering<'a> {
         lower: impl FnOnce(&mut Self) -> T,
     ) -> T {
         self.scoped(self.view, None, |this| {
-            this.declare(name, Entity::Value(Value { place: None, ..value }, role));
+            this.declare(
+                name,
+                Entity::Value(
+                    Value {
+                        place: None,
+                        ..value
+                    },
+                    role,
+                ),
+            );
             lower(this)
         })
     }

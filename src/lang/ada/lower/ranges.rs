@@ -37,7 +37,11 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn discrete(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Discrete> {
+    pub fn discrete(
+        &mut self,
+        expression: &'a Expression,
+        hint: Option<TypeId>,
+    ) -> Checked<Discrete> {
         let span = expression.span;
         let (prefix, arguments) = match &*expression.kind {
             ExpressionKind::Range(low, high) => {
@@ -45,19 +49,38 @@ impl<'a> Lowering<'a> {
                 if self.types.scalar(ty).is_none() {
                     return self.mismatch(&low, "a scalar");
                 }
-                let interval = Interval { low: self.adapted(&low, ty), high: self.adapted(&high, ty) };
-                return Ok(Discrete { ty, interval, mark: None, is_static: low.is_static && high.is_static });
+                let interval = Interval {
+                    low: self.adapted(&low, ty),
+                    high: self.adapted(&high, ty),
+                };
+                return Ok(Discrete {
+                    ty,
+                    interval,
+                    mark: None,
+                    is_static: low.is_static && high.is_static,
+                });
             }
             ExpressionKind::Constrained(mark, range) => {
                 let ty = self.subtype(mark)?;
-                let Discrete { interval, is_static, .. } = self.range_of(range, ty)?;
-                return Ok(Discrete { ty, interval, mark: Some(ty), is_static: is_static && self.types[ty].is_static });
+                let Discrete {
+                    interval,
+                    is_static,
+                    ..
+                } = self.range_of(range, ty)?;
+                return Ok(Discrete {
+                    ty,
+                    interval,
+                    mark: Some(ty),
+                    is_static: is_static && self.types[ty].is_static,
+                });
             }
             ExpressionKind::Apply(prefix, arguments) => (prefix, arguments.as_slice()),
             _ => (expression, [].as_slice()),
         };
         match &*prefix.kind {
-            ExpressionKind::Attribute(of, name) if name.is("range") => self.extent(of, arguments, span),
+            ExpressionKind::Attribute(of, name) if name.is("range") => {
+                self.extent(of, arguments, span)
+            }
             _ => match self.meaning(expression, None)? {
                 Meaning::Type(ty) if self.types.scalar(ty).is_some() => self.whole_range(ty, span),
                 _ => reject("type", span, "expected a range or a scalar type"),
@@ -66,14 +89,31 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn whole_range(&self, ty: TypeId, span: Span) -> Checked<Discrete> {
-        match self.types.scalar(ty).and_then(|scalar| scalar.interval(span)) {
-            Some(interval) => Ok(Discrete { ty, interval, mark: None, is_static: self.types[ty].is_static }),
-            None => reject("type", span, format!("`{}` has no range with two ends", self.types[ty].name)),
+        match self
+            .types
+            .scalar(ty)
+            .and_then(|scalar| scalar.interval(span))
+        {
+            Some(interval) => Ok(Discrete {
+                ty,
+                interval,
+                mark: None,
+                is_static: self.types[ty].is_static,
+            }),
+            None => reject(
+                "type",
+                span,
+                format!("`{}` has no range with two ends", self.types[ty].name),
+            ),
         }
     }
 
     /// A range whose constraint is checked.
-    pub fn checked_range(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Discrete> {
+    pub fn checked_range(
+        &mut self,
+        expression: &'a Expression,
+        hint: Option<TypeId>,
+    ) -> Checked<Discrete> {
         let mut range = self.typed_range(expression, hint)?;
         if let Some(mark) = range.mark.take() {
             range.interval = self.require_inside(&range.interval, mark, expression.span);
@@ -82,7 +122,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// In SPARK a range such as `1 .. A'Length * 2` is one of `Integer`, and GNAT may use that type's operators in it.
-    pub fn typed_range(&mut self, expression: &'a Expression, hint: Option<TypeId>) -> Checked<Discrete> {
+    pub fn typed_range(
+        &mut self,
+        expression: &'a Expression,
+        hint: Option<TypeId>,
+    ) -> Checked<Discrete> {
         let (commands, range) = self.isolated(|this| this.discrete(expression, hint))?;
         if self.is_spark() && self.types.is_universal(range.ty) {
             return self.discrete(expression, Some(TypeId::INTEGER));
@@ -94,7 +138,10 @@ impl<'a> Lowering<'a> {
     /// A range of values of the type `ty`.
     pub fn range_of(&mut self, expression: &'a Expression, ty: TypeId) -> Checked<Discrete> {
         let range = self.checked_range(expression, Some(ty))?;
-        self.expect(&Value::scalar(range.ty, range.interval.low.clone().placed(expression.span)), ty)?;
+        self.expect(
+            &Value::scalar(range.ty, range.interval.low.clone().placed(expression.span)),
+            ty,
+        )?;
         Ok(range)
     }
 
@@ -116,28 +163,60 @@ impl<'a> Lowering<'a> {
 
     fn with_interval(&mut self, Discrete { ty, interval, .. }: &Discrete) -> TypeId {
         let scalar = self.types.scalar(*ty);
-        if scalar.and_then(|scalar| scalar.interval(interval.low.span)).as_ref() == Some(interval) {
+        if scalar
+            .and_then(|scalar| scalar.interval(interval.low.span))
+            .as_ref()
+            == Some(interval)
+        {
             return *ty;
         }
         if let Some((low, high)) = interval.numbers() {
-            return self.types.narrowed("", *ty, Range::new(low.clone(), high.clone()), None);
+            return self
+                .types
+                .narrowed("", *ty, Range::new(low.clone(), high.clone()), None);
         }
         let base = self.types.core_base(*ty).range;
-        let (low, high) = (interval.low.as_number().cloned(), interval.high.as_number().cloned());
-        let range = Range { low: low.or(base.low), high: high.or(base.high) };
+        let (low, high) = (
+            interval.low.as_number().cloned(),
+            interval.high.as_number().cloned(),
+        );
+        let range = Range {
+            low: low.or(base.low),
+            high: high.or(base.high),
+        };
         let frozen = self.frozen_interval(interval, *ty, "");
         self.types.narrowed("", *ty, range, Some(frozen))
     }
 
     /// `String (1 .. N)`
-    pub fn index_constraint(&mut self, ty: TypeId, ranges: &'a [Association], span: Span) -> Checked<TypeId> {
-        let indices = self.types.array(ty).map(|array| array.indices.clone()).unwrap_or_default();
+    pub fn index_constraint(
+        &mut self,
+        ty: TypeId,
+        ranges: &'a [Association],
+        span: Span,
+    ) -> Checked<TypeId> {
+        let indices = self
+            .types
+            .array(ty)
+            .map(|array| array.indices.clone())
+            .unwrap_or_default();
         if indices.len() != ranges.len() {
-            return reject("type", span, format!("this array type has {}", counted(indices.len(), "index", "indices")));
+            return reject(
+                "type",
+                span,
+                format!(
+                    "this array type has {}",
+                    counted(indices.len(), "index", "indices")
+                ),
+            );
         }
         let (mut bounds, mut all_static) = (Vec::new(), true);
         for (range, index) in ranges.iter().zip(indices) {
-            let Discrete { interval, is_static, .. } = self.range_of(&range.value, index)?;
+            let Discrete {
+                interval,
+                is_static,
+                ..
+            } = self.range_of(&range.value, index)?;
             let interval = self.require_inside(&interval, index, range.value.span);
             bounds.push(self.frozen_interval(&interval, index, ""));
             all_static &= is_static && self.types[index].is_static;
@@ -148,7 +227,15 @@ impl<'a> Lowering<'a> {
 
     pub fn static_number(&mut self, expression: &'a Expression) -> Checked<BigInt> {
         let number = self.integer(expression, None)?.term().as_number().cloned();
-        number
-            .map_or_else(|| reject("static", expression.span, "this must be a constant that can be computed here"), Ok)
+        number.map_or_else(
+            || {
+                reject(
+                    "static",
+                    expression.span,
+                    "this must be a constant that can be computed here",
+                )
+            },
+            Ok,
+        )
     }
 }

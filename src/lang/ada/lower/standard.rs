@@ -21,14 +21,25 @@ const CONTROL_CHARACTERS: &str = "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF
 
 impl<'a> Lowering<'a> {
     pub fn declare_standard(&mut self) {
-        let natural = self.types.narrowed("Natural", TypeId::INTEGER, Range::new(0, i32::MAX), None);
-        let mut types = vec![TypeId::BOOLEAN, TypeId::CHARACTER, TypeId::INTEGER, TypeId::POSITIVE, natural];
+        let natural =
+            self.types
+                .narrowed("Natural", TypeId::INTEGER, Range::new(0, i32::MAX), None);
+        let mut types = vec![
+            TypeId::BOOLEAN,
+            TypeId::CHARACTER,
+            TypeId::INTEGER,
+            TypeId::POSITIVE,
+            natural,
+        ];
         self.predefine("False", Entity::Literal(TypeId::BOOLEAN, 0));
         self.predefine("True", Entity::Literal(TypeId::BOOLEAN, 1));
         if self.is_spark() {
             types.push(TypeId::STRING);
             for (name, bits) in INTEGERS {
-                types.push(self.types.add(name, Shape::Scalar(Scalar::new(signed(bits), Literals::Numbers))));
+                types.push(self.types.add(
+                    name,
+                    Shape::Scalar(Scalar::new(signed(bits), Literals::Numbers)),
+                ));
             }
             self.predefine("Standard", Entity::Package(ScopeId::STANDARD));
             self.declare_ascii();
@@ -41,9 +52,19 @@ impl<'a> Lowering<'a> {
     pub fn declare_big_integers(&mut self) {
         self.predefine_type(TypeId::BIG_INTEGER);
         let subtypes = [("Big_Natural", Some(0)), ("Big_Positive", Some(1))];
-        for (name, low) in subtypes.into_iter().take(if self.is_spark() { 2 } else { 1 }) {
-            let ty =
-                self.types.narrowed(name, TypeId::BIG_INTEGER, Range { low: low.map(Into::into), high: None }, None);
+        for (name, low) in subtypes
+            .into_iter()
+            .take(if self.is_spark() { 2 } else { 1 })
+        {
+            let ty = self.types.narrowed(
+                name,
+                TypeId::BIG_INTEGER,
+                Range {
+                    low: low.map(Into::into),
+                    high: None,
+                },
+                None,
+            );
             self.predefine_type(ty);
         }
     }
@@ -52,10 +73,17 @@ impl<'a> Lowering<'a> {
         let ascii = self.scopes.open(self.view, None);
         self.predefine("ASCII", Entity::Package(ascii));
         self.viewing(ascii.whole(), |this| {
-            for (code, name) in CONTROL_CHARACTERS.split(' ').enumerate().chain([(127, "DEL")]) {
+            for (code, name) in CONTROL_CHARACTERS
+                .split(' ')
+                .enumerate()
+                .chain([(127, "DEL")])
+            {
                 this.predefine(
                     name,
-                    Entity::Value(Value::literal(TypeId::CHARACTER, code, Span::default()), Value::CONSTANT),
+                    Entity::Value(
+                        Value::literal(TypeId::CHARACTER, code, Span::default()),
+                        Value::CONSTANT,
+                    ),
                 );
             }
         });
@@ -66,7 +94,13 @@ impl<'a> Lowering<'a> {
     }
 
     fn predefine(&mut self, name: &str, entity: Entity<'a>) {
-        self.declare(&Name { text: name.to_owned(), span: Span::default() }, entity);
+        self.declare(
+            &Name {
+                text: name.to_owned(),
+                span: Span::default(),
+            },
+            entity,
+        );
     }
 }
 

@@ -19,7 +19,9 @@ impl<'a> Lowering<'a> {
     pub fn statements(&mut self, statements: &'a [Statement]) {
         for statement in statements {
             if let StatementKind::Cut(_) = statement.kind {
-                self.findings.cuts.insert(statement.span, statements[0].span);
+                self.findings
+                    .cuts
+                    .insert(statement.span, statements[0].span);
             }
             self.statement(statement);
         }
@@ -27,9 +29,17 @@ impl<'a> Lowering<'a> {
 
     /// Statements that run only sometimes.
     fn branch_of(&mut self, statements: &'a [Statement]) -> Vec<Command> {
-        self.frame.loops.last_mut().into_iter().for_each(|enclosing| enclosing.branches += 1);
+        self.frame
+            .loops
+            .last_mut()
+            .into_iter()
+            .for_each(|enclosing| enclosing.branches += 1);
         let (commands, ()) = self.apart(|this| this.statements(statements));
-        self.frame.loops.last_mut().into_iter().for_each(|enclosing| enclosing.branches -= 1);
+        self.frame
+            .loops
+            .last_mut()
+            .into_iter()
+            .for_each(|enclosing| enclosing.branches -= 1);
         commands
     }
 
@@ -60,15 +70,24 @@ impl<'a> Lowering<'a> {
                         .for_each(|variable| this.emit(CommandKind::Havoc(variable), span));
                 }
                 StatementKind::Return(value) => this.return_statement(value.as_ref(), span)?,
-                StatementKind::Exit { name, when } => this.exit(name.as_ref(), when.as_ref(), span)?,
+                StatementKind::Exit { name, when } => {
+                    this.exit(name.as_ref(), when.as_ref(), span)?
+                }
                 StatementKind::If(arms, otherwise) => {
-                    let arms = arms.iter().map(|(test, body)| (this.test(test), this.branch_of(body))).collect();
+                    let arms = arms
+                        .iter()
+                        .map(|(test, body)| (this.test(test), this.branch_of(body)))
+                        .collect();
                     let otherwise = this.branch_of(otherwise);
                     this.cascade(arms, otherwise, span);
                 }
-                StatementKind::Case(selector, alternatives) => this.case(selector, alternatives, span)?,
+                StatementKind::Case(selector, alternatives) => {
+                    this.case(selector, alternatives, span)?
+                }
                 StatementKind::Loop(repeated) => this.repetition(repeated, span),
-                StatementKind::Block(name, block) => this.scoped(this.view, name.as_ref(), |this| this.block(block)),
+                StatementKind::Block(name, block) => {
+                    this.scoped(this.view, name.as_ref(), |this| this.block(block))
+                }
                 StatementKind::Unsupported(what) => return unsupported(what, span),
             }
             Ok(())
@@ -79,13 +98,26 @@ impl<'a> Lowering<'a> {
     /// After an error in it, the statements that it guards are still checked.
     pub fn test(&mut self, test: &'a Expression) -> Preceded<Formula> {
         let (commands, formula) = self.apart(|this| this.attempt(|this| this.condition(test)));
-        (commands, formula.unwrap_or_else(|_| Formula::truth(true, test.span)).placed(test.span))
+        (
+            commands,
+            formula
+                .unwrap_or_else(|_| Formula::truth(true, test.span))
+                .placed(test.span),
+        )
     }
 
-    fn cascade(&mut self, arms: Vec<(Preceded<Formula>, Vec<Command>)>, mut rest: Vec<Command>, span: Span) {
+    fn cascade(
+        &mut self,
+        arms: Vec<(Preceded<Formula>, Vec<Command>)>,
+        mut rest: Vec<Command>,
+        span: Span,
+    ) {
         for (place, ((mut before, test), body)) in arms.into_iter().enumerate().rev() {
             let span = if place == 0 { span } else { test.span.to(span) };
-            before.push(Command::new(CommandKind::If(test, body.into(), rest.into()), span));
+            before.push(Command::new(
+                CommandKind::If(test, body.into(), rest.into()),
+                span,
+            ));
             rest = before;
         }
         self.commands.extend(rest);
@@ -97,7 +129,10 @@ impl<'a> Lowering<'a> {
         alternatives: &'a [(Vec<Expression>, Vec<Statement>)],
         span: Span,
     ) -> Checked<()> {
-        let choices: Vec<_> = alternatives.iter().map(|(choices, _)| choices.as_slice()).collect();
+        let choices: Vec<_> = alternatives
+            .iter()
+            .map(|(choices, _)| choices.as_slice())
+            .collect();
         let tests = self.case_tests(selector, &choices)?;
         let mut arms: Vec<_> = tests
             .into_iter()
@@ -109,10 +144,17 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn assignment(&mut self, target: &'a Expression, value: &'a Expression, span: Span) -> Checked<()> {
+    fn assignment(
+        &mut self,
+        target: &'a Expression,
+        value: &'a Expression,
+        span: Span,
+    ) -> Checked<()> {
         let place = self.variable(target)?;
-        let (commands, value) =
-            self.isolated(|this| this.typed(value, place.ty).and_then(|value| this.conformed(value, place.ty)))?;
+        let (commands, value) = self.isolated(|this| {
+            this.typed(value, place.ty)
+                .and_then(|value| this.conformed(value, place.ty))
+        })?;
         if checks(&commands).is_none() {
             self.check_indices(&place);
         }
@@ -124,7 +166,8 @@ impl<'a> Lowering<'a> {
 
     pub fn return_statement(&mut self, value: Option<&'a Expression>, span: Span) -> Checked<()> {
         let subprogram = self.frame.subprogram.map(|id| &self.subprograms[id.0]);
-        let result = subprogram.and_then(|subprogram| Some((subprogram.result?, subprogram.procedure.clone()?.1)));
+        let result = subprogram
+            .and_then(|subprogram| Some((subprogram.result?, subprogram.procedure.clone()?.1)));
         match (value, result) {
             (Some(value), Some((ty, formals))) => {
                 let value: Value = self.typed(value, ty)?;
@@ -137,7 +180,9 @@ impl<'a> Lowering<'a> {
                     self.emit(CommandKind::Assign(assignments), span);
                 }
             }
-            (Some(value), None) => return reject("placement", value.span, "only a function returns a value"),
+            (Some(value), None) => {
+                return reject("placement", value.span, "only a function returns a value");
+            }
             (None, Some(_)) => return reject("type", span, "a function must return a value"),
             (None, None) => {}
         }
@@ -145,10 +190,19 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    fn exit(&mut self, name: Option<&Name>, when: Option<&'a Expression>, span: Span) -> Checked<()> {
+    fn exit(
+        &mut self,
+        name: Option<&Name>,
+        when: Option<&'a Expression>,
+        span: Span,
+    ) -> Checked<()> {
         let Some(label) = self.enclosing_loop(name) else {
             return match name {
-                Some(name) => reject("name", name.span, format!("no loop round this is called `{}`", name.text)),
+                Some(name) => reject(
+                    "name",
+                    name.span,
+                    format!("no loop round this is called `{}`", name.text),
+                ),
                 None => reject("placement", span, "`exit` can stand only in a loop"),
             };
         };

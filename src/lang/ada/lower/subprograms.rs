@@ -43,7 +43,8 @@ pub type Profile = (Vec<TypeId>, Option<TypeId>);
 
 impl<'a> Subprogram<'a> {
     pub fn body(&self) -> &'a Body {
-        self.completion.map_or(&Body::Absent, |(completion, _)| &completion.body)
+        self.completion
+            .map_or(&Body::Absent, |(completion, _)| &completion.body)
     }
 }
 
@@ -55,23 +56,43 @@ impl<'a> Lowering<'a> {
                 return reject("type", object.names[0].span, "expected a named type");
             };
             if declaration.result.is_some() && object.mode != Mode::In {
-                return reject("placement", object.names[0].span, "a function has only `in` parameters");
+                return reject(
+                    "placement",
+                    object.names[0].span,
+                    "a function has only `in` parameters",
+                );
             }
             let (ty, mode, default) = (self.subtype(mark)?, object.mode, object.initial.as_ref());
-            parameters.extend(object.names.iter().map(|name| Parameter { name, mode, ty, default }));
+            parameters.extend(object.names.iter().map(|name| Parameter {
+                name,
+                mode,
+                ty,
+                default,
+            }));
         }
-        let result = declaration.result.as_ref().map(|mark| self.subtype(mark)).transpose()?;
+        let result = declaration
+            .result
+            .as_ref()
+            .map(|mark| self.subtype(mark))
+            .transpose()?;
         let overrides_literal = self.scopes.region(self.view.scope, &declaration.name.key()).iter().any(|declared| {
             matches!((&declared.entity, result), (&Entity::Literal(ty, _), Some(result)) if self.types.same_family(ty, result))
         });
         if overrides_literal && parameters.is_empty() {
-            return unsupported("a function that overrides an enumeration literal", declaration.name.span);
+            return unsupported(
+                "a function that overrides an enumeration literal",
+                declaration.name.span,
+            );
         }
         let has_body = !matches!(declaration.body, Body::Absent);
         let (inherited, explicit): (Vec<_>, Vec<_>) = self
             .homographs(&declaration.name, &self.profile(&parameters, result))
             .partition(|id| self.subprograms[id.0].inherits.is_some());
-        if inherited.iter().any(|id| self.subprograms[id.0].view.scope != self.view.scope) && explicit.is_empty() {
+        if inherited
+            .iter()
+            .any(|id| self.subprograms[id.0].view.scope != self.view.scope)
+            && explicit.is_empty()
+        {
             return unsupported(
                 "in a package body, the overriding of an operation of its specification",
                 declaration.name.span,
@@ -81,7 +102,11 @@ impl<'a> Lowering<'a> {
         let id = match earlier {
             Some(id) if has_body && self.subprograms[id.0].completion.is_none() => id,
             Some(_) => {
-                return reject("name", declaration.name.span, format!("`{}` is declared twice", declaration.name.text));
+                return reject(
+                    "name",
+                    declaration.name.span,
+                    format!("`{}` is declared twice", declaration.name.text),
+                );
             }
             None => {
                 let id = SubprogramId(self.subprograms.len());
@@ -106,10 +131,18 @@ impl<'a> Lowering<'a> {
                 id
             }
         };
-        if let Some(pre) = declaration.contract.pre.first().filter(|_| earlier.is_some()) {
+        if let Some(pre) = declaration
+            .contract
+            .pre
+            .first()
+            .filter(|_| earlier.is_some())
+        {
             // Neither another unit nor a call that is expanded would see it.
             if !self.subprograms[id.0].hidden || matches!(declaration.body, Body::Expression(_)) {
-                return unsupported("a precondition on a body that has a separate declaration", pre.span);
+                return unsupported(
+                    "a precondition on a body that has a separate declaration",
+                    pre.span,
+                );
             }
         }
         let view = self.so_far(self.view);
@@ -125,16 +158,31 @@ impl<'a> Lowering<'a> {
     /// The types that tell subprograms of one name apart.
     fn profile(&self, parameters: &[Parameter], result: Option<TypeId>) -> Profile {
         let family = |ty: TypeId| self.types[ty].family;
-        (parameters.iter().map(|parameter| family(parameter.ty)).collect(), result.map(family))
+        (
+            parameters
+                .iter()
+                .map(|parameter| family(parameter.ty))
+                .collect(),
+            result.map(family),
+        )
     }
 
     pub fn profile_of(&self, id: SubprogramId) -> Profile {
-        self.profile(&self.subprograms[id.0].parameters, self.subprograms[id.0].result)
+        self.profile(
+            &self.subprograms[id.0].parameters,
+            self.subprograms[id.0].result,
+        )
     }
 
     /// The subprograms of this region with this name and profile.
     fn homographs(&self, name: &Name, profile: &Profile) -> impl Iterator<Item = SubprogramId> {
-        let earlier = self.scopes.region(self.view.scope, &name.key()).into_iter().filter(|_| self.is_spark());
-        earlier.filter_map(|declared| declared.entity.subprogram()).filter(|&id| self.profile_of(id) == *profile)
+        let earlier = self
+            .scopes
+            .region(self.view.scope, &name.key())
+            .into_iter()
+            .filter(|_| self.is_spark());
+        earlier
+            .filter_map(|declared| declared.entity.subprogram())
+            .filter(|&id| self.profile_of(id) == *profile)
     }
 }

@@ -3,7 +3,9 @@
 use super::{Lowering, unsupported};
 use crate::ir::{Literals, Range};
 use crate::lang::ada::scope::Entity;
-use crate::lang::ada::syntax::{self, Definition, Expression, ExpressionKind, Name, Object, ObjectType};
+use crate::lang::ada::syntax::{
+    self, Definition, Expression, ExpressionKind, Name, Object, ObjectType,
+};
 use crate::lang::ada::types::{Array, Field, Scalar, Shape, TypeId, signed};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
@@ -14,7 +16,11 @@ const WIDEST_RECORD: usize = 2_000;
 impl<'a> Lowering<'a> {
     pub fn type_declaration(&mut self, name: &Name, definition: &'a Definition) -> Checked<()> {
         let mut ty = self.definition(name, definition)?;
-        let earlier = self.scopes.region(self.view.scope, &name.key()).first().map(|declared| declared.entity.clone());
+        let earlier = self
+            .scopes
+            .region(self.view.scope, &name.key())
+            .first()
+            .map(|declared| declared.entity.clone());
         match earlier {
             Some(Entity::Type(private)) if matches!(self.types[private].shape, Shape::Private) => {
                 self.types.complete(private, ty);
@@ -39,7 +45,11 @@ impl<'a> Lowering<'a> {
         Ok(())
     }
 
-    pub fn subtype_declaration(&mut self, name: &Name, indication: &'a Expression) -> Checked<TypeId> {
+    pub fn subtype_declaration(
+        &mut self,
+        name: &Name,
+        indication: &'a Expression,
+    ) -> Checked<TypeId> {
         let ty = self.of_mspark_types(indication.span, |this| this.subtype(indication))?;
         self.refuse_empty(ty, indication.span)?;
         Ok(match self.types[ty].shape.clone() {
@@ -49,21 +59,34 @@ impl<'a> Lowering<'a> {
     }
 
     /// mSPARK's types are static, so a check that they would need is an error.
-    fn of_mspark_types<T>(&mut self, span: Span, lower: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
+    fn of_mspark_types<T>(
+        &mut self,
+        span: Span,
+        lower: impl FnOnce(&mut Self) -> Checked<T>,
+    ) -> Checked<T> {
         if self.is_spark() {
             return lower(self);
         }
         match self.isolated(lower)? {
             (checks, result) if checks.is_empty() => Ok(result),
-            _ => reject("type", span, "this range must be static, and lie inside the type that it constrains"),
+            _ => reject(
+                "type",
+                span,
+                "this range must be static, and lie inside the type that it constrains",
+            ),
         }
     }
 
     fn refuse_empty(&self, ty: TypeId, span: Span) -> Checked<()> {
         match self.types.core(ty).range {
-            Range { low: Some(low), high: Some(high) } if low > high && !self.is_spark() => {
-                reject("type", span, format!("the range {low} .. {high} has no values"))
-            }
+            Range {
+                low: Some(low),
+                high: Some(high),
+            } if low > high && !self.is_spark() => reject(
+                "type",
+                span,
+                format!("the range {low} .. {high} has no values"),
+            ),
             _ => Ok(()),
         }
     }
@@ -79,12 +102,24 @@ impl<'a> Lowering<'a> {
             Definition::Modular(modulus) => {
                 let last = self.static_number(modulus)? - 1u8;
                 if last < 0.into() || last.bits() > 128 {
-                    return reject("type", modulus.span, "a modulus lies between 1 and 2 ** 128");
+                    return reject(
+                        "type",
+                        modulus.span,
+                        "a modulus lies between 1 and 2 ** 128",
+                    );
                 }
-                Shape::Scalar(Scalar { modular: true, ..Scalar::new(Range::new(0, last), Literals::Numbers) })
+                Shape::Scalar(Scalar {
+                    modular: true,
+                    ..Scalar::new(Range::new(0, last), Literals::Numbers)
+                })
             }
             Definition::Enumeration(literals) => {
-                let spellings = Literals::Enumeration(literals.iter().map(|literal| literal.text.clone()).collect());
+                let spellings = Literals::Enumeration(
+                    literals
+                        .iter()
+                        .map(|literal| literal.text.clone())
+                        .collect(),
+                );
                 Shape::Scalar(Scalar::new(Range::new(0, literals.len() - 1), spellings))
             }
             Definition::Derived(indication) => {
@@ -102,11 +137,16 @@ impl<'a> Lowering<'a> {
         let ExpressionKind::Range(low, high) = &*range.kind else {
             return reject("type", range.span, "expected `low .. high`");
         };
-        let mut scalar =
-            Scalar::new(Range::new(self.static_number(low)?, self.static_number(high)?), Literals::Numbers);
+        let mut scalar = Scalar::new(
+            Range::new(self.static_number(low)?, self.static_number(high)?),
+            Literals::Numbers,
+        );
         if self.is_spark() {
             let holds = |base: &Range| {
-                [&scalar.range.low, &scalar.range.high].into_iter().flatten().all(|end| base.contains(end))
+                [&scalar.range.low, &scalar.range.high]
+                    .into_iter()
+                    .flatten()
+                    .all(|end| base.contains(end))
             };
             let Some(base) = [8, 16, 32, 64, 128].map(signed).into_iter().find(holds) else {
                 return reject("type", range.span, "this range needs more than 128 bits");
@@ -128,7 +168,11 @@ impl<'a> Lowering<'a> {
         }
         let component = self.component_type(&array.component)?;
         let is_static = indices.iter().all(|&index| self.types[index].is_static);
-        let shape = Shape::Array(Array { indices, bounds: array.constrained.then_some(bounds), component });
+        let shape = Shape::Array(Array {
+            indices,
+            bounds: array.constrained.then_some(bounds),
+            component,
+        });
         let ty = self.types.add(name, shape);
         Ok(self.types.static_if(ty, is_static))
     }
@@ -144,22 +188,24 @@ impl<'a> Lowering<'a> {
 
     fn record(&mut self, name: &Name, components: &'a [Object]) -> Checked<Shape> {
         let (mut fields, mut width) = (Vec::<Field>::new(), 0);
-        for Object { names, ty, initial, .. } in components {
+        for Object {
+            names, ty, initial, ..
+        } in components
+        {
             let ObjectType::Named(indication) = ty else {
                 return reject("type", names[0].span, "expected a named type");
             };
             let ty = self.component_type(indication)?;
-            if self
-                .types
-                .strands(ty)
-                .iter()
-                .any(|strand| self.types.scalar(strand.cell).is_none() && name.is(&self.types[strand.cell].name))
-            {
+            if self.types.strands(ty).iter().any(|strand| {
+                self.types.scalar(strand.cell).is_none() && name.is(&self.types[strand.cell].name)
+            }) {
                 return reject("type", indication.span, "a record cannot hold itself");
             }
             let default = initial.as_ref().map(|initial| {
-                let (checks, value) =
-                    self.isolated(|this| this.typed(initial, ty).and_then(|value| this.fitted(value, ty)))?;
+                let (checks, value) = self.isolated(|this| {
+                    this.typed(initial, ty)
+                        .and_then(|value| this.fitted(value, ty))
+                })?;
                 if checks.is_empty() && self.is_known(&value, ty) {
                     Ok(value)
                 } else {
@@ -173,13 +219,23 @@ impl<'a> Lowering<'a> {
                     return reject(
                         "limit",
                         name.span,
-                        format!("this record has more than the limit of {WIDEST_RECORD} components"),
+                        format!(
+                            "this record has more than the limit of {WIDEST_RECORD} components"
+                        ),
                     );
                 }
                 if fields.iter().any(|other| field.is(&other.name)) {
-                    return reject("name", field.span, format!("`{}` is declared twice", field.text));
+                    return reject(
+                        "name",
+                        field.span,
+                        format!("`{}` is declared twice", field.text),
+                    );
                 }
-                fields.push(Field { name: field.text.clone(), ty, default: default.clone() });
+                fields.push(Field {
+                    name: field.text.clone(),
+                    ty,
+                    default: default.clone(),
+                });
             }
         }
         Ok(Shape::Record(fields.into()))

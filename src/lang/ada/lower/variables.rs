@@ -1,7 +1,9 @@
 //! The variables of the core that hold objects and intermediate values.
 
 use super::{Lowering, unsupported};
-use crate::ir::{self, Bound, Comparison, Dimension, Moment, Node, Role, Term, TermKind, Variable, VariableId};
+use crate::ir::{
+    self, Bound, Comparison, Dimension, Moment, Node, Role, Term, TermKind, Variable, VariableId,
+};
 use crate::lang::ada::terms::{Interval, bare};
 use crate::lang::ada::types::{Shape, TypeId};
 use crate::lang::ada::value::{Place, Value};
@@ -17,24 +19,43 @@ impl<'a> Lowering<'a> {
             if matches!(self.types[strand.cell].shape, Shape::Private) {
                 return unsupported("an object of a private type with no full declaration", span);
             }
-            if cell.range.low.as_ref().zip(cell.range.high.as_ref()).is_some_and(|(low, high)| low > high) {
+            if cell
+                .range
+                .low
+                .as_ref()
+                .zip(cell.range.high.as_ref())
+                .is_some_and(|(low, high)| low > high)
+            {
                 return reject("type", span, format!("the type of `{name}` has no values"));
             }
             let bound = |end: &Term| match end.kind() {
                 TermKind::Number(number) => Ok(Bound::Fixed(number.clone())),
-                TermKind::Read(symbol, indices) if indices.is_empty() => Ok(Bound::Held(symbol.variable)),
+                TermKind::Read(symbol, indices) if indices.is_empty() => {
+                    Ok(Bound::Held(symbol.variable))
+                }
                 _ => unsupported("an array with these bounds", span),
             };
-            let dimensions = strand.dimensions.iter().map(|(Interval { low, high }, index)| {
-                Ok(Dimension { first: bound(low)?, last: bound(high)?, literals: self.types.core(*index).literals })
-            });
+            let dimensions = strand
+                .dimensions
+                .iter()
+                .map(|(Interval { low, high }, index)| {
+                    Ok(Dimension {
+                        first: bound(low)?,
+                        last: bound(high)?,
+                        literals: self.types.core(*index).literals,
+                    })
+                });
             let dimensions: Vec<_> = dimensions.collect::<Checked<_>>()?;
             let type_name = match (dimensions.is_empty(), strand.path.is_empty()) {
                 (true, _) => cell.name.clone(),
                 (false, true) => self.types[ty].name.clone(),
                 (false, false) => "".into(),
             };
-            let ty = ir::Type { name: type_name, dimensions, cell };
+            let ty = ir::Type {
+                name: type_name,
+                dimensions,
+                cell,
+            };
             variables.push(self.program.add_variable(Variable {
                 name: format!("{name}{}", strand.path),
                 ty,
@@ -42,7 +63,13 @@ impl<'a> Lowering<'a> {
                 span,
             }));
         }
-        Ok(Place { ty, variables, indices: Vec::new(), slice: None, read_only: None })
+        Ok(Place {
+            ty,
+            variables,
+            indices: Vec::new(),
+            slice: None,
+            read_only: None,
+        })
     }
 
     /// A variable for the current procedure's own use.
@@ -64,18 +91,31 @@ impl<'a> Lowering<'a> {
     pub fn frozen(&mut self, term: &Term, ty: TypeId, name: &str) -> Term {
         match term.kind() {
             TermKind::Number(_) => return term.clone(),
-            TermKind::Read(symbol, _) if self.fixed.contains(&symbol.variable) => return term.clone(),
+            TermKind::Read(symbol, _) if self.fixed.contains(&symbol.variable) => {
+                return term.clone();
+            }
             _ => {}
         }
         let (ty, span) = (self.types.core_base(ty).into(), term.span);
-        let variable = self.program.add_variable(Variable { name: name.to_owned(), ty, role: Role::Temporary, span });
+        let variable = self.program.add_variable(Variable {
+            name: name.to_owned(),
+            ty,
+            role: Role::Temporary,
+            span,
+        });
         self.own(&[variable]);
-        self.commands.push(ir::Command::assign(variable, term.clone(), span));
+        self.commands
+            .push(ir::Command::assign(variable, term.clone(), span));
         self.fix(variable, term);
         Term::read(variable.at(Moment::NOW), Vec::new(), span)
     }
 
-    pub fn frozen_interval(&mut self, Interval { low, high }: &Interval, ty: TypeId, name: &str) -> Interval {
+    pub fn frozen_interval(
+        &mut self,
+        Interval { low, high }: &Interval,
+        ty: TypeId,
+        name: &str,
+    ) -> Interval {
         let name = if name.is_empty() { "Subtype" } else { name };
         Interval {
             low: self.frozen(low, ty, &format!("{name}'First")),
@@ -84,17 +124,27 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn with_frozen_bounds(&mut self, ty: TypeId, name: &str) -> TypeId {
-        let Some(array) = self.types.array(ty).cloned() else { return ty };
+        let Some(array) = self.types.array(ty).cloned() else {
+            return ty;
+        };
         let bounds = array.bounds.iter().flatten().zip(array.indices);
-        let frozen = bounds.map(|(bound, index)| self.frozen_interval(bound, index, name)).collect();
+        let frozen = bounds
+            .map(|(bound, index)| self.frozen_interval(bound, index, name))
+            .collect();
         self.types.bounded(ty, Some(frozen))
     }
 
     /// Notes that the variable keeps the value that it has just been given.
     pub fn fix(&mut self, variable: VariableId, value: &Term) {
-        if self.is_spark() && Node::Term(value).symbols().all(|symbol| self.fixed.contains(&symbol.variable)) {
+        if self.is_spark()
+            && Node::Term(value)
+                .symbols()
+                .all(|symbol| self.fixed.contains(&symbol.variable))
+        {
             let read = Term::read(variable.at(Moment::NOW), Vec::new(), value.span);
-            self.frame.facts.push(read.compare(Comparison::Eq, bare(value)));
+            self.frame
+                .facts
+                .push(read.compare(Comparison::Eq, bare(value)));
         }
         self.fixed.insert(variable);
     }
@@ -102,10 +152,19 @@ impl<'a> Lowering<'a> {
     /// The same part of the same object, whatever is assigned later.
     pub fn pinned(&mut self, place: Place) -> Place {
         self.check_indices(&place);
-        let indices = place.indices.iter().map(|index| self.frozen(&bare(index), TypeId::UNIVERSAL, "index")).collect();
+        let indices = place
+            .indices
+            .iter()
+            .map(|index| self.frozen(&bare(index), TypeId::UNIVERSAL, "index"))
+            .collect();
         let ty = self.with_frozen_bounds(place.ty, "Slice");
         let slice = place.slice.and(self.types.bounds(ty).first().cloned());
-        Place { ty, indices, slice, ..place }
+        Place {
+            ty,
+            indices,
+            slice,
+            ..place
+        }
     }
 
     /// A variable that holds the value.

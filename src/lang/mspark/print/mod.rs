@@ -7,7 +7,10 @@ mod expressions;
 mod names;
 mod statements;
 
-use crate::ir::{Command, CommandKind, FunctionId, Node, Procedure, ProcedureId, Program, Repeat, Role, VariableId};
+use crate::ir::{
+    Command, CommandKind, FunctionId, Node, Procedure, ProcedureId, Program, Repeat, Role,
+    VariableId,
+};
 use crate::lang::ada::reads;
 use crate::lang::shared::{Checked, reject};
 use crate::lang::{Language, lower};
@@ -16,8 +19,12 @@ use names::Names;
 use std::collections::BTreeSet;
 
 pub fn print(program: &Program) -> Checked<String> {
-    let mut printer =
-        Printer { program, names: Names::new(program), frame: Default::default(), parents: parents(program) };
+    let mut printer = Printer {
+        program,
+        names: Names::new(program),
+        frame: Default::default(),
+        parents: parents(program),
+    };
     let owned: BTreeSet<_> = program
         .procedures
         .iter()
@@ -25,27 +32,42 @@ pub fn print(program: &Program) -> Checked<String> {
         .chain(program.functions.iter().flat_map(|f| &f.parameters))
         .collect();
     let used: BTreeSet<_> = program.procedures.iter().flat_map(mentioned).collect();
-    let globals =
-        used.iter().filter(|variable| !owned.contains(variable)).map(|&global| printer.declaration(global, ""));
-    let globals = globals.map(|declared| Ok(declared? + ";")).collect::<Checked<Vec<_>>>()?;
+    let globals = used
+        .iter()
+        .filter(|variable| !owned.contains(variable))
+        .map(|&global| printer.declaration(global, ""));
+    let globals = globals
+        .map(|declared| Ok(declared? + ";"))
+        .collect::<Checked<Vec<_>>>()?;
     let mut subprograms = Vec::new();
     for function in program.function_ids() {
         subprograms.extend(printer.logic_function(function)?);
     }
     subprograms.extend(printer.procedures_in(None)?);
-    let sections = [("types", printer.names.types()), ("variables", globals), ("subprograms", subprograms)];
-    let sections =
-        sections.into_iter().filter(|(_, lines)| !lines.is_empty()).flat_map(|(title, lines)| nested(title, lines));
-    let text = sections.chain(["end;\n".to_owned()]).collect::<Vec<_>>().join("\n");
+    let sections = [
+        ("types", printer.names.types()),
+        ("variables", globals),
+        ("subprograms", subprograms),
+    ];
+    let sections = sections
+        .into_iter()
+        .filter(|(_, lines)| !lines.is_empty())
+        .flat_map(|(title, lines)| nested(title, lines));
+    let text = sections
+        .chain(["end;\n".to_owned()])
+        .collect::<Vec<_>>()
+        .join("\n");
     // mSPARK's rules of initialisation and aliasing are not quite SPARK's.
     match lower(Language::Mspark, "", text.as_bytes())
         .diagnostics
         .iter()
         .find(|fault| fault.severity == Severity::Error)
     {
-        Some(fault) => {
-            reject("unsupported", Span::default(), format!("this unit has no form in mSPARK, where {}", fault.message))
-        }
+        Some(fault) => reject(
+            "unsupported",
+            Span::default(),
+            format!("this unit has no form in mSPARK, where {}", fault.message),
+        ),
         None => Ok(text),
     }
 }
@@ -56,7 +78,13 @@ fn formless<T>(what: &str, span: Span) -> Checked<T> {
 
 /// `head`, and `lines` indented under it.
 fn nested(head: &str, lines: Vec<String>) -> Vec<String> {
-    let indented = lines.into_iter().map(|line| if line.is_empty() { line } else { format!("   {line}") });
+    let indented = lines.into_iter().map(|line| {
+        if line.is_empty() {
+            line
+        } else {
+            format!("   {line}")
+        }
+    });
     std::iter::once(head.to_owned()).chain(indented).collect()
 }
 
@@ -70,7 +98,10 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn declaration(&mut self, variable: VariableId, mode: &str) -> Checked<String> {
         let ty = self.names.type_of(&self.program[variable])?;
-        Ok(format!("{} : {mode}{ty}", self.names.declare(variable, &self.program[variable].name)))
+        Ok(format!(
+            "{} : {mode}{ty}",
+            self.names.declare(variable, &self.program[variable].name)
+        ))
     }
 
     fn logic_function(&mut self, id: FunctionId) -> Checked<Vec<String>> {
@@ -80,11 +111,29 @@ impl Printer<'_> {
             .iter()
             .map(|&parameter| self.declaration(parameter, ""))
             .collect::<Checked<Vec<_>>>()?;
-        let (name, result) = (self.names.function(id).to_owned(), self.names.scalar(&function.result));
-        let variant = function.variant.iter().map(|variant| self.variant(variant)).collect::<Checked<_>>()?;
-        let mut lines = nested(&format!("logic function {name} ({}) return {result}", parameters.join("; ")), variant);
+        let (name, result) = (
+            self.names.function(id).to_owned(),
+            self.names.scalar(&function.result),
+        );
+        let variant = function
+            .variant
+            .iter()
+            .map(|variant| self.variant(variant))
+            .collect::<Checked<_>>()?;
+        let mut lines = nested(
+            &format!(
+                "logic function {name} ({}) return {result}",
+                parameters.join("; ")
+            ),
+            variant,
+        );
         lines.extend([
-            format!("is {};", self.claimed(|this| this.term_as(&function.body, names::literals(&function.result)))?),
+            format!(
+                "is {};",
+                self.claimed(
+                    |this| this.term_as(&function.body, names::literals(&function.result))
+                )?
+            ),
             String::new(),
         ]);
         self.names.leave(scope);
@@ -92,16 +141,30 @@ impl Printer<'_> {
     }
 
     fn procedures_in(&mut self, parent: Option<ProcedureId>) -> Checked<Vec<String>> {
-        let members: Vec<_> = self.program.procedure_ids().filter(|id| self.parents[id.0] == parent).collect();
-        Ok(members.into_iter().map(|id| self.procedure(id)).collect::<Checked<Vec<_>>>()?.join(&String::new()))
+        let members: Vec<_> = self
+            .program
+            .procedure_ids()
+            .filter(|id| self.parents[id.0] == parent)
+            .collect();
+        Ok(members
+            .into_iter()
+            .map(|id| self.procedure(id))
+            .collect::<Checked<Vec<_>>>()?
+            .join(&String::new()))
     }
 
     fn procedure(&mut self, id: ProcedureId) -> Checked<Vec<String>> {
         let (procedure, scope) = (&self.program[id], self.names.scope());
         if procedure.body_missing {
-            return formless(&format!("`{}`, whose body is not given,", procedure.name), procedure.span);
+            return formless(
+                &format!("`{}`, whose body is not given,", procedure.name),
+                procedure.span,
+            );
         }
-        let (name, result) = (self.names.procedure(id).to_owned(), result(self.program, procedure));
+        let (name, result) = (
+            self.names.procedure(id).to_owned(),
+            result(self.program, procedure),
+        );
         let formals = parameters(self.program, procedure);
         let mut declared = Vec::new();
         for &formal in &formals {
@@ -112,14 +175,33 @@ impl Printer<'_> {
                     [usize::from(procedure.outputs.contains(&formal))],
             )?);
         }
-        let profile = if declared.is_empty() { name.clone() } else { format!("{name} ({})", declared.join("; ")) };
+        let profile = if declared.is_empty() {
+            name.clone()
+        } else {
+            format!("{name} ({})", declared.join("; "))
+        };
         let head = match result {
-            Some(result) => format!("function {profile} return {} is", self.names.type_of(&self.program[result])?),
+            Some(result) => format!(
+                "function {profile} return {} is",
+                self.names.type_of(&self.program[result])?
+            ),
             None => format!("procedure {profile} is"),
         };
-        result.into_iter().for_each(|result| self.names.alias(result, format!("{name}'Result")));
-        let mut inside = [self.clauses("pre", &procedure.pre)?, self.clauses("post", &procedure.post)?].concat();
-        inside.extend(procedure.variant.iter().map(|variant| self.variant(variant)).collect::<Checked<Vec<_>>>()?);
+        result
+            .into_iter()
+            .for_each(|result| self.names.alias(result, format!("{name}'Result")));
+        let mut inside = [
+            self.clauses("pre", &procedure.pre)?,
+            self.clauses("post", &procedure.post)?,
+        ]
+        .concat();
+        inside.extend(
+            procedure
+                .variant
+                .iter()
+                .map(|variant| self.variant(variant))
+                .collect::<Checked<Vec<_>>>()?,
+        );
         let counts = |variable: VariableId| {
             Command::all(&procedure.body).any(|command| {
             matches!(&command.kind, CommandKind::Derived(derived, _) if matches!(&derived.repeat, Repeat::For(counter) if counter.variable == variable))
@@ -135,9 +217,18 @@ impl Printer<'_> {
         let members = self.procedures_in(Some(id))?;
         self.frame = statements::Frame::new(result);
         let body = self.body(&procedure.body)?;
-        inside.extend(std::mem::take(&mut self.frame.declarations).into_iter().chain(members));
+        inside.extend(
+            std::mem::take(&mut self.frame.declarations)
+                .into_iter()
+                .chain(members),
+        );
         self.names.leave(scope);
-        Ok([nested(&head, inside), nested("begin", body), vec![format!("end {name};")]].concat())
+        Ok([
+            nested(&head, inside),
+            nested("begin", body),
+            vec![format!("end {name};")],
+        ]
+        .concat())
     }
 }
 
@@ -155,14 +246,32 @@ fn parameters(program: &Program, procedure: &Procedure) -> Vec<VariableId> {
         procedure.locals.contains(variable)
             || (procedure.name.ends_with("'Pre") && program[*variable].role != Role::Global)
     };
-    let all: BTreeSet<_> = procedure.inputs.iter().chain(&procedure.outputs).copied().filter(own).collect();
-    all.into_iter().filter(|&variable| Some(variable) != result(program, procedure)).collect()
+    let all: BTreeSet<_> = procedure
+        .inputs
+        .iter()
+        .chain(&procedure.outputs)
+        .copied()
+        .filter(own)
+        .collect();
+    all.into_iter()
+        .filter(|&variable| Some(variable) != result(program, procedure))
+        .collect()
 }
 
 fn mentioned(procedure: &Procedure) -> BTreeSet<VariableId> {
-    let contract = procedure.pre.iter().chain(&procedure.post).flat_map(|clause| Node::Formula(clause).symbols());
-    let body = Command::all(&procedure.body).flat_map(reads).map(|(symbol, _)| symbol);
-    contract.chain(body).map(|symbol| symbol.variable).chain(procedure.writes.iter().copied()).collect()
+    let contract = procedure
+        .pre
+        .iter()
+        .chain(&procedure.post)
+        .flat_map(|clause| Node::Formula(clause).symbols());
+    let body = Command::all(&procedure.body)
+        .flat_map(reads)
+        .map(|(symbol, _)| symbol);
+    contract
+        .chain(body)
+        .map(|symbol| symbol.variable)
+        .chain(procedure.writes.iter().copied())
+        .collect()
 }
 
 /// A procedure stands in the innermost one whose variables it uses, itself or through calls.
@@ -172,17 +281,24 @@ fn parents(program: &Program) -> Vec<Option<ProcedureId>> {
     while std::mem::take(&mut grown) {
         for (place, procedure) in program.procedures.iter().enumerate() {
             let mut all = free[place].clone();
-            procedure.calls().for_each(|call| all.extend(&free[call.callee.0]));
+            procedure
+                .calls()
+                .for_each(|call| all.extend(&free[call.callee.0]));
             let formals = parameters(program, procedure);
-            all.retain(|variable| !procedure.locals.contains(variable) && !formals.contains(variable));
+            all.retain(|variable| {
+                !procedure.locals.contains(variable) && !formals.contains(variable)
+            });
             grown |= all != free[place];
             free[place] = all;
         }
     }
     let parent = |id: ProcedureId| {
-        let owners = program
-            .procedure_ids()
-            .filter(|&owner| program[owner].locals.iter().any(|local| free[id.0].contains(local)));
+        let owners = program.procedure_ids().filter(|&owner| {
+            program[owner]
+                .locals
+                .iter()
+                .any(|local| free[id.0].contains(local))
+        });
         owners.filter(|&owner| owner < id).max()
     };
     program.procedure_ids().map(parent).collect()

@@ -1,7 +1,10 @@
 //! Names for what is printed, and the types that it needs.
 
 use super::formless;
-use crate::ir::{Bound, Dimension, FunctionId, Literals, ProcedureId, Program, Range, Scalar, Variable, VariableId};
+use crate::ir::{
+    Bound, Dimension, FunctionId, Literals, ProcedureId, Program, Range, Scalar, Variable,
+    VariableId,
+};
 use crate::lang::mspark::is_name;
 use crate::lang::shared::Checked;
 use num_bigint::BigInt;
@@ -25,7 +28,11 @@ pub struct Names {
 
 /// How values of the type are written. A loop's counter has no range, and so counts in numbers.
 pub fn literals(scalar: &Scalar) -> &Literals {
-    if scalar.range.is_unbounded() { &Literals::Numbers } else { &scalar.literals }
+    if scalar.range.is_unbounded() {
+        &Literals::Numbers
+    } else {
+        &scalar.literals
+    }
 }
 
 pub fn boolean() -> Literals {
@@ -36,17 +43,35 @@ impl Names {
     pub fn new(program: &Program) -> Names {
         let mut names = Names {
             taken: Vec::new(),
-            reserved: ["big_integer", "boolean", "character", "false", "true"].map(String::from).into(),
+            reserved: ["big_integer", "boolean", "character", "false", "true"]
+                .map(String::from)
+                .into(),
             variables: HashMap::new(),
             procedures: Vec::new(),
             functions: Vec::new(),
-            enumerations: vec![(boolean(), "Boolean".to_owned(), vec!["False".to_owned(), "True".to_owned()])],
+            enumerations: vec![(
+                boolean(),
+                "Boolean".to_owned(),
+                vec!["False".to_owned(), "True".to_owned()],
+            )],
             types: Vec::new(),
             wanted: Vec::new(),
         };
-        names.procedures = program.procedures.iter().map(|procedure| names.lasting(&procedure.name)).collect();
-        names.functions = program.functions.iter().map(|function| names.lasting(&function.name)).collect();
-        names.wanted = program.variables.iter().map(|variable| variable.name.to_lowercase()).collect();
+        names.procedures = program
+            .procedures
+            .iter()
+            .map(|procedure| names.lasting(&procedure.name))
+            .collect();
+        names.functions = program
+            .functions
+            .iter()
+            .map(|function| names.lasting(&function.name))
+            .collect();
+        names.wanted = program
+            .variables
+            .iter()
+            .map(|variable| variable.name.to_lowercase())
+            .collect();
         names
     }
 
@@ -73,11 +98,16 @@ impl Names {
 
     fn unused(&self, wish: &str, avoided: &[String]) -> String {
         let plain = wish.replace(['.', '\''], "_");
-        let mut spellings = std::iter::once(plain.clone()).chain((2..).map(|serial| format!("{plain}_{serial}")));
+        let mut spellings =
+            std::iter::once(plain.clone()).chain((2..).map(|serial| format!("{plain}_{serial}")));
         let is_free = |name: &String| {
-            ![&self.taken, &self.reserved, avoided].iter().any(|list| list.contains(&name.to_lowercase()))
+            ![&self.taken, &self.reserved, avoided]
+                .iter()
+                .any(|list| list.contains(&name.to_lowercase()))
         };
-        spellings.find(|name| is_free(name) && (is_name(name) || *name != plain)).unwrap_or(plain.clone())
+        spellings
+            .find(|name| is_free(name) && (is_name(name) || *name != plain))
+            .unwrap_or(plain.clone())
     }
 
     pub fn declare(&mut self, variable: VariableId, wish: &str) -> String {
@@ -104,9 +134,16 @@ impl Names {
 
     pub fn types(&self) -> Vec<String> {
         let keyword = |definition: &str| {
-            if definition.starts_with("array (") || definition.starts_with('(') { "type" } else { "subtype" }
+            if definition.starts_with("array (") || definition.starts_with('(') {
+                "type"
+            } else {
+                "subtype"
+            }
         };
-        self.types.iter().map(|(definition, name)| format!("{} {name} is {definition};", keyword(definition))).collect()
+        self.types
+            .iter()
+            .map(|(definition, name)| format!("{} {name} is {definition};", keyword(definition)))
+            .collect()
     }
 
     fn define(&mut self, wish: &str, definition: String) -> String {
@@ -120,14 +157,20 @@ impl Names {
 
     /// The type that has all these literals. `wish` is its name if it is new.
     pub fn family(&mut self, literals: &Literals, wish: &str) -> String {
-        match (literals, self.enumerations.iter().find(|(known, ..)| known == literals)) {
+        match (
+            literals,
+            self.enumerations
+                .iter()
+                .find(|(known, ..)| known == literals),
+        ) {
             (Literals::Numbers | Literals::Partial(_), _) => "Big_Integer".to_owned(),
             (Literals::Characters, _) => "Character".to_owned(),
             (_, Some((_, name, _))) => name.clone(),
             (Literals::Enumeration(all), None) => {
                 let spellings: Vec<_> = all.iter().map(|literal| self.lasting(literal)).collect();
                 let name = self.define(wish, format!("({})", spellings.join(", ")));
-                self.enumerations.push((literals.clone(), name.clone(), spellings));
+                self.enumerations
+                    .push((literals.clone(), name.clone(), spellings));
                 name
             }
         }
@@ -135,8 +178,18 @@ impl Names {
 
     pub fn literal(&mut self, value: &BigInt, literals: &Literals) -> String {
         let family = self.family(literals, "");
-        let spellings = self.enumerations.iter().find(|(known, ..)| known == literals).map(|(.., spellings)| spellings);
-        match (literals, usize::try_from(value).ok().and_then(|place| spellings?.get(place)), u8::try_from(value)) {
+        let spellings = self
+            .enumerations
+            .iter()
+            .find(|(known, ..)| known == literals)
+            .map(|(.., spellings)| spellings);
+        match (
+            literals,
+            usize::try_from(value)
+                .ok()
+                .and_then(|place| spellings?.get(place)),
+            u8::try_from(value),
+        ) {
             (Literals::Numbers, ..) => value.to_string(),
             (_, Some(spelling), _) => spelling.clone(),
             (Literals::Characters, _, Ok(code @ b' '..=b'~')) => format!("'{}'", char::from(code)),
@@ -151,11 +204,21 @@ impl Names {
             Literals::Characters => Range::new(0, 255),
             Literals::Numbers | Literals::Partial(_) => Range::default(),
         };
-        let family = self.family(literals, if scalar.range == whole { &scalar.name } else { "" });
+        let family = self.family(
+            literals,
+            if scalar.range == whole {
+                &scalar.name
+            } else {
+                ""
+            },
+        );
         match (&scalar.range.low, &scalar.range.high) {
             (Some(low), Some(high)) if scalar.range != whole => {
-                let definition =
-                    format!("{family} range {} .. {}", self.literal(low, literals), self.literal(high, literals));
+                let definition = format!(
+                    "{family} range {} .. {}",
+                    self.literal(low, literals),
+                    self.literal(high, literals)
+                );
                 self.define(&scalar.name, definition)
             }
             _ => family,
@@ -167,19 +230,34 @@ impl Names {
             return formless("a subtype of `Big_Integer`", variable.span);
         }
         let (cell, mut indices) = (self.scalar(&variable.ty.cell), Vec::new());
-        for Dimension { first, last, literals } in &variable.ty.dimensions {
+        for Dimension {
+            first,
+            last,
+            literals,
+        } in &variable.ty.dimensions
+        {
             let (Bound::Fixed(first), Bound::Fixed(last)) = (first, last) else {
                 return formless(
-                    &format!("the array `{}`, whose bounds are not static,", variable.name),
+                    &format!(
+                        "the array `{}`, whose bounds are not static,",
+                        variable.name
+                    ),
                     variable.span,
                 );
             };
-            indices.push(format!("{} .. {}", self.literal(first, literals), self.literal(last, literals)));
+            indices.push(format!(
+                "{} .. {}",
+                self.literal(first, literals),
+                self.literal(last, literals)
+            ));
         }
         Ok(if indices.is_empty() {
             cell
         } else {
-            self.define(&variable.ty.name, format!("array ({}) of {cell}", indices.join(", ")))
+            self.define(
+                &variable.ty.name,
+                format!("array ({}) of {cell}", indices.join(", ")),
+            )
         })
     }
 }

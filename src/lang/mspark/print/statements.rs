@@ -3,8 +3,8 @@
 use super::names::literals;
 use super::{Printer, formless, nested, parameters, result};
 use crate::ir::{
-    Argument, Assignment, Binder, Call, Command, CommandKind, Formula, Label, Loop, Moment, Repeat, Source, Symbol,
-    Term, VariableId,
+    Argument, Assignment, Binder, Call, Command, CommandKind, Formula, Label, Loop, Moment, Repeat,
+    Source, Symbol, Term, VariableId,
 };
 use crate::lang::ada::reads;
 use crate::lang::shared::Checked;
@@ -30,7 +30,10 @@ pub struct Frame {
 
 impl Frame {
     pub fn new(result: Option<VariableId>) -> Frame {
-        Frame { result, ..Frame::default() }
+        Frame {
+            result,
+            ..Frame::default()
+        }
     }
 }
 
@@ -48,7 +51,11 @@ impl Printer<'_> {
     }
 
     fn block(&mut self, block: &[Command]) -> Checked<Lines> {
-        Ok(block.iter().map(|command| self.command(command)).collect::<Checked<Vec<_>>>()?.concat())
+        Ok(block
+            .iter()
+            .map(|command| self.command(command))
+            .collect::<Checked<Vec<_>>>()?
+            .concat())
     }
 
     fn command(&mut self, command: &Command) -> Checked<Lines> {
@@ -64,46 +71,73 @@ impl Printer<'_> {
             }
             CommandKind::Labelled(label, block) => self.labelled(*label, block)?,
             CommandKind::Exit(label) => self.exit(*label, command.span)?,
-            CommandKind::Remember(moment, block) => [self.copy(*moment, block)?, self.block(block)?].concat(),
+            CommandKind::Remember(moment, block) => {
+                [self.copy(*moment, block)?, self.block(block)?].concat()
+            }
             CommandKind::Loop(repeated) => self.repeat(None, "", repeated)?,
             CommandKind::Derived(derived, _) => {
-                let parts = [Command::new(CommandKind::Loop(derived.parts.clone()), command.span)];
+                let parts = [Command::new(
+                    CommandKind::Loop(derived.parts.clone()),
+                    command.span,
+                )];
                 let copies = self.copy(derived.label.entry(), &parts)?;
                 let head = match &derived.repeat {
                     Repeat::Always => String::new(),
                     Repeat::While(test) => format!("while {}", self.test(test)?),
                     Repeat::For(counter) => {
                         let range = self.range(&counter.low, &counter.high)?;
-                        let name = self.names.declare(counter.variable, &self.program[counter.variable].name);
-                        format!("for {name} in {}{range}", if counter.reverse { "reverse " } else { "" })
+                        let name = self
+                            .names
+                            .declare(counter.variable, &self.program[counter.variable].name);
+                        format!(
+                            "for {name} in {}{range}",
+                            if counter.reverse { "reverse " } else { "" }
+                        )
                     }
                 };
-                [copies, self.repeat(Some(derived.label), &head, &derived.parts)?].concat()
+                [
+                    copies,
+                    self.repeat(Some(derived.label), &head, &derived.parts)?,
+                ]
+                .concat()
             }
             CommandKind::Call(call) => self.call(call, command.span)?,
             CommandKind::Assume(_) => return formless("`pragma Assume`", command.span),
-            CommandKind::Cut(..) | CommandKind::Choose(..) => return formless("a cut", command.span),
+            CommandKind::Cut(..) | CommandKind::Choose(..) => {
+                return formless("a cut", command.span);
+            }
         })
     }
 
     /// What follows a choice that may leave the block goes into its branches.
     fn labelled(&mut self, label: Label, block: &[Command]) -> Checked<Lines> {
-        let Some(first) = block.iter().position(|command| leaves(std::slice::from_ref(command), label)) else {
+        let Some(first) = block
+            .iter()
+            .position(|command| leaves(std::slice::from_ref(command), label))
+        else {
             return self.block(block);
         };
-        let (before, Command { kind, span }, rest) = (self.block(&block[..first])?, &block[first], &block[first + 1..]);
+        let (before, Command { kind, span }, rest) = (
+            self.block(&block[..first])?,
+            &block[first],
+            &block[first + 1..],
+        );
         let mut on = |inner: &[Command]| self.labelled(label, &[inner, rest].concat());
         let lines = match kind {
             CommandKind::Exit(_) => Vec::new(),
             CommandKind::Group(inner) => on(inner)?,
             CommandKind::If(test, yes, no) => match (on(yes)?, on(no)?) {
-                (yes, no) if yes.len() + no.len() > MOST_LINES => return formless("this block with many exits", *span),
+                (yes, no) if yes.len() + no.len() > MOST_LINES => {
+                    return formless("this block with many exits", *span);
+                }
                 (yes, no) if yes.is_empty() => self.choice(&test.negated(), no, yes)?,
                 (yes, no) => self.choice(test, yes, no)?,
             },
-            CommandKind::Remember(moment, inner) => {
-                [self.copy(*moment, inner)?, self.labelled(label, &[inner, rest].concat())?].concat()
-            }
+            CommandKind::Remember(moment, inner) => [
+                self.copy(*moment, inner)?,
+                self.labelled(label, &[inner, rest].concat())?,
+            ]
+            .concat(),
             CommandKind::Loop(repeated) => self.repeat(Some(label), "", repeated)?,
             _ => return formless("leaving more than the innermost loop", *span),
         };
@@ -115,8 +149,17 @@ impl Printer<'_> {
         if yes == ["exit;"] && no.is_empty() {
             return Ok(vec![format!("exit when {test};")]);
         }
-        let otherwise = if no.is_empty() { no } else { nested("else", no) };
-        Ok([nested(&format!("if {test} then"), or_null(yes)), otherwise, vec!["end if;".to_owned()]].concat())
+        let otherwise = if no.is_empty() {
+            no
+        } else {
+            nested("else", no)
+        };
+        Ok([
+            nested(&format!("if {test} then"), or_null(yes)),
+            otherwise,
+            vec!["end if;".to_owned()],
+        ]
+        .concat())
     }
 
     fn exit(&self, label: Label, span: Span) -> Checked<Lines> {
@@ -126,7 +169,10 @@ impl Printer<'_> {
                 formless("leaving more than the innermost loop", span)
             }
             // A function has returned where its result was assigned.
-            _ => Ok(self.frame.result.map_or(vec!["return;".to_owned()], |_| Vec::new())),
+            _ => Ok(self
+                .frame
+                .result
+                .map_or(vec!["return;".to_owned()], |_| Vec::new())),
         }
     }
 
@@ -148,10 +194,15 @@ impl Printer<'_> {
 
     /// Copies the variables that the block both writes and reads at `moment`.
     fn copy(&mut self, moment: Moment, block: &[Command]) -> Checked<Lines> {
-        let read: BTreeSet<_> =
-            Command::all(block).flat_map(reads).map(|(symbol, _)| symbol).filter(|s| s.moment == moment).collect();
+        let read: BTreeSet<_> = Command::all(block)
+            .flat_map(reads)
+            .map(|(symbol, _)| symbol)
+            .filter(|s| s.moment == moment)
+            .collect();
         let written = self.program.writes(block);
-        self.frame.copies.retain(|symbol, _| symbol.moment != moment);
+        self.frame
+            .copies
+            .retain(|symbol, _| symbol.moment != moment);
         read.into_iter()
             .filter(|symbol| written.contains(&symbol.variable))
             .map(|symbol| self.copy_one(symbol))
@@ -160,8 +211,10 @@ impl Printer<'_> {
 
     fn copy_one(&mut self, symbol: Symbol) -> Checked<String> {
         let original = self.names.variable(symbol.variable).to_owned();
-        let (copy, ty) =
-            (self.names.fresh(&format!("{original}_Before")), self.names.type_of(&self.program[symbol.variable])?);
+        let (copy, ty) = (
+            self.names.fresh(&format!("{original}_Before")),
+            self.names.type_of(&self.program[symbol.variable])?,
+        );
         self.frame.declarations.push(format!("{copy} : {ty};"));
         self.frame.copies.insert(symbol, copy.clone());
         Ok(format!("{copy} := {original};"))
@@ -171,7 +224,10 @@ impl Printer<'_> {
     fn assign(&mut self, assignments: &[Assignment]) -> Checked<Lines> {
         let mut lines = Vec::new();
         for (place, Assignment { target, span, .. }) in assignments.iter().enumerate() {
-            let later = Command::new(CommandKind::Assign(assignments[place + 1..].to_vec()), *span);
+            let later = Command::new(
+                CommandKind::Assign(assignments[place + 1..].to_vec()),
+                *span,
+            );
             if reads(&later).any(|(symbol, _)| symbol == target.at(Moment::NOW)) {
                 lines.push(self.copy_one(target.at(Moment::NOW))?);
             }
@@ -183,24 +239,49 @@ impl Printer<'_> {
                 false => format!("{} := {value};", self.target(assignment)?),
             });
         }
-        self.frame.copies.retain(|symbol, _| symbol.moment != Moment::NOW);
+        self.frame
+            .copies
+            .retain(|symbol, _| symbol.moment != Moment::NOW);
         Ok(lines)
     }
 
     fn target(&mut self, Assignment { target, source, .. }: &Assignment) -> Checked<String> {
         let name = self.names.variable(*target).to_owned();
-        self.element(name, *target, if let Source::Cell(indices, _) = source { indices } else { &[] })
+        self.element(
+            name,
+            *target,
+            if let Source::Cell(indices, _) = source {
+                indices
+            } else {
+                &[]
+            },
+        )
     }
 
-    fn source(&mut self, Assignment { target, source, span }: &Assignment) -> Checked<String> {
+    fn source(
+        &mut self,
+        Assignment {
+            target,
+            source,
+            span,
+        }: &Assignment,
+    ) -> Checked<String> {
         let ty = &self.program[*target].ty;
         match source {
             Source::Cell(_, value) => self.term_as(value, literals(&ty.cell)),
             Source::Fill(cells) => self.cells(cells, ty),
             Source::Copy(from) => {
-                let binders: Vec<Binder> = (0..ty.rank()).map(|place| place.to_string().into()).collect();
-                let cell =
-                    Term::read(*from, binders.iter().map(|binder| Term::bound(binder.clone(), *span)).collect(), *span);
+                let binders: Vec<Binder> = (0..ty.rank())
+                    .map(|place| place.to_string().into())
+                    .collect();
+                let cell = Term::read(
+                    *from,
+                    binders
+                        .iter()
+                        .map(|binder| Term::bound(binder.clone(), *span))
+                        .collect(),
+                    *span,
+                );
                 self.cells(&Argument { binders, cell }, ty)
             }
         }
@@ -221,15 +302,24 @@ impl Printer<'_> {
                 .find(|argument| argument.target == formal)
                 .map(|argument| self.source(argument))
                 .transpose()?;
-            let target = returned(formal).map(|result| self.target(result)).transpose()?;
-            if let Some((target, given)) = target.as_ref().zip(given.as_ref()).filter(|(target, given)| target != given)
+            let target = returned(formal)
+                .map(|result| self.target(result))
+                .transpose()?;
+            if let Some((target, given)) = target
+                .as_ref()
+                .zip(given.as_ref())
+                .filter(|(target, given)| target != given)
             {
                 lines.push(format!("{target} := {given};"));
             }
             actuals.extend(target.or(given));
         }
         let name = self.names.procedure(call.callee);
-        let called = if actuals.is_empty() { name.to_owned() } else { format!("{name} ({})", actuals.join(", ")) };
+        let called = if actuals.is_empty() {
+            name.to_owned()
+        } else {
+            format!("{name} ({})", actuals.join(", "))
+        };
         lines.push(match result(self.program, callee).and_then(returned) {
             Some(result) => format!("{} := {called};", self.target(result)?),
             None => format!("{called};"),
@@ -239,5 +329,9 @@ impl Printer<'_> {
 }
 
 fn or_null(lines: Lines) -> Lines {
-    if lines.is_empty() { vec!["null;".to_owned()] } else { lines }
+    if lines.is_empty() {
+        vec!["null;".to_owned()]
+    } else {
+        lines
+    }
 }

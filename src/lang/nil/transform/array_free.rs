@@ -12,18 +12,29 @@ pub fn array_free(source: &Flowchart) -> Checked<Flowchart> {
     let mut out = Builder::new(source);
     let cells = Cells::unfold(source, &mut out)?;
     annotations::unfold(&cells, &mut out)?;
-    let mut unfolder = Unfolder { source, cells: &cells, out, failure: None };
+    let mut unfolder = Unfolder {
+        source,
+        cells: &cells,
+        out,
+        failure: None,
+    };
     for operator in &source.operators {
         unfolder.out.begin(operator)?;
         unfolder.action(&operator.action);
     }
-    let Unfolder { mut out, failure, .. } = unfolder;
+    let Unfolder {
+        mut out, failure, ..
+    } = unfolder;
     if let Some(label) = failure {
         let trap = out.declare(
             "indefinite",
             Vec::new(),
             0.into(),
-            Span { start: usize::MAX, end: usize::MAX, ..Span::default() },
+            Span {
+                start: usize::MAX,
+                end: usize::MAX,
+                ..Span::default()
+            },
         );
         out.here = label;
         out.close(set(trap, literal(1), &[]));
@@ -43,13 +54,27 @@ impl Unfolder<'_> {
     fn action(&mut self, action: &Action) {
         let mut needed = Vec::new();
         let last = match action {
-            Action::Assign { target, indices, value, next } if !indices.is_empty() => {
+            Action::Assign {
+                target,
+                indices,
+                value,
+                next,
+            } if !indices.is_empty() => {
                 return self.update(*target, indices, value, next);
             }
-            Action::Assign { target, value, next, .. } => set(*target, self.load(value, &mut needed), next),
+            Action::Assign {
+                target,
+                value,
+                next,
+                ..
+            } => set(*target, self.load(value, &mut needed), next),
             Action::If { test, yes, no } => {
                 let test = test.map_atoms(&mut |atom| self.comparison(atom, &mut needed));
-                Action::If { test, yes: yes.clone(), no: no.clone() }
+                Action::If {
+                    test,
+                    yes: yes.clone(),
+                    no: no.clone(),
+                }
             }
             Action::Goto(_) => action.clone(),
         };
@@ -62,7 +87,9 @@ impl Unfolder<'_> {
 
     /// Adds to `needed` what must hold for it not to be absurd.
     fn comparison(&mut self, atom: &Assertion, needed: &mut Vec<Assertion>) -> Assertion {
-        let AssertionKind::Compare(how, left, right) = atom.kind() else { return atom.clone() };
+        let AssertionKind::Compare(how, left, right) = atom.kind() else {
+            return atom.clone();
+        };
         let (mut one, mut other) = (Vec::new(), Vec::new());
         let (left, right) = (self.load(left, &mut one), self.load(right, &mut other));
         let definite = [one.clone(), other.clone()].concat();
@@ -70,19 +97,32 @@ impl Unfolder<'_> {
             needed.extend(definite);
             return compare(left, *how, right);
         }
-        let mut ways = vec![all([definite, vec![compare(left, Comparison::Eq, right)]].concat())];
+        let mut ways = vec![all(
+            [definite, vec![compare(left, Comparison::Eq, right)]].concat()
+        )];
         if !one.is_empty() && !other.is_empty() {
             ways.push(all(vec![not(all(one)), not(all(other))]));
         }
-        if *how == Comparison::Eq { any(ways) } else { not(any(ways)) }
+        if *how == Comparison::Eq {
+            any(ways)
+        } else {
+            not(any(ways))
+        }
     }
 
     fn update(&mut self, array: VariableId, indices: &[Number], value: &Number, next: &[Label]) {
         let (mut placed, mut storable) = (Vec::new(), Vec::new());
-        let indices: Vec<Number> = indices.iter().map(|index| self.load(index, &mut placed)).collect();
+        let indices: Vec<Number> = indices
+            .iter()
+            .map(|index| self.load(index, &mut placed))
+            .collect();
         let (loaded, top) = (self.load(value, &mut storable), &self.source[array].top);
         if *top < self.source.max_int && !self.source.stays_below(top, value) {
-            storable.push(compare(loaded.clone(), Comparison::Le, literal(top.clone())));
+            storable.push(compare(
+                loaded.clone(),
+                Comparison::Le,
+                literal(top.clone()),
+            ));
         }
         let write = |out: &mut Builder, cell: &Cell| {
             let erase = (!storable.is_empty()).then(|| out.label());
@@ -105,12 +145,22 @@ impl Unfolder<'_> {
             return number.map_parts(|part| self.load(part, definite));
         };
         let mut placed = Vec::new();
-        let indices: Vec<Number> = indices.iter().map(|index| self.load(index, &mut placed)).collect();
+        let indices: Vec<Number> = indices
+            .iter()
+            .map(|index| self.load(index, &mut placed))
+            .collect();
         if let [(cell, equations)] = &self.cells.candidates(array, &indices)[..] {
-            definite.extend(placed.into_iter().chain(equations.clone()).chain([is_set(cell.flag)]));
+            definite.extend(
+                placed
+                    .into_iter()
+                    .chain(equations.clone())
+                    .chain([is_set(cell.flag)]),
+            );
             return variable(cell.value);
         }
-        let value = self.out.temporary("value", &[], self.source.max_int.clone());
+        let value = self
+            .out
+            .temporary("value", &[], self.source.max_int.clone());
         let (found, after) = (self.out.temporary("found", &[], 1.into()), self.out.label());
         self.out.assign(found, Vec::new(), literal(0));
         self.dispatch(array, &indices, placed, Some(after), |out, cell| {

@@ -24,15 +24,26 @@ pub struct Builder {
 impl Builder {
     /// Starts with the declarations and annotations of `source`.
     pub fn new(source: &Flowchart) -> Builder {
-        let mentioned = source.operators.iter().flat_map(|operator| operator.action.targets().chain([operator.label]));
+        let mentioned = source
+            .operators
+            .iter()
+            .flat_map(|operator| operator.action.targets().chain([operator.label]));
         let labels: HashSet<Label> = mentioned.chain([0]).collect();
-        let names = source.declarations.iter().map(|declaration| declaration.name.clone());
+        let names = source
+            .declarations
+            .iter()
+            .map(|declaration| declaration.name.clone());
         Builder {
-            chart: Flowchart { operators: Vec::new(), ..source.clone() },
+            chart: Flowchart {
+                operators: Vec::new(),
+                ..source.clone()
+            },
             here: 0,
             last_label: labels.iter().copied().max().unwrap_or(0),
             labels,
-            names: names.chain(source.binders().map(ToString::to_string)).collect(),
+            names: names
+                .chain(source.binders().map(ToString::to_string))
+                .collect(),
             temporaries: HashMap::new(),
         }
     }
@@ -47,7 +58,9 @@ impl Builder {
             );
         }
         self.here = operator.label;
-        self.temporaries.values_mut().for_each(|(_, used)| *used = 0);
+        self.temporaries
+            .values_mut()
+            .for_each(|(_, used)| *used = 0);
         Ok(())
     }
 
@@ -66,9 +79,20 @@ impl Builder {
         name
     }
 
-    pub fn declare(&mut self, wanted: &str, bounds: Vec<BigInt>, top: BigInt, span: Span) -> VariableId {
+    pub fn declare(
+        &mut self,
+        wanted: &str,
+        bounds: Vec<BigInt>,
+        top: BigInt,
+        span: Span,
+    ) -> VariableId {
         let name = self.name(wanted);
-        self.chart.declarations.push(Declaration { name, bounds, top, span });
+        self.chart.declarations.push(Declaration {
+            name,
+            bounds,
+            top,
+            span,
+        });
         self.chart.is_kernel = false;
         VariableId(self.chart.declarations.len() - 1)
     }
@@ -77,8 +101,17 @@ impl Builder {
     pub fn temporary(&mut self, kind: &'static str, bounds: &[BigInt], top: BigInt) -> VariableId {
         let (mut ids, used) = self.temporaries.remove(kind).unwrap_or_default();
         if used == ids.len() {
-            let after_all = Span { start: usize::MAX, end: usize::MAX, ..Span::default() };
-            ids.push(self.declare(&format!("{kind}{}", used + 1), bounds.to_vec(), top, after_all));
+            let after_all = Span {
+                start: usize::MAX,
+                end: usize::MAX,
+                ..Span::default()
+            };
+            ids.push(self.declare(
+                &format!("{kind}{}", used + 1),
+                bounds.to_vec(),
+                top,
+                after_all,
+            ));
         }
         let id = ids[used];
         self.temporaries.insert(kind, (ids, used + 1));
@@ -87,7 +120,11 @@ impl Builder {
 
     /// Writes the operator at [`Builder::here`].
     pub fn close(&mut self, action: Action) {
-        self.chart.operators.push(Operator { label: self.here, action, span: Span::default() });
+        self.chart.operators.push(Operator {
+            label: self.here,
+            action,
+            span: Span::default(),
+        });
     }
 
     /// Writes an operator that may go on to a fresh label, which is then [`Builder::here`].
@@ -98,12 +135,21 @@ impl Builder {
     }
 
     pub fn assign(&mut self, target: VariableId, indices: Vec<Number>, value: Number) {
-        self.step(|next| Action::Assign { target, indices, value, next });
+        self.step(|next| Action::Assign {
+            target,
+            indices,
+            value,
+            next,
+        });
     }
 
     /// Goes on when `test` is true.
     pub fn require(&mut self, test: Assertion, otherwise: &[Label]) {
-        self.step(|yes| Action::If { test, yes, no: otherwise.to_vec() });
+        self.step(|yes| Action::If {
+            test,
+            yes,
+            no: otherwise.to_vec(),
+        });
     }
 }
 
@@ -120,7 +166,12 @@ pub fn variable(id: VariableId) -> Number {
 }
 
 pub fn set(target: VariableId, value: Number, next: &[Label]) -> Action {
-    Action::Assign { target, indices: Vec::new(), value, next: next.to_vec() }
+    Action::Assign {
+        target,
+        indices: Vec::new(),
+        value,
+        next: next.to_vec(),
+    }
 }
 
 pub fn assertion(kind: AssertionKind) -> Assertion {
@@ -145,5 +196,8 @@ pub fn any(parts: Vec<Assertion>) -> Assertion {
 }
 
 fn chain(connective: Connective, parts: Vec<Assertion>) -> Option<Assertion> {
-    parts.into_iter().rev().reduce(|right, left| assertion(AssertionKind::Connect(connective, left, right)))
+    parts
+        .into_iter()
+        .rev()
+        .reduce(|right, left| assertion(AssertionKind::Connect(connective, left, right)))
 }

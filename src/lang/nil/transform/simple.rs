@@ -14,19 +14,40 @@ pub fn simple(source: &Flowchart) -> Checked<Flowchart> {
     for operator in &source.operators {
         out.begin(operator)?;
         let action = match operator.action.clone() {
-            Action::Assign { target, indices, value, next } => {
-                let indices: Vec<Number> = indices.iter().map(|part| index(&mut out, part, None)).collect();
-                let value = if indices.is_empty() { whole(&mut out, &value, None) } else { harmless(&mut out, &value) };
-                Action::Assign { target, indices, value, next }
+            Action::Assign {
+                target,
+                indices,
+                value,
+                next,
+            } => {
+                let indices: Vec<Number> = indices
+                    .iter()
+                    .map(|part| index(&mut out, part, None))
+                    .collect();
+                let value = if indices.is_empty() {
+                    whole(&mut out, &value, None)
+                } else {
+                    harmless(&mut out, &value)
+                };
+                Action::Assign {
+                    target,
+                    indices,
+                    value,
+                    next,
+                }
             }
             Action::If { test, yes, no } => {
                 let test = test.map_atoms(&mut |atom| match atom.kind() {
-                    AssertionKind::Compare(how @ (Comparison::Eq | Comparison::Ne), left, right) => {
-                        compare(harmless(&mut out, left), *how, harmless(&mut out, right))
-                    }
-                    AssertionKind::Compare(how, left, right) => {
-                        compare(whole(&mut out, left, None), *how, whole(&mut out, right, None))
-                    }
+                    AssertionKind::Compare(
+                        how @ (Comparison::Eq | Comparison::Ne),
+                        left,
+                        right,
+                    ) => compare(harmless(&mut out, left), *how, harmless(&mut out, right)),
+                    AssertionKind::Compare(how, left, right) => compare(
+                        whole(&mut out, left, None),
+                        *how,
+                        whole(&mut out, right, None),
+                    ),
                     _ => atom.clone(),
                 });
                 Action::If { test, yes, no }
@@ -47,14 +68,26 @@ struct Escape {
 
 /// A simple expression of the same value, definite or not, whose computation never fails.
 fn harmless(out: &mut Builder, number: &Number) -> Number {
-    if number.parts().iter().all(|part| part.innermost_element().is_none()) {
+    if number
+        .parts()
+        .iter()
+        .all(|part| part.innermost_element().is_none())
+    {
         return whole(out, number, None);
     }
     let holder = out.temporary("held", &[0.into()], out.chart.max_int.clone());
-    let escape = Escape { indefinite: element(holder, vec![literal(1)]), to: out.label() };
+    let escape = Escape {
+        indefinite: element(holder, vec![literal(1)]),
+        to: out.label(),
+    };
     out.assign(holder, vec![literal(0)], escape.indefinite.clone());
     let value = whole(out, number, Some(&escape));
-    out.close(Action::Assign { target: holder, indices: vec![literal(0)], value, next: vec![escape.to] });
+    out.close(Action::Assign {
+        target: holder,
+        indices: vec![literal(0)],
+        value,
+        next: vec![escape.to],
+    });
     out.here = escape.to;
     element(holder, vec![literal(0)])
 }
@@ -69,7 +102,11 @@ fn whole(out: &mut Builder, number: &Number, escape: Option<&Escape>) -> Number 
 
 fn index(out: &mut Builder, number: &Number, escape: Option<&Escape>) -> Number {
     let number = without_elements(out, number, escape);
-    if number.is_simple() { number } else { lifted(out, number) }
+    if number.is_simple() {
+        number
+    } else {
+        lifted(out, number)
+    }
 }
 
 fn without_elements(out: &mut Builder, number: &Number, escape: Option<&Escape>) -> Number {
@@ -78,7 +115,10 @@ fn without_elements(out: &mut Builder, number: &Number, escape: Option<&Escape>)
     }
     let element = whole(out, number, escape);
     if let Some(Escape { indefinite, to }) = escape {
-        out.require(compare(element.clone(), Comparison::Ne, indefinite.clone()), &[*to]);
+        out.require(
+            compare(element.clone(), Comparison::Ne, indefinite.clone()),
+            &[*to],
+        );
     }
     lifted(out, element)
 }

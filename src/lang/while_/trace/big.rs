@@ -4,7 +4,9 @@ use super::state::{NoValue, State, operate, rule_name};
 use super::{Cut, DEEPEST, short};
 use crate::ir::{Comparison, Connective};
 use crate::lang::while_::Tree;
-use crate::lang::while_::syntax::{Command, CommandKind, Expr, ExprKind, Formula, FormulaKind, Loop, sequence};
+use crate::lang::while_::syntax::{
+    Command, CommandKind, Expr, ExprKind, Formula, FormulaKind, Loop, sequence,
+};
 use num_bigint::BigInt;
 
 /// A line that is deeper says its depth, and is indented no further.
@@ -17,12 +19,31 @@ pub fn derivation(
     limit: usize,
 ) -> (Vec<String>, Option<Cut>) {
     let first = format!("s0 = {}", state.shown(tree));
-    let mut builder = Builder { tree, state, choose, limit, lines: vec![first], depth: 0, version: 0 };
+    let mut builder = Builder {
+        tree,
+        state,
+        choose,
+        limit,
+        lines: vec![first],
+        depth: 0,
+        version: 0,
+    };
     let ended = builder.command(&tree.main());
     if ended.is_ok() && builder.version > 0 {
-        builder.lines.push(format!("s{} = {}", builder.version, builder.state.shown(tree)));
+        builder.lines.push(format!(
+            "s{} = {}",
+            builder.version,
+            builder.state.shown(tree)
+        ));
     }
-    (builder.lines, if let Err(Stop::Cut(cut)) = ended { Some(cut) } else { None })
+    (
+        builder.lines,
+        if let Err(Stop::Cut(cut)) = ended {
+            Some(cut)
+        } else {
+            None
+        },
+    )
 }
 
 #[derive(Clone, Copy)]
@@ -55,7 +76,11 @@ impl Builder<'_> {
     ) -> Result<T, Stop> {
         let (line, start, mut rule) = (self.lines.len(), self.version, "");
         if line > self.limit || self.depth > DEEPEST {
-            return Err(Stop::Cut(if line > self.limit { Cut::Limit } else { Cut::Depth }));
+            return Err(Stop::Cut(if line > self.limit {
+                Cut::Limit
+            } else {
+                Cut::Depth
+            }));
         }
         self.lines.push(String::new());
         self.depth += 1;
@@ -67,13 +92,20 @@ impl Builder<'_> {
             Err(Stop::Cut(_)) => "…".to_owned(),
         };
         let indent = "│ ".repeat(self.depth.min(MOST_INDENTED));
-        let depth = if self.depth > MOST_INDENTED { format!("[{}] ", self.depth) } else { String::new() };
+        let depth = if self.depth > MOST_INDENTED {
+            format!("[{}] ", self.depth)
+        } else {
+            String::new()
+        };
         self.lines[line] = format!("{indent}{depth}⟨{subject}, s{start}⟩ ⇝ {shown}   ({rule})");
         result
     }
 
     fn command(&mut self, command: &Command) -> Result<(), Stop> {
-        let (subject, start) = (short(self.tree, |printer| printer.command(command)), self.version);
+        let (subject, start) = (
+            short(self.tree, |printer| printer.command(command)),
+            self.version,
+        );
         let show = |this: &Self, _: &()| match command.kind() {
             CommandKind::Assign(target, _) => {
                 let (name, value) = (&this.tree.variables[target.0].0, &this.state.0[target.0]);
@@ -132,8 +164,18 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn repetition(&mut self, command: &Command, repeated: &Loop, rule: &mut Rule) -> Result<(), Stop> {
-        let Loop { test, invariant, variant, round } = repeated;
+    fn repetition(
+        &mut self,
+        command: &Command,
+        repeated: &Loop,
+        rule: &mut Rule,
+    ) -> Result<(), Stop> {
+        let Loop {
+            test,
+            invariant,
+            variant,
+            round,
+        } = repeated;
         *rule = "while";
         self.check(invariant, rule, "while: the invariant does not hold")?;
         if !self.test(test)? {
@@ -172,11 +214,20 @@ impl Builder<'_> {
             }
             ExprKind::Operation(operator, left, right) => {
                 *rule = rule_name(*operator);
-                operate(*operator, &this.expr(left)?, &this.expr(right)?)
-                    .map_err(|why| if why == NoValue::Error { Stop::Failed } else { Stop::Cut(Cut::Size) })
+                operate(*operator, &this.expr(left)?, &this.expr(right)?).map_err(|why| {
+                    if why == NoValue::Error {
+                        Stop::Failed
+                    } else {
+                        Stop::Cut(Cut::Size)
+                    }
+                })
             }
         };
-        self.judge(short(self.tree, |printer| printer.expr(expr)), derive, |_, value| value.to_string())
+        self.judge(
+            short(self.tree, |printer| printer.expr(expr)),
+            derive,
+            |_, value| value.to_string(),
+        )
     }
 
     /// The parser lets no quantifier, `=>` or `<=>` into a test.
@@ -196,16 +247,27 @@ impl Builder<'_> {
             }
             FormulaKind::Connect(connective, left, right) => {
                 let both = *connective == Connective::And;
-                let [unknown, if_true, if_false] =
-                    if both { ["and", "and-true", "and-false"] } else { ["or", "or-true", "or-false"] };
+                let [unknown, if_true, if_false] = if both {
+                    ["and", "and-true", "and-false"]
+                } else {
+                    ["or", "or-true", "or-false"]
+                };
                 *rule = unknown;
                 let first = this.test(left)?;
                 *rule = if first { if_true } else { if_false };
-                if first == both { this.test(right) } else { Ok(first) }
+                if first == both {
+                    this.test(right)
+                } else {
+                    Ok(first)
+                }
             }
             FormulaKind::Quantified(..) => Err(Stop::Failed),
         };
-        self.judge(short(self.tree, |printer| printer.formula(test)), derive, |_, value| value.to_string())
+        self.judge(
+            short(self.tree, |printer| printer.formula(test)),
+            derive,
+            |_, value| value.to_string(),
+        )
     }
 }
 

@@ -29,9 +29,17 @@ pub fn trace(
     choose: &mut dyn FnMut() -> bool,
     limit: usize,
 ) -> String {
-    let state = State(tree.variables.iter().map(|(name, _)| start.get(name).cloned().unwrap_or_default()).collect());
+    let state = State(
+        tree.variables
+            .iter()
+            .map(|(name, _)| start.get(name).cloned().unwrap_or_default())
+            .collect(),
+    );
     if !state.admits(&tree.precondition) {
-        return format!("The precondition does not hold in {}, so nothing runs.\n", state.shown(tree));
+        return format!(
+            "The precondition does not hold in {}, so nothing runs.\n",
+            state.shown(tree)
+        );
     }
     let (mut lines, cut) = match style {
         Style::Small => small::steps(tree, state, choose, limit),
@@ -72,7 +80,10 @@ impl Spelling for Tree {
 const LONGEST: usize = 120;
 
 fn short(tree: &Tree, print: impl FnOnce(&mut Printer<Tree>) -> fmt::Result) -> String {
-    let mut printer = Printer { spelling: tree, out: Room::of(LONGEST) };
+    let mut printer = Printer {
+        spelling: tree,
+        out: Room::of(LONGEST),
+    };
     let whole = print(&mut printer).is_ok();
     printer.out.text + if whole { "" } else { "…" }
 }

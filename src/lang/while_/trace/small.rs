@@ -3,10 +3,22 @@
 use super::state::{NoValue, State, operate, rule_name};
 use super::{Cut, DEEPEST, short};
 use crate::lang::while_::Tree;
-use crate::lang::while_::syntax::{Command, CommandKind, Expr, ExprKind, Formula, FormulaKind, sequence};
+use crate::lang::while_::syntax::{
+    Command, CommandKind, Expr, ExprKind, Formula, FormulaKind, sequence,
+};
 
-pub fn steps(tree: &Tree, state: State, choose: &mut dyn FnMut() -> bool, limit: usize) -> (Vec<String>, Option<Cut>) {
-    let mut machine = Machine { tree, state, choose, rules: Vec::new() };
+pub fn steps(
+    tree: &Tree,
+    state: State,
+    choose: &mut dyn FnMut() -> bool,
+    limit: usize,
+) -> (Vec<String>, Option<Cut>) {
+    let mut machine = Machine {
+        tree,
+        state,
+        choose,
+        rules: Vec::new(),
+    };
     let mut command = tree.main();
     let mut lines = vec![format!("  {}", machine.configuration(&command))];
     while !matches!(command.kind(), CommandKind::Skip) {
@@ -43,7 +55,11 @@ struct Machine<'a> {
 
 impl Machine<'_> {
     fn configuration(&self, command: &Command) -> String {
-        format!("⟨{}, {}⟩", short(self.tree, |printer| printer.command(command)), self.state.shown(self.tree))
+        format!(
+            "⟨{}, {}⟩",
+            short(self.tree, |printer| printer.command(command)),
+            self.state.shown(self.tree)
+        )
     }
 
     fn by(&mut self, rule: impl Into<String>) {
@@ -66,7 +82,9 @@ impl Machine<'_> {
             CommandKind::Sequence(commands) if matches!(commands[0].kind(), CommandKind::Skip) => {
                 ("seq-skip", sequence(commands[1..].to_vec(), command.span))
             }
-            CommandKind::Sequence(_) if self.rules.len() > DEEPEST => return Err(Stop::Cut(Cut::Depth)),
+            CommandKind::Sequence(_) if self.rules.len() > DEEPEST => {
+                return Err(Stop::Cut(Cut::Depth));
+            }
             CommandKind::Sequence(commands) => {
                 self.by("seq");
                 let mut commands = commands.clone();
@@ -82,7 +100,14 @@ impl Machine<'_> {
                 self.check(&repeated.invariant, "while: the invariant does not hold")?;
                 let round = then_assert(&repeated.round, self.state.progress(&repeated.variant));
                 let again = made(CommandKind::Sequence(vec![round, command.clone()]));
-                ("while", made(CommandKind::If(repeated.test.clone(), again, made(CommandKind::Skip))))
+                (
+                    "while",
+                    made(CommandKind::If(
+                        repeated.test.clone(),
+                        again,
+                        made(CommandKind::Skip),
+                    )),
+                )
             }
             CommandKind::Choice(left, _) if (self.choose)() => ("ndet-l", left.clone()),
             CommandKind::Choice(_, right) => ("ndet-r", right.clone()),
@@ -91,7 +116,10 @@ impl Machine<'_> {
                 ("assert", made(CommandKind::Skip))
             }
             CommandKind::Call(name) => {
-                let callee = self.tree.procedure(name).ok_or_else(|| self.wrong("call: no such procedure"))?;
+                let callee = self
+                    .tree
+                    .procedure(name)
+                    .ok_or_else(|| self.wrong("call: no such procedure"))?;
                 match &callee.contract {
                     Some((requires, ensures)) => {
                         self.check(requires, "call: the precondition does not hold")?;
@@ -127,7 +155,9 @@ impl Machine<'_> {
                 match (left.kind(), right.kind()) {
                     (ExprKind::Number(left), ExprKind::Number(right)) => {
                         let value = operate(*operator, left, right);
-                        let value = value.map_err(|why| self.no_value(why, &format!("{rule}: it is undefined")))?;
+                        let value = value.map_err(|why| {
+                            self.no_value(why, &format!("{rule}: it is undefined"))
+                        })?;
                         self.by(rule);
                         ExprKind::Number(value)
                     }
@@ -146,11 +176,19 @@ impl Machine<'_> {
     }
 
     fn check(&mut self, annotation: &Formula, otherwise: &str) -> Result<(), Stop> {
-        if self.state.admits(annotation) { Ok(()) } else { Err(self.wrong(otherwise)) }
+        if self.state.admits(annotation) {
+            Ok(())
+        } else {
+            Err(self.wrong(otherwise))
+        }
     }
 
     fn no_value(&mut self, why: NoValue, rule: &str) -> Stop {
-        if why == NoValue::Error { self.wrong(rule) } else { Stop::Cut(Cut::Size) }
+        if why == NoValue::Error {
+            self.wrong(rule)
+        } else {
+            Stop::Cut(Cut::Size)
+        }
     }
 
     fn wrong(&mut self, rule: &str) -> Stop {
@@ -162,6 +200,12 @@ impl Machine<'_> {
 fn then_assert(command: &Command, claim: Formula) -> Command {
     match claim.kind() {
         FormulaKind::Truth(true) => command.clone(),
-        _ => sequence(vec![command.clone(), Command::new(CommandKind::Assert(claim), command.span)], command.span),
+        _ => sequence(
+            vec![
+                command.clone(),
+                Command::new(CommandKind::Assert(claim), command.span),
+            ],
+            command.span,
+        ),
     }
 }

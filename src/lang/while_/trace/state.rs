@@ -19,10 +19,15 @@ pub enum NoValue {
 }
 
 pub fn operate(operator: Operator, left: &BigInt, right: &BigInt) -> Result<BigInt, NoValue> {
-    if operator.meaning().divides() && right.is_zero() || operator == Operator::Power && right.is_negative() {
+    if operator.meaning().divides() && right.is_zero()
+        || operator == Operator::Power && right.is_negative()
+    {
         return Err(NoValue::Error);
     }
-    operator.meaning().apply(left, right).ok_or(NoValue::Unknown)
+    operator
+        .meaning()
+        .apply(left, right)
+        .ok_or(NoValue::Unknown)
 }
 
 pub fn rule_name(operator: Operator) -> &'static str {
@@ -43,18 +48,26 @@ impl State {
             ExprKind::Variable(variable) => Ok(self.0[variable.0].clone()),
             ExprKind::Bound(_) => Err(NoValue::Unknown),
             ExprKind::Negative(inner) => Ok(-self.value(inner)?),
-            ExprKind::Operation(operator, left, right) => operate(*operator, &self.value(left)?, &self.value(right)?),
+            ExprKind::Operation(operator, left, right) => {
+                operate(*operator, &self.value(left)?, &self.value(right)?)
+            }
         }
     }
 
     pub fn decide(&self, formula: &Formula) -> Result<bool, NoValue> {
         Ok(match formula.kind() {
             FormulaKind::Truth(value) => *value,
-            FormulaKind::Compare(comparison, left, right) => comparison.apply(&self.value(left)?, &self.value(right)?),
+            FormulaKind::Compare(comparison, left, right) => {
+                comparison.apply(&self.value(left)?, &self.value(right)?)
+            }
             FormulaKind::Not(inner) => !self.decide(inner)?,
             FormulaKind::Connect(connective, left, right) => match connective {
-                Connective::And | Connective::StrictAnd => self.decide(left)? && self.decide(right)?,
-                Connective::Or | Connective::StrictOr => self.decide(left)? || self.decide(right)?,
+                Connective::And | Connective::StrictAnd => {
+                    self.decide(left)? && self.decide(right)?
+                }
+                Connective::Or | Connective::StrictOr => {
+                    self.decide(left)? || self.decide(right)?
+                }
                 Connective::Implies => !self.decide(left)? || self.decide(right)?,
                 Connective::Iff => self.decide(left)? == self.decide(right)?,
             },
@@ -72,11 +85,19 @@ impl State {
     /// What has to hold after a round that starts now, if the loop has a variant.
     pub fn progress(&self, variant: &[Expr]) -> Formula {
         let frozen = |term| replaced(term, &|variable| Some(numeral(self.0[variable.0].clone())));
-        if variant.is_empty() { truth(true) } else { fallen(variant, &variant.iter().map(frozen).collect::<Vec<_>>()) }
+        if variant.is_empty() {
+            truth(true)
+        } else {
+            fallen(variant, &variant.iter().map(frozen).collect::<Vec<_>>())
+        }
     }
 
     pub fn shown(&self, tree: &Tree) -> String {
-        let entries = tree.variables.iter().zip(&self.0).map(|((name, _), value)| format!("{name} ↦ {value}"));
+        let entries = tree
+            .variables
+            .iter()
+            .zip(&self.0)
+            .map(|((name, _), value)| format!("{name} ↦ {value}"));
         format!("[{}]", entries.collect::<Vec<_>>().join(", "))
     }
 }

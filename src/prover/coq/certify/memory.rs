@@ -28,10 +28,22 @@ impl<'a> Memory<'a> {
         options: &Options,
     ) -> Self {
         let (prover, classical) = (coq.key(), options.classical.to_string());
-        let proofs = files.iter().flat_map(|file| [file.name.as_str(), &file.text]);
-        let common = Key::of([env!("CARGO_PKG_VERSION"), prover.as_str(), &classical].into_iter().chain(proofs));
+        let proofs = files
+            .iter()
+            .flat_map(|file| [file.name.as_str(), &file.text]);
+        let common = Key::of(
+            [env!("CARGO_PKG_VERSION"), prover.as_str(), &classical]
+                .into_iter()
+                .chain(proofs),
+        );
         let cache = (options.cache && !options.recheck).then_some(cache);
-        Memory { cache, theory, common, has_z3, forgetful: AtomicBool::new(false) }
+        Memory {
+            cache,
+            theory,
+            common,
+            has_z3,
+            forgetful: AtomicBool::new(false),
+        }
     }
 
     /// Keeps nothing from now on, because the answers depend on more than the keys cover.
@@ -42,42 +54,79 @@ impl<'a> Memory<'a> {
     /// The outcome, and whether the program is known to draw no warning.
     pub fn program(&self) -> Option<(Outcome, bool)> {
         let (axioms, quiet) = serde_json::from_str(&self.cache?.get(&self.program_key())?).ok()?;
-        let statuses = self.theory.units.iter().map(|unit| vec![Status::Proved; unit.conditions.len()]).collect();
-        Some((Outcome { certified: true, statuses, axioms, diagnostics: Vec::new() }, quiet))
+        let statuses = self
+            .theory
+            .units
+            .iter()
+            .map(|unit| vec![Status::Proved; unit.conditions.len()])
+            .collect();
+        Some((
+            Outcome {
+                certified: true,
+                statuses,
+                axioms,
+                diagnostics: Vec::new(),
+            },
+            quiet,
+        ))
     }
 
     /// Remarks on the user's proofs are not kept, so a program that draws them is checked again.
     pub fn keep_program(&self, outcome: &Outcome, quiet: bool) {
         let Some(cache) = self.keeper() else { return };
         if outcome.certified && outcome.diagnostics.is_empty() {
-            cache.put(&self.program_key(), &serde_json::json!([outcome.axioms, quiet]).to_string());
+            cache.put(
+                &self.program_key(),
+                &serde_json::json!([outcome.axioms, quiet]).to_string(),
+            );
         }
         cache.trim();
     }
 
     /// Whether Coq has accepted the theorem of this unit.
     pub fn knows(&self, unit: &Unit) -> bool {
-        self.cache.is_some_and(|cache| self.unit_key(unit).is_some_and(|key| cache.get(&key).is_some()))
+        self.cache.is_some_and(|cache| {
+            self.unit_key(unit)
+                .is_some_and(|key| cache.get(&key).is_some())
+        })
     }
 
     pub fn keep_unit(&self, unit: &Unit) {
-        if let Some((cache, key)) = self.keeper().and_then(|cache| Some((cache, self.unit_key(unit)?))) {
+        if let Some((cache, key)) = self
+            .keeper()
+            .and_then(|cache| Some((cache, self.unit_key(unit)?)))
+        {
             cache.put(&key, "");
         }
     }
 
     fn keeper(&self) -> Option<&Cache> {
-        self.cache.filter(|_| !self.forgetful.load(Ordering::Relaxed))
+        self.cache
+            .filter(|_| !self.forgetful.load(Ordering::Relaxed))
     }
 
     fn program_key(&self) -> Key {
         let theorem = self.theory.conclusion(|_| false);
-        Key::of([self.common.as_str(), "program", &self.has_z3.to_string(), self.theory.tree(), &theorem])
+        Key::of([
+            self.common.as_str(),
+            "program",
+            &self.has_z3.to_string(),
+            self.theory.tree(),
+            &theorem,
+        ])
     }
 
     /// Logic functions are always checked again, since their lemmas are needed.
     fn unit_key(&self, unit: &Unit) -> Option<Key> {
-        let Owner::Procedure(id) = unit.owner else { return None };
-        self.theory.is_modular().then(|| Key::of([self.common.as_str(), "procedure", &self.theory.fingerprint(id)]))
+        let Owner::Procedure(id) = unit.owner else {
+            return None;
+        };
+        self.theory.is_modular().then(|| {
+            Key::of([
+                self.common.as_str(),
+                "procedure",
+                &self.theory.fingerprint(id),
+            ])
+        })
     }
 }

@@ -8,7 +8,9 @@ use super::{Coq, Workspace, proofs};
 use crate::emit::coq::{Theory, UsersFile};
 use crate::prover::cache::Cache;
 use crate::prover::search::{self, Search, WITHOUT_Z3};
-use crate::prover::{Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel};
+use crate::prover::{
+    Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel,
+};
 use crate::source::Diagnostic;
 use memory::Memory;
 use run::Run;
@@ -34,18 +36,30 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
     let (outcome, warnings) = match memory.program() {
         Some((outcome, quiet)) => (outcome, if quiet { Vec::new() } else { warn() }),
         None => {
-            let (outcome, warnings) =
-                parallel::beside(warn, || check(&theory, &files, &cache, &coq, &memory, options))?;
+            let (outcome, warnings) = parallel::beside(warn, || {
+                check(&theory, &files, &cache, &coq, &memory, options)
+            })?;
             let outcome = outcome?;
             memory.keep_program(&outcome, warnings.is_empty());
             (outcome, warnings)
         }
     };
 
-    let named = |file: UsersFile| (proofs::path_of(subject.path, &file.name).display().to_string(), file.text);
+    let named = |file: UsersFile| {
+        (
+            proofs::path_of(subject.path, &file.name)
+                .display()
+                .to_string(),
+            file.text,
+        )
+    };
     Ok(Certificate {
         assistant: Assistant::Coq,
-        conclusion: if outcome.certified { Conclusion::Certified } else { Conclusion::Unproved },
+        conclusion: if outcome.certified {
+            Conclusion::Certified
+        } else {
+            Conclusion::Unproved
+        },
         theorem: Some(theory.theorem_name()),
         claims_termination: subject.program.claims_termination(),
         assumptions: [theory.hypotheses(), outcome.axioms].concat(),
@@ -66,7 +80,8 @@ fn check(
     options: &Options,
 ) -> Result<Outcome, Trouble> {
     let modules = theory.library(files.iter().map(|file| file.text.as_str()));
-    let attempt = |workspace: &Workspace| Run::new(workspace, theory, files, memory, options).check();
+    let attempt =
+        |workspace: &Workspace| Run::new(workspace, theory, files, memory, options).check();
     let workspace = || Workspace::new(coq, cache, modules.clone(), &theory.root, options);
     let first = workspace()?;
     match attempt(&first) {

@@ -55,13 +55,25 @@ impl<'a> Run<'a> {
     }
 
     pub fn check(mut self) -> Result<Outcome, Trouble> {
-        let (functions, procedures): (Vec<&Unit>, Vec<&Unit>) =
-            self.theory.units.iter().partition(|unit| unit.is_function());
-        let (known, due): (Vec<&Unit>, Vec<&Unit>) =
-            procedures.iter().partition(|unit| !self.is_attempted(unit) && self.memory.knows(unit));
+        let (functions, procedures): (Vec<&Unit>, Vec<&Unit>) = self
+            .theory
+            .units
+            .iter()
+            .partition(|unit| unit.is_function());
+        let (known, due): (Vec<&Unit>, Vec<&Unit>) = procedures
+            .iter()
+            .partition(|unit| !self.is_attempted(unit) && self.memory.knows(unit));
         let shares = share(&due, self.options.jobs);
-        let name = if shares.len() > 1 { "Shared" } else { "Correct" };
-        let mut session = if self.files.is_empty() { self.begin(name)? } else { self.with_proofs(name, &functions)? };
+        let name = if shares.len() > 1 {
+            "Shared"
+        } else {
+            "Correct"
+        };
+        let mut session = if self.files.is_empty() {
+            self.begin(name)?
+        } else {
+            self.with_proofs(name, &functions)?
+        };
         self.functions(&mut session, &functions)?;
         if shares.len() > 1 {
             self.finish(session)?;
@@ -69,7 +81,8 @@ impl<'a> Run<'a> {
             session = self.open("Correct")?;
         } else {
             let settled = self.checker().check(&mut session, &due)?;
-            self.settled.extend(due.iter().map(|unit| unit.owner).zip(settled));
+            self.settled
+                .extend(due.iter().map(|unit| unit.owner).zip(settled));
         }
         self.conclude(session, &known, &due)
     }
@@ -77,17 +90,39 @@ impl<'a> Run<'a> {
     /// Opens the first theory, with the syntax tree and the logic functions in it.
     fn begin(&self, name: &str) -> Result<Session<'a>, Trouble> {
         let tree = self.theory.tree();
-        let needed: Vec<&str> = library::named_in(tree).iter().map(|module| module.name).collect();
-        let module = format!("Module Program.\n{}End Program.\n", library::without_requires(tree));
-        let preamble = format!("From Vouchsafe Require {}.\n{module}{}", needed.join(" "), Theory::LIBRARY);
+        let needed: Vec<&str> = library::named_in(tree)
+            .iter()
+            .map(|module| module.name)
+            .collect();
+        let module = format!(
+            "Module Program.\n{}End Program.\n",
+            library::without_requires(tree)
+        );
+        let preamble = format!(
+            "From Vouchsafe Require {}.\n{module}{}",
+            needed.join(" "),
+            Theory::LIBRARY
+        );
         Session::open(self.workspace, name, &(preamble + &self.theory.functions()))
     }
 
     /// Opens a later theory. The user's is loaded first, so that our imports have the last word.
     fn open(&self, name: &str) -> Result<Session<'a>, Trouble> {
-        let proofs = if self.files.is_empty() { "" } else { Theory::REQUIRE_PROOFS };
-        let imports = format!("From {} Require Import {}.\n", self.theory.root, self.finished.join(" "));
-        Session::open(self.workspace, name, &format!("{proofs}{}{imports}", Theory::LIBRARY))
+        let proofs = if self.files.is_empty() {
+            ""
+        } else {
+            Theory::REQUIRE_PROOFS
+        };
+        let imports = format!(
+            "From {} Require Import {}.\n",
+            self.theory.root,
+            self.finished.join(" ")
+        );
+        Session::open(
+            self.workspace,
+            name,
+            &format!("{proofs}{}{imports}", Theory::LIBRARY),
+        )
     }
 
     fn finish(&mut self, session: Session) -> Result<(), Trouble> {
@@ -96,23 +131,35 @@ impl<'a> Run<'a> {
     }
 
     fn is_attempted(&self, unit: &Unit) -> bool {
-        !self.files.is_empty() && unit.conditions.iter().any(|condition| self.review.attempts(condition))
+        !self.files.is_empty()
+            && unit
+                .conditions
+                .iter()
+                .any(|condition| self.review.attempts(condition))
     }
 
     /// Compiles what the user's proofs require, then those, and opens the theory `name` with them audited.
     fn with_proofs(&mut self, name: &str, functions: &[&Unit]) -> Result<Session<'a>, Trouble> {
         let mut conditions = self.begin("Conditions")?;
         for condition in self.review.attempted() {
-            conditions.send(&self.theory.condition(condition, &Proof::by_hand(self.theory.program, condition)));
+            conditions.send(
+                &self
+                    .theory
+                    .condition(condition, &Proof::by_hand(self.theory.program, condition)),
+            );
         }
-        let early = functions.iter().take_while(|unit| !self.is_attempted(unit)).count();
+        let early = functions
+            .iter()
+            .take_while(|unit| !self.is_attempted(unit))
+            .count();
         self.functions(&mut conditions, &functions[..early])?;
         self.finish(conditions)?;
         // Here the unfoldings stand in `Conditions`, which saves loading the library once more.
         self.workspace.compile("Unfolding", "")?;
         self.review.compile(self.workspace)?;
         let mut session = self.open(name)?;
-        self.review.audit(&mut session, allowed_axioms(self.options))?;
+        self.review
+            .audit(&mut session, allowed_axioms(self.options))?;
         if self.review.reaches_outside {
             self.memory.keep_nothing();
         }
@@ -122,23 +169,38 @@ impl<'a> Run<'a> {
     /// One at a time, since the proofs of each may unfold those before it.
     fn functions(&mut self, session: &mut Session, functions: &[&Unit]) -> Result<(), Trouble> {
         for &unit in functions {
-            let (Owner::Function(id), false) = (unit.owner, self.settled.contains_key(&unit.owner)) else { continue };
+            let (Owner::Function(id), false) = (unit.owner, self.settled.contains_key(&unit.owner))
+            else {
+                continue;
+            };
             let settled = self.checker().check(session, &[unit])?.concat();
-            self.unfoldable.extend(settled.iter().all(Settled::is_proved).then_some(id));
+            self.unfoldable
+                .extend(settled.iter().all(Settled::is_proved).then_some(id));
             self.settled.insert(unit.owner, settled);
         }
         Ok(())
     }
 
     fn in_parallel(&mut self, shares: &[Vec<&Unit>]) -> Result<(), Trouble> {
-        let parts: Vec<_> = shares.iter().zip(1..).map(|(share, number)| (format!("Part_{number}"), share)).collect();
+        let parts: Vec<_> = shares
+            .iter()
+            .zip(1..)
+            .map(|(share, number)| (format!("Part_{number}"), share))
+            .collect();
         let results = parallel::each(&parts, |(name, share)| {
             let mut session = self.open(name)?;
             let settled = self.checker().check(&mut session, share)?;
             session.finish().map(|()| settled)
         })?;
-        self.settled.extend(shares.iter().flatten().map(|unit| unit.owner).zip(results.into_iter().flatten()));
-        self.finished.extend(parts.into_iter().map(|(name, _)| name));
+        self.settled.extend(
+            shares
+                .iter()
+                .flatten()
+                .map(|unit| unit.owner)
+                .zip(results.into_iter().flatten()),
+        );
+        self.finished
+            .extend(parts.into_iter().map(|(name, _)| name));
         Ok(())
     }
 
@@ -152,7 +214,12 @@ impl<'a> Run<'a> {
     }
 
     /// States the final theorem if every condition is proved, and audits it.
-    fn conclude(mut self, mut session: Session, known: &[&Unit], due: &[&Unit]) -> Result<Outcome, Trouble> {
+    fn conclude(
+        mut self,
+        mut session: Session,
+        known: &[&Unit],
+        due: &[&Unit],
+    ) -> Result<Outcome, Trouble> {
         let (mut certified, mut axioms, mut diagnostics) = (false, Vec::new(), Vec::new());
         if self.settled.values().flatten().all(Settled::is_proved) {
             let known: BTreeSet<Owner> = known.iter().map(|unit| unit.owner).collect();
@@ -160,31 +227,60 @@ impl<'a> Run<'a> {
             let assumptions = session.assumptions(Theory::THEOREM)?;
             let objection = assumptions.objection(allowed_axioms(self.options));
             certified = objection.is_none();
-            let refusal =
-                |why| Diagnostic::error("audit", Span::default(), format!("the theorem does not count: {why}"));
+            let refusal = |why| {
+                Diagnostic::error(
+                    "audit",
+                    Span::default(),
+                    format!("the theorem does not count: {why}"),
+                )
+            };
             diagnostics.extend(objection.map(refusal));
             axioms = assumptions.axioms;
         }
         self.finish(session)?;
         if certified && self.options.recheck {
             let users = self.files.iter().map(|file| file.name.clone());
-            self.workspace.recheck(&self.finished.iter().cloned().chain(users).collect::<Vec<_>>())?;
+            self.workspace.recheck(
+                &self
+                    .finished
+                    .iter()
+                    .cloned()
+                    .chain(users)
+                    .collect::<Vec<_>>(),
+            )?;
         }
         // A user's theory can change what our tactics do, so with one, only the final audit vouches for a unit.
         if (certified || self.files.is_empty()) && axioms.is_empty() && diagnostics.is_empty() {
-            let proved = due.iter().filter(|unit| self.settled[&unit.owner].iter().all(Settled::is_proved));
+            let proved = due
+                .iter()
+                .filter(|unit| self.settled[&unit.owner].iter().all(Settled::is_proved));
             proved.for_each(|unit| self.memory.keep_unit(unit));
         }
-        let statuses = self.theory.units.iter().map(|unit| self.statuses(unit)).collect();
+        let statuses = self
+            .theory
+            .units
+            .iter()
+            .map(|unit| self.statuses(unit))
+            .collect();
         diagnostics.extend(self.review.diagnostics());
-        Ok(Outcome { certified, statuses, axioms, diagnostics })
+        Ok(Outcome {
+            certified,
+            statuses,
+            axioms,
+            diagnostics,
+        })
     }
 
     fn statuses(&mut self, unit: &Unit) -> Vec<Status> {
         let Some(settled) = self.settled.remove(&unit.owner) else {
             return vec![Status::Proved; unit.conditions.len()];
         };
-        for (condition, _) in unit.conditions.iter().zip(&settled).filter(|(_, settled)| settled.automatic) {
+        for (condition, _) in unit
+            .conditions
+            .iter()
+            .zip(&settled)
+            .filter(|(_, settled)| settled.automatic)
+        {
             self.review.not_needed(condition);
         }
         settled.into_iter().map(|settled| settled.status).collect()

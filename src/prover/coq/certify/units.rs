@@ -35,50 +35,106 @@ impl Settled {
 
 impl Checker<'_> {
     /// Adds the lemmas of each unit, its link, and its theorem if all are proved.
-    pub fn check(&self, session: &mut Session, units: &[&Unit]) -> Result<Vec<Vec<Settled>>, Trouble> {
+    pub fn check(
+        &self,
+        session: &mut Session,
+        units: &[&Unit],
+    ) -> Result<Vec<Vec<Settled>>, Trouble> {
         let (found, findings) = mpsc::channel();
         let search = move || {
             let mut search = Search::new(self.theory.program, self.options);
             let settled = |condition: &Condition| self.by_hand.contains(condition.name.as_str());
+            units.iter().all(|unit| {
+                search.examine(unit, self.unfoldable, settled, |finding| {
+                    found.send(finding).is_ok()
+                })
+            })
+        };
+        parallel::beside(search, move || {
             units
                 .iter()
-                .all(|unit| search.examine(unit, self.unfoldable, settled, |finding| found.send(finding).is_ok()))
-        };
-        parallel::beside(search, move || units.iter().map(|unit| self.unit(session, unit, &findings)).collect())?.0
+                .map(|unit| self.unit(session, unit, &findings))
+                .collect()
+        })?
+        .0
     }
 
-    fn unit(&self, session: &mut Session, unit: &Unit, findings: &Receiver<Finding>) -> Result<Vec<Settled>, Trouble> {
+    fn unit(
+        &self,
+        session: &mut Session,
+        unit: &Unit,
+        findings: &Receiver<Finding>,
+    ) -> Result<Vec<Settled>, Trouble> {
         let mut settled = Vec::new();
         for _ in &unit.conditions {
-            let finding = findings.recv().map_err(|_| Trouble::Bug("the search for proofs stopped".to_owned()))?;
-            settled.push((finding.place, self.condition(session, &unit.conditions[finding.place], finding)?));
+            let finding = findings
+                .recv()
+                .map_err(|_| Trouble::Bug("the search for proofs stopped".to_owned()))?;
+            settled.push((
+                finding.place,
+                self.condition(session, &unit.conditions[finding.place], finding)?,
+            ));
         }
         settled.sort_by_key(|(place, _)| *place);
         let settled: Vec<Settled> = settled.into_iter().map(|(_, settled)| settled).collect();
-        session.send(&self.theory.link(unit, &settled.iter().map(|one| one.proof.slice()).collect::<Vec<_>>()));
+        session.send(
+            &self.theory.link(
+                unit,
+                &settled
+                    .iter()
+                    .map(|one| one.proof.slice())
+                    .collect::<Vec<_>>(),
+            ),
+        );
         if settled.iter().all(Settled::is_proved) {
             session.send(&self.theory.unit_theorem(unit));
         }
         Ok(settled)
     }
 
-    fn condition(&self, session: &mut Session, condition: &Condition, finding: Finding) -> Result<Settled, Trouble> {
-        let (theory, Finding { plan, counterexample, .. }) = (self.theory, finding);
+    fn condition(
+        &self,
+        session: &mut Session,
+        condition: &Condition,
+        finding: Finding,
+    ) -> Result<Settled, Trouble> {
+        let (
+            theory,
+            Finding {
+                plan,
+                counterexample,
+                ..
+            },
+        ) = (self.theory, finding);
         if self.by_hand.contains(condition.name.as_str()) {
             session.send(&Theory::borrowed(condition));
             let proof = Proof::by_hand(theory.program, condition);
-            return Ok(Settled { proof, status: Status::Proved, automatic: plan.prospect == Prospect::Found });
+            return Ok(Settled {
+                proof,
+                status: Status::Proved,
+                automatic: plan.prospect == Prospect::Found,
+            });
         }
-        let (prospect, script, proof) = (plan.prospect, theory.script(condition, &plan), Proof::Planned(plan));
+        let (prospect, script, proof) = (
+            plan.prospect,
+            theory.script(condition, &plan),
+            Proof::Planned(plan),
+        );
         session.send(&theory.condition(condition, &proof));
         let status = match counterexample {
             Some(counterexample) => Status::Refuted(counterexample),
             None if prospect == Prospect::Hopeless => Status::Unproved { timed_out: false },
             None => match session.attempt(&Theory::lemma_heading(condition), &script)? {
                 Attempt::Proved => Status::Proved,
-                failed => Status::Unproved { timed_out: failed == Attempt::TimedOut },
+                failed => Status::Unproved {
+                    timed_out: failed == Attempt::TimedOut,
+                },
             },
         };
-        Ok(Settled { automatic: matches!(status, Status::Proved), proof, status })
+        Ok(Settled {
+            automatic: matches!(status, Status::Proved),
+            proof,
+            status,
+        })
     }
 }

@@ -29,16 +29,26 @@ pub fn read(program: &Path) -> Result<Vec<UsersFile>, Trouble> {
     Ok(files)
 }
 
-fn visit(program: &Path, name: &str, seen: &mut Vec<String>, files: &mut Vec<UsersFile>) -> Result<(), Trouble> {
+fn visit(
+    program: &Path,
+    name: &str,
+    seen: &mut Vec<String>,
+    files: &mut Vec<UsersFile>,
+) -> Result<(), Trouble> {
     if seen.iter().any(|other| other == name) || is_reserved(name) {
         return Ok(());
     }
     seen.push(name.to_owned());
-    let Some(text) = text_of(&path_of(program, name))? else { return Ok(()) };
+    let Some(text) = text_of(&path_of(program, name))? else {
+        return Ok(());
+    };
     for required in Outline::of(&text).required {
         visit(program, &required, seen, files)?;
     }
-    files.push(UsersFile { name: name.to_owned(), text });
+    files.push(UsersFile {
+        name: name.to_owned(),
+        text,
+    });
     Ok(())
 }
 

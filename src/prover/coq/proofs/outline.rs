@@ -5,7 +5,16 @@
 use crate::prover::proofs::blank;
 use std::ops::Range;
 
-const STATEMENTS: [&str; 8] = ["Lemma", "Theorem", "Fact", "Remark", "Corollary", "Proposition", "Example", "Goal"];
+const STATEMENTS: [&str; 8] = [
+    "Lemma",
+    "Theorem",
+    "Fact",
+    "Remark",
+    "Corollary",
+    "Proposition",
+    "Example",
+    "Goal",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
@@ -40,16 +49,33 @@ impl Outline {
         let mut outline = Outline::default();
         for range in sentences(&code) {
             let is_part = |c: char| c.is_alphanumeric() || "_'.".contains(c);
-            let words = code[range.start..range.end - 1].split(|c| !is_part(c)).filter(|word| !word.is_empty());
-            let words: Vec<&str> =
-                words.skip_while(|word| ["Local", "Global", "local", "Time"].contains(word)).collect();
+            let words = code[range.start..range.end - 1]
+                .split(|c| !is_part(c))
+                .filter(|word| !word.is_empty());
+            let words: Vec<&str> = words
+                .skip_while(|word| ["Local", "Global", "local", "Time"].contains(word))
+                .collect();
             let first = words.first().copied().unwrap_or_default();
             let required = words.iter().skip_while(|word| **word != "Require").skip(1);
-            outline.required.extend(required.filter_map(|word| word.rsplit('.').next()).map(str::to_owned));
-            outline.loads |= words.iter().any(|word| ["Load", "LoadPath", "Cd", "ML"].contains(word));
+            outline.required.extend(
+                required
+                    .filter_map(|word| word.rsplit('.').next())
+                    .map(str::to_owned),
+            );
+            outline.loads |= words
+                .iter()
+                .any(|word| ["Load", "LoadPath", "Cd", "ML"].contains(word));
             let defines = matches!(first, "Definition" | "Fixpoint" | "Instance" | "Example");
-            let opens = if defines { !code[range.clone()].contains(":=") } else { STATEMENTS.contains(&first) };
-            match outline.items.last_mut().filter(|item| item.ending == Ending::Unfinished && !opens) {
+            let opens = if defines {
+                !code[range.clone()].contains(":=")
+            } else {
+                STATEMENTS.contains(&first)
+            };
+            match outline
+                .items
+                .last_mut()
+                .filter(|item| item.ending == Ending::Unfinished && !opens)
+            {
                 Some(item) => {
                     item.range.end = range.end;
                     item.ending = match first {
@@ -60,12 +86,20 @@ impl Outline {
                     };
                 }
                 None => {
-                    let named = opens || defines || matches!(first, "Axiom" | "Parameter" | "Conjecture");
-                    let name = words.get(1).filter(|_| named).map(|name| (*name).to_owned());
+                    let named =
+                        opens || defines || matches!(first, "Axiom" | "Parameter" | "Conjecture");
+                    let name = words
+                        .get(1)
+                        .filter(|_| named)
+                        .map(|name| (*name).to_owned());
                     outline.items.push(Item {
                         range,
                         name,
-                        ending: if opens { Ending::Unfinished } else { Ending::Closed },
+                        ending: if opens {
+                            Ending::Unfinished
+                        } else {
+                            Ending::Closed
+                        },
                     });
                 }
             }
@@ -74,7 +108,9 @@ impl Outline {
     }
 
     pub fn find(&self, name: &str) -> Option<&Item> {
-        self.items.iter().find(|item| item.name.as_deref() == Some(name))
+        self.items
+            .iter()
+            .find(|item| item.name.as_deref() == Some(name))
     }
 }
 
@@ -120,9 +156,19 @@ mod tests {
         let text = "Require Import A.B C. (* Lemma é : \"*)\". (* *) *)\n\
                     Lemma a : 1 = 1. Proof. { auto. } Qed.\nLemma b : x. idtac. Lemma c : y. Admitted.";
         let outline = Outline::of(text);
-        let lemmas: Vec<_> =
-            outline.items.iter().filter_map(|item| Some((item.name.as_deref()?, item.ending))).collect();
-        assert_eq!(lemmas, [("a", Ending::Closed), ("b", Ending::Unfinished), ("c", Ending::Admitted)]);
+        let lemmas: Vec<_> = outline
+            .items
+            .iter()
+            .filter_map(|item| Some((item.name.as_deref()?, item.ending)))
+            .collect();
+        assert_eq!(
+            lemmas,
+            [
+                ("a", Ending::Closed),
+                ("b", Ending::Unfinished),
+                ("c", Ending::Admitted)
+            ]
+        );
         assert_eq!(outline.required, ["Import", "B", "C"]);
     }
 }

@@ -35,11 +35,17 @@ pub struct Proofs {
 impl Proofs {
     pub fn read(program: &Path) -> Result<Proofs, Trouble> {
         let text = text_of(&path_of(program))?.unwrap_or_default();
-        let mut proofs = Proofs { outline: Outline::of(&text), text, ..Proofs::default() };
+        let mut proofs = Proofs {
+            outline: Outline::of(&text),
+            text,
+            ..Proofs::default()
+        };
         for item in &proofs.outline.items {
             match rules::objection(&proofs.outline.code[item.range.clone()]) {
                 None => proofs.allowed.push(item.clone()),
-                Some((at, how)) => proofs.refused.push((item.clone(), item.range.start + at, how)),
+                Some((at, how)) => proofs
+                    .refused
+                    .push((item.clone(), item.range.start + at, how)),
             }
         }
         Ok(proofs)
@@ -53,36 +59,61 @@ impl Proofs {
 
     /// Whether anything but its own heading names a lemma.
     pub fn cites(&self, name: &str) -> bool {
-        tokens::tokens(&self.outline.code).filter(|token| self.outline.code[token.clone()] == *name).count() > 1
+        tokens::tokens(&self.outline.code)
+            .filter(|token| self.outline.code[token.clone()] == *name)
+            .count()
+            > 1
     }
 
     pub fn refused_imports(&self) -> impl Iterator<Item = &Range<usize>> {
-        self.outline.imports.iter().filter(|import| !rules::may_import(self.import(import)))
+        self.outline
+            .imports
+            .iter()
+            .filter(|import| !rules::may_import(self.import(import)))
     }
 
     /// A step for each allowed item.
     pub fn layer(&self) -> Layer {
         let step = |item: &Item| Step {
             text: self.outline.code[item.range.clone()].to_owned(),
-            role: Role::Users { line: 1 + self.text[..item.range.start].matches('\n').count() },
+            role: Role::Users {
+                line: 1 + self.text[..item.range.start].matches('\n').count(),
+            },
         };
-        Layer { name: THEORY, imports: self.imports(), steps: self.allowed.iter().map(step).collect() }
+        Layer {
+            name: THEORY,
+            imports: self.imports(),
+            steps: self.allowed.iter().map(step).collect(),
+        }
     }
 
     /// A whole theory of the allowed items, on the lines that they had.
     pub fn for_export(&self) -> String {
         let mut text = self.text.clone();
         let refused = self.refused.iter().map(|(item, ..)| &item.range);
-        for range in refused.chain(&self.outline.ends).chain([&self.outline.header]) {
+        for range in refused
+            .chain(&self.outline.ends)
+            .chain([&self.outline.header])
+        {
             blank(&mut text, range.clone());
         }
-        let lines: String = text.lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
-        format!("theory {THEORY} imports Main {} begin {lines}end\n", self.imports())
+        let lines: String = text
+            .lines()
+            .flat_map(|line| [line.trim_end(), "\n"])
+            .collect();
+        format!(
+            "theory {THEORY} imports Main {} begin {lines}end\n",
+            self.imports()
+        )
     }
 
     /// Those beside `Main` that are allowed.
     fn imports(&self) -> String {
-        let all = self.outline.imports.iter().map(|import| self.import(import));
+        let all = self
+            .outline
+            .imports
+            .iter()
+            .map(|import| self.import(import));
         let allowed = all.filter(|&name| name != "Main" && rules::may_import(name));
         Vec::from_iter(allowed.map(|name| format!("\"{name}\""))).join(" ")
     }

@@ -32,22 +32,42 @@ pub struct Outline {
 
 impl Outline {
     pub fn of(text: &str) -> Outline {
-        let mut outline = Outline { code: without_prose(text), ..Outline::default() };
+        let mut outline = Outline {
+            code: without_prose(text),
+            ..Outline::default()
+        };
         let all: Vec<Range<usize>> = tokens(&outline.code).collect();
-        let word = |place: usize| all.get(place).map_or("", |token| &outline.code[token.clone()]);
-        let begin = (0..all.len()).find(|&place| word(place) == "begin").filter(|_| word(0) == "theory");
+        let word = |place: usize| {
+            all.get(place)
+                .map_or("", |token| &outline.code[token.clone()])
+        };
+        let begin = (0..all.len())
+            .find(|&place| word(place) == "begin")
+            .filter(|_| word(0) == "theory");
         if let Some(begin) = begin {
             outline.header = all[0].start..all[begin].end;
             outline.imports = all.get(3..begin).unwrap_or_default().to_vec();
         }
         let mut is_open = false;
-        for (place, token) in all.iter().enumerate().skip(begin.map_or(0, |begin| begin + 1)) {
-            match outline.items.last_mut().filter(|_| is_open && !rules::starts_item(word(place))) {
+        for (place, token) in all
+            .iter()
+            .enumerate()
+            .skip(begin.map_or(0, |begin| begin + 1))
+        {
+            match outline
+                .items
+                .last_mut()
+                .filter(|_| is_open && !rules::starts_item(word(place)))
+            {
                 _ if word(place) == "end" => outline.ends.push(token.clone()),
                 Some(item) => item.range.end = token.end,
                 None => {
-                    let named = rules::among(STATEMENTS, word(place)) && matches!(word(place + 2), ":" | "[");
-                    outline.items.push(Item { range: token.clone(), name: named.then(|| word(place + 1).to_owned()) });
+                    let named = rules::among(STATEMENTS, word(place))
+                        && matches!(word(place + 2), ":" | "[");
+                    outline.items.push(Item {
+                        range: token.clone(),
+                        name: named.then(|| word(place + 1).to_owned()),
+                    });
                 }
             }
             is_open = word(place) != "end";
@@ -81,16 +101,28 @@ mod tests {
                     (* lemma no: (* *) *) lemma a [simp]: \"lemma b: \\\" end\" text ‹ML› by (simp add: T.lemma)\n\
                     axiomatization where c: False end lemma \"d\" oops theorem e: x";
         let outline = Outline::of(text);
-        let words = |range: &Range<usize>| Vec::from_iter(outline.code[range.clone()].split_whitespace()).join(" ");
-        let items: Vec<_> = outline.items.iter().map(|item| (item.name.as_deref(), words(&item.range))).collect();
+        let words = |range: &Range<usize>| {
+            Vec::from_iter(outline.code[range.clone()].split_whitespace()).join(" ")
+        };
+        let items: Vec<_> = outline
+            .items
+            .iter()
+            .map(|item| (item.name.as_deref(), words(&item.range)))
+            .collect();
         let expected = [
-            (Some("a"), "lemma a [simp]: \"lemma b: \\\" end\" by (simp add: T.lemma)"),
+            (
+                Some("a"),
+                "lemma a [simp]: \"lemma b: \\\" end\" by (simp add: T.lemma)",
+            ),
             (None, "axiomatization where c: False"),
             (None, "lemma \"d\" oops"),
             (Some("e"), "theorem e: x"),
         ];
         assert_eq!(items, expected.map(|(name, text)| (name, text.to_owned())));
-        assert_eq!(Vec::from_iter(outline.imports.iter().map(words)), ["Main", "\"HOL-Library.Multiset\""]);
+        assert_eq!(
+            Vec::from_iter(outline.imports.iter().map(words)),
+            ["Main", "\"HOL-Library.Multiset\""]
+        );
         assert_eq!(outline.ends.len(), 1);
     }
 

@@ -28,7 +28,10 @@ fn length(rest: &str, first: char) -> usize {
 }
 
 fn prefix(text: &str, marks: &[&str]) -> Option<usize> {
-    marks.iter().find(|mark| text.starts_with(**mark)).map(|mark| mark.len())
+    marks
+        .iter()
+        .find(|mark| text.starts_with(**mark))
+        .map(|mark| mark.len())
 }
 
 fn quoted(rest: &str, quote: char) -> usize {
@@ -59,7 +62,9 @@ fn nested(rest: &str, open: &[&str], close: &[&str]) -> usize {
 
 /// Such as `\<forall>` or `\<^sub>`.
 fn symbol(rest: &str) -> Option<usize> {
-    let name = rest.strip_prefix("\\<")?.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "^_".contains(c));
+    let name = rest
+        .strip_prefix("\\<")?
+        .trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "^_".contains(c));
     name.starts_with('>').then(|| rest.len() - name.len() + 1)
 }
 

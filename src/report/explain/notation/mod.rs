@@ -6,7 +6,8 @@ mod terms;
 use super::dialect::Dialect;
 use crate::emit::layout::{Doc, Level, Phrase, joined, parenthesised, text};
 use crate::ir::{
-    Binder, Command, CommandKind, Literals, Moment, Node, Program, Role, Symbol, Term, TermKind, VariableId,
+    Binder, Command, CommandKind, Literals, Moment, Node, Program, Role, Symbol, Term, TermKind,
+    VariableId,
 };
 use crate::lang::Language;
 use std::collections::{BTreeSet, HashMap};
@@ -38,19 +39,32 @@ pub struct Notation<'a> {
 
 impl<'a> Notation<'a> {
     pub fn new(program: &'a Program, language: Language) -> Self {
-        let commands = program.procedures.iter().flat_map(|procedure| Command::all(&procedure.body));
+        let commands = program
+            .procedures
+            .iter()
+            .flat_map(|procedure| Command::all(&procedure.body));
         let written = commands.flat_map(|command| match &command.kind {
             CommandKind::Remember(_, block) => program.writes(block),
             _ => BTreeSet::new(),
         });
         let (dialect, varying) = (Dialect::of(language), Rc::new(written.collect()));
-        Notation { program, dialect, versions: HashMap::new(), varying, binders: Vec::new() }
+        Notation {
+            program,
+            dialect,
+            versions: HashMap::new(),
+            varying,
+            binders: Vec::new(),
+        }
     }
 
     pub fn variable(&self, id: VariableId) -> String {
         let variable = &self.program[id];
         match (variable.role, variable.name.find(['.', '\''])) {
-            (Role::Result, Some(part)) => format!("{}'Result{}", &variable.name[..part], &variable.name[part..]),
+            (Role::Result, Some(part)) => format!(
+                "{}'Result{}",
+                &variable.name[..part],
+                &variable.name[part..]
+            ),
             (Role::Result, None) => format!("{}'Result", variable.name),
             _ => variable.name.clone(),
         }
@@ -58,39 +72,66 @@ impl<'a> Notation<'a> {
 
     pub fn symbol(&self, symbol: Symbol) -> String {
         let name = self.variable(symbol.variable);
-        self.versions.get(&symbol).cloned().unwrap_or_else(|| match symbol.moment {
-            Moment::NOW => name,
-            Moment::OLD => self.dialect.old.replace("$1", &name),
-            _ if self.varying.contains(&symbol.variable) => format!("{name}'Loop_Entry"),
-            _ => name,
-        })
+        self.versions
+            .get(&symbol)
+            .cloned()
+            .unwrap_or_else(|| match symbol.moment {
+                Moment::NOW => name,
+                Moment::OLD => self.dialect.old.replace("$1", &name),
+                _ if self.varying.contains(&symbol.variable) => format!("{name}'Loop_Entry"),
+                _ => name,
+            })
     }
 
     /// Brings `binder` into scope under a name that hides nothing in `scope`. Its values are spelt as the indices
     /// for which it stands.
     fn under(&self, binder: &Binder, scope: Node) -> (Self, String, &'a Literals) {
         let outer = self.binders.iter().map(|(_, name, _)| name.clone());
-        let used: Vec<String> = scope.symbols().map(|symbol| self.symbol(symbol)).chain(outer).collect();
+        let used: Vec<String> = scope
+            .symbols()
+            .map(|symbol| self.symbol(symbol))
+            .chain(outer)
+            .collect();
         let mut name = binder.split('#').next().unwrap_or_default().to_owned();
         while used.iter().any(|used| used.eq_ignore_ascii_case(&name)) {
             name.push('′');
         }
         let indexed = scope.terms().find_map(|term| {
-            let TermKind::Read(array, indices) = term.kind() else { return None };
-            let place = indices.iter().position(|index| matches!(index.kind(), TermKind::Bound(b) if b == binder))?;
-            Some(&self.program[array.variable].ty.dimensions.get(place)?.literals)
+            let TermKind::Read(array, indices) = term.kind() else {
+                return None;
+            };
+            let place = indices
+                .iter()
+                .position(|index| matches!(index.kind(), TermKind::Bound(b) if b == binder))?;
+            Some(
+                &self.program[array.variable]
+                    .ty
+                    .dimensions
+                    .get(place)?
+                    .literals,
+            )
         });
         let (mut inner, literals) = (self.clone(), indexed.unwrap_or(NUMBERS));
         inner.binders.push((binder.clone(), name.clone(), literals));
         (inner, name, literals)
     }
 
-    fn applied(&self, head: &str, [open, close]: [&str; 2], arguments: impl IntoIterator<Item = Phrase>) -> Phrase {
+    fn applied(
+        &self,
+        head: &str,
+        [open, close]: [&str; 2],
+        arguments: impl IntoIterator<Item = Phrase>,
+    ) -> Phrase {
         let arguments: Vec<Doc> = arguments.into_iter().map(Phrase::doc).collect();
         if arguments.is_empty() {
             return Phrase::atom(head);
         }
-        Phrase::new(text(format!("{head}{open}")).append(joined(arguments, text(", ")).nest(2)).append(text(close)), 0)
+        Phrase::new(
+            text(format!("{head}{open}"))
+                .append(joined(arguments, text(", ")).nest(2))
+                .append(text(close)),
+            0,
+        )
     }
 
     fn bound(&self, binder: &Binder) -> Option<&(Binder, String, &'a Literals)> {
@@ -100,11 +141,13 @@ impl<'a> Notation<'a> {
     fn literals(&self, term: &Term) -> &'a Literals {
         match term.kind() {
             TermKind::Read(symbol, _) => &self.program[symbol.variable].ty.cell.literals,
-            TermKind::Bound(binder) => self.bound(binder).map_or(NUMBERS, |(.., literals)| literals),
+            TermKind::Bound(binder) => self
+                .bound(binder)
+                .map_or(NUMBERS, |(.., literals)| literals),
             TermKind::Apply(function, _) => &self.program[*function].result.literals,
-            TermKind::If(_, inner, _) | TermKind::Within(_, _, inner) | TermKind::Provided(_, _, inner) => {
-                self.literals(inner)
-            }
+            TermKind::If(_, inner, _)
+            | TermKind::Within(_, _, inner)
+            | TermKind::Provided(_, _, inner) => self.literals(inner),
             _ => NUMBERS,
         }
     }

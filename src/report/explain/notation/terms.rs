@@ -10,7 +10,10 @@ use num_traits::{One, Signed};
 
 impl Notation<'_> {
     pub fn range(&self, low: &Term, high: &Term, literals: &Literals) -> Doc {
-        self.term(low, literals).within(SUM).append(" .. ").append(self.term(high, literals).within(SUM))
+        self.term(low, literals)
+            .within(SUM)
+            .append(" .. ")
+            .append(self.term(high, literals).within(SUM))
     }
 
     /// A number is spelt as one of `literals`.
@@ -18,18 +21,31 @@ impl Notation<'_> {
         match term.kind() {
             TermKind::Number(value) => {
                 // In a formula, a number that no element of mini-NIL can hold is still a number.
-                let literals = if matches!(literals, Literals::Partial(_)) { NUMBERS } else { literals };
-                Phrase::new(text(show_scalar(literals, value)), if value.is_negative() { SUM } else { 0 })
+                let literals = if matches!(literals, Literals::Partial(_)) {
+                    NUMBERS
+                } else {
+                    literals
+                };
+                Phrase::new(
+                    text(show_scalar(literals, value)),
+                    if value.is_negative() { SUM } else { 0 },
+                )
             }
             TermKind::Read(symbol, indices) => self.element(*symbol, indices),
-            TermKind::Bound(binder) => Phrase::atom(self.bound(binder).map_or(&**binder, |(_, name, _)| name)),
+            TermKind::Bound(binder) => {
+                Phrase::atom(self.bound(binder).map_or(&**binder, |(_, name, _)| name))
+            }
             TermKind::Unary(Unary::Negate, inner) => {
                 Phrase::new(text("-").append(self.term(inner, NUMBERS).within(0)), SUM)
             }
-            TermKind::Unary(Unary::Abs, inner) => Phrase::prefix("abs ", POWER, self.term(inner, NUMBERS)),
+            TermKind::Unary(Unary::Abs, inner) => {
+                Phrase::prefix("abs ", POWER, self.term(inner, NUMBERS))
+            }
             TermKind::Binary(operator, left, right) => self.operation(*operator, left, right),
             TermKind::If(test, yes, no)
-                if is_boolean(literals) && is_zero(no) && yes.as_number().is_some_and(One::is_one) =>
+                if is_boolean(literals)
+                    && is_zero(no)
+                    && yes.as_number().is_some_and(One::is_one) =>
             {
                 self.formula(test)
             }
@@ -40,16 +56,25 @@ impl Notation<'_> {
             ]),
             TermKind::Apply(function, arguments) => {
                 let function = &self.program[*function];
-                let arguments = function.parameters.iter().zip(arguments).map(|(id, value)| self.argument(*id, value));
+                let arguments = function
+                    .parameters
+                    .iter()
+                    .zip(arguments)
+                    .map(|(id, value)| self.argument(*id, value));
                 self.applied(&function.name, ["(", ")"], arguments)
             }
-            TermKind::Within(_, _, inner) | TermKind::Provided(_, _, inner) => self.term(inner, literals),
+            TermKind::Within(_, _, inner) | TermKind::Provided(_, _, inner) => {
+                self.term(inner, literals)
+            }
         }
     }
 
     pub fn element(&self, symbol: Symbol, indices: &[Term]) -> Phrase {
         let dimensions = &self.program[symbol.variable].ty.dimensions;
-        let indices = indices.iter().zip(dimensions).map(|(index, dimension)| self.term(index, &dimension.literals));
+        let indices = indices
+            .iter()
+            .zip(dimensions)
+            .map(|(index, dimension)| self.term(index, &dimension.literals));
         self.applied(&self.symbol(symbol), self.dialect.index, indices)
     }
 
@@ -58,18 +83,28 @@ impl Notation<'_> {
         let literals = &self.program[target].ty.cell.literals;
         match cell.kind() {
             _ if binders.is_empty() => self.term(cell, literals),
-            TermKind::Read(array, indices) if are_bound(indices, binders) => Phrase::atom(self.symbol(*array)),
+            TermKind::Read(array, indices) if are_bound(indices, binders) => {
+                Phrase::atom(self.symbol(*array))
+            }
             _ => {
-                let is_constant =
-                    !Node::from(cell).terms().any(|t| matches!(t.kind(), TermKind::Bound(b) if binders.contains(b)));
+                let is_constant = !Node::from(cell)
+                    .terms()
+                    .any(|t| matches!(t.kind(), TermKind::Bound(b) if binders.contains(b)));
                 let (mut inner, mut names) = (self.clone(), Vec::new());
                 for binder in binders {
                     let (next, name, _) = inner.under(binder, cell.into());
                     inner = next;
                     names.push(name);
                 }
-                let head = if is_constant { "others =>".to_owned() } else { format!("for {} =>", names.join(", ")) };
-                Phrase::new(Phrase::binding(head, LOOSEST, inner.term(cell, literals)).within(0), 0)
+                let head = if is_constant {
+                    "others =>".to_owned()
+                } else {
+                    format!("for {} =>", names.join(", "))
+                };
+                Phrase::new(
+                    Phrase::binding(head, LOOSEST, inner.term(cell, literals)).within(0),
+                    0,
+                )
             }
         }
     }

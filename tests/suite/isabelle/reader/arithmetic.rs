@@ -20,12 +20,21 @@ impl Problem {
     /// Commands to which Z3 answers `unsat` if the goal follows.
     pub fn query(&self) -> String {
         let sort = self.sort;
-        let mut unknowns = Unknowns { lemma: &self.lemma, numbers: HashMap::new() };
-        let claims = self.known.iter().map(|fact| (fact, true)).chain([(&self.goal, false)]);
-        let claims: String =
-            claims.map(|(claim, holds)| format!("(assert {})\n", unknowns.formula(claim, holds))).collect();
-        let declared: String =
-            (0..unknowns.numbers.len()).map(|number| format!("(declare-const x{number} {sort})")).collect();
+        let mut unknowns = Unknowns {
+            lemma: &self.lemma,
+            numbers: HashMap::new(),
+        };
+        let claims = self
+            .known
+            .iter()
+            .map(|fact| (fact, true))
+            .chain([(&self.goal, false)]);
+        let claims: String = claims
+            .map(|(claim, holds)| format!("(assert {})\n", unknowns.formula(claim, holds)))
+            .collect();
+        let declared: String = (0..unknowns.numbers.len())
+            .map(|number| format!("(declare-const x{number} {sort})"))
+            .collect();
         format!("(push){declared}\n{claims}(check-sat)(pop)\n")
     }
 }
@@ -40,7 +49,10 @@ impl Unknowns<'_> {
     fn formula(&mut self, formula: &Term, holds: bool) -> String {
         let (head, parts) = formula.parts();
         let mut both = |all: bool, first, second| {
-            let (first, second) = (self.formula(parts[0], first), self.formula(parts[1], second));
+            let (first, second) = (
+                self.formula(parts[0], first),
+                self.formula(parts[1], second),
+            );
             format!("({} {first} {second})", if all { "and" } else { "or" })
         };
         match head {
@@ -49,7 +61,11 @@ impl Unknowns<'_> {
             "and" => both(holds, holds, holds),
             "or" => both(!holds, holds, holds),
             "longrightarrow" => both(!holds, !holds, holds),
-            "iff" => format!("(or {} {})", both(true, true, holds), both(true, false, !holds)),
+            "iff" => format!(
+                "(or {} {})",
+                both(true, true, holds),
+                both(true, false, !holds)
+            ),
             // The planner leaves the test of a conditional term whole, even if it has a quantifier.
             "forall" | "exists" => "true".to_owned(),
             _ => {
@@ -72,10 +88,17 @@ impl Unknowns<'_> {
         match (term, term.parts()) {
             (Term::Number(value), _) => value.to_string(),
             (_, ("minus", parts)) => format!("(- {})", self.sum(parts[0])),
-            (_, (sign @ ("+" | "-"), parts)) => format!("({sign} {} {})", self.sum(parts[0]), self.sum(parts[1])),
+            (_, (sign @ ("+" | "-"), parts)) => {
+                format!("({sign} {} {})", self.sum(parts[0]), self.sum(parts[1]))
+            }
             (_, ("*", parts)) if parts.iter().any(|part| is_numeral(part)) => {
-                let [a, b] =
-                    [parts[0], parts[1]].map(|part| if is_numeral(part) { self.sum(part) } else { self.unknown(part) });
+                let [a, b] = [parts[0], parts[1]].map(|part| {
+                    if is_numeral(part) {
+                        self.sum(part)
+                    } else {
+                        self.unknown(part)
+                    }
+                });
                 format!("(* {a} {b})")
             }
             _ => self.unknown(term),
@@ -84,8 +107,14 @@ impl Unknowns<'_> {
 
     fn unknown(&mut self, term: &Term) -> String {
         term.map(0, &|part, _| {
-            let awkward = ["*", "^", "div", "mod", "quot", "rem", "abs", "min", "max", "nat", "If"];
-            assert!(!awkward.contains(&part.parts().0), "{} leaves {term:?} to linarith", self.lemma);
+            let awkward = [
+                "*", "^", "div", "mod", "quot", "rem", "abs", "min", "max", "nat", "If",
+            ];
+            assert!(
+                !awkward.contains(&part.parts().0),
+                "{} leaves {term:?} to linarith",
+                self.lemma
+            );
             None
         });
         let next = self.numbers.len();
@@ -94,7 +123,8 @@ impl Unknowns<'_> {
 }
 
 fn is_numeral(term: &Term) -> bool {
-    matches!(term, Term::Number(_)) || matches!(term.parts(), ("minus", parts) if matches!(parts[0], Term::Number(_)))
+    matches!(term, Term::Number(_))
+        || matches!(term.parts(), ("minus", parts) if matches!(parts[0], Term::Number(_)))
 }
 
 /// Whether the sides of an equation agree where each unknown is a hash of itself.
@@ -106,8 +136,12 @@ pub fn is_identity(equation: &Term) -> bool {
             (_, ("+", parts)) => value(parts[0]) + value(parts[1]),
             (_, ("-", parts)) => value(parts[0]) - value(parts[1]),
             (_, ("*", parts)) => value(parts[0]) * value(parts[1]),
-            (_, ("^", parts)) => value(parts[0]).pow(value(parts[1].parts().1[0]).try_into().unwrap()),
-            _ => BuildHasherDefault::<DefaultHasher>::default().hash_one(term).into(),
+            (_, ("^", parts)) => {
+                value(parts[0]).pow(value(parts[1].parts().1[0]).try_into().unwrap())
+            }
+            _ => BuildHasherDefault::<DefaultHasher>::default()
+                .hash_one(term)
+                .into(),
         }
     }
     matches!(equation.parts(), ("=", sides) if value(sides[0]) == value(sides[1]))

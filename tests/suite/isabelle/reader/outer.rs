@@ -17,14 +17,25 @@ pub fn commands(theory: &str) -> Vec<Tokens<'_>> {
             _ if rest.starts_with("\\<open>") => (nested(rest, "\\<open>", "\\<close>"), false),
             '"' => (rest[1..].find('"').unwrap() + 2, true),
             _ if in_word(first) => (rest.find(|c| !in_word(c)).unwrap_or(rest.len()), true),
-            _ => (if rest.starts_with("::") { 2 } else { first.len_utf8() }, !first.is_whitespace()),
+            _ => (
+                if rest.starts_with("::") {
+                    2
+                } else {
+                    first.len_utf8()
+                },
+                !first.is_whitespace(),
+            ),
         };
         let (token, before) = (&rest[..length], &theory[..theory.len() - rest.len()]);
         let starts = (before.is_empty() || before.ends_with('\n')) && first.is_alphabetic();
         if starts && !["where", "proof", "next", "qed"].contains(&token) {
             commands.push(Tokens::default());
         }
-        commands.last_mut().filter(|_| counts).into_iter().for_each(|command| command.0.push_back(token));
+        commands
+            .last_mut()
+            .filter(|_| counts)
+            .into_iter()
+            .for_each(|command| command.0.push_back(token));
         rest = &rest[length..];
     }
     commands
@@ -33,8 +44,9 @@ pub fn commands(theory: &str) -> Vec<Tokens<'_>> {
 fn nested(text: &str, open: &str, close: &str) -> usize {
     let (mut depth, mut at) = (1, open.len());
     while depth > 0 {
-        let sign =
-            [(open, 1), (close, -1)].into_iter().find(|(sign, _)| text.as_bytes()[at..].starts_with(sign.as_bytes()));
+        let sign = [(open, 1), (close, -1)]
+            .into_iter()
+            .find(|(sign, _)| text.as_bytes()[at..].starts_with(sign.as_bytes()));
         depth += sign.map_or(0, |(_, step)| step);
         at += sign.map_or(1, |(sign, _)| sign.len());
     }
@@ -64,7 +76,11 @@ impl<'t> Tokens<'t> {
 
     #[track_caller]
     pub fn expect(&mut self, tokens: &str) {
-        assert!(self.take(tokens), "`{tokens}` should stand for {:?}", Vec::from_iter(self.0.iter().take(9)));
+        assert!(
+            self.take(tokens),
+            "`{tokens}` should stand for {:?}",
+            Vec::from_iter(self.0.iter().take(9))
+        );
     }
 
     pub fn term(&mut self) -> Term {
@@ -82,16 +98,25 @@ impl<'t> Tokens<'t> {
         let mut instances = Vec::new();
         while instances.is_empty() || self.take("and") {
             let name = self.word();
-            assert!(!name.ends_with(|c: char| c.is_ascii_digit()) || name.ends_with(".0"), "`{name}` has an index");
+            assert!(
+                !name.ends_with(|c: char| c.is_ascii_digit()) || name.ends_with(".0"),
+                "`{name}` has an index"
+            );
             self.expect("=");
-            instances.push((name.trim_start_matches('?').trim_end_matches(".0"), self.term()));
+            instances.push((
+                name.trim_start_matches('?').trim_end_matches(".0"),
+                self.term(),
+            ));
         }
         instances
     }
 
     /// After `lemma`, up to the proof.
     pub fn statement(&mut self) -> Statement<'t> {
-        let mut statement = Statement { name: self.word(), ..Statement::default() };
+        let mut statement = Statement {
+            name: self.word(),
+            ..Statement::default()
+        };
         self.expect(":");
         if self.take("fixes") {
             while !["assumes", "shows"].contains(&self.peek()) {
@@ -103,7 +128,11 @@ impl<'t> Tokens<'t> {
             }
         }
         while self.take("assumes") || self.take("and") {
-            let name = if unquoted(self.peek()).is_some() { "" } else { (self.word(), self.expect(":")).0 };
+            let name = if unquoted(self.peek()).is_some() {
+                ""
+            } else {
+                (self.word(), self.expect(":")).0
+            };
             statement.assumed.push((name, self.term()));
         }
         self.take("shows");

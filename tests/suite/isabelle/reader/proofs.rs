@@ -39,30 +39,54 @@ pub fn check(theory: &str) -> Findings {
         }
         let statement = tokens.statement();
         if is_law {
-            global.facts.insert(statement.name.to_owned(), statement.shown.iter().map(law).collect());
+            global.facts.insert(
+                statement.name.to_owned(),
+                statement.shown.iter().map(law).collect(),
+            );
             continue;
         }
-        let mut scope = Scope { fixed: Vec::new(), ..global.clone() };
+        let mut scope = Scope {
+            fixed: Vec::new(),
+            ..global.clone()
+        };
         statement.fixed.iter().for_each(|name| scope.fix(name));
-        statement.assumed.iter().for_each(|(name, premise)| scope.note(name, premise.clone()));
+        statement
+            .assumed
+            .iter()
+            .for_each(|(name, premise)| scope.note(name, premise.clone()));
         scope.covers(&statement.shown[0]);
-        let mut proof = Proof { tokens, lemma: statement.name, findings: &mut findings };
+        let mut proof = Proof {
+            tokens,
+            lemma: statement.name,
+            findings: &mut findings,
+        };
         proof.of(&statement.shown[0], &scope);
-        assert!(proof.tokens.0.is_empty(), "{} goes on after its proof", statement.name);
+        assert!(
+            proof.tokens.0.is_empty(),
+            "{} goes on after its proof",
+            statement.name
+        );
     }
     findings
 }
 
 fn is_constant(name: &str) -> bool {
-    CONSTANTS.split_whitespace().any(|constant| constant == name)
+    CONSTANTS
+        .split_whitespace()
+        .any(|constant| constant == name)
 }
 
 fn law(statement: &Term) -> Rule {
     let schematic = |part: &Term, _| match part {
-        Term::Name(name) if !is_constant(name) && &**name != "Longrightarrow" => Some(Term::name(&format!("?{name}"))),
+        Term::Name(name) if !is_constant(name) && &**name != "Longrightarrow" => {
+            Some(Term::name(&format!("?{name}")))
+        }
         _ => None,
     };
-    let mut rule = Rule { premises: Vec::new(), conclusion: statement.map(0, &schematic) };
+    let mut rule = Rule {
+        premises: Vec::new(),
+        conclusion: statement.map(0, &schematic),
+    };
     while let ("Longrightarrow", sides) = rule.conclusion.clone().parts() {
         rule.premises.push(sides[0].clone());
         rule.conclusion = sides[1].clone();
@@ -73,10 +97,13 @@ fn law(statement: &Term) -> Rule {
 type Values = BTreeMap<String, Term>;
 
 fn matches(pattern: &Term, term: &Term, values: &mut Values) -> bool {
-    let mut give = |name: &str, value: Term| *values.entry(name.to_owned()).or_insert(value.clone()) == value;
+    let mut give =
+        |name: &str, value: Term| *values.entry(name.to_owned()).or_insert(value.clone()) == value;
     match (pattern, term) {
         (Term::Name(name), _) if name.starts_with('?') => give(name, term.clone()),
-        (Term::Apply(head, bound), _) if head.parts().0.starts_with('?') && **bound == Term::Bound(0) => {
+        (Term::Apply(head, bound), _)
+            if head.parts().0.starts_with('?') && **bound == Term::Bound(0) =>
+        {
             give(head.parts().0, Term::lambda(term.clone()))
         }
         (Term::Apply(f, a), Term::Apply(g, b)) => matches(f, g, values) && matches(a, b, values),
@@ -88,9 +115,18 @@ fn matches(pattern: &Term, term: &Term, values: &mut Values) -> bool {
 impl Rule {
     fn with(&self, values: &Values) -> Rule {
         let given = |term: &Term| {
-            term.map(0, &|part, _| if let Term::Name(name) = part { values.get(&**name).cloned() } else { None })
+            term.map(0, &|part, _| {
+                if let Term::Name(name) = part {
+                    values.get(&**name).cloned()
+                } else {
+                    None
+                }
+            })
         };
-        Rule { premises: self.premises.iter().map(given).collect(), conclusion: given(&self.conclusion) }
+        Rule {
+            premises: self.premises.iter().map(given).collect(),
+            conclusion: given(&self.conclusion),
+        }
     }
 
     /// Whether it gives `goal` from `known`.
@@ -103,38 +139,59 @@ impl Rule {
             })
         };
         matches(&self.conclusion, goal, &mut values)
-            && self.premises.iter().all(|premise| follows(premise, &mut values))
+            && self
+                .premises
+                .iter()
+                .all(|premise| follows(premise, &mut values))
     }
 }
 
 #[track_caller]
 fn parts<const N: usize>(term: &Term, head: &str) -> [Term; N] {
     assert_eq!(term.parts().0, head, "in {term:?}");
-    Vec::from_iter(term.parts().1.into_iter().cloned()).try_into().unwrap()
+    Vec::from_iter(term.parts().1.into_iter().cloned())
+        .try_into()
+        .unwrap()
 }
 
 impl<'t> Scope<'t> {
     fn fix(&mut self, name: &'t str) {
-        assert!(!self.fixed.contains(&name) && !is_constant(name), "{name} hides something");
+        assert!(
+            !self.fixed.contains(&name) && !is_constant(name),
+            "{name} hides something"
+        );
         self.fixed.push(name);
     }
 
     fn note(&mut self, name: &str, conclusion: Term) {
         self.covers(&conclusion);
-        let hidden = self.facts.insert(name.to_owned(), vec![Rule { premises: Vec::new(), conclusion }]);
+        let hidden = self.facts.insert(
+            name.to_owned(),
+            vec![Rule {
+                premises: Vec::new(),
+                conclusion,
+            }],
+        );
         assert!(hidden.is_none(), "{name} hides a fact");
     }
 
     fn covers(&self, term: &Term) {
         term.map(0, &|part, _| {
             let Term::Name(name) = part else { return None };
-            assert!(is_constant(name) || self.fixed.contains(&&**name), "{name} is not in scope");
+            assert!(
+                is_constant(name) || self.fixed.contains(&&**name),
+                "{name} is not in scope"
+            );
             None
         });
     }
 
     fn plain(&self, name: &str) -> Term {
-        self.facts.get(name).unwrap_or_else(|| panic!("no fact is called {name}"))[0].conclusion.clone()
+        self.facts
+            .get(name)
+            .unwrap_or_else(|| panic!("no fact is called {name}"))[0]
+            .conclusion
+            .clone()
     }
 }
 
@@ -166,16 +223,34 @@ impl<'t> Proof<'t, '_> {
             }
         }
         self.tokens.expect("by");
-        let methods = ["arith", "linarith", "simp", "( linarith | ( simp ; fail ) | arith )"];
+        let methods = [
+            "arith",
+            "linarith",
+            "simp",
+            "( linarith | ( simp ; fail ) | arith )",
+        ];
         if let Some(method) = methods.into_iter().find(|method| self.tokens.take(method)) {
-            let sort = if method.starts_with("linarith") { "Real" } else { "Int" };
+            let sort = if method.starts_with("linarith") {
+                "Real"
+            } else {
+                "Int"
+            };
             assert!(method != "simp" || known.is_empty());
-            self.findings.problems.push(Problem { lemma: self.lemma.to_owned(), known, goal, sort });
+            self.findings.problems.push(Problem {
+                lemma: self.lemma.to_owned(),
+                known,
+                goal,
+                sort,
+            });
         } else if self.tokens.take("( simp add : algebra_simps") {
             while self.tokens.word() != ")" {}
             assert!(is_identity(&goal), "{}: {goal:?}", self.lemma);
         } else if self.tokens.take("( linarith | auto")
-            || self.tokens.0.get(2).is_some_and(|rule| rule.starts_with("Proofs."))
+            || self
+                .tokens
+                .0
+                .get(2)
+                .is_some_and(|rule| rule.starts_with("Proofs."))
         {
             while self.tokens.word() != ")" {}
             self.findings.guessed.push(self.lemma.to_owned());
@@ -201,9 +276,15 @@ impl<'t> Proof<'t, '_> {
             }
         }
         let fits = if self.tokens.take("rule FalseE [ OF") {
-            (scope.plain(self.tokens.word()) == Term::name("False"), self.tokens.expect("]")).0
+            (
+                scope.plain(self.tokens.word()) == Term::name("False"),
+                self.tokens.expect("]"),
+            )
+                .0
         } else if self.tokens.take("rule classically") {
-            scope.facts["classically"].iter().any(|rule| rule.gives(&goal, &known))
+            scope.facts["classically"]
+                .iter()
+                .any(|rule| rule.gives(&goal, &known))
         } else {
             assert!(self.tokens.take("rule") || self.tokens.take("fact"));
             self.fact(scope).gives(&goal, &known)
@@ -215,15 +296,24 @@ impl<'t> Proof<'t, '_> {
     /// A name with its attributes.
     fn fact(&mut self, scope: &Scope) -> Rule {
         let name = self.tokens.word();
-        let mut rule = scope.facts.get(name).unwrap_or_else(|| panic!("no fact is called {name}"))[0].clone();
+        let mut rule = scope
+            .facts
+            .get(name)
+            .unwrap_or_else(|| panic!("no fact is called {name}"))[0]
+            .clone();
         let mut more = self.tokens.take("[");
         while more {
             let mut values = Values::new();
             if self.tokens.take("THEN spec") {
                 let [body] = parts(&rule.conclusion, "forall");
-                let vacuous = body.clone().at(Term::name("?x")) == body.clone().at(Term::name("?y"));
+                let vacuous =
+                    body.clone().at(Term::name("?x")) == body.clone().at(Term::name("?y"));
                 assert_eq!(self.tokens.take(", of"), !vacuous, "in {}", self.lemma);
-                let value = if vacuous { Term::name("True") } else { self.tokens.term() };
+                let value = if vacuous {
+                    Term::name("True")
+                } else {
+                    self.tokens.term()
+                };
                 scope.covers(&value);
                 rule.conclusion = body.at(value);
             } else if self.tokens.take("THEN mp") {
@@ -231,15 +321,27 @@ impl<'t> Proof<'t, '_> {
                 rule.premises.push(premise);
                 rule.conclusion = rest;
             } else if self.tokens.take("THEN") {
-                let side = ["conjunct1", "conjunct2"].iter().position(|side| self.tokens.take(side)).unwrap();
+                let side = ["conjunct1", "conjunct2"]
+                    .iter()
+                    .position(|side| self.tokens.take(side))
+                    .unwrap();
                 rule.conclusion = parts::<2>(&rule.conclusion, "and")[side].clone();
             } else if self.tokens.take("OF") {
                 let place = std::iter::from_fn(|| self.tokens.take("_").then_some(())).count();
-                let fits = matches(&rule.premises.remove(place), &scope.plain(self.tokens.word()), &mut values);
+                let fits = matches(
+                    &rule.premises.remove(place),
+                    &scope.plain(self.tokens.word()),
+                    &mut values,
+                );
                 assert!(fits, "in {}, a premise of {name} is not met", self.lemma);
             } else {
                 self.tokens.expect("where");
-                values.extend(self.tokens.instances().into_iter().map(|(name, value)| (format!("?{name}"), value)));
+                values.extend(
+                    self.tokens
+                        .instances()
+                        .into_iter()
+                        .map(|(name, value)| (format!("?{name}"), value)),
+                );
             }
             rule = rule.with(&values);
             more = self.tokens.take(",") || (self.tokens.expect("]"), false).1;
@@ -263,11 +365,16 @@ impl<'t> Proof<'t, '_> {
                     self.tokens.expect("]");
                 }
                 let is_ours = ["right_unless_left", "both_ways"].contains(&rule);
-                assert!(!is_ours || scope.facts.contains_key(rule), "{rule} is missing");
+                assert!(
+                    !is_ours || scope.facts.contains_key(rule),
+                    "{rule} is missing"
+                );
                 openings.push((rule, given));
             }
         }
-        let forks = openings.iter().any(|(rule, _)| ["conjI", "both_ways", "disjE", "case_split"].contains(rule));
+        let forks = openings
+            .iter()
+            .any(|(rule, _)| ["conjI", "both_ways", "disjE", "case_split"].contains(rule));
         self.case(goal, &openings, 0, scope.clone());
         if forks {
             self.tokens.expect("next");
@@ -308,7 +415,11 @@ impl<'t> Proof<'t, '_> {
             }
             scope.note(&name, claim);
         }
-        let shown = if self.tokens.take("?thesis") { thesis.clone() } else { self.tokens.term() };
+        let shown = if self.tokens.take("?thesis") {
+            thesis.clone()
+        } else {
+            self.tokens.term()
+        };
         let (premises, goal) = subgoal(thesis.clone(), openings, side, fixed);
         assert!(
             goal == shown && assumed.iter().all(|claim| premises.contains(claim)),
@@ -319,19 +430,41 @@ impl<'t> Proof<'t, '_> {
     }
 }
 
-fn subgoal(mut goal: Term, openings: &[Opening], side: usize, fixed: Vec<&str>) -> (Vec<Term>, Term) {
+fn subgoal(
+    mut goal: Term,
+    openings: &[Opening],
+    side: usize,
+    fixed: Vec<&str>,
+) -> (Vec<Term>, Term) {
     let (mut premises, mut fixed) = (Vec::new(), fixed.into_iter());
     let not = |term| Term::call("not", [term]);
     for (rule, given) in openings {
         let two = |head| parts::<2>(&goal, head);
         let (premise, rest) = match (*rule, given.clone()) {
-            ("allI", _) => (None, parts::<1>(&goal, "forall")[0].clone().at(Term::name(fixed.next().unwrap()))),
-            ("impI", _) => (Some(two("longrightarrow")[0].clone()), two("longrightarrow")[1].clone()),
-            ("notI", _) => (Some(parts::<1>(&goal, "not")[0].clone()), Term::name("False")),
+            ("allI", _) => (
+                None,
+                parts::<1>(&goal, "forall")[0]
+                    .clone()
+                    .at(Term::name(fixed.next().unwrap())),
+            ),
+            ("impI", _) => (
+                Some(two("longrightarrow")[0].clone()),
+                two("longrightarrow")[1].clone(),
+            ),
+            ("notI", _) => (
+                Some(parts::<1>(&goal, "not")[0].clone()),
+                Term::name("False"),
+            ),
             ("disjCI", _) => (Some(not(two("or")[1].clone())), two("or")[0].clone()),
             ("right_unless_left", _) => (Some(not(two("or")[0].clone())), two("or")[1].clone()),
             ("conjI", _) => (None, two("and")[side].clone()),
-            ("both_ways", _) => (None, Term::call("longrightarrow", [side, 1 - side].map(|at| two("iff")[at].clone()))),
+            ("both_ways", _) => (
+                None,
+                Term::call(
+                    "longrightarrow",
+                    [side, 1 - side].map(|at| two("iff")[at].clone()),
+                ),
+            ),
             ("disjE", Some(fact)) => (Some(parts::<2>(&fact, "or")[side].clone()), goal),
             ("case_split", Some(claim)) => (Some(if side == 0 { claim } else { not(claim) }), goal),
             _ => panic!("the reader does not know {rule}"),

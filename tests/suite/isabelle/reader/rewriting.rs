@@ -55,15 +55,26 @@ pub struct Rules {
 impl Rules {
     pub fn of_main() -> Rules {
         let constructors = ["Nil", "None", "True", "False"].map(str::to_owned).into();
-        let mut rules = Rules { constructors, computes: true, ..Rules::default() };
+        let mut rules = Rules {
+            constructors,
+            computes: true,
+            ..Rules::default()
+        };
         MAIN.split(" | ").for_each(|equation| rules.add(equation));
         rules
     }
 
     /// Rules that do not compute, with the equations of these constants alone.
     pub fn only<'n>(&self, names: impl IntoIterator<Item = &'n str>) -> Rules {
-        let equations = names.into_iter().map(|name| (name.to_owned(), self.equations[name].clone())).collect();
-        Rules { equations, constructors: self.constructors.clone(), computes: false }
+        let equations = names
+            .into_iter()
+            .map(|name| (name.to_owned(), self.equations[name].clone()))
+            .collect();
+        Rules {
+            equations,
+            constructors: self.constructors.clone(),
+            computes: false,
+        }
     }
 
     pub fn add(&mut self, equation: &str) {
@@ -72,12 +83,18 @@ impl Rules {
             true => first.to_owned(),
             false => Term::read(equation).parts().1[0].parts().0.to_owned(),
         };
-        self.equations.entry(head).or_default().push(Equation { text: equation.to_owned(), sides: OnceCell::new() });
+        self.equations.entry(head).or_default().push(Equation {
+            text: equation.to_owned(),
+            sides: OnceCell::new(),
+        });
     }
 
     /// Adds what the commands of these `kinds` define.
     pub fn learn(&mut self, theory: &str, kinds: &[&str]) {
-        for mut command in commands(theory).into_iter().filter(|command| kinds.contains(&command.peek())) {
+        for mut command in commands(theory)
+            .into_iter()
+            .filter(|command| kinds.contains(&command.peek()))
+        {
             if command.take("datatype") {
                 self.datatype(command);
             } else {
@@ -95,21 +112,38 @@ impl Rules {
             let (constructor, mut selectors) = (tokens.word(), Vec::new());
             while !["", "|", "and"].contains(&tokens.peek()) {
                 let named = tokens.take("(");
-                selectors.push(Some(tokens.word()).filter(|word| named && unquoted(word).is_none()));
+                selectors
+                    .push(Some(tokens.word()).filter(|word| named && unquoted(word).is_none()));
                 while named && tokens.word() != ")" {}
             }
             self.constructors.insert(constructor.to_owned());
-            let fields: String = (0..selectors.len()).map(|place| format!(" x{place}")).collect();
+            let fields: String = (0..selectors.len())
+                .map(|place| format!(" x{place}"))
+                .collect();
             for (place, selector) in selectors.into_iter().enumerate() {
-                selector.into_iter().for_each(|name| self.add(&format!("{name} ({constructor}{fields}) = x{place}")));
+                selector.into_iter().for_each(|name| {
+                    self.add(&format!("{name} ({constructor}{fields}) = x{place}"))
+                });
             }
         }
     }
 
     /// The normal form of `term`, with `values` for some names.
     pub fn normal(&self, term: &Term, values: &[(&str, Term)]) -> Term {
-        let named = values.iter().map(|(name, value)| ((*name).into(), self.value(value, &Rc::default()))).collect();
-        self.term(&self.value(term, &Rc::new(Scope { named, bound: Vec::new() })), &mut Vec::new())
+        let named = values
+            .iter()
+            .map(|(name, value)| ((*name).into(), self.value(value, &Rc::default())))
+            .collect();
+        self.term(
+            &self.value(
+                term,
+                &Rc::new(Scope {
+                    named,
+                    bound: Vec::new(),
+                }),
+            ),
+            &mut Vec::new(),
+        )
     }
 
     fn value(&self, term: &Term, scope: &Rc<Scope>) -> Value {
@@ -124,10 +158,14 @@ impl Rules {
             Term::Apply(function, argument) => {
                 let function = self.value(function, scope);
                 match &function {
-                    Value::Stuck(name, given) if &**name == "If" && given.len() == 2 && is(&given[0], "True") => {
+                    Value::Stuck(name, given)
+                        if &**name == "If" && given.len() == 2 && is(&given[0], "True") =>
+                    {
                         given[1].clone()
                     }
-                    Value::Stuck(name, given) if &**name == "If" && given.len() == 1 && is(&given[0], "False") => {
+                    Value::Stuck(name, given)
+                        if &**name == "If" && given.len() == 1 && is(&given[0], "False") =>
+                    {
                         self.applied(&function, given[0].clone())
                     }
                     _ => self.applied(&function, self.value(argument, scope)),
@@ -138,7 +176,9 @@ impl Rules {
 
     fn applied(&self, function: &Value, argument: Value) -> Value {
         match function {
-            Value::Stuck(name, given) => self.reduced(name, given.iter().cloned().chain([argument]).collect()),
+            Value::Stuck(name, given) => {
+                self.reduced(name, given.iter().cloned().chain([argument]).collect())
+            }
             Value::Closure(scope, body) => {
                 let mut scope = Scope::clone(scope);
                 scope.bound.push(argument);
@@ -153,16 +193,29 @@ impl Rules {
             let (patterns, right) = equation.sides.get_or_init(|| {
                 let whole = Term::read(&equation.text);
                 let sides = whole.parts().1;
-                (sides[0].parts().1.into_iter().cloned().collect(), sides[1].clone())
+                (
+                    sides[0].parts().1.into_iter().cloned().collect(),
+                    sides[1].clone(),
+                )
             });
             let mut named = Vec::new();
             if patterns.len() == arguments.len()
-                && patterns.iter().zip(&arguments).all(|(p, a)| self.fits(p, a, &mut named))
+                && patterns
+                    .iter()
+                    .zip(&arguments)
+                    .all(|(p, a)| self.fits(p, a, &mut named))
             {
-                return self.value(right, &Rc::new(Scope { named, bound: Vec::new() }));
+                return self.value(
+                    right,
+                    &Rc::new(Scope {
+                        named,
+                        bound: Vec::new(),
+                    }),
+                );
             }
         }
-        self.primitive(name, &arguments).unwrap_or_else(|| Value::Stuck(name.clone(), arguments.into()))
+        self.primitive(name, &arguments)
+            .unwrap_or_else(|| Value::Stuck(name.clone(), arguments.into()))
     }
 
     fn fits(&self, pattern: &Term, value: &Value, named: &mut Vec<(Rc<str>, Value)>) -> bool {
@@ -173,7 +226,11 @@ impl Rules {
             (_, Value::Stuck(name, arguments)) => {
                 let (head, patterns) = pattern.parts();
                 let shaped = head == &**name && patterns.len() == arguments.len();
-                shaped && patterns.iter().zip(arguments.iter()).all(|(part, value)| self.fits(part, value, named))
+                shaped
+                    && patterns
+                        .iter()
+                        .zip(arguments.iter())
+                        .all(|(part, value)| self.fits(part, value, named))
             }
             _ => false,
         }
@@ -181,9 +238,12 @@ impl Rules {
 
     fn primitive(&self, name: &str, arguments: &[Value]) -> Option<Value> {
         let truth = |holds| Value::Stuck(if holds { "True" } else { "False" }.into(), [].into());
-        let same = |one, other| self.term(one, &mut Vec::new()) == self.term(other, &mut Vec::new());
+        let same =
+            |one, other| self.term(one, &mut Vec::new()) == self.term(other, &mut Vec::new());
         Some(match (name, arguments) {
-            ("=", [Value::Number(a), Value::Number(b)]) if *a.min(b) > BigInt::ZERO => truth(a == b),
+            ("=", [Value::Number(a), Value::Number(b)]) if *a.min(b) > BigInt::ZERO => {
+                truth(a == b)
+            }
             ("=", [one, other]) if self.computes || same(one, other) => truth(same(one, other)),
             _ if !self.computes => return None,
             ("minus", [Value::Number(a)]) => Value::Number(-a),
@@ -198,12 +258,19 @@ impl Rules {
     /// `open` are the names that stand for the bound variables in scope.
     fn term(&self, value: &Value, open: &mut Vec<Rc<str>>) -> Term {
         stacker::maybe_grow(1 << 16, 1 << 22, || match value {
-            Value::Number(value) if *value < BigInt::ZERO => Term::call("minus", [Term::Number(-value)]),
+            Value::Number(value) if *value < BigInt::ZERO => {
+                Term::call("minus", [Term::Number(-value)])
+            }
             Value::Number(value) => Term::Number(value.clone()),
             Value::Stuck(name, arguments) => {
-                let head =
-                    open.iter().rev().position(|known| known == name).map_or(Term::Name(name.clone()), Term::Bound);
-                arguments.iter().fold(head, |function, argument| function.at(self.term(argument, open)))
+                let head = open
+                    .iter()
+                    .rev()
+                    .position(|known| known == name)
+                    .map_or(Term::Name(name.clone()), Term::Bound);
+                arguments.iter().fold(head, |function, argument| {
+                    function.at(self.term(argument, open))
+                })
             }
             Value::Closure(..) => {
                 let name: Rc<str> = format!("#{:p}{}", open, open.len()).into();
