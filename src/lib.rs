@@ -21,7 +21,7 @@ mod vc;
 
 mod interp;
 
-mod hints;
+mod planner;
 
 mod emit;
 

@@ -3,12 +3,12 @@
 //! The two need not be equivalent, since every model is held against the condition itself.
 
 use super::ranges::with_ranges;
-use crate::hints::whole_variable;
 use crate::interp::{Extent, extents, positions};
 use crate::ir::{
     Argument, Binary, Binder, Bound, Comparison, Connective, Dimension, Formula, FormulaKind, Node,
     Program, Quantifier, Rewrite, Symbol, Term, TermKind,
 };
+use crate::planner::whole_variable;
 use crate::source::Span;
 use crate::vc::{Condition, Fact, Known, Origin, Slice};
 use std::collections::{BTreeMap, BTreeSet, HashSet};

@@ -5,11 +5,11 @@
 use super::ModelFinder;
 use super::ranges::with_ranges;
 use crate::emit::smtlib::{Functions, Problem};
-use crate::hints::{Planner, Prospect};
 use crate::interp::{self, Evaluator, State};
 use crate::ir::{
     Check, Claim, Command, CommandKind, Formula, FormulaKind, Kind, Loop, Node, Program, VariableId,
 };
+use crate::planner::{Planner, Prospect};
 use crate::source::{Diagnostic, Span};
 use crate::vc::{Condition, Fact, Known, Origin, Owner, Slice};
 use std::collections::BTreeSet;

@@ -1,7 +1,7 @@
 //! What goes into a program's theorem, in any proof assistant.
 
-use crate::hints::Plan;
 use crate::ir::{Command, CommandKind, Program};
+use crate::planner::Plan;
 use crate::source::{Sources, Span};
 use crate::vc::{Condition, Slice, identifier};
 use std::collections::HashSet;

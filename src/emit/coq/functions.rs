@@ -1,8 +1,8 @@
 //! Logic functions as Coq definitions over integers, with their lemmas.
 
 use super::Theory;
-use crate::hints::Property;
 use crate::ir::{FunctionId, VariableId};
+use crate::planner::Property;
 use crate::vc::Unit;
 
 impl Theory<'_> {

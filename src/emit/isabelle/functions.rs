@@ -3,8 +3,8 @@
 use super::lemma::{Notation, function_type};
 use super::{Theory, quoted, template};
 use crate::emit::layout::{indented, text};
-use crate::hints::Property;
 use crate::ir::{FunctionId, Symbol};
+use crate::planner::Property;
 
 impl Theory<'_> {
     /// What stands for each function in `Correct.thy`.

@@ -5,8 +5,8 @@ use super::lemma::Lemma;
 use super::{Theory, apply, list, quoted, template, truth, words};
 use crate::emit::layout::{Doc, Phrase, filled, indented, text};
 use crate::emit::theorem::Proof;
-use crate::hints::Property;
 use crate::ir::Symbol;
+use crate::planner::Property;
 use crate::vc::{Condition, Cuts, Owner, Slice, Unit};
 
 impl Theory<'_> {

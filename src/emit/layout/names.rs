@@ -1,7 +1,7 @@
 //! Names for the variables and hypotheses of one condition, in any notation.
 
-use crate::hints::Property;
 use crate::ir::{Binder, Program, Symbol};
+use crate::planner::Property;
 use crate::vc::{Distinct, identifier};
 use std::collections::{BTreeSet, HashMap, HashSet};
 

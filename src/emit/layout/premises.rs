@@ -2,8 +2,8 @@
 
 use super::Names;
 use super::remarks::{fact_remark, type_remark};
-use crate::hints::Hypothesis;
 use crate::ir::{Formula, Node, Program};
+use crate::planner::Hypothesis;
 use crate::source::Sources;
 use crate::vc::{Condition, Fact, Origin, Slice, identifier, type_fact};
 use std::collections::HashSet;

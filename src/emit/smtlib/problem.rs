@@ -3,8 +3,8 @@
 use super::comment;
 use super::terms::{Needs, Printer, assertion, function_name, sort};
 use crate::emit::layout::{Phrase, fact_remark, type_remark, with_remarks};
-use crate::hints::Property;
 use crate::ir::{Formula, FunctionId, Moment, Node, Program, Symbol, Term};
+use crate::planner::Property;
 use crate::source::Sources;
 use crate::vc::{Condition, Owner, Slice, type_fact, unfolding};
 use std::collections::BTreeSet;

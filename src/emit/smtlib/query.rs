@@ -1,7 +1,7 @@
 //! The planner's problems, for our own use of a solver.
 
 use super::terms::number;
-use crate::hints::{Body, Flag, Form, Ground, Query, Relation};
+use crate::planner::{Body, Flag, Form, Ground, Query, Relation};
 use std::collections::BTreeSet;
 
 /// A query as commands, and the terms that show its model.

@@ -2,11 +2,11 @@
 
 use super::operators::spelling;
 use crate::emit::layout::{Names, Phrase};
-use crate::hints::whole_variable;
 use crate::ir::{
     Argument, Binary, Binder, Connective, Formula, FormulaKind, FunctionId, Program, Quantifier,
     Symbol, Term, TermKind, Unary,
 };
+use crate::planner::whole_variable;
 use crate::vc::identifier;
 use num_bigint::BigInt;
 use num_traits::Signed;

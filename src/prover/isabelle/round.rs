@@ -6,7 +6,7 @@ use super::proofs::Proofs;
 use super::session::{Claim, Layer, Role, Session, Step};
 use crate::emit::isabelle::{Project, Theory};
 use crate::emit::theorem::Proof;
-use crate::hints::Prospect;
+use crate::planner::Prospect;
 use crate::prover::search::{Finding, Search};
 use crate::prover::{Options, Status, Trouble};
 use crate::vc::{Condition, Owner};

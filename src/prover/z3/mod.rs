@@ -8,7 +8,7 @@ mod reply;
 use super::process::{self, Heard, Process};
 use crate::counterexample::ModelFinder;
 use crate::emit::smtlib::QueryText;
-use crate::hints::{Flag, Query, Solver, Verdict};
+use crate::planner::{Flag, Query, Solver, Verdict};
 use num_bigint::BigInt;
 use std::ffi::OsString;
 use std::path::Path;
@@ -213,7 +213,7 @@ impl ModelFinder for Z3 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::hints::{Body, Clause, Form, Ground, Literal, Relation};
+    use crate::planner::{Body, Clause, Form, Ground, Literal, Relation};
     use std::rc::Rc;
 
     /// `x <= 0`, `y <= 0`, and on either side of a choice `x >= least`.

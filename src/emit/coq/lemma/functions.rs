@@ -3,8 +3,8 @@
 use super::notation::Notation;
 use super::{Hypotheses, Vocabulary};
 use crate::emit::layout::Premise;
-use crate::hints::{Hypothesis, Property};
 use crate::ir::FunctionId;
+use crate::planner::{Hypothesis, Property};
 
 impl Vocabulary<'_> {
     /// `None` when the function has no such lemma.

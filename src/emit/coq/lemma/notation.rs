@@ -90,7 +90,7 @@ impl<'a> Notation<'a> {
     }
 
     pub fn argument(&mut self, argument: &Argument) -> Phrase {
-        if let Some(array) = crate::hints::whole_variable(argument) {
+        if let Some(array) = crate::planner::whole_variable(argument) {
             return Phrase::atom(self.names.symbol(array));
         }
         if argument.binders.is_empty() {

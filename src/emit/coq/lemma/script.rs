@@ -4,7 +4,7 @@ use super::Vocabulary;
 use super::notation::{APPLICATION, BINDING, Notation};
 use super::statement::indented;
 use crate::emit::layout::{Doc, Phrase, filled, joined, text};
-use crate::hints::{
+use crate::planner::{
     Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Property, Source,
     Step, Subject,
 };

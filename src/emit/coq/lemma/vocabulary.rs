@@ -1,8 +1,8 @@
 //! The words that the lemmas of one program share.
 
 use crate::emit::layout::FunctionNames;
-use crate::hints::law_names;
 use crate::ir::{FunctionId, Program};
+use crate::planner::law_names;
 use std::collections::HashSet;
 
 /// Coq's keywords, and the constants that statements and scripts name without a qualifier.

@@ -8,10 +8,10 @@
 use super::script::{Closing, GUESS, Known, Script, one_line, using};
 use crate::emit::isabelle::quoted;
 use crate::emit::layout::{Doc, text};
-use crate::hints::{Arithmetic, Table, splits, support, variable};
 use crate::ir::{
     Binary, Binder, Comparison, Formula, FormulaKind, Node, Rewrite, Term, TermKind, Unary,
 };
+use crate::planner::{Arithmetic, Table, splits, support, variable};
 use num_traits::{One, Signed, Zero};
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};

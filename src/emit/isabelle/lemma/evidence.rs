@@ -3,8 +3,8 @@
 use super::script::{Closing, Known, Script, at, attributed};
 use crate::emit::isabelle::quoted;
 use crate::emit::layout::{Doc, text};
-use crate::hints::{Evidence, Move, Shape, Source, law, not, shape};
 use crate::ir::{Argument, Comparison, Formula, Term, TermKind};
+use crate::planner::{Evidence, Move, Shape, Source, law, not, shape};
 
 /// The laws for functions of one to four arguments.
 const CONGRUENCES: [&str; 4] = ["same_at", "same_at2", "same_at3", "same_at4"];

@@ -5,11 +5,11 @@
 use super::Vocabulary;
 use crate::emit::isabelle::{apply, level, negated, number, truth};
 use crate::emit::layout::{Doc, Infix, Level, Names, Phrase, text};
-use crate::hints::{Shape, shape, variable, whole_variable};
 use crate::ir::{
     Argument, Binary, Binder, Comparison, Formula, FormulaKind, FunctionId, Quantifier, Symbol,
     Term, TermKind, Unary,
 };
+use crate::planner::{Shape, shape, variable, whole_variable};
 use std::collections::BTreeSet;
 
 /// Division that truncates, which `Main` lacks. Every theory that states conditions starts with this.

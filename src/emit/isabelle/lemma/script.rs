@@ -3,11 +3,11 @@
 use super::Notation;
 use crate::emit::isabelle::quoted;
 use crate::emit::layout::{Doc, Premise, filled, indented, lines, on_next_line, text};
-use crate::hints::{
+use crate::ir::{Binder, Formula, FunctionId, Term};
+use crate::planner::{
     End, Hypothesis, Pattern, Proof, Property, Shape, Step, Subject, inwards, is_ground, not,
     shape, variable,
 };
-use crate::ir::{Binder, Formula, FunctionId, Term};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// For what the planner found no proof of, or only a doubtful one.

@@ -9,12 +9,12 @@ mod terms;
 use super::{Notation, OPERATORS, Vocabulary, laws};
 use crate::emit::isabelle::Theory;
 use crate::emit::theorem::Proof;
-use crate::hints::{law, law_names, variable};
 use crate::ir::{
     Argument, Binary, Binder, Comparison, Connective, Formula, FormulaKind, FunctionId, Moment,
     Program, Quantifier, Symbol, Term, TermKind, Unary, VariableId,
 };
 use crate::lang::{Language, Options, lower, lower_with};
+use crate::planner::{law, law_names, variable};
 use crate::source::Span;
 use crate::vc::{type_fact, units};
 use num_traits::Signed;

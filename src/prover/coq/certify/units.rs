@@ -1,8 +1,8 @@
 //! Checking units in one session, while another thread searches ahead.
 
 use crate::emit::coq::{Proof, Theory};
-use crate::hints::Prospect;
 use crate::ir::FunctionId;
+use crate::planner::Prospect;
 use crate::prover::coq::{Attempt, Session};
 use crate::prover::search::{Finding, Search};
 use crate::prover::{Options, Status, Trouble, parallel};

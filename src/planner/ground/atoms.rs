@@ -1,15 +1,15 @@
 //! What is known of an atom because of what it is: congruence, conditionals and logic functions.
 
 use super::{Claim, Problem, Support};
-use crate::hints::laws::LAWS;
-use crate::hints::linear::{Atom, Ground, Polynomial};
-use crate::hints::logic::{not, variable};
-use crate::hints::properties::whole;
-use crate::hints::{Evidence, Move, Property, Source, whole_variable};
 use crate::ir::{
     Argument, Binary, Binder, Comparison, Formula, FunctionId, Node, Program, Rewrite, Symbol,
     Term, TermKind,
 };
+use crate::planner::laws::LAWS;
+use crate::planner::linear::{Atom, Ground, Polynomial};
+use crate::planner::logic::{not, variable};
+use crate::planner::properties::whole;
+use crate::planner::{Evidence, Move, Property, Source, whole_variable};
 
 /// The library's lemmas for congruence take up to this many arguments.
 const MOST_DIFFERENCES: usize = 4;

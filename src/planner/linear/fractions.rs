@@ -4,8 +4,8 @@
 
 use super::simplex::{Failure, Limit, Side, Simplex};
 use super::{Clause, Form, Ground, Literal, Relation, Table, contradiction};
-use crate::hints::logic::{not, variable};
 use crate::ir::{Binary, Comparison, Formula, FormulaKind, Rewrite, Term};
+use crate::planner::logic::{not, variable};
 use crate::source::Span;
 use num_bigint::BigInt;
 use num_traits::One;

@@ -1,10 +1,10 @@
 //! Takes a known formula apart, down to clauses and universal statements.
 
 use super::{Claim, Guard, Opening, Problem, Support};
-use crate::hints::linear::{Body, Ground};
-use crate::hints::logic::{Shape, inwards, is_ground, shape};
-use crate::hints::{Hypothesis, Move, Pattern, Source, Step, Subject};
 use crate::ir::{Formula, Node, Symbol};
+use crate::planner::linear::{Body, Ground};
+use crate::planner::logic::{Shape, inwards, is_ground, shape};
+use crate::planner::{Hypothesis, Move, Pattern, Source, Step, Subject};
 use crate::vc::type_fact;
 
 /// A formula with more cases than this is taken apart, so that a proof need not pay for all of them.

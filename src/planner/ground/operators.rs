@@ -2,8 +2,8 @@
 
 use super::Problem;
 use super::instances::is_closed;
-use crate::hints::linear::{Atom, Body};
 use crate::ir::{Binary, Formula, Node, Term, TermKind, Unary};
+use crate::planner::linear::{Atom, Body};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 use std::collections::BTreeSet;

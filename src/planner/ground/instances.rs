@@ -6,12 +6,12 @@
 use super::atoms::{Head, application};
 use super::growth::View;
 use super::{Claim, Problem, flags};
-use crate::hints::linear::{Atom, Polynomial};
-use crate::hints::logic::{Shape, is_fixed, mentions, not, shape, variable};
-use crate::hints::{Hypothesis, Move, Source, Step};
 use crate::ir::{
     Argument, Binary, Binder, Comparison, Formula, FormulaKind, Node, Range, Term, TermKind, Unary,
 };
+use crate::planner::linear::{Atom, Polynomial};
+use crate::planner::logic::{Shape, is_fixed, mentions, not, shape, variable};
+use crate::planner::{Hypothesis, Move, Source, Step};
 use num_traits::ToPrimitive;
 use std::collections::HashSet;
 use std::rc::Rc;

@@ -1,7 +1,7 @@
 //! Adds what a model overlooks. Only the atoms on the model's path count, and the youngest of them first.
 
 use super::Problem;
-use crate::hints::linear::{Atom, Form, Model, Polynomial};
+use crate::planner::linear::{Atom, Form, Model, Polynomial};
 use num_bigint::BigInt;
 use std::collections::{BTreeMap, BTreeSet};
 

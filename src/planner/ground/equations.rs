@@ -1,6 +1,6 @@
 //! Equations solved for one atom each, and the multiples of them that substitution takes.
 
-use crate::hints::linear::{Atom, Polynomial};
+use crate::planner::linear::{Atom, Polynomial};
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 use std::collections::{BTreeMap, BTreeSet};

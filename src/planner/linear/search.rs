@@ -1,7 +1,7 @@
 //! Refutes clauses, or finds integers that satisfy them.
 //!
 //! It splits only on clauses that the present values break, and skips the second half of a split that the first half
-//! did not need. It learns nothing, so a large problem is better left to a [`Solver`](crate::hints::Solver).
+//! did not need. It learns nothing, so a large problem is better left to a [`Solver`](crate::planner::Solver).
 
 use super::simplex::{Failure, Limit, Reasons, Side, Simplex};
 use super::{Body, Clause, Flag, FormId, Ground, Literal, Model, Relation, Table};

@@ -5,11 +5,11 @@
 
 use super::Problem;
 use super::equations::Equations;
-use crate::hints::linear::{
+use crate::ir::Comparison;
+use crate::planner::linear::{
     Atom, Clause, Form, Ground, Literal, Model, Monomial, Polynomial, Relation, contradiction,
     tightest,
 };
-use crate::ir::Comparison;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 use std::collections::{BTreeMap, BTreeSet};
