@@ -1,28 +1,29 @@
-//! What mSPARK and SPARK share: one syntax tree, its checks, and its lowering to the core.
+//! What mSPARK and SPARK share: all that lies between a syntax tree and the core.
 //!
-//! `lower` resolves names and types and builds the core program in one pass. `flow` then checks what needs the call
-//! graph: initialisation, globals and aliasing.
+//! ```text
+//! syntax ─resolve─▶ typed tree ─flow─▶ typed tree ─passes─▶ core
+//! ```
+//!
+//! Every stage goes on past an error, so that one run reports them all.
 
 mod flow;
-mod lower;
+mod passes;
 pub mod precedence;
-mod scope;
+mod resolve;
 pub mod syntax;
 mod terms;
 pub mod tokens;
-mod types;
-mod value;
+pub mod typed;
 
-pub use flow::reads;
-pub use lower::{lower_program, lower_units};
+pub use resolve::{resolve_program, resolve_units};
 pub use terms::{as_formula, can_fail};
 
+use crate::ir::Program;
 use crate::source::{Diagnostic, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Dialect {
-    Mspark,
-    Spark,
+pub fn lower(mut tree: typed::Tree, diagnostics: &mut Vec<Diagnostic>) -> Program {
+    let flow = flow::analyse(&mut tree, diagnostics);
+    passes::run(tree, &flow, diagnostics)
 }
 
 pub fn outside_subset(what: &str, span: Span) -> Diagnostic {

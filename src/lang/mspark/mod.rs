@@ -107,5 +107,6 @@ pub fn lower(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Pro
     let program = parse::<Parser, _, _>(&text, diagnostics, |file| {
         Builder { text: &text }.program(file)
     })?;
-    Some(ada::lower_program(&program, diagnostics))
+    let tree = ada::resolve_program(&program, diagnostics);
+    Some(ada::lower(tree, diagnostics))
 }

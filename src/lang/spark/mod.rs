@@ -141,7 +141,20 @@ pub fn lower(
     };
     loader.load_input()?;
     let (called_back, units) = (loader.is_called_back(), loader.units);
-    Some(ada::lower_units(&units, called_back, diagnostics))
+    let origin = |own| {
+        if own {
+            ada::typed::Origin::Own
+        } else {
+            ada::typed::Origin::Needed
+        }
+    };
+    let units: Vec<_> = units
+        .into_iter()
+        .map(|(unit, own)| (unit, origin(own)))
+        .collect();
+    let mut tree = ada::resolve_units(&units, diagnostics);
+    tree.called_back = called_back;
+    Some(ada::lower(tree, diagnostics))
 }
 
 fn read(

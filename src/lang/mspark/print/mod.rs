@@ -5,17 +5,18 @@
 
 mod expressions;
 mod names;
+mod reads;
 mod statements;
 
 use crate::ir::{
     Command, CommandKind, FunctionId, Node, Procedure, ProcedureId, Program, Repeat, Role,
     VariableId,
 };
-use crate::lang::ada::reads;
 use crate::lang::shared::{Checked, reject};
 use crate::lang::{Language, lower};
 use crate::source::{Severity, Span};
 use names::Names;
+use reads::reads;
 use std::collections::BTreeSet;
 
 pub fn print(program: &Program) -> Checked<String> {

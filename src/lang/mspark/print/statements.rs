@@ -1,12 +1,12 @@
 //! Commands. mSPARK has no simultaneous assignment and remembers few earlier states, so copies stand in.
 
 use super::names::literals;
+use super::reads::reads;
 use super::{Printer, formless, nested, parameters, result};
 use crate::ir::{
     Argument, Assignment, Binder, Call, Command, CommandKind, Formula, Label, Loop, Moment, Repeat,
     Source, Symbol, Term, VariableId,
 };
-use crate::lang::ada::reads;
 use crate::lang::shared::Checked;
 use crate::source::Span;
 use std::collections::{BTreeMap, BTreeSet};
