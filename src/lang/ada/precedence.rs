@@ -9,7 +9,7 @@ use std::iter::Peekable;
 pub enum Item {
     Operand(Expression),
     Prefix(Prefix, Span),
-    Infix(Operator),
+    Infix(Operator, Span),
     Member {
         negated: bool,
         choices: Vec<Expression>,
@@ -28,8 +28,8 @@ impl Item {
         Item::Prefix(prefix, span)
     }
 
-    pub fn infix(spelling: &str) -> Item {
-        Item::Infix(match spelling.to_ascii_lowercase().as_str() {
+    pub fn infix(spelling: &str, span: Span) -> Item {
+        let operator = match spelling.to_ascii_lowercase().as_str() {
             "+" => Operator::Arithmetic(Binary::Add),
             "-" => Operator::Arithmetic(Binary::Subtract),
             "*" => Operator::Arithmetic(Binary::Multiply),
@@ -51,7 +51,8 @@ impl Item {
             "<=>" | "<->" => Operator::Iff,
             words if words.starts_with("and") => Operator::AndThen,
             _ => Operator::OrElse,
-        })
+        };
+        Item::Infix(operator, span)
     }
 }
 
@@ -81,15 +82,15 @@ fn climb(
 ) -> Expression {
     let mut left = match items.next() {
         Some(Item::Operand(operand)) => operand,
-        Some(Item::Prefix(prefix, span)) => {
+        Some(Item::Prefix(prefix, sign)) => {
             let takes = match prefix {
                 Prefix::Plus | Prefix::Minus => Level::Product,
                 Prefix::Abs => Level::Primary,
                 Prefix::Not => not_takes,
             };
             let operand = climb(items, takes.max(loosest), not_takes);
-            let span = span.to(operand.span);
-            Expression::new(ExpressionKind::Unary(prefix, operand), span)
+            let span = sign.to(operand.span);
+            Expression::new(ExpressionKind::Unary(prefix, operand, sign), span)
         }
         _ => unreachable!("the grammar puts an operand here"),
     };
@@ -101,17 +102,17 @@ fn climb(
                 choices,
                 span,
             } => {
-                let test = Expression::new(ExpressionKind::Member(left, choices), first.to(span));
-                if negated {
-                    Expression::new(ExpressionKind::Unary(Prefix::Not, test), first.to(span))
+                let test = if negated {
+                    ExpressionKind::NotMember
                 } else {
-                    test
-                }
+                    ExpressionKind::Member
+                };
+                Expression::new(test(left, choices), first.to(span))
             }
-            Item::Infix(operator) => {
+            Item::Infix(operator, sign) => {
                 let right = climb(items, takes, not_takes);
                 let span = first.to(right.span);
-                Expression::new(ExpressionKind::Binary(operator, left, right), span)
+                Expression::new(ExpressionKind::Binary(operator, left, right, sign), span)
             }
             _ => unreachable!("the grammar puts an operator here"),
         };
@@ -121,16 +122,19 @@ fn climb(
 
 /// An operator's own level, and the loosest that its right operand may have.
 fn levels(item: &Item) -> (Level, Level) {
-    match item {
-        Item::Infix(Operator::Iff) => (Level::Iff, Level::Implies),
-        Item::Infix(Operator::Implies) => (Level::Implies, Level::Implies),
-        Item::Infix(Operator::Or | Operator::OrElse | Operator::Xor) => (Level::Or, Level::And),
-        Item::Infix(Operator::And | Operator::AndThen) => (Level::And, Level::Relation),
-        Item::Infix(
-            Operator::Arithmetic(Binary::Add | Binary::Subtract) | Operator::Concatenate,
-        ) => (Level::Sum, Level::Product),
-        Item::Infix(Operator::Arithmetic(Binary::Power)) => (Level::Power, Level::Power),
-        Item::Infix(Operator::Arithmetic(_)) => (Level::Product, Level::Power),
-        _ => (Level::Relation, Level::Sum),
+    let Item::Infix(operator, _) = item else {
+        return (Level::Relation, Level::Sum);
+    };
+    match operator {
+        Operator::Iff => (Level::Iff, Level::Implies),
+        Operator::Implies => (Level::Implies, Level::Implies),
+        Operator::Or | Operator::OrElse | Operator::Xor => (Level::Or, Level::And),
+        Operator::And | Operator::AndThen => (Level::And, Level::Relation),
+        Operator::Compare(_) => (Level::Relation, Level::Sum),
+        Operator::Arithmetic(Binary::Add | Binary::Subtract) | Operator::Concatenate => {
+            (Level::Sum, Level::Product)
+        }
+        Operator::Arithmetic(Binary::Power) => (Level::Power, Level::Power),
+        Operator::Arithmetic(_) => (Level::Product, Level::Power),
     }
 }

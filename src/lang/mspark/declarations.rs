@@ -3,7 +3,7 @@
 use super::{Builder, Children, Pair, Rule};
 use crate::lang::ada::syntax::{
     Array, Block, Body, Contract, Declaration, Definition, Direction, Expression, ExpressionKind,
-    Mode, Name, Object, ObjectType, Program, Subprogram, Variant,
+    Mode, Name, Object, ObjectType, Program, Subprogram, Type, Variant,
 };
 use crate::lang::ada::tokens;
 use crate::lang::shared::{Checked, reject};
@@ -76,10 +76,8 @@ impl Builder<'_> {
                 component: self.type_mark(array.take(Rule::name)),
             })
         };
-        Ok(Declaration::Type(
-            self.name(parts.take(Rule::name)),
-            definition,
-        ))
+        let name = self.name(parts.take(Rule::name));
+        Ok(Declaration::Type(Box::new(Type::plain(name, definition))))
     }
 
     fn subtype_declaration(&self, mut parts: Children) -> Checked<Declaration> {
@@ -113,6 +111,8 @@ impl Builder<'_> {
                 .optional(Rule::expression)
                 .map(|initial| self.expression(initial))
                 .transpose()?,
+            part_of: None,
+            exported: None,
         })
     }
 

@@ -12,7 +12,9 @@ impl Builder<'_> {
         let items = expression.into_inner().map(|item| {
             Ok(match item.as_rule() {
                 Rule::sign | Rule::NOT => Item::prefix(item.as_str(), self.text.span(&item)),
-                Rule::arithmetic | Rule::relation | Rule::connective => Item::infix(item.as_str()),
+                Rule::arithmetic | Rule::relation | Rule::connective => {
+                    Item::infix(item.as_str(), self.text.span(&item))
+                }
                 Rule::membership => {
                     let (span, mut parts) = (self.text.span(&item), Children::of(item));
                     Item::Member {

@@ -137,9 +137,11 @@ fn detach_brackets(expression: &mut Expression) -> Option<(Expression, Expressio
             *expression = found.0.clone();
             found
         }
-        ExpressionKind::Member(_, choices) => detach_brackets(choices.last_mut()?)?,
-        ExpressionKind::Unary(_, last)
-        | ExpressionKind::Binary(_, _, last)
+        ExpressionKind::Member(_, choices) | ExpressionKind::NotMember(_, choices) => {
+            detach_brackets(choices.last_mut()?)?
+        }
+        ExpressionKind::Unary(_, last, _)
+        | ExpressionKind::Binary(_, _, last, _)
         | ExpressionKind::Unbounded(_, _, last)
         | ExpressionKind::Range(_, last)
         | ExpressionKind::Constrained(_, last) => detach_brackets(last)?,

@@ -1,7 +1,7 @@
 //! Finding the files of a unit and of those that it needs, by GNAT's file names.
 
 use super::{Origin, built_in, read};
-use crate::lang::ada::syntax::{Body, Declaration, Name, Package, Unit};
+use crate::lang::ada::syntax::{Body, Declaration, Name, Unit};
 use crate::lang::{Options, add_file};
 use crate::source::{Diagnostic, FileId, Sources};
 use std::collections::{HashMap, HashSet};
@@ -12,7 +12,7 @@ pub struct Loader<'a> {
     pub options: &'a Options<'a>,
     pub diagnostics: &'a mut Vec<Diagnostic>,
     /// Each after those that it needs, with whether it is part of the input.
-    pub units: Vec<(Unit, bool)>,
+    pub units: Vec<(Unit, Origin)>,
     /// By file stem, whether the unit's specification is among `units` yet.
     pub begun: HashMap<String, bool>,
 }
@@ -44,7 +44,7 @@ impl Loader<'_> {
         halves.sort_by_key(Unit::is_body);
         self.begun.insert(own.clone(), false);
         for half in halves {
-            self.push(half, true)?;
+            self.push(half, Origin::Own)?;
             self.begun.insert(own.clone(), true);
         }
         Some(())
@@ -52,18 +52,16 @@ impl Loader<'_> {
 
     /// Whether a needed unit may call the input, because its body or what that needs names it.
     pub fn is_called_back(&mut self) -> bool {
-        let Some((input, _)) = self
-            .units
-            .iter()
-            .find(|(unit, own)| *own && matches!(unit.declaration, Declaration::Package(_)))
-        else {
+        let Some((input, _)) = self.units.iter().find(|(unit, own)| {
+            *own == Origin::Own && matches!(unit.declaration, Declaration::Package(_))
+        }) else {
             return false;
         };
         let (own, mut seen) = (stem(&input.path), HashSet::new());
         let mut pending: Vec<_> = self
             .units
             .iter()
-            .filter(|(_, own)| !own)
+            .filter(|(_, origin)| *origin != Origin::Own)
             .map(|(unit, _)| stem(&unit.path))
             .collect();
         while let Some(next) = pending.pop() {
@@ -91,9 +89,10 @@ impl Loader<'_> {
         false
     }
 
-    fn push(&mut self, unit: Unit, own: bool) -> Option<()> {
-        unit.needs().try_for_each(|path| self.load(path, own))?;
-        self.units.push((unit, own));
+    fn push(&mut self, unit: Unit, origin: Origin) -> Option<()> {
+        unit.needs()
+            .try_for_each(|path| self.load(path, origin == Origin::Own))?;
+        self.units.push((unit, origin));
         Some(())
     }
 
@@ -137,12 +136,20 @@ impl Loader<'_> {
                 let unit = Unit {
                     path,
                     is_private: false,
+                    is_subunit: false,
                     has_subunits: false,
                     withs,
                     uses,
                     declaration,
                 };
-                self.units.push((unit, for_input));
+                self.units.push((
+                    unit,
+                    if for_input {
+                        Origin::Own
+                    } else {
+                        Origin::Needed
+                    },
+                ));
                 return Some(());
             }
             (None, None) => {
@@ -172,15 +179,15 @@ impl Loader<'_> {
         } else {
             None
         };
-        self.push(unit, false)?;
+        self.push(unit, Origin::Needed)?;
         self.begun.insert(stem, true);
         // A body may need a unit that is still waiting for this one. It is then left out, as if it were not there.
         match body.filter(|body| {
             body.withs
                 .iter()
-                .all(|path| self.begun.get(&self::stem(path)) != Some(&false))
+                .all(|with| self.begun.get(&self::stem(&with.path)) != Some(&false))
         }) {
-            Some(body) => self.push(body, false),
+            Some(body) => self.push(body, Origin::Needed),
             None => Some(()),
         }
     }
@@ -207,10 +214,10 @@ fn stem(path: &[Name]) -> String {
 
 /// Whether the unit is a package with a function whose body is of this kind.
 fn has(unit: &Unit, kind: impl Fn(&Body) -> bool) -> bool {
-    let Declaration::Package(Package { block, .. }) = &unit.declaration else {
+    let Declaration::Package(package) = &unit.declaration else {
         return false;
     };
-    block
+    package.block
         .declarations
         .iter()
         .any(|declaration| matches!(declaration, Declaration::Subprogram(it) if it.result.is_some() && kind(&it.body)))

@@ -1,0 +1,130 @@
+//! Declarations of types and objects.
+
+use super::{Expression, Name};
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub name: Name,
+    pub discriminants: Discriminants,
+    pub definition: Definition,
+    /// Whether it says `limited` or `synchronized`.
+    pub is_limited: bool,
+    /// Whether it says `tagged`, or is an extension or an interface.
+    pub is_tagged: bool,
+}
+
+impl Type {
+    /// With no discriminants, and neither limited nor tagged.
+    pub fn plain(name: Name, definition: Definition) -> Type {
+        Type {
+            name,
+            discriminants: Discriminants::None,
+            definition,
+            is_limited: false,
+            is_tagged: false,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Discriminants {
+    None,
+    /// `(<>)`
+    Unknown,
+    Known(Vec<Object>),
+}
+
+/// In a generic's formal `range <>` or `mod <>`, the expression is `Default`.
+#[derive(Clone, Debug)]
+pub enum Definition {
+    Range(Expression),
+    Modular(Expression),
+    /// Identifiers and character literals.
+    Enumeration(Vec<Name>),
+    Array(Array),
+    Record(Record),
+    Derived(Expression),
+    Private,
+    /// `(<>)`, of a generic's formal.
+    Discrete,
+    Float,
+    Fixed,
+    Access(Access),
+    /// The parent and then the interfaces, and the new components unless they are private.
+    Extension(Vec<Expression>, Option<Record>),
+    /// With the interfaces from which it derives.
+    Interface(Vec<Expression>),
+    /// With the interfaces that it implements.
+    Task(Vec<Expression>),
+    Protected(Vec<Expression>),
+    Incomplete,
+}
+
+#[derive(Clone, Debug)]
+pub enum Access {
+    /// With the subtype that it designates.
+    Object(Expression),
+    /// With its parameters and its result.
+    Subprogram(Vec<Object>, Option<Expression>),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Record {
+    pub components: Vec<Object>,
+    pub variant_part: Option<VariantPart>,
+}
+
+#[derive(Clone, Debug)]
+pub struct VariantPart {
+    pub discriminant: Name,
+    pub variants: Vec<(Vec<Expression>, Record)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Array {
+    pub indices: Vec<Expression>,
+    pub constrained: bool,
+    pub component: Expression,
+}
+
+/// Variables, constants, named numbers, parameters or record components.
+#[derive(Clone, Debug)]
+pub struct Object {
+    pub names: Vec<Name>,
+    pub mode: Mode,
+    pub ty: ObjectType,
+    pub initial: Option<Expression>,
+    /// The abstract state that its `Part_Of` names.
+    pub part_of: Option<Expression>,
+    /// Where its `Export` stands. One that is local to a subprogram is also `Refused`.
+    pub exported: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub enum ObjectType {
+    Named(Expression),
+    Anonymous(Array),
+    Number,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Variable,
+    Constant,
+    In,
+    Out,
+    InOut,
+}
+
+impl Mode {
+    /// The mode that these keywords spell, if any.
+    pub fn of(has_in: bool, has_out: bool, constant: bool) -> Option<Mode> {
+        match (has_in, has_out) {
+            (true, true) => Some(Mode::InOut),
+            (true, false) => Some(Mode::In),
+            (false, true) => Some(Mode::Out),
+            (false, false) => constant.then_some(Mode::Constant),
+        }
+    }
+}
