@@ -43,6 +43,8 @@ pub enum ExpressionKind {
     Unbounded(Quantifier, Name, Expression),
     Aggregate(Vec<Association>),
     Delta(Expression, Vec<Association>),
+    /// `(Ancestor with …)`. An abstract state with options looks the same.
+    Extension(Expression, Vec<Association>),
     Range(Expression, Expression),
     /// `T range R`. In `not null T` and `T digits 6`, the constraint is `Unsupported`.
     Constrained(Expression, Expression),
