@@ -23,7 +23,7 @@ impl<'a> From<&'a Formula> for Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    fn push_children(self, nodes: &mut Vec<Node<'a>>) {
+    pub fn push_children(self, nodes: &mut Vec<Node<'a>>) {
         match self {
             Node::Term(term) => match term.kind() {
                 TermKind::Number(_) | TermKind::Bound(_) => {}

@@ -1,10 +1,36 @@
-//! The passes from the typed tree to the core.
+//! The passes from the typed tree to the core, one a file, in the order of [`run`].
+//!
+//! Those that need types work on the typed tree. Those that copy commands work on the core, so that
+//! the copies of a loop's body share their variables.
+
+mod audit_checks;
+mod close_cuts;
+mod draft;
+mod evaluate_prefixes;
+mod expand_functions;
+mod flatten;
+mod inline_procedures;
+mod insert_checks;
+mod ledger;
+mod list_inputs;
+mod rotate_loops;
+mod unroll_loops;
 
 use super::flow::Flow;
 use super::typed::Tree;
 use crate::ir::Program;
 use crate::source::Diagnostic;
 
-pub fn run(_tree: Tree, _flow: &Flow, _diagnostics: &mut Vec<Diagnostic>) -> Program {
-    Program::default()
+pub fn run(mut tree: Tree, flow: &Flow, diagnostics: &mut Vec<Diagnostic>) -> Program {
+    evaluate_prefixes::run(&mut tree);
+    expand_functions::run(&mut tree);
+    let checks = insert_checks::run(&mut tree);
+    let mut draft = flatten::run(&tree, flow, diagnostics);
+    rotate_loops::run(&mut draft, diagnostics);
+    unroll_loops::run(&mut draft);
+    list_inputs::run(&mut draft.program, tree.dialect);
+    inline_procedures::run(&mut draft, diagnostics);
+    close_cuts::run(&mut draft);
+    audit_checks::run(&draft, &checks, diagnostics);
+    draft.program
 }

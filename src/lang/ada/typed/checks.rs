@@ -36,6 +36,8 @@ pub enum Rule {
     Choices,
     /// The range of `T range A .. B` is empty or lies in `T`.
     Compatible,
-    /// The precondition of an expanded call, or the proviso of a `Provided`, holds.
+    /// The variable fits the parameter that writes it, and what comes back fits the variable.
+    Passing,
+    /// The precondition of a call, or the proviso of a `Provided`, holds.
     Proviso,
 }
