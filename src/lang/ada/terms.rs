@@ -2,7 +2,8 @@
 //! an operand that is evaluated.
 
 use crate::ir::{
-    Binary, Command, CommandKind, Comparison, Connective, Formula, FormulaKind, Kind, Label, Node, Range, Term, TermKind,
+    Binary, Command, CommandKind, Comparison, Connective, Formula, FormulaKind, Kind, Label, Node,
+    Range, Term, TermKind,
 };
 use crate::source::Span;
 use num_bigint::BigInt;
@@ -280,5 +281,8 @@ impl Interval {
 /// Leaves the block with this label unless the test holds.
 pub fn exit_unless(test: &Formula, label: Label) -> Command {
     let exit = Command::new(CommandKind::Exit(label), test.span);
-    Command::new(CommandKind::If(not(test), [exit].into(), [].into()), test.span)
+    Command::new(
+        CommandKind::If(not(test), [exit].into(), [].into()),
+        test.span,
+    )
 }

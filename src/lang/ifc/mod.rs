@@ -6,7 +6,7 @@ mod statements;
 
 use super::Options;
 use super::shared::tree::{first, only, parts};
-use super::shared::{Assigned, Text, Tracking, parse};
+use super::shared::{Assigned, Havoc, Text, parse};
 use crate::ir::{Binder, Procedure, ProcedureId, Program, Role, Type, Variable, VariableId};
 use crate::source::{Diagnostic, FileId, Sources, Span};
 use grammar::{Ifc, LEXICON, Pair, Rule};
@@ -22,7 +22,7 @@ pub fn lower(
         Ok(Lowering::new(&text).file(file))
     })?;
     diagnostics.extend(found);
-    Assigned::of(&program, &Tracking::default()).report(&program, diagnostics);
+    Assigned::of(&program, Havoc::Assigns).report(&program, diagnostics);
     Some(program)
 }
 

@@ -8,7 +8,7 @@ mod parse;
 mod text;
 pub mod tree;
 
-pub use assigned::{Assigned, Promise, Tracking, Unfinished};
+pub use assigned::{Assigned, Havoc};
 pub use limits::{fold, number};
 pub use near::suggesting;
 pub use parse::{Grammar, parse};

@@ -29,7 +29,11 @@ fn evaluated(program: &Program) -> impl Iterator<Item = Node<'_>> {
         variant.iter().flat_map(|it| &it.terms).map(Node::Term)
     }
     let procedures = program.procedures.iter().flat_map(|procedure| {
-        let contract = procedure.pre.iter().chain(&procedure.post).map(Node::Formula);
+        let contract = procedure
+            .pre
+            .iter()
+            .chain(&procedure.post)
+            .map(Node::Formula);
         let contract = contract.chain(measures(&procedure.variant));
         contract.chain(nodes(&procedure.body))
     });

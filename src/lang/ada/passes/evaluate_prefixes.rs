@@ -55,7 +55,10 @@ impl Prefixes {
             PartMut::Expression(expression) => self.expression(expression),
             PartMut::Range(range) => range.parts_mut().into_iter().for_each(|it| self.visit(it)),
             PartMut::Statement(statement) => {
-                statement.parts_mut().into_iter().for_each(|it| self.visit(it));
+                statement
+                    .parts_mut()
+                    .into_iter()
+                    .for_each(|it| self.visit(it));
                 if let StatementKind::Loop(repeated) = &mut statement.kind {
                     repeated.on_entry = self.take(When::Before(repeated.id));
                 }
@@ -85,7 +88,10 @@ impl Prefixes {
             }
             _ => {}
         }
-        expression.parts_mut().into_iter().for_each(|it| self.visit(it));
+        expression
+            .parts_mut()
+            .into_iter()
+            .for_each(|it| self.visit(it));
         self.bound.truncate(outer);
     }
 

@@ -31,8 +31,12 @@ struct Expansion<'a> {
 }
 
 pub fn run(tree: &mut Tree) {
-    let templates = tree.subprogram_ids().filter_map(|id| Some((id, template(tree, id)?)));
-    let own = tree.subprogram_ids().filter(|&id| tree.is_own(tree[id].home));
+    let templates = tree
+        .subprogram_ids()
+        .filter_map(|id| Some((id, template(tree, id)?)));
+    let own = tree
+        .subprogram_ids()
+        .filter(|&id| tree.is_own(tree[id].home));
     let mut expansion = Expansion {
         templates: &templates.collect(),
         open: Vec::new(),
@@ -46,7 +50,10 @@ pub fn run(tree: &mut Tree) {
     let mut done = HashSet::new();
     while let Some(id) = expansion.wanted.pop() {
         if done.insert(id) {
-            tree[id].parts_mut().into_iter().for_each(|it| expansion.visit(it));
+            tree[id]
+                .parts_mut()
+                .into_iter()
+                .for_each(|it| expansion.visit(it));
         }
     }
 }
@@ -71,14 +78,20 @@ impl Expansion<'_> {
     fn visit(&mut self, part: PartMut) {
         match part {
             PartMut::Expression(expression) => {
-                expression.parts_mut().into_iter().for_each(|it| self.visit(it));
+                expression
+                    .parts_mut()
+                    .into_iter()
+                    .for_each(|it| self.visit(it));
                 self.expand(expression);
             }
             PartMut::Statement(statement) => {
                 if let StatementKind::Call(call) = &statement.kind {
                     self.wanted.push(call.callee);
                 }
-                statement.parts_mut().into_iter().for_each(|it| self.visit(it));
+                statement
+                    .parts_mut()
+                    .into_iter()
+                    .for_each(|it| self.visit(it));
             }
             range => range.parts().into_iter().for_each(|it| self.visit(it)),
         }

@@ -92,7 +92,10 @@ fn expanded(callee: &Procedure, call: &Call, mark: Label, span: Span) -> Command
 /// Numbers the other procedures anew, and infers again what they write.
 fn remove(draft: &mut Draft, inlined: &BTreeSet<ProcedureId>) {
     let program = &mut draft.program;
-    let kept: Vec<_> = program.procedure_ids().filter(|id| !inlined.contains(id)).collect();
+    let kept: Vec<_> = program
+        .procedure_ids()
+        .filter(|id| !inlined.contains(id))
+        .collect();
     let places: HashMap<_, _> = kept.iter().copied().zip((0..).map(ProcedureId)).collect();
     let mut renumber = |mut command: Command, _: &[Command]| {
         if let CommandKind::Call(call) = &mut command.kind {

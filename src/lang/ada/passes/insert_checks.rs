@@ -90,7 +90,10 @@ impl Insertion<'_> {
         let rules = match &*expression.kind {
             Kind::Number(number) => {
                 let base = self.types.static_range(self.types.base(ty));
-                [overflow.filter(|_| base.is_some_and(|it| !it.contains(number))), None]
+                [
+                    overflow.filter(|_| base.is_some_and(|it| !it.contains(number))),
+                    None,
+                ]
             }
             Kind::Unary(..) => [overflow, None],
             Kind::Binary(operator, ..) => match operator {
@@ -158,7 +161,9 @@ impl Insertion<'_> {
     fn written_arguments(&mut self, call: &mut Call) {
         for (place, argument) in call.arguments.iter_mut().enumerate() {
             if self.modes[call.callee.0][place] != Mode::In {
-                argument.checks.push(self.check(Rule::Passing, argument.span));
+                argument
+                    .checks
+                    .push(self.check(Rule::Passing, argument.span));
             }
         }
     }

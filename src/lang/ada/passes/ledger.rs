@@ -79,7 +79,12 @@ pub fn nodes(block: &[Command]) -> Vec<Node<'_>> {
         match &command.kind {
             CommandKind::Assign(assignments) => nodes.extend(assignments.iter().flat_map(operands)),
             CommandKind::Call(call) => {
-                nodes.extend(call.arguments.iter().chain(&call.results).flat_map(operands));
+                nodes.extend(
+                    call.arguments
+                        .iter()
+                        .chain(&call.results)
+                        .flat_map(operands),
+                );
             }
             CommandKind::Assert(_, clauses) | CommandKind::Cut(_, clauses) => {
                 nodes.extend(clauses.iter().map(Node::Formula));

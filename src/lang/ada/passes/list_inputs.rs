@@ -21,7 +21,9 @@ pub fn run(program: &mut Program, dialect: Dialect) {
             |it: &VariableId| !procedure.locals.contains(it) && !procedure.inputs.contains(it);
         let needed: Vec<_> = assigned.needs(id).filter(is_outer).collect();
         let written = procedure.writes.iter().copied().filter(is_outer);
-        let written: Vec<_> = written.filter(|&it| program[it].role != Role::Temporary).collect();
+        let written: Vec<_> = written
+            .filter(|&it| program[it].role != Role::Temporary)
+            .collect();
         program.procedures[id.0].inputs.extend(needed);
         program.procedures[id.0].outputs.extend(written);
     }
@@ -30,9 +32,8 @@ pub fn run(program: &mut Program, dialect: Dialect) {
 /// An array of `execute` with no initial value is an input if the contract speaks of its first
 /// values.
 fn keep_start_arrays(program: &mut Program, main: ProcedureId, assigned: &Assigned) {
-    let is_new_array = |&it: &VariableId| {
-        program[it].ty.rank() > 0 && !program[main].inputs.contains(&it)
-    };
+    let is_new_array =
+        |&it: &VariableId| program[it].ty.rank() > 0 && !program[main].inputs.contains(&it);
     let arrays: Vec<_> = assigned.needs(main).filter(is_new_array).collect();
     let mut body = program[main].body.to_vec();
     for array in arrays {

@@ -15,6 +15,7 @@ mod ledger;
 mod list_inputs;
 mod rotate_loops;
 mod unroll_loops;
+mod warn_of_gnat;
 
 use super::flow::Flow;
 use super::typed::Tree;
@@ -24,6 +25,7 @@ use crate::source::Diagnostic;
 pub fn run(mut tree: Tree, flow: &Flow, diagnostics: &mut Vec<Diagnostic>) -> Program {
     evaluate_prefixes::run(&mut tree);
     expand_functions::run(&mut tree);
+    warn_of_gnat::run(&tree, diagnostics);
     let checks = insert_checks::run(&mut tree);
     let mut draft = flatten::run(&tree, flow, diagnostics);
     rotate_loops::run(&mut draft, diagnostics);

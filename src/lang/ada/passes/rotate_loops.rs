@@ -26,12 +26,18 @@ pub fn run(draft: &mut Draft, diagnostics: &mut Vec<Diagnostic>) {
         };
         match draft.middles.get(&derived.label) {
             None => command,
-            Some(1..) if Command::all(&derived.parts.body).nth(MOST_COMMANDS).is_some() => {
+            Some(1..)
+                if Command::all(&derived.parts.body)
+                    .nth(MOST_COMMANDS)
+                    .is_some() =>
+            {
                 let message = "these loops are nested too deeply";
                 diagnostics.push(Diagnostic::error("limit", span, message));
                 Command::new(CommandKind::Group([].into()), span)
             }
-            Some(&middle) => loop_block(derived.label, rotated(program, derived, middle, span), span),
+            Some(&middle) => {
+                loop_block(derived.label, rotated(program, derived, middle, span), span)
+            }
         }
     });
 }
@@ -47,7 +53,10 @@ fn rotated(program: &Program, derived: &Derived, middle: usize, span: Span) -> V
         Repeat::Always => (Vec::new(), Vec::new()),
         Repeat::While(test) => {
             let written = program.writes(first);
-            if !Node::Formula(test).symbols().any(|it| written.contains(&it.variable)) {
+            if !Node::Formula(test)
+                .symbols()
+                .any(|it| written.contains(&it.variable))
+            {
                 parts.invariant.insert(0, bare_formula(test));
             }
             let exit = exit_unless(test, derived.label);
@@ -83,5 +92,8 @@ fn counted(counter: &Counter, label: Label, parts: &mut Loop) -> (Vec<Command>, 
     };
     let entered = low.clone().compare(Comparison::Le, high.clone());
     let goes_on = current.clone().compare(Comparison::Ne, last.clone());
-    (round(entered, bare(from)), round(goes_on, plus(&current, step)))
+    (
+        round(entered, bare(from)),
+        round(goes_on, plus(&current, step)),
+    )
 }

@@ -37,7 +37,10 @@ fn unrolled(derived: &Derived, span: Span) -> Option<Command> {
             false => plus(&counter.low, done),
             true => plus(&counter.high, -done),
         };
-        [Command::assign(counter.variable, value, counter.span), round.clone()]
+        [
+            Command::assign(counter.variable, value, counter.span),
+            round.clone(),
+        ]
     });
     Some(loop_block(derived.label, commands.collect(), span))
 }

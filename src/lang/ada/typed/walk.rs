@@ -4,7 +4,7 @@
 //! other has.
 
 use super::expression::{Change, Domain, Expression, ExpressionKind, Iteration, Range, RangeKind};
-use super::program::{Body, Contract, Subprogram};
+use super::program::{Body, Contract, Origin, Subprogram, Tree};
 use super::statement::{Claim, Initial, Scheme, Statement, StatementKind};
 
 macro_rules! walk {
@@ -206,6 +206,17 @@ macro_rules! walk {
 
 walk!(Part, parts, iter);
 walk!(PartMut, parts_mut, iter_mut, mut);
+
+impl Tree {
+    /// All that is to be certified: the unit's elaboration, and its subprograms with their
+    /// contracts.
+    pub fn own_code(&self) -> Vec<Part<'_>> {
+        let units = self.units.iter().filter(|unit| unit.origin == Origin::Own);
+        let elaboration = units.flat_map(|unit| &unit.elaboration).map(Part::Statement);
+        let subprograms = self.subprograms.iter().filter(|it| self.is_own(it.home));
+        elaboration.chain(subprograms.flat_map(Subprogram::parts)).collect()
+    }
+}
 
 impl<'a> Part<'a> {
     /// These nodes and all below them, each before its parts.

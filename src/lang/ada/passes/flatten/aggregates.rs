@@ -80,7 +80,9 @@ impl Flattener<'_> {
             span,
         };
         let others = match (&aggregate.others, &level.wanted) {
-            (Some(others), Some(bounds)) => Some((bounds.clone(), self.run(&level, others, bounds)?)),
+            (Some(others), Some(bounds)) => {
+                Some((bounds.clone(), self.run(&level, others, bounds)?))
+            }
             (Some(_), None) => return unsupported("`others` where nothing gives bounds", span),
             (None, _) => None,
         };
@@ -88,7 +90,10 @@ impl Flattener<'_> {
             true => self.by_position(&level, others)?,
             false => self.by_choices(&level, others)?,
         };
-        let inner = runs.first().map(|(_, it)| it.bounds.clone()).unwrap_or_default();
+        let inner = runs
+            .first()
+            .map(|(_, it)| it.bounds.clone())
+            .unwrap_or_default();
         for (_, rows) in &runs {
             let same = inner.iter().zip(&rows.bounds).filter(|(a, b)| a != b);
             let same = all(same.map(|(a, b)| a.same(b)), span);
@@ -96,7 +101,9 @@ impl Flattener<'_> {
         }
         let strands = match runs.is_empty() {
             true => self.fillers(array.component, span)?,
-            false => (0..self.subtypes.width(array.component)).map(|it| strand(&runs, it)).collect(),
+            false => (0..self.subtypes.width(array.component))
+                .map(|it| strand(&runs, it))
+                .collect(),
         };
         let bounds = [vec![bounds], inner].concat();
         Ok(Rows { bounds, strands })
@@ -141,7 +148,11 @@ impl Flattener<'_> {
             Formula::new(each, span)
         })?;
         Ok(Rows {
-            strands: rows.strands.iter().map(|it| abstracted(it, &binder)).collect(),
+            strands: rows
+                .strands
+                .iter()
+                .map(|it| abstracted(it, &binder))
+                .collect(),
             ..rows
         })
     }
@@ -199,31 +210,47 @@ impl Flattener<'_> {
         for part in &level.aggregate.named {
             for choice in &part.choices {
                 let interval = self.interval(choice)?;
-                let interval = self.require_inside(level.check, &interval, level.index, choice.span)?;
+                let interval =
+                    self.require_inside(level.check, &interval, level.index, choice.span)?;
                 let rows = self.run(level, part, &interval)?;
                 if let Some((bounds, _)) = &others {
                     let inside = bounds.includes(&interval);
-                    self.code.check(level.check, Kind::Range, inside, choice.span);
+                    self.code
+                        .check(level.check, Kind::Range, inside, choice.span);
                 }
                 chosen.push((interval, rows));
             }
         }
         if let ([(interval, rows)], None) = (&chosen[..], &others) {
-            return Ok((interval.clone(), vec![(interval.high.clone(), rows.clone())]));
+            return Ok((
+                interval.clone(),
+                vec![(interval.high.clone(), rows.clone())],
+            ));
         }
-        if chosen.iter().any(|(interval, _)| interval.numbers().is_none()) {
+        if chosen
+            .iter()
+            .any(|(interval, _)| interval.numbers().is_none())
+        {
             return unsupported("among several choices, one that is not static", level.span);
         }
         chosen.retain(|(interval, _)| interval.low.as_number() <= interval.high.as_number());
         chosen.sort_by(|(a, _), (b, _)| a.low.as_number().cmp(&b.low.as_number()));
         match (others, chosen.first().zip(chosen.last())) {
-            (Some((bounds, rest)), _) => Ok((bounds.clone(), with_gaps_filled(chosen, &bounds, rest))),
+            (Some((bounds, rest)), _) => {
+                Ok((bounds.clone(), with_gaps_filled(chosen, &bounds, rest)))
+            }
             (None, Some(((first, _), (last, _)))) => {
                 let bounds = Interval {
                     low: first.low.clone(),
                     high: last.high.clone(),
                 };
-                Ok((bounds, chosen.into_iter().map(|(it, rows)| (it.high, rows)).collect()))
+                Ok((
+                    bounds,
+                    chosen
+                        .into_iter()
+                        .map(|(it, rows)| (it.high, rows))
+                        .collect(),
+                ))
             }
             (None, None) => unsupported("an aggregate of several empty choices", level.span),
         }
@@ -257,7 +284,9 @@ fn abstracted(cells: &Cells, binder: &Binder) -> Cells {
         let holes = (1..indices.len()).map(|place| Binder::from(format!("{binder}'{place}")));
         let names = [binder.clone()].into_iter().chain(holes);
         let values: Vec<_> = names.zip(indices.iter().cloned()).collect();
-        let holes = values[1..].iter().map(|(hole, index)| Term::bound(hole.clone(), index.span));
+        let holes = values[1..]
+            .iter()
+            .map(|(hole, index)| Term::bound(hole.clone(), index.span));
         cells.at(&holes.collect::<Vec<_>>()).instantiated(&values)
     })
 }

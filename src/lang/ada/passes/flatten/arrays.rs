@@ -9,14 +9,20 @@ use crate::source::Span;
 pub fn shifted(strands: &[Cells], from: &[Interval], to: &[Interval]) -> Vec<Cells> {
     let offset = |(from, to): (&Interval, &Interval)| subtract(&from.low, &to.low);
     let offsets: Vec<Term> = from.iter().zip(to).map(offset).collect();
-    strands.iter().map(|cells| moved(cells, offsets.clone())).collect()
+    strands
+        .iter()
+        .map(|cells| moved(cells, offsets.clone()))
+        .collect()
 }
 
 /// The cells that lie so far on in each of the leading dimensions.
 fn moved(cells: &Cells, offsets: Vec<Term>) -> Cells {
     let cells = cells.clone();
     Cells::new(move |indices| {
-        let leading = indices.iter().zip(&offsets).map(|(index, by)| add(index, by));
+        let leading = indices
+            .iter()
+            .zip(&offsets)
+            .map(|(index, by)| add(index, by));
         let rest = indices[offsets.len()..].iter().cloned();
         cells.at(&leading.chain(rest).collect::<Vec<_>>())
     })
@@ -29,7 +35,8 @@ pub fn joined(
     (b, right): (&Interval, &[Cells]),
     low: &Term,
 ) -> (Interval, Vec<Cells>) {
-    let pick = |both: &Term, alone: &Term| choose(&a.not_empty(), || both.clone(), || alone.clone());
+    let pick =
+        |both: &Term, alone: &Term| choose(&a.not_empty(), || both.clone(), || alone.clone());
     let middle = add(low, &a.length());
     let bounds = Interval {
         low: pick(low, &b.low),
@@ -57,7 +64,11 @@ pub fn overwritten(old: &Cells, areas: &[Vec<Interval>], new: &Cells, span: Span
             all(each.map(|(part, index)| part.contains(index)), span)
         };
         let inner = &indices[areas[0].len()..];
-        choose(&any(areas.iter().map(holds), span), || new.at(inner), || old.at(indices))
+        choose(
+            &any(areas.iter().map(holds), span),
+            || new.at(inner),
+            || old.at(indices),
+        )
     })
 }
 

@@ -16,9 +16,12 @@ impl Flattener<'_> {
         assertions: impl IntoIterator<Item = &'e Expression>,
     ) -> Vec<Formula> {
         let mut conjuncts = Vec::new();
-        assertions.into_iter().for_each(|it| split(it, &mut conjuncts));
+        assertions
+            .into_iter()
+            .for_each(|it| split(it, &mut conjuncts));
         let each = conjuncts.into_iter();
-        each.filter_map(|it| self.attempt(|this| this.assertion(it)).ok()).collect()
+        each.filter_map(|it| self.attempt(|this| this.assertion(it)).ok())
+            .collect()
     }
 
     pub(super) fn assertion(&mut self, assertion: &Expression) -> Checked<Formula> {
@@ -37,7 +40,9 @@ impl Flattener<'_> {
             assertion: true,
             ..self.context
         };
-        let each = assertions.into_iter().map(|it| self.within(context, |this| this.conjunct(it)));
+        let each = assertions
+            .into_iter()
+            .map(|it| self.within(context, |this| this.conjunct(it)));
         Ok(all(each.collect::<Checked<Vec<_>>>()?, span))
     }
 
@@ -54,15 +59,19 @@ impl Flattener<'_> {
         let (commands, result) = self.isolated(lower)?;
         match demands(&commands) {
             Some(demands) => Ok((demands, result)),
-            None => unsupported("in an assertion, a value that has to be stored", commands[0].span),
+            None => unsupported(
+                "in an assertion, a value that has to be stored",
+                commands[0].span,
+            ),
         }
     }
 
     pub(super) fn variant(&mut self, variant: &Variant) -> Checked<ir::Variant> {
         let mut terms = Vec::new();
         for (direction, measure) in &variant.measures {
-            let (demands, term) =
-                self.within(Context::ASSERTION, |this| this.pure(|this| this.term(measure)))?;
+            let (demands, term) = self.within(Context::ASSERTION, |this| {
+                this.pure(|this| this.term(measure))
+            })?;
             let (term, span) = (term_after(&demands, term), measure.span);
             computable((&term).into())?;
             let base = self.subtypes.base(measure.ty).range;
@@ -86,7 +95,8 @@ impl Flattener<'_> {
                 let _ = this.attempt(|this| this.settled(prefix));
             }
         };
-        self.apart(|this| this.within(Context::ASSERTION, evaluate)).0
+        self.apart(|this| this.within(Context::ASSERTION, evaluate))
+            .0
     }
 }
 
@@ -108,7 +118,9 @@ pub fn computable(node: Node) -> Checked<()> {
         {
             let message = "no value can be computed from a quantifier over all integers";
             let help = "give it a range, as in `(for all K in 1 .. N => ...)`";
-            return Err(Diagnostic::error("placement", test.span, message).with_help(help).into());
+            return Err(Diagnostic::error("placement", test.span, message)
+                .with_help(help)
+                .into());
         }
     }
     Ok(())

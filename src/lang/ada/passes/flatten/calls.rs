@@ -44,7 +44,12 @@ impl Flattener<'_> {
             results,
         };
         self.code.emit(CommandKind::Call(call), span);
-        for Late { target, value, check } in late {
+        for Late {
+            target,
+            value,
+            check,
+        } in late
+        {
             let value = self.fit_for_store(check, value, target.ty, &target.bounds)?;
             self.assign(&target, &value, value.span);
         }
@@ -95,7 +100,8 @@ impl Flattener<'_> {
     fn passed(&mut self, formal: &Formal, value: &Value, name: &str) -> Checked<Vec<Assignment>> {
         let cells = |this: &Self, value: &Value| -> Vec<Assignment> {
             let each = formal.place.variables.iter().zip(&value.strands);
-            each.map(|(&target, cells)| this.whole(target, cells, value.span)).collect()
+            each.map(|(&target, cells)| this.whole(target, cells, value.span))
+                .collect()
         };
         let direct = cells(self, value);
         if formal.held.is_empty() || direct.iter().all(|it| matches!(it.source, Source::Copy(_))) {
@@ -107,7 +113,13 @@ impl Flattener<'_> {
     }
 
     /// Stores a value that fits the formal.
-    pub(super) fn give(&mut self, to: &Formal, value: &Value, name: &str, span: Span) -> Checked<()> {
+    pub(super) fn give(
+        &mut self,
+        to: &Formal,
+        value: &Value,
+        name: &str,
+        span: Span,
+    ) -> Checked<()> {
         let assignments = match to.held.is_empty() {
             true => self.assignments(&to.place, value, value.span),
             false => self.passed(to, value, name)?,
@@ -117,9 +129,13 @@ impl Flattener<'_> {
     }
 
     fn bounds_passed(&self, formal: &Formal, value: &Value) -> Vec<Assignment> {
-        let ends = value.bounds.iter().flat_map(|bound| [&bound.low, &bound.high]);
+        let ends = value
+            .bounds
+            .iter()
+            .flat_map(|bound| [&bound.low, &bound.high]);
         let each = formal.held.iter().zip(ends);
-        each.map(|(&target, end)| self.whole(target, &Cells::scalar(end.clone()), value.span)).collect()
+        each.map(|(&target, end)| self.whole(target, &Cells::scalar(end.clone()), value.span))
+            .collect()
     }
 
     /// Copies a parameter back into its argument.
@@ -131,7 +147,10 @@ impl Flattener<'_> {
         results: &mut Vec<Assignment>,
     ) -> Checked<Option<Late>> {
         let (Some(place), span) = (&argument.place, argument.span) else {
-            return unsupported("an argument that is written and is no variable", argument.span);
+            return unsupported(
+                "an argument that is written and is no variable",
+                argument.span,
+            );
         };
         let mut value = formal.place.value(Moment::RETURNED, span);
         let is_cell = |&it: &ir::VariableId| self.program()[it].ty.rank() == place.indices.len();
@@ -154,7 +173,11 @@ impl Flattener<'_> {
             let each = holder.variables.iter().zip(&value.strands);
             results.extend(each.map(|(&target, cells)| self.whole(target, cells, span)));
             let value = holder.value(Moment::NOW, span);
-            return Ok(Some(Late { target, value, check }));
+            return Ok(Some(Late {
+                target,
+                value,
+                check,
+            }));
         }
         self.code.settle(check);
         Ok(None)
@@ -170,24 +193,41 @@ impl Flattener<'_> {
     ) -> Checked<Value> {
         let holder = self.formal(result, Role::Temporary, span)?;
         self.own(&holder.variables().collect::<Vec<_>>());
-        results.extend(holder.variables().zip(formal.variables()).map(|(target, from)| Assignment {
-            target,
-            source: Source::Copy(from.at(Moment::RETURNED)),
-            span,
-        }));
+        results.extend(
+            holder
+                .variables()
+                .zip(formal.variables())
+                .map(|(target, from)| Assignment {
+                    target,
+                    source: Source::Copy(from.at(Moment::RETURNED)),
+                    span,
+                }),
+        );
         Ok(holder.place.value(Moment::NOW, span).detached())
     }
 
     /// Checks that two parts of one array have no cell in common.
     fn require_apart(&mut self, first: &Value, second: &Value, span: Span) -> Checked<()> {
         let (Some(first), Some(second)) = (&first.place, &second.place) else {
-            return reject("aliasing", span, "two arguments of this call may be one object");
+            return reject(
+                "aliasing",
+                span,
+                "two arguments of this call may be one object",
+            );
         };
-        if !first.variables.iter().any(|it| second.variables.contains(it)) {
+        if !first
+            .variables
+            .iter()
+            .any(|it| second.variables.contains(it))
+        {
             return Ok(());
         }
         let parts = |place: &Place| -> Vec<Interval> {
-            let parts = place.indices.iter().map(Interval::single).chain(place.slice().cloned());
+            let parts = place
+                .indices
+                .iter()
+                .map(Interval::single)
+                .chain(place.slice().cloned());
             parts.map(|part| part.map(bare)).collect()
         };
         for index in first.indices.iter().chain(&second.indices) {
@@ -205,6 +245,11 @@ fn disjoint(a: &Interval, b: &Interval) -> Formula {
         return a.low.clone().compare(Comparison::Ne, b.low.clone());
     }
     let below = |a: &Interval, b: &Interval| compare(&a.high, Comparison::Lt, &b.low);
-    let ways = [below(a, b), below(b, a), not(&a.not_empty()), not(&b.not_empty())];
+    let ways = [
+        below(a, b),
+        below(b, a),
+        not(&a.not_empty()),
+        not(&b.not_empty()),
+    ];
     any(ways, a.low.span)
 }

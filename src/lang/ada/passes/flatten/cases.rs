@@ -15,7 +15,8 @@ impl Flattener<'_> {
                 None => not(&any(guards.clone(), case.span)),
                 Some(guard) => {
                     let guard = self.assertion(guard)?;
-                    self.code.require(Kind::Assertion, defined(guard.clone()), case.span);
+                    self.code
+                        .require(Kind::Assertion, defined(guard.clone()), case.span);
                     guards.push(bare_formula(&guard));
                     bare_formula(&guard)
                 }
@@ -35,13 +36,18 @@ impl Flattener<'_> {
             return Ok(post);
         };
         if guards.len() == cases.len() {
-            self.code.require(Kind::Assertion, any(guards.clone(), span), span);
+            self.code
+                .require(Kind::Assertion, any(guards.clone(), span), span);
         }
         let is_alone = |place: usize| {
             let earlier = any(guards[..place].to_vec(), span);
             implies(guards[place].clone(), not(&earlier))
         };
-        self.code.require(Kind::Assertion, all((1..guards.len()).map(is_alone), span), span);
+        self.code.require(
+            Kind::Assertion,
+            all((1..guards.len()).map(is_alone), span),
+            span,
+        );
         Ok(post)
     }
 }

@@ -47,12 +47,16 @@ impl Code {
 
     /// The check, if there is one, is seen to hold or is made by the core itself.
     pub fn settle(&mut self, check: Option<Check>) {
-        check.into_iter().for_each(|check| self.ledger.settle(check));
+        check
+            .into_iter()
+            .for_each(|check| self.ledger.settle(check));
     }
 
     /// The check, if there is one, is made where this term is evaluated.
     pub fn carry(&mut self, check: Option<Check>, term: &Term) {
-        check.into_iter().for_each(|check| self.ledger.carry(check, term));
+        check
+            .into_iter()
+            .for_each(|check| self.ledger.carry(check, term));
     }
 
     /// No run evaluates these terms.
@@ -64,7 +68,8 @@ impl Code {
 
     pub fn excuse_formula(&mut self, formula: Formula) {
         let span = formula.span;
-        self.ledger.excuse([Command::new(CommandKind::Assume(formula), span)]);
+        self.ledger
+            .excuse([Command::new(CommandKind::Assume(formula), span)]);
     }
 
     /// Makes the term's checks now, and gives its value for any number of uses.
@@ -81,7 +86,10 @@ impl Code {
         match demands(&commands) {
             Some(_) if truth(test) == Some(false) => self.ledger.excuse(commands),
             Some(demands) => self.require_each(demands, |it| implies(test.clone(), it)),
-            None => self.emit(CommandKind::If(test.clone(), commands.into(), [].into()), test.span),
+            None => self.emit(
+                CommandKind::If(test.clone(), commands.into(), [].into()),
+                test.span,
+            ),
         }
     }
 
@@ -96,7 +104,10 @@ impl Code {
     pub fn fresh_binders(&self, name: &str, count: usize) -> Vec<Binder> {
         let numbered = (2..).map(|serial| format!("{name}{serial}"));
         let is_used = |new: &str| self.binders.iter().any(|it| it.eq_ignore_ascii_case(new));
-        let free = [name.to_owned()].into_iter().chain(numbered).filter(|new| !is_used(new));
+        let free = [name.to_owned()]
+            .into_iter()
+            .chain(numbered)
+            .filter(|new| !is_used(new));
         free.take(count).map(Binder::from).collect()
     }
 }
@@ -115,7 +126,9 @@ pub fn demands(commands: &[Command]) -> Option<Demands> {
 
 pub fn formula_after(demands: &Demands, formula: Formula) -> Formula {
     let demands = demands.iter().rev();
-    demands.fold(formula, |formula, (kind, proviso)| provided(*kind, proviso, &formula))
+    demands.fold(formula, |formula, (kind, proviso)| {
+        provided(*kind, proviso, &formula)
+    })
 }
 
 pub fn term_after(demands: &Demands, term: Term) -> Term {

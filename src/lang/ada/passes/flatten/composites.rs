@@ -53,35 +53,50 @@ impl<'a> Flattener<'a> {
         let (array, check) = (self.value(array)?, node.check(Rule::Index));
         // The core checks the indices of a cell that is read or stored. But an element that holds
         // an array, or nothing, may never have a cell read.
-        let ranks = self.subtypes.ranks(self.array(array.ty, node.span)?.component);
+        let ranks = self
+            .subtypes
+            .ranks(self.array(array.ty, node.span)?.component);
         let core_checks = !ranks.is_empty()
             && ranks.iter().all(|&rank| rank == 0)
-            && array.strands.iter().all(|it| matches!(it, Cells::Stored(..)));
+            && array
+                .strands
+                .iter()
+                .all(|it| matches!(it, Cells::Stored(..)));
         let can_store = !self.context.assertion && self.code.binders.is_empty();
         let mut terms = Vec::new();
         for (index, bounds) in indices.iter().zip(&array.bounds) {
             let mut index = self.term(index)?;
             if array.place.is_none() && can_store && exceeds(&index, LARGEST_REPEATED) {
-                let holder = self.stored("index", &Value::scalar(TypeId::UNIVERSAL, index.clone()))?;
+                let holder =
+                    self.stored("index", &Value::scalar(TypeId::UNIVERSAL, index.clone()))?;
                 index = holder.value(Moment::NOW, index.span).term();
             }
             if core_checks {
                 self.code.carry(check, &index);
             } else {
-                self.code.check(check, Kind::Index, bounds.contains(&index), index.span);
+                self.code
+                    .check(check, Kind::Index, bounds.contains(&index), index.span);
                 index = bare(&index);
             }
             terms.push(index);
         }
         let element = self.element(&array, &terms, node.span)?;
-        if array.place.is_none() { self.within_size(element) } else { Ok(element) }
+        if array.place.is_none() {
+            self.within_size(element)
+        } else {
+            Ok(element)
+        }
     }
 
     /// With no check of its own.
     pub(super) fn element(&self, array: &Value, indices: &[Term], span: Span) -> Checked<Value> {
         let ty = self.array(array.ty, span)?.component;
         let bounds = self.subtypes.bounds(ty, span)?;
-        let strands = array.strands.iter().map(|cells| cells.row(indices)).collect();
+        let strands = array
+            .strands
+            .iter()
+            .map(|cells| cells.row(indices))
+            .collect();
         Ok(Value {
             place: array.place.as_ref().map(|place| Place {
                 ty,
@@ -102,10 +117,15 @@ impl<'a> Flattener<'a> {
     ) -> Checked<Value> {
         let (array, interval) = (self.value(array)?, self.interval(range)?);
         let inside = array.bounds[0].includes(&interval);
-        self.code.check(node.check(Rule::Index), Kind::Range, inside, range.span);
+        self.code
+            .check(node.check(Rule::Index), Kind::Range, inside, range.span);
         let (ty, bounds) = (self.tree.types[array.ty].family, vec![interval.map(bare)]);
         // The array's own bounds are too wide to check an index into the slice.
-        let strands = array.strands.iter().map(|cells| cells.repeated(0)).collect();
+        let strands = array
+            .strands
+            .iter()
+            .map(|cells| cells.repeated(0))
+            .collect();
         Ok(Value {
             place: array.place.map(|place| Place {
                 ty,
@@ -203,7 +223,10 @@ impl<'a> Flattener<'a> {
         let strands = shifted(&right.strands, theirs, ours);
         let aligned = Value::new(right.ty, ours.clone(), strands, right.span);
         let binders = self.code.fresh_binders("k", ours.len());
-        let indices: Vec<_> = binders.iter().map(|it| Term::bound(it.clone(), span)).collect();
+        let indices: Vec<_> = binders
+            .iter()
+            .map(|it| Term::bound(it.clone(), span))
+            .collect();
         let a = self.element(left, &indices, span)?;
         let b = self.element(&aligned, &indices, span)?;
         let outer = self.code.binders.len();
@@ -212,14 +235,18 @@ impl<'a> Flattener<'a> {
         self.code.binders.truncate(outer);
         let dimensions = binders.into_iter().zip(ours.clone()).rev();
         let same_cells = dimensions.fold(same_cell?, |body, (binder, Interval { low, high })| {
-            Formula::new(FormulaKind::Ranged(Quantifier::All, binder, low, high, body), span)
+            Formula::new(
+                FormulaKind::Ranged(Quantifier::All, binder, low, high, body),
+                span,
+            )
         });
         let same = and(same_lengths, same_cells);
         if ours.len() == 1 || ours == theirs {
             return Ok(same);
         }
         // Empty arrays are equal whatever their other lengths.
-        let is_empty = |bounds: &[Interval]| any(bounds.iter().map(|it| not(&it.not_empty())), span);
+        let is_empty =
+            |bounds: &[Interval]| any(bounds.iter().map(|it| not(&it.not_empty())), span);
         Ok(or(and(is_empty(ours), is_empty(theirs)), same))
     }
 }

@@ -15,9 +15,15 @@ impl Flattener<'_> {
         arms: &[(Expression, Expression)],
         otherwise: &Expression,
     ) -> Checked<Value> {
-        let tests = arms.iter().map(|(test, _)| self.isolated(|this| this.formula(test)));
+        let tests = arms
+            .iter()
+            .map(|(test, _)| self.isolated(|this| this.formula(test)));
         let tests = tests.collect::<Checked<_>>()?;
-        self.chain(node, tests, arms.iter().map(|(_, value)| value).chain([otherwise]))
+        self.chain(
+            node,
+            tests,
+            arms.iter().map(|(_, value)| value).chain([otherwise]),
+        )
     }
 
     pub(super) fn case_expression(
@@ -51,7 +57,10 @@ impl Flattener<'_> {
                 low: Term::number(low.clone(), arm.span),
                 high: Term::number(high.clone(), arm.span),
             });
-            (Vec::new(), any(choices.map(|it| it.contains(&term)), span).placed(arm.span))
+            (
+                Vec::new(),
+                any(choices.map(|it| it.contains(&term)), span).placed(arm.span),
+            )
         };
         Ok(arms[..arms.len() - 1].iter().map(test).collect())
     }
@@ -101,7 +110,8 @@ impl Flattener<'_> {
             let term = choose(test, || yes.term(), || no.term());
             return Ok(Value::scalar(node.ty, term.placed(node.span)));
         }
-        self.code.require(Kind::Range, defined(test.clone()), test.span);
+        self.code
+            .require(Kind::Range, defined(test.clone()), test.span);
         let test = bare_formula(test);
         let end = |yes: &Term, no: &Term| match yes == no {
             true => yes.clone(),
@@ -127,12 +137,18 @@ impl Flattener<'_> {
         arms: [Preceded<Value>; 2],
     ) -> Checked<Value> {
         let (span, bounds) = (node.span, &arms[0].1.bounds);
-        let is_integer = self.tree.types.scalar(node.ty).map(|it| &it.literals) == Some(&Literals::Numbers);
+        let is_integer =
+            self.tree.types.scalar(node.ty).map(|it| &it.literals) == Some(&Literals::Numbers);
         // The intermediate results of mSPARK have no range.
-        let ty = if is_integer && !self.tree.is_spark() { TypeId::UNIVERSAL } else { node.ty };
-        let mut ends = bounds.iter().flat_map(|bound| [&bound.low, &bound.high]);
-        let holder = if *bounds == arms[1].1.bounds && ends.all(|end| self.is_fixed(end)) {
-            self.variables("chosen", (ty, bounds.clone()), Role::Temporary, span)?.into()
+        let ty = if is_integer && !self.tree.is_spark() {
+            TypeId::UNIVERSAL
+        } else {
+            node.ty
+        };
+        let is_fixed = |it: &Interval| self.is_fixed(&it.low) && self.is_fixed(&it.high);
+        let holder = if *bounds == arms[1].1.bounds && bounds.iter().all(is_fixed) {
+            self.variables("chosen", (ty, bounds.clone()), Role::Temporary, span)?
+                .into()
         } else {
             self.with_held_bounds("chosen", ty, Role::Temporary, span)?
         };
@@ -143,7 +159,10 @@ impl Flattener<'_> {
                 this.give(&holder, &value, "chosen", value.span)
             })
         });
-        self.code.emit(CommandKind::If(test.clone(), yes?.0.into(), no?.0.into()), span);
+        self.code.emit(
+            CommandKind::If(test.clone(), yes?.0.into(), no?.0.into()),
+            span,
+        );
         Ok(holder.place.value(Moment::NOW, span))
     }
 }

@@ -78,7 +78,8 @@ impl Flattener<'_> {
         }
         if let Some(result) = &formals.result {
             of.post.extend(self.bounds_inside(result, of.span)?);
-            of.post.extend(self.in_dynamic_subtype(&result.place, of.span)?);
+            of.post
+                .extend(self.in_dynamic_subtype(&result.place, of.span)?);
         }
         Ok(())
     }
@@ -88,19 +89,23 @@ impl Flattener<'_> {
         if formal.held.is_empty() {
             return Ok(Vec::new());
         }
-        let each = formal.place.bounds.iter().zip(&self.array(formal.place.ty, span)?.indices);
+        let each = formal
+            .place
+            .bounds
+            .iter()
+            .zip(&self.array(formal.place.ty, span)?.indices);
         let inside = each.map(|(bounds, &index)| {
-            Ok(self.subtypes.interval(index, span)?.includes(bounds).placed(span))
+            Ok(self
+                .subtypes
+                .interval(index, span)?
+                .includes(bounds)
+                .placed(span))
         });
         inside.collect()
     }
 
     /// That a scalar lies in its subtype, if that is more than the core knows of its variable.
-    pub(super) fn in_dynamic_subtype(
-        &self,
-        place: &Place,
-        span: Span,
-    ) -> Checked<Option<Formula>> {
+    pub(super) fn in_dynamic_subtype(&self, place: &Place, span: Span) -> Checked<Option<Formula>> {
         if self.tree.types.scalar(place.ty).is_none() {
             return Ok(None);
         }

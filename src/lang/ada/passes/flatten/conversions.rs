@@ -13,9 +13,12 @@ use num_traits::Signed;
 /// The operand of an implicit conversion, and the check of that conversion.
 pub fn unconverted(expression: &Expression) -> (&Expression, Option<Check>) {
     match &*expression.kind {
-        ExpressionKind::Convert(Conversion::Implicit | Conversion::Assignment, operand) => {
-            (operand, expression.check(Rule::Range).or(expression.check(Rule::Length)))
-        }
+        ExpressionKind::Convert(Conversion::Implicit | Conversion::Assignment, operand) => (
+            operand,
+            expression
+                .check(Rule::Range)
+                .or(expression.check(Rule::Length)),
+        ),
         _ => (expression, None),
     }
 }
@@ -37,9 +40,14 @@ impl Flattener<'_> {
         match &self.tree.types[ty].shape {
             Shape::Scalar(_) => self.scalar_conversion(node, value),
             Shape::Array(_) if how == Conversion::Qualification => {
-                let same = value.bounds.iter().zip(&bounds).map(|(have, want)| have.same(want));
+                let same = value
+                    .bounds
+                    .iter()
+                    .zip(&bounds)
+                    .map(|(have, want)| have.same(want));
                 let same = all(same, node.span);
-                self.code.check(node.check(Rule::Bounds), Kind::Range, same, node.span);
+                self.code
+                    .check(node.check(Rule::Bounds), Kind::Range, same, node.span);
                 Ok(value)
             }
             Shape::Array(array) if array.bounds.is_none() => {
@@ -48,7 +56,8 @@ impl Flattener<'_> {
                     self.require_inside(check, bound, index, node.span)?;
                     // Even the ends of an empty array are values of the index type.
                     for end in [&bound.low, &bound.high] {
-                        let (base, end) = (self.subtypes.base(index), end.clone().placed(node.span));
+                        let (base, end) =
+                            (self.subtypes.base(index), end.clone().placed(node.span));
                         let end = self.confined(check, Kind::Range, base, end);
                         self.code.evaluated(&end);
                     }
@@ -64,7 +73,12 @@ impl Flattener<'_> {
         let term = self.within_dynamic_range(check, &value, node.ty)?;
         let range = self.subtypes.core(node.ty, node.span)?;
         let term = self.confined(check, Kind::Range, range, term);
-        let term = self.confined(node.check(Rule::Position), Kind::Range, root_integer(128), term);
+        let term = self.confined(
+            node.check(Rule::Position),
+            Kind::Range,
+            root_integer(128),
+            term,
+        );
         Ok(Value::scalar(node.ty, term))
     }
 
@@ -100,7 +114,8 @@ impl Flattener<'_> {
         }
         let lengths = value.bounds.iter().zip(bounds);
         let same = lengths.map(|(from, to)| compare(&from.length(), Comparison::Eq, &to.length()));
-        self.code.check(check, Kind::Range, all(same, value.span), value.span);
+        self.code
+            .check(check, Kind::Range, all(same, value.span), value.span);
         let strands = shifted(&value.strands, &value.bounds, bounds);
         Ok(Value::new(ty, bounds.to_vec(), strands, value.span))
     }
@@ -115,7 +130,8 @@ impl Flattener<'_> {
             return Ok(value.term());
         };
         let term = self.code.evaluated(&value.term());
-        self.code.check(check, Kind::Range, interval.contains(&term), value.span);
+        self.code
+            .check(check, Kind::Range, interval.contains(&term), value.span);
         Ok(term)
     }
 

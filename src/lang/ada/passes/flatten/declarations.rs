@@ -27,7 +27,8 @@ impl Flattener<'_> {
         let value = self.value_to_store(value, object.ty, &bounds)?.detached();
         let bounds = self.frozen_bounds(object.ty, &value.bounds, &object.name.text);
         let is_constant = object.kind == ObjectKind::Constant;
-        let is_known = is_constant && self.code.commands.len() == before && self.is_known(&value)?;
+        let is_known =
+            is_constant && self.code.commands.len() == before && self.is_known(&value)?;
         // A global constant of mSPARK is a variable too, so that `run` shows it.
         if is_known && (self.tree.is_spark() || self.frame.subprogram.is_some()) {
             return Ok(Binding::Value(value));
@@ -45,13 +46,22 @@ impl Flattener<'_> {
                 self.fix(variable, &cells.at(&[]));
             }
         }
-        Ok(if is_known { Binding::Value(value) } else { Binding::Place(place) })
+        Ok(if is_known {
+            Binding::Value(value)
+        } else {
+            Binding::Place(place)
+        })
     }
 
     fn allocate(&mut self, id: ObjectId, bounds: Vec<Interval>) -> Checked<Place> {
         let (object, is_local) = (&self.tree[id], self.frame.subprogram.is_some());
         let role = if is_local { Role::Local } else { Role::Global };
-        let place = self.variables(&object.name.text, (object.ty, bounds), role, object.name.span)?;
+        let place = self.variables(
+            &object.name.text,
+            (object.ty, bounds),
+            role,
+            object.name.span,
+        )?;
         if is_local {
             self.own(&place.variables);
         }
@@ -62,13 +72,19 @@ impl Flattener<'_> {
     fn is_known(&self, value: &Value) -> Checked<bool> {
         if self.tree.types.scalar(value.ty).is_some() {
             let range = self.subtypes.extent(value.ty, value.span)?.range;
-            return Ok(value.term().as_number().is_some_and(|it| range.contains(it)));
+            return Ok(value
+                .term()
+                .as_number()
+                .is_some_and(|it| range.contains(it)));
         }
         let is_closed = |cell: &Term| {
             !exceeds(cell, MOST_NODES / 4) && Node::Term(cell).symbols().next().is_none()
         };
         Ok(value.bounds.iter().all(|bound| bound.numbers().is_some())
-            && self.general_cells(value).iter().all(|it| is_closed(&it.cell)))
+            && self
+                .general_cells(value)
+                .iter()
+                .all(|it| is_closed(&it.cell)))
     }
 
     /// An array without a default holds any values.
@@ -81,7 +97,10 @@ impl Flattener<'_> {
         let mut strands: Vec<Option<Cells>> = vec![None; place.variables.len()];
         for (path, default) in defaults {
             let (first, rank) = self.locate(place.ty, path);
-            for (slot, cells) in strands[first..].iter_mut().zip(self.settled(default)?.strands) {
+            for (slot, cells) in strands[first..]
+                .iter_mut()
+                .zip(self.settled(default)?.strands)
+            {
                 *slot = Some(cells.repeated(rank));
             }
         }

@@ -71,7 +71,11 @@ impl Flattener<'_> {
     }
 
     /// Two operands. The checks of the first come before any call in the second.
-    pub(super) fn operands(&mut self, left: &Expression, right: &Expression) -> Checked<[Value; 2]> {
+    pub(super) fn operands(
+        &mut self,
+        left: &Expression,
+        right: &Expression,
+    ) -> Checked<[Value; 2]> {
         let (before_left, mut left) = self.isolated(|this| this.value(left))?;
         let (before_right, right) = self.isolated(|this| this.value(right))?;
         self.code.commands.extend(before_left);
@@ -87,9 +91,9 @@ impl Flattener<'_> {
         match self.objects.get(&object) {
             Some(Ok(Binding::Place(place))) => Ok(place.value(self.context.moment, span)),
             // Each use is a node of its own, so that the ledger can tell them apart.
-            Some(Ok(Binding::Value(value))) if self.tree.types.scalar(value.ty).is_some() => {
-                Ok(Value::scalar(value.ty, Term::new(value.term().kind().clone(), span)))
-            }
+            Some(Ok(Binding::Value(value))) if self.tree.types.scalar(value.ty).is_some() => Ok(
+                Value::scalar(value.ty, Term::new(value.term().kind().clone(), span)),
+            ),
             Some(Ok(Binding::Value(value))) => Ok(value.clone()),
             Some(Err(error)) => Err(error.clone()),
             None => {
@@ -129,7 +133,10 @@ impl Flattener<'_> {
         proviso: &Expression,
         inner: &Expression,
     ) -> Checked<Value> {
-        let (check, proviso) = (node.check(Rule::Proviso), self.formula(proviso)?.placed(node.span));
+        let (check, proviso) = (
+            node.check(Rule::Proviso),
+            self.formula(proviso)?.placed(node.span),
+        );
         let is_plain = truth(&proviso) == Some(true) || check.is_none();
         if is_plain || self.tree.types.scalar(node.ty).is_none() {
             self.code.check(check, kind, proviso, node.span);

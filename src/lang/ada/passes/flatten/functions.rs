@@ -25,7 +25,8 @@ impl Flattener<'_> {
             }
             (_, false) => {
                 self.code.settle(node.check(Rule::Proviso));
-                self.call(call, span)?.map_or_else(|| unsupported("this call", span), Ok)
+                self.call(call, span)?
+                    .map_or_else(|| unsupported("this call", span), Ok)
             }
             (Body::Logic(_), true) => self.application(node, call),
             (Body::Expression(_), true) if has_variant => self.application(node, call),
@@ -38,7 +39,8 @@ impl Flattener<'_> {
                     true => ("unsupported", "an expression function"),
                     false => ("placement", "a `logic function`"),
                 };
-                let message = format!("`{name}` is not {instead}, so it cannot stand in an assertion");
+                let message =
+                    format!("`{name}` is not {instead}, so it cannot stand in an assertion");
                 reject(code, span, message)
             }
         }
@@ -55,30 +57,56 @@ impl Flattener<'_> {
         let arguments = arguments.collect::<Checked<Vec<_>>>()?;
         let value = self.binding(self.parameters(call.callee, &arguments), |this| {
             let pre = this.conjunction(pre, node.span)?;
-            this.code.check(node.check(Rule::Proviso), Kind::Precondition, pre, node.span);
+            this.code.check(
+                node.check(Rule::Proviso),
+                Kind::Precondition,
+                pre,
+                node.span,
+            );
             this.value(body)
         })?;
         let value = self.within_size(value.detached())?;
         // The call's place must not replace that of a check in the body.
         let keeps_place = self.tree.types.scalar(value.ty).is_some()
-            && matches!(value.term().kind(), TermKind::Within(..) | TermKind::Binary(..))
+            && matches!(
+                value.term().kind(),
+                TermKind::Within(..) | TermKind::Binary(..)
+            )
             && self.tree.is_own(self.tree[call.callee].home);
-        Ok(if keeps_place { self.settle(value) } else { value })
+        Ok(if keeps_place {
+            self.settle(value)
+        } else {
+            value
+        })
     }
 
     fn parameters(&self, id: SubprogramId, arguments: &[Value]) -> Vec<(ObjectId, Binding)> {
-        let values = arguments.iter().map(|it| Binding::Value(it.clone().detached()));
-        self.tree[id].parameters.iter().copied().zip(values).collect()
+        let values = arguments
+            .iter()
+            .map(|it| Binding::Value(it.clone().detached()));
+        self.tree[id]
+            .parameters
+            .iter()
+            .copied()
+            .zip(values)
+            .collect()
     }
 
     /// The precondition of a logic function, for these arguments.
-    fn precondition(&mut self, id: SubprogramId, arguments: &[Value], span: Span) -> Checked<Formula> {
+    fn precondition(
+        &mut self,
+        id: SubprogramId,
+        arguments: &[Value],
+        span: Span,
+    ) -> Checked<Formula> {
         if self.signatures.applying.contains(&id) {
             return unsupported("a contract that calls its own function", span);
         }
         self.signatures.applying.push(id);
         let pre = self.tree[id].contracts().into_iter().flat_map(|it| &it.pre);
-        let pre = self.binding(self.parameters(id, arguments), |this| this.conjunction(pre, span));
+        let pre = self.binding(self.parameters(id, arguments), |this| {
+            this.conjunction(pre, span)
+        });
         self.signatures.applying.pop();
         pre
     }
@@ -87,21 +115,36 @@ impl Flattener<'_> {
     fn application(&mut self, node: &Expression, call: &Call) -> Checked<Value> {
         let (function, span) = (self.logic_function(call.callee)?, node.span);
         let mut values = Vec::new();
-        for (argument, &parameter) in call.arguments.iter().zip(&self.tree[call.callee].parameters) {
+        for (argument, &parameter) in call
+            .arguments
+            .iter()
+            .zip(&self.tree[call.callee].parameters)
+        {
             let ty = self.tree[parameter].ty;
             values.push(self.value_to_store(argument, ty, &self.subtypes.bounds(ty, span)?)?);
         }
         let pre = self.precondition(call.callee, &values, span)?;
-        self.code.check(node.check(Rule::Proviso), Kind::Precondition, pre, span);
-        let arguments: Vec<_> = values.iter().flat_map(|it| self.general_cells(it)).collect();
+        self.code
+            .check(node.check(Rule::Proviso), Kind::Precondition, pre, span);
+        let arguments: Vec<_> = values
+            .iter()
+            .flat_map(|it| self.general_cells(it))
+            .collect();
         let cells = Cells::new(move |indices| {
             let indices = indices.iter().cloned().map(Argument::scalar);
             let arguments = arguments.iter().cloned().chain(indices).collect();
             Term::new(TermKind::Apply(function, arguments), span)
         });
         let bounds = self.subtypes.bounds(node.ty, span)?;
-        let dimensions = self.subtypes.strands(node.ty, &bounds, span)?.remove(0).dimensions;
-        let first: Vec<Term> = dimensions.into_iter().map(|(bounds, _)| bounds.low).collect();
+        let dimensions = self
+            .subtypes
+            .strands(node.ty, &bounds, span)?
+            .remove(0)
+            .dimensions;
+        let first: Vec<Term> = dimensions
+            .into_iter()
+            .map(|(bounds, _)| bounds.low)
+            .collect();
         if !first.is_empty() {
             // An array has no checks left in it.
             self.code.evaluated(&cells.at(&first));
@@ -124,8 +167,11 @@ impl Flattener<'_> {
         };
         let mut profile = subprogram.parameters.iter().chain([&result]);
         let result = self.tree[result].ty;
-        if self.subtypes.width(result) != 1 || profile.any(|&it| types.is_unconstrained(self.tree[it].ty)) {
-            let what = "in an assertion, a recursive function over unconstrained arrays or to records";
+        if self.subtypes.width(result) != 1
+            || profile.any(|&it| types.is_unconstrained(self.tree[it].ty))
+        {
+            let what =
+                "in an assertion, a recursive function over unconstrained arrays or to records";
             return unsupported(what, span);
         }
         let formals = self.formals(id)?.parameters;
@@ -150,7 +196,10 @@ impl Flattener<'_> {
             span,
         });
         self.signatures.functions.insert(id, function);
-        let arguments: Vec<_> = formals.iter().map(|it| it.place.value(Moment::NOW, span)).collect();
+        let arguments: Vec<_> = formals
+            .iter()
+            .map(|it| it.place.value(Moment::NOW, span))
+            .collect();
         let outer = std::mem::take(&mut self.code.binders);
         let defined = self.within(Context::ASSERTION, |this| {
             this.define(id, function, body, &arguments, &indices)
@@ -170,18 +219,28 @@ impl Flattener<'_> {
         indices: &[Term],
     ) -> Checked<()> {
         let pre = self.precondition(id, arguments, body.span)?;
-        let variant = self.tree[id].contracts().into_iter().find_map(|it| it.variant.as_ref());
+        let variant = self.tree[id]
+            .contracts()
+            .into_iter()
+            .find_map(|it| it.variant.as_ref());
         let bounds = self.subtypes.bounds(body.ty, body.span)?;
         let (variant, (checks, value)) = self.binding(self.parameters(id, arguments), |this| {
             let variant = variant.map(|variant| this.variant(variant)).transpose()?;
-            Checked::Ok((variant, this.pure(|this| this.value_to_store(body, body.ty, &bounds))?))
+            Checked::Ok((
+                variant,
+                this.pure(|this| this.value_to_store(body, body.ty, &bounds))?,
+            ))
         })?;
         let term = term_after(&checks, value.strands[0].at(indices).placed(value.span));
         // A definition is total, so outside the precondition it gives some value of the type.
-        let filler = Term::number(self.program()[function].result.range.clamp(0.into()), body.span);
+        let filler = Term::number(
+            self.program()[function].result.range.clamp(0.into()),
+            body.span,
+        );
         let term = choose(&pre, || term, || filler);
         // The measures only order the recursion here. The function's procedure evaluates them.
-        self.code.excuse(variant.iter().flat_map(|it| it.terms.clone()));
+        self.code
+            .excuse(variant.iter().flat_map(|it| it.terms.clone()));
         let variant = variant.map(|variant| Variant {
             terms: variant.terms.iter().map(bare).collect(),
             span: variant.span,
@@ -203,11 +262,22 @@ impl Flattener<'_> {
             else {
                 continue;
             };
-            let values = formals.parameters.iter().map(|it| it.place.value(Moment::NOW, span));
-            let arguments = values.flat_map(|value| self.general_cells(&value)).collect();
+            let values = formals
+                .parameters
+                .iter()
+                .map(|it| it.place.value(Moment::NOW, span));
+            let arguments = values
+                .flat_map(|value| self.general_cells(&value))
+                .collect();
             let applied = Term::new(TermKind::Apply(function, arguments), span);
-            let agrees = result.place.value(Moment::NOW, span).term().compare(Comparison::Eq, applied);
-            self.draft.program.procedures[procedure.0].post.insert(0, agrees);
+            let agrees = result
+                .place
+                .value(Moment::NOW, span)
+                .term()
+                .compare(Comparison::Eq, applied);
+            self.draft.program.procedures[procedure.0]
+                .post
+                .insert(0, agrees);
         }
     }
 }
@@ -215,13 +285,18 @@ impl Flattener<'_> {
 fn refuse_ill_formed(program: &Program, function: &Function) -> Checked<()> {
     computable((&function.body).into())?;
     let measures = function.variant.iter().flat_map(|variant| &variant.terms);
-    for term in measures.clone().chain([&function.body]).flat_map(|it| Node::Term(it).terms()) {
+    for term in measures
+        .clone()
+        .chain([&function.body])
+        .flat_map(|it| Node::Term(it).terms())
+    {
         if let TermKind::Read(symbol, _) = term.kind()
             && !function.parameters.contains(&symbol.variable)
         {
             let (name, read) = (&function.name, &program[symbol.variable].name);
-            let message =
-                format!("`{name}` defines a function of its parameters, so it cannot read `{read}`");
+            let message = format!(
+                "`{name}` defines a function of its parameters, so it cannot read `{read}`"
+            );
             return reject("global", term.span, message);
         }
     }

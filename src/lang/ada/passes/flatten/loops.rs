@@ -35,7 +35,8 @@ impl Flattener<'_> {
             Repeat::While(test) => self.code.emit_if(test, on_entry),
             Repeat::For(Counter { low, high, .. }) => {
                 let (low, high) = (low.clone(), high.clone());
-                self.code.emit_if(&Interval { low, high }.not_empty(), on_entry);
+                self.code
+                    .emit_if(&Interval { low, high }.not_empty(), on_entry);
             }
         }
         self.frame.claims.push(Claims::default());
@@ -53,7 +54,9 @@ impl Flattener<'_> {
         let is_plain_for = repeated.claims.is_empty() && matches!(repeat, Repeat::For(_));
         match claims.middle {
             Some(middle) => drop(self.draft.middles.insert(label, middle)),
-            None if is_plain_for && self.tree.is_spark() => drop(self.draft.unrollable.insert(label)),
+            None if is_plain_for && self.tree.is_spark() => {
+                drop(self.draft.unrollable.insert(label))
+            }
             None => {}
         }
         let parts = ir::Loop {
@@ -62,7 +65,14 @@ impl Flattener<'_> {
             variant: claims.variant,
             body: body.into(),
         };
-        self.code.commands.push(Derived { label, repeat, parts }.into_command(span));
+        self.code.commands.push(
+            Derived {
+                label,
+                repeat,
+                parts,
+            }
+            .into_command(span),
+        );
         Ok(())
     }
 
@@ -88,7 +98,11 @@ impl Flattener<'_> {
             return Vec::new();
         }
         let written = self.program().writes(body);
-        let kept = self.frame.dynamic.iter().filter(|(it, _)| written.contains(it));
+        let kept = self
+            .frame
+            .dynamic
+            .iter()
+            .filter(|(it, _)| written.contains(it));
         kept.map(|(_, inside)| inside.clone()).collect()
     }
 
@@ -119,9 +133,13 @@ impl Flattener<'_> {
         let object = &self.tree[iteration.variable];
         let name = &object.name;
         let (spelling, index, end, array, (range, within)) = match &iteration.domain {
-            Domain::Range(range) => {
-                (name.text.clone(), range.ty, range.span, None, self.counted_range(range)?)
-            }
+            Domain::Range(range) => (
+                name.text.clone(),
+                range.ty,
+                range.span,
+                None,
+                self.counted_range(range)?,
+            ),
             Domain::Elements(elements) => {
                 let value = self.value(elements)?;
                 let array = match value.place.clone() {
@@ -130,7 +148,13 @@ impl Flattener<'_> {
                 };
                 let index = self.array(array.ty, elements.span)?.indices[0];
                 let range = (array.bounds[0].clone(), ir::Scalar::default());
-                (format!("{}'Index", name.text), index, elements.span, Some(array), range)
+                (
+                    format!("{}'Index", name.text),
+                    index,
+                    elements.span,
+                    Some(array),
+                    range,
+                )
             }
         };
         // It ends one past its range, so its variable has no limits.
@@ -144,10 +168,12 @@ impl Flattener<'_> {
             None => Some(Place::scalar(object.ty, variable)),
             Some(array) => {
                 let index = Term::read(variable.at(Moment::NOW), Vec::new(), name.span);
-                self.element(&array.value(Moment::NOW, end), &[index], name.span)?.place
+                self.element(&array.value(Moment::NOW, end), &[index], name.span)?
+                    .place
             }
         };
-        self.objects.extend(place.map(|it| (iteration.variable, Ok(Binding::Place(it)))));
+        self.objects
+            .extend(place.map(|it| (iteration.variable, Ok(Binding::Place(it)))));
         Ok(Counter {
             variable,
             reverse: iteration.reverse,
@@ -164,7 +190,10 @@ impl Flattener<'_> {
             // A subtype of SPARK may be dynamic, and its loops do not all stay the core's.
             RangeKind::Constrained(inner) if !self.tree.is_spark() => {
                 self.code.settle(range.checks.first().copied());
-                Ok((self.interval(inner)?, self.subtypes.core(range.ty, range.span)?))
+                Ok((
+                    self.interval(inner)?,
+                    self.subtypes.core(range.ty, range.span)?,
+                ))
             }
             _ => Ok((self.interval(range)?, ir::Scalar::default())),
         }

@@ -89,13 +89,19 @@ impl Flattener<'_> {
             TypeId::UNIVERSAL => root_integer(64),
             ty => self.subtypes.base(ty),
         };
-        Value::scalar(node.ty, self.confined(Some(check), Kind::Overflow, base, result))
+        Value::scalar(
+            node.ty,
+            self.confined(Some(check), Kind::Overflow, base, result),
+        )
     }
 
     pub(super) fn negation(&mut self, node: &Expression, operand: &Expression) -> Checked<Value> {
         if let Some(modulus) = self.tree.types.modulus(node.ty) {
             let all_ones = Term::number(modulus - 1, node.span);
-            return Ok(Value::scalar(node.ty, subtract(&all_ones, &self.term(operand)?)));
+            return Ok(Value::scalar(
+                node.ty,
+                subtract(&all_ones, &self.term(operand)?),
+            ));
         }
         let formula = self.formula(operand)?;
         Ok(Value::boolean(&match truth(&formula) {
@@ -112,7 +118,9 @@ impl Flattener<'_> {
         span: Span,
     ) -> Checked<Value> {
         let [left, right] = self.operands(left, right)?;
-        Ok(Value::boolean(&self.compared(how, &left, &right, span)?.placed(span)))
+        Ok(Value::boolean(
+            &self.compared(how, &left, &right, span)?.placed(span),
+        ))
     }
 
     fn compared(&mut self, how: Comparison, a: &Value, b: &Value, span: Span) -> Checked<Formula> {
@@ -127,9 +135,17 @@ impl Flattener<'_> {
             let (a, b) = (a.term(), b.term());
             // The conditions of mSPARK show each comparison as it was written.
             let folds = self.tree.is_spark() && a.as_number().and(b.as_number()).is_some();
-            return Ok(if folds { compare(&a, how, &b) } else { a.compare(how, b) });
+            return Ok(if folds {
+                compare(&a, how, &b)
+            } else {
+                a.compare(how, b)
+            });
         };
-        Ok(if how == Comparison::Eq { equal } else { not(&equal) })
+        Ok(if how == Comparison::Eq {
+            equal
+        } else {
+            not(&equal)
+        })
     }
 
     pub(super) fn membership(
@@ -144,7 +160,11 @@ impl Flattener<'_> {
         for choice in &choices[1..] {
             let next = self.is_chosen(&value, choice)?;
             // GNAT makes some checks of a later choice before it tries the first.
-            let either = if can_fail(&next) { Connective::StrictOr } else { Connective::Or };
+            let either = if can_fail(&next) {
+                Connective::StrictOr
+            } else {
+                Connective::Or
+            };
             holds = holds.connect(either, next);
         }
         self.within_size(Value::boolean(&holds.placed(span)))
@@ -166,7 +186,11 @@ impl Flattener<'_> {
         }
         let range = self.interval(choice)?;
         // Both ends are evaluated.
-        let both = if can_fail(&range.high) { Connective::StrictAnd } else { Connective::And };
+        let both = if can_fail(&range.high) {
+            Connective::StrictAnd
+        } else {
+            Connective::And
+        };
         let below = bare(&term).compare(Comparison::Le, range.high);
         Ok(range.low.compare(Comparison::Le, term).connect(both, below))
     }
@@ -180,14 +204,18 @@ impl Flattener<'_> {
     ) -> Checked<Value> {
         if let Connective::And | Connective::Or | Connective::Implies = how {
             let left = self.formula(left)?;
-            return Ok(Value::boolean(&self.short_circuit(how, left, right)?.placed(span)));
+            return Ok(Value::boolean(
+                &self.short_circuit(how, left, right)?.placed(span),
+            ));
         }
         let [left, right] = self.operands(left, right)?.map(|it| it.formula());
-        Ok(Value::boolean(&match (how, truth(&left).zip(truth(&right))) {
-            (Connective::StrictAnd, Some((a, b))) => Formula::truth(a && b, span),
-            (Connective::StrictOr, Some((a, b))) => Formula::truth(a || b, span),
-            _ => left.connect(how, right).placed(span),
-        }))
+        Ok(Value::boolean(
+            &match (how, truth(&left).zip(truth(&right))) {
+                (Connective::StrictAnd, Some((a, b))) => Formula::truth(a && b, span),
+                (Connective::StrictOr, Some((a, b))) => Formula::truth(a || b, span),
+                _ => left.connect(how, right).placed(span),
+            },
+        ))
     }
 
     /// `right` is evaluated only when `left` does not settle the answer.
@@ -198,7 +226,13 @@ impl Flattener<'_> {
         right: &Expression,
     ) -> Checked<Formula> {
         let (mut commands, right) = self.isolated(|this| this.formula(right))?;
-        let goes_on = |left: &Formula| if how == Connective::Or { not(left) } else { left.clone() };
+        let goes_on = |left: &Formula| {
+            if how == Connective::Or {
+                not(left)
+            } else {
+                left.clone()
+            }
+        };
         if demands(&commands).is_some() {
             self.code.emit_if(&goes_on(&left), commands);
             return Ok(left.connect(how, right));
@@ -215,7 +249,9 @@ impl Flattener<'_> {
 /// A mask is written as a remainder, which is the form that stored proofs know.
 fn applied(operator: Binary, left: Term, right: Term) -> Term {
     let modulus = |term: &Term| {
-        let mask = term.as_number().filter(|it| operator == Binary::BitAnd && is_mask(it))?;
+        let mask = term
+            .as_number()
+            .filter(|it| operator == Binary::BitAnd && is_mask(it))?;
         Some(Term::number(mask + 1, term.span))
     };
     match (modulus(&left), modulus(&right)) {

@@ -24,7 +24,8 @@ impl Flattener<'_> {
     }
 
     fn subprogram(&mut self, id: SubprogramId) {
-        let (subprogram, (place, formals)) = (&self.tree[id], self.signatures.procedures[&id].clone());
+        let (subprogram, (place, formals)) =
+            (&self.tree[id], self.signatures.procedures[&id].clone());
         let mut procedure = self.program()[place].clone();
         procedure.body_missing = matches!(subprogram.body, Body::Missing(_));
         self.list_formals(id, &formals, &mut procedure);
@@ -54,7 +55,10 @@ impl Flattener<'_> {
         let frame = std::mem::take(&mut self.frame);
         if self.tree.is_spark()
             && subprogram.home.part == Visibility::Body
-            && subprogram.contracts().iter().all(|it| it.is_empty() && it.variant.is_none())
+            && subprogram
+                .contracts()
+                .iter()
+                .all(|it| it.is_empty() && it.variant.is_none())
             && matches!(subprogram.body, Body::Block(_))
             && !frame.looks_back
         {
@@ -76,11 +80,16 @@ impl Flattener<'_> {
                 of.outputs.extend(&formal.place.variables);
             }
         }
-        of.outputs.extend(formals.result.iter().flat_map(Formal::variables));
+        of.outputs
+            .extend(formals.result.iter().flat_map(Formal::variables));
     }
 
     fn body(&mut self, id: SubprogramId, procedure: &Procedure) {
-        for &output in procedure.outputs.iter().filter(|it| !procedure.inputs.contains(it)) {
+        for &output in procedure
+            .outputs
+            .iter()
+            .filter(|it| !procedure.inputs.contains(it))
+        {
             let variable = &self.draft.program[output];
             if variable.role == Role::Parameter && variable.ty.rank() > 0 {
                 self.code.emit(CommandKind::Havoc(output), variable.span);

@@ -28,7 +28,10 @@ impl Flattener<'_> {
             self.under_binder(iteration.variable, array, |this| this.formula(body))?;
         let over = |quantifier, body| {
             let (low, high) = (low.clone(), high.clone());
-            Formula::new(FormulaKind::Ranged(quantifier, binder.clone(), low, high, body), span)
+            Formula::new(
+                FormulaKind::Ranged(quantifier, binder.clone(), low, high, body),
+                span,
+            )
         };
         self.require_for_all(&commands, |check| over(Quantifier::All, check))?;
         Ok(Value::boolean(&over(quantifier, formula)))
@@ -44,7 +47,10 @@ impl Flattener<'_> {
         let (binder, (commands, formula)) =
             self.under_binder(variable, None, |this| this.formula(body))?;
         let over = |quantifier, body| {
-            Formula::new(FormulaKind::Unbounded(quantifier, binder.clone(), body), span)
+            Formula::new(
+                FormulaKind::Unbounded(quantifier, binder.clone(), body),
+                span,
+            )
         };
         self.require_for_all(&commands, |check| over(Quantifier::All, check))?;
         Ok(Value::boolean(&over(quantifier, formula)))
@@ -65,7 +71,9 @@ impl Flattener<'_> {
             None => Value::scalar(ty, bound),
         };
         self.code.binders.push(binder.clone());
-        let lowered = self.binding([(object, Binding::Value(value))], |this| this.isolated(lower));
+        let lowered = self.binding([(object, Binding::Value(value))], |this| {
+            this.isolated(lower)
+        });
         self.code.binders.pop();
         Ok((binder, lowered?))
     }
@@ -82,7 +90,8 @@ impl Flattener<'_> {
                         expression function";
             return unsupported(what, call.span);
         }
-        self.code.require_each(demands(commands).unwrap_or_default(), quantify);
+        self.code
+            .require_each(demands(commands).unwrap_or_default(), quantify);
         Ok(())
     }
 }

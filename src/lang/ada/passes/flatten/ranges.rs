@@ -24,7 +24,12 @@ impl Flattener<'_> {
             }
             RangeKind::Constrained(inner) => {
                 let interval = self.interval(inner)?;
-                self.require_inside(range.checks.first().copied(), &interval, range.ty, range.span)
+                self.require_inside(
+                    range.checks.first().copied(),
+                    &interval,
+                    range.ty,
+                    range.span,
+                )
             }
         }
     }
@@ -48,13 +53,17 @@ impl Flattener<'_> {
     ) -> Checked<Interval> {
         let (extent, ends) = (self.subtypes.extent(ty, span)?, interval.map(bare));
         match extent.interval(span) {
-            Some(outer) => self.code.check(check, Kind::Range, outer.includes(interval), span),
+            Some(outer) => self
+                .code
+                .check(check, Kind::Range, outer.includes(interval), span),
             None if extent.range.is_unbounded() && !can_fail(&interval.not_empty()) => {
                 self.code.settle(check);
             }
             // No subtype has a last value and no first.
             None => {
-                let inside = interval.not_empty().implies(ends.low.lies_in(&extent.range));
+                let inside = interval
+                    .not_empty()
+                    .implies(ends.low.lies_in(&extent.range));
                 self.code.check(check, Kind::Range, inside, span);
             }
         }

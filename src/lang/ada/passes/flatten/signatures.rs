@@ -54,7 +54,11 @@ impl Formal {
 
     /// The bounds to which a value slides. There are none if it keeps its own.
     pub fn constraint(&self) -> &[Interval] {
-        if self.held.is_empty() { &self.place.bounds } else { &[] }
+        if self.held.is_empty() {
+            &self.place.bounds
+        } else {
+            &[]
+        }
     }
 }
 
@@ -70,7 +74,9 @@ impl Flattener<'_> {
             span: self.tree[id].name.span,
             ..Procedure::default()
         });
-        self.signatures.procedures.insert(id, (place, formals.clone()));
+        self.signatures
+            .procedures
+            .insert(id, (place, formals.clone()));
         self.signatures.waiting.push_back(id);
         Ok((place, formals))
     }
@@ -96,11 +102,14 @@ impl Flattener<'_> {
             let formal = self.formal(parameter, Role::Parameter, self.tree[parameter].name.span)?;
             if self.tree.mode(parameter) == Mode::In {
                 let program = &self.draft.program;
-                self.fixed.extend(formal.variables().filter(|&it| program[it].ty.rank() == 0));
+                self.fixed
+                    .extend(formal.variables().filter(|&it| program[it].ty.rank() == 0));
             }
             parameters.push(formal);
         }
-        let result = subprogram.result.map(|it| self.formal(it, Role::Result, subprogram.name.span));
+        let result = subprogram
+            .result
+            .map(|it| self.formal(it, Role::Result, subprogram.name.span));
         let result = result.transpose()?;
         Ok(Formals { parameters, result })
     }
@@ -125,9 +134,16 @@ impl Flattener<'_> {
     ) -> Checked<Formal> {
         let (mut held, mut bounds) = (Vec::new(), Vec::new());
         for (place, &index) in self.array(ty, span)?.indices.iter().enumerate() {
-            let dimension = if place == 0 { String::new() } else { format!("_{}", place + 1) };
+            let dimension = if place == 0 {
+                String::new()
+            } else {
+                format!("_{}", place + 1)
+            };
             let [low, high] = ["First", "Last"].map(|end| {
-                let (name, base) = (format!("{name}'{end}{dimension}"), self.subtypes.base(index));
+                let (name, base) = (
+                    format!("{name}'{end}{dimension}"),
+                    self.subtypes.base(index),
+                );
                 let variable = self.variable(name, base.into(), role, span);
                 held.push(variable);
                 Term::read(variable.at(Moment::NOW), Vec::new(), span)
@@ -143,7 +159,8 @@ impl Flattener<'_> {
     pub(super) fn enter(&mut self, id: SubprogramId, formals: &Formals) {
         let objects = self.tree[id].parameters.iter().chain(&self.tree[id].result);
         for (&object, formal) in objects.zip(formals.parameters.iter().chain(&formals.result)) {
-            self.objects.insert(object, Ok(Binding::Place(formal.place.clone())));
+            self.objects
+                .insert(object, Ok(Binding::Place(formal.place.clone())));
         }
     }
 }

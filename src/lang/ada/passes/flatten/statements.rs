@@ -53,7 +53,8 @@ impl Flattener<'_> {
             Call(call) => drop(self.call(call, span)?),
             Assert(assertion) => {
                 let clauses = self.clauses([assertion]);
-                self.code.emit(CommandKind::Assert(Kind::Assertion, clauses), span);
+                self.code
+                    .emit(CommandKind::Assert(Kind::Assertion, clauses), span);
             }
             Assume(assertion) => {
                 let formula = self.assertion(assertion)?;
@@ -65,13 +66,16 @@ impl Flattener<'_> {
             }
             Claim(claim) => self.loop_pragma(claim, span)?,
             Havoc(object) => {
-                let name = Expression::new(ExpressionKind::Object(*object), self.tree[*object].ty, span);
+                let name =
+                    Expression::new(ExpressionKind::Object(*object), self.tree[*object].ty, span);
                 for variable in self.place(&name)?.variables {
                     self.code.emit(CommandKind::Havoc(variable), span);
                 }
             }
             If(arms, otherwise) => {
-                let arms = arms.iter().map(|(test, body)| (self.test(test), self.branch_of(body)));
+                let arms = arms
+                    .iter()
+                    .map(|(test, body)| (self.test(test), self.branch_of(body)));
                 let (arms, otherwise) = (arms.collect(), self.branch_of(otherwise));
                 self.cascade(arms, otherwise, span);
             }
@@ -85,7 +89,9 @@ impl Flattener<'_> {
             Exit(repeated, when) => {
                 let exit = Command::new(CommandKind::Exit(self.label(*repeated, span)?), span);
                 match when.as_ref().map(|test| self.formula(test)).transpose()? {
-                    Some(test) => self.code.emit(CommandKind::If(test, [exit].into(), [].into()), span),
+                    Some(test) => self
+                        .code
+                        .emit(CommandKind::If(test, [exit].into(), [].into()), span),
                     None => self.code.commands.push(exit),
                 }
             }
@@ -123,7 +129,10 @@ impl Flattener<'_> {
     ) {
         for (place, ((mut before, test), body)) in arms.into_iter().enumerate().rev() {
             let span = if place == 0 { span } else { test.span.to(span) };
-            before.push(Command::new(CommandKind::If(test, body.into(), rest.into()), span));
+            before.push(Command::new(
+                CommandKind::If(test, body.into(), rest.into()),
+                span,
+            ));
             rest = before;
         }
         self.code.commands.extend(rest);
@@ -148,9 +157,16 @@ impl Flattener<'_> {
         Ok(())
     }
 
-    pub(super) fn return_statement(&mut self, value: Option<&Expression>, span: Span) -> Checked<()> {
+    pub(super) fn return_statement(
+        &mut self,
+        value: Option<&Expression>,
+        span: Span,
+    ) -> Checked<()> {
         if let Some(value) = value {
-            let formals = self.frame.subprogram.map(|id| self.signatures.procedures[&id].1.clone());
+            let formals = self
+                .frame
+                .subprogram
+                .map(|id| self.signatures.procedures[&id].1.clone());
             let Some(result) = formals.as_ref().and_then(|formals| formals.result.as_ref()) else {
                 return unsupported("this `return`", span);
             };

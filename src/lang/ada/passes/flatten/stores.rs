@@ -16,12 +16,16 @@ impl Flattener<'_> {
     /// For each strand, its cell at indices that are variables.
     pub(super) fn general_cells(&self, value: &Value) -> Vec<Argument> {
         let each = value.strands.iter().zip(self.subtypes.ranks(value.ty));
-        each.map(|(cells, rank)| self.general_cell(cells, rank, value.span)).collect()
+        each.map(|(cells, rank)| self.general_cell(cells, rank, value.span))
+            .collect()
     }
 
     fn general_cell(&self, cells: &Cells, rank: usize, span: Span) -> Argument {
         let binders = self.code.fresh_binders("k", rank);
-        let indices: Vec<_> = binders.iter().map(|it| Term::bound(it.clone(), span)).collect();
+        let indices: Vec<_> = binders
+            .iter()
+            .map(|it| Term::bound(it.clone(), span))
+            .collect();
         let cell = cells.at(&indices).placed(span);
         Argument { binders, cell }
     }
@@ -29,8 +33,13 @@ impl Flattener<'_> {
     /// Refuses a value whose terms, written out, would be huge.
     pub(super) fn within_size(&self, value: Value) -> Checked<Value> {
         let is_huge = |term: &Term| exceeds(term, MOST_NODES);
-        let mut ends = value.bounds.iter().flat_map(|bound| [&bound.low, &bound.high]);
-        if ends.any(is_huge) || self.general_cells(&value).iter().any(|it| is_huge(&it.cell)) {
+        let has_huge_end = |it: &Interval| is_huge(&it.low) || is_huge(&it.high);
+        if value.bounds.iter().any(has_huge_end)
+            || self
+                .general_cells(&value)
+                .iter()
+                .any(|it| is_huge(&it.cell))
+        {
             let message =
                 format!("written out, this has more than the limit of {MOST_NODES} operations");
             return reject("limit", value.span, message);
@@ -42,7 +51,8 @@ impl Flattener<'_> {
     pub(super) fn assign(&mut self, place: &Place, value: &Value, span: Span) {
         let assignments = self.assignments(place, value, span);
         if !assignments.is_empty() {
-            self.code.emit(CommandKind::Assign(assignments), span.to(value.span));
+            self.code
+                .emit(CommandKind::Assign(assignments), span.to(value.span));
         }
     }
 
@@ -61,7 +71,12 @@ impl Flattener<'_> {
                 span,
             }
         };
-        place.variables.iter().zip(&value.strands).map(store).collect()
+        place
+            .variables
+            .iter()
+            .zip(&value.strands)
+            .map(store)
+            .collect()
     }
 
     /// Gives all of `target` these cells.
@@ -77,11 +92,17 @@ impl Flattener<'_> {
     fn source(&self, target: VariableId, cells: &Cells, span: Span) -> Source {
         let ty = &self.program()[target].ty;
         let general = self.general_cell(cells, ty.rank(), span);
-        let binders = general.binders.iter().map(|it| Term::bound(it.clone(), span));
+        let binders = general
+            .binders
+            .iter()
+            .map(|it| Term::bound(it.clone(), span));
         match general.cell.kind() {
             TermKind::Read(from, indices)
                 if indices.iter().cloned().eq(binders)
-                    && ty.cell.range.includes(&self.program()[from.variable].ty.cell.range) =>
+                    && ty
+                        .cell
+                        .range
+                        .includes(&self.program()[from.variable].ty.cell.range) =>
             {
                 Source::Copy(*from)
             }
@@ -121,6 +142,10 @@ fn merged(place: &Place, target: VariableId, cells: &Cells, span: Span) -> Cells
             inside = and(inside, slice.contains(&indices[leading.len()]));
         }
         let old = || Term::read(target.at(Moment::NOW), indices.to_vec(), span);
-        choose(&bare_formula(&inside), || cells.at(&indices[leading.len()..]), old)
+        choose(
+            &bare_formula(&inside),
+            || cells.at(&indices[leading.len()..]),
+            old,
+        )
     })
 }

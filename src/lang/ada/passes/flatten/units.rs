@@ -35,7 +35,10 @@ impl Flattener<'_> {
         let main = &self.tree[id];
         let mut writes = self.program().writes(&self.code.commands);
         writes.extend(self.declared_writes(id));
-        let (pre, post) = (self.clauses(&main.contract.pre), self.clauses(&main.contract.post));
+        let (pre, post) = (
+            self.clauses(&main.contract.pre),
+            self.clauses(&main.contract.post),
+        );
         if let Body::Block(block) = &main.body {
             self.statements(block);
         }
@@ -43,7 +46,9 @@ impl Flattener<'_> {
         let procedure = Procedure {
             name: main.name.text.clone(),
             inputs: self.inputs(),
-            outputs: variables.filter(|&it| self.program()[it].role == Role::Global).collect(),
+            outputs: variables
+                .filter(|&it| self.program()[it].role == Role::Global)
+                .collect(),
             body: self.code.commands.drain(..).collect(),
             locals: std::mem::take(&mut self.frame.locals),
             writes,
@@ -68,10 +73,17 @@ impl Flattener<'_> {
     /// What a library does before it is used becomes a procedure, so that it is checked too.
     fn elaboration(&mut self) {
         let commands = std::mem::take(&mut self.code.commands);
-        if commands.iter().all(|it| matches!(it.kind, CommandKind::Havoc(_))) {
+        if commands
+            .iter()
+            .all(|it| matches!(it.kind, CommandKind::Havoc(_)))
+        {
             return;
         }
-        let own = self.tree.units.iter().find(|unit| unit.origin == Origin::Own);
+        let own = self
+            .tree
+            .units
+            .iter()
+            .find(|unit| unit.origin == Origin::Own);
         let (name, span) = match own.filter(|_| self.tree.is_spark()) {
             Some(unit) => (format!("{}'Elaboration", unit.name.text), unit.name.span),
             None => ("initialisation".to_owned(), commands[0].span),
@@ -88,18 +100,30 @@ impl Flattener<'_> {
 
     /// Each subprogram of the unit has to be in the theorem.
     fn refuse_unreached(&mut self) {
-        if self.diagnostics.iter().any(|it| it.severity == Severity::Error) {
+        if self
+            .diagnostics
+            .iter()
+            .any(|it| it.severity == Severity::Error)
+        {
             return;
         }
         let signatures = &self.signatures;
-        for id in self.tree.subprogram_ids().filter(|&id| self.tree.is_own(self.tree[id].home)) {
+        for id in self
+            .tree
+            .subprogram_ids()
+            .filter(|&id| self.tree.is_own(self.tree[id].home))
+        {
             let is_reached = signatures.procedures.contains_key(&id)
                 || signatures.functions.contains_key(&id)
                 || self.tree.main == Some(id);
             if !is_reached {
                 let name = &self.tree[id].name;
-                let message = format!("`{}` was lost on its way; this is a bug in vouchsafe", name.text);
-                self.diagnostics.push(Diagnostic::error("internal", name.span, message));
+                let message = format!(
+                    "`{}` was lost on its way; this is a bug in vouchsafe",
+                    name.text
+                );
+                self.diagnostics
+                    .push(Diagnostic::error("internal", name.span, message));
             }
         }
     }

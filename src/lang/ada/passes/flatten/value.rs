@@ -165,7 +165,11 @@ impl Place {
         let cells = |variable: &VariableId| {
             let stored = Cells::Stored(variable.at(moment), self.indices.clone(), span);
             // The variable's own bounds are too wide to check an index into a slice.
-            if self.is_slice { stored.repeated(0) } else { stored }
+            if self.is_slice {
+                stored.repeated(0)
+            } else {
+                stored
+            }
         };
         Value {
             ty: self.ty,

@@ -24,7 +24,8 @@ impl Flattener<'_> {
         let mut variables = Vec::new();
         for strand in self.subtypes.strands(ty, &bounds, span)? {
             let cell = self.subtypes.core(strand.cell, span)?;
-            if matches!((&cell.range.low, &cell.range.high), (Some(low), Some(high)) if low > high) {
+            if matches!((&cell.range.low, &cell.range.high), (Some(low), Some(high)) if low > high)
+            {
                 return reject("type", span, format!("the type of `{name}` has no values"));
             }
             let dimensions = strand.dimensions.iter().map(|(interval, index)| {
@@ -108,7 +109,9 @@ impl Flattener<'_> {
         let (ty, span) = (self.subtypes.base(ty).into(), term.span);
         let variable = self.variable(name, ty, Role::Temporary, span);
         self.own(&[variable]);
-        self.code.commands.push(Command::assign(variable, term.clone(), span));
+        self.code
+            .commands
+            .push(Command::assign(variable, term.clone(), span));
         self.fix(variable, term);
         Term::read(variable.at(Moment::NOW), Vec::new(), span)
     }
@@ -126,17 +129,27 @@ impl Flattener<'_> {
         bounds: &[Interval],
         name: &str,
     ) -> Vec<Interval> {
-        let indices = self.tree.types.array(ty).into_iter().flat_map(|it| &it.indices);
+        let indices = self
+            .tree
+            .types
+            .array(ty)
+            .into_iter()
+            .flat_map(|it| &it.indices);
         let each = bounds.iter().zip(indices);
-        each.map(|(bound, &index)| self.frozen_interval(bound, index, name)).collect()
+        each.map(|(bound, &index)| self.frozen_interval(bound, index, name))
+            .collect()
     }
 
     /// Notes that the variable keeps the value that it has just been given.
     pub(super) fn fix(&mut self, variable: VariableId, value: &Term) {
-        let is_lasting = Node::Term(value).symbols().all(|it| self.fixed.contains(&it.variable));
+        let is_lasting = Node::Term(value)
+            .symbols()
+            .all(|it| self.fixed.contains(&it.variable));
         if self.tree.is_spark() && is_lasting {
             let read = Term::read(variable.at(Moment::NOW), Vec::new(), value.span);
-            self.frame.facts.push(read.compare(Comparison::Eq, bare(value)));
+            self.frame
+                .facts
+                .push(read.compare(Comparison::Eq, bare(value)));
         }
         self.fixed.insert(variable);
     }
@@ -144,7 +157,8 @@ impl Flattener<'_> {
     /// The same part of the same object, whatever is assigned later.
     pub(super) fn pinned(&mut self, place: Place) -> Place {
         self.check_indices(&place);
-        let freeze = |index: &Term| self.frozen(&bare(index), TypeId::UNIVERSAL, "index".to_owned());
+        let freeze =
+            |index: &Term| self.frozen(&bare(index), TypeId::UNIVERSAL, "index".to_owned());
         Place {
             indices: place.indices.iter().map(freeze).collect(),
             bounds: self.frozen_bounds(place.ty, &place.bounds, "Slice"),
