@@ -29,12 +29,16 @@ pub fn run(tree: &Tree, flow: &Flow) -> Vec<Belief> {
             }
         }
     }
-    let checks = |it: &&Contract| !it.post.is_empty() || !it.cases.is_empty() || it.variant.is_some();
+    let checks =
+        |it: &&Contract| !it.post.is_empty() || !it.cases.is_empty() || it.variant.is_some();
     let functions = used.iter().map(|&id| &tree[id]).filter(|function| {
         matches!(function.body, Body::Expression(_)) && function.contracts().iter().any(checks)
     });
     let contracts = functions.map(|function| {
-        let package = function.home.package.map(|it| format!("{}.", tree[it].name.text));
+        let package = function
+            .home
+            .package
+            .map(|it| format!("{}.", tree[it].name.text));
         let name = package.unwrap_or_default() + &function.name.text;
         (format!("the contract of `{name}`"), function.name.span)
     });

@@ -12,6 +12,7 @@ mod flatten;
 mod inline_procedures;
 mod insert_checks;
 mod ledger;
+mod list_beliefs;
 mod list_inputs;
 mod rotate_loops;
 mod unroll_loops;
@@ -33,6 +34,7 @@ pub fn run(mut tree: Tree, flow: &Flow, diagnostics: &mut Vec<Diagnostic>) -> Pr
     list_inputs::run(&mut draft.program, tree.dialect);
     inline_procedures::run(&mut draft, diagnostics);
     close_cuts::run(&mut draft);
+    draft.program.beliefs = list_beliefs::run(&tree, flow);
     audit_checks::run(&draft, &checks, diagnostics);
     draft.program
 }

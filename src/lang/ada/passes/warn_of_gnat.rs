@@ -23,7 +23,10 @@ pub fn run(tree: &Tree, diagnostics: &mut Vec<Diagnostic>) {
     }
     let strings = HashMap::new();
     let mut survey = Survey { tree, strings };
-    let needed = tree.units.iter().filter(|unit| unit.origin == Origin::Needed);
+    let needed = tree
+        .units
+        .iter()
+        .filter(|unit| unit.origin == Origin::Needed);
     for statement in needed.flat_map(|unit| &unit.elaboration) {
         survey.note_constant(&statement.kind);
     }
@@ -90,7 +93,10 @@ impl Survey<'_> {
             return None;
         };
         let is_conditional = |end: &&Expression| {
-            matches!(*operand(end).kind, ExpressionKind::If(..) | ExpressionKind::Case(..))
+            matches!(
+                *operand(end).kind,
+                ExpressionKind::If(..) | ExpressionKind::Case(..)
+            )
         };
         let types = &self.tree.types;
         let is_narrow = types.static_range(range.ty) != types.static_range(types.base(range.ty));
@@ -99,7 +105,11 @@ impl Survey<'_> {
     }
 
     fn may_be_negative(&self, value: &Expression) -> bool {
-        let low = self.tree.types.static_range(value.ty).and_then(|it| it.low.as_ref());
+        let low = self
+            .tree
+            .types
+            .static_range(value.ty)
+            .and_then(|it| it.low.as_ref());
         low.is_none_or(Signed::is_negative)
             && match &*value.kind {
                 ExpressionKind::Number(number) => number.is_negative(),
@@ -109,7 +119,9 @@ impl Survey<'_> {
                 ExpressionKind::Binary(Binary::Add | Binary::Multiply, left, right) => {
                     self.may_be_negative(left) || self.may_be_negative(right)
                 }
-                ExpressionKind::Expanded(call, ..) if self.tree[call.callee].name.is("To_Big_Integer") => {
+                ExpressionKind::Expanded(call, ..)
+                    if self.tree[call.callee].name.is("To_Big_Integer") =>
+                {
                     call.arguments.iter().any(|it| self.may_be_negative(it))
                 }
                 _ => true,
@@ -135,7 +147,10 @@ impl Survey<'_> {
         };
         let types = &self.tree.types;
         let bounds = types.array(conversion.ty).and_then(|it| it.bounds.as_ref());
-        let is_assigned = matches!(*conversion.kind, ExpressionKind::Convert(Conversion::Assignment, _));
+        let is_assigned = matches!(
+            *conversion.kind,
+            ExpressionKind::Convert(Conversion::Assignment, _)
+        );
         if (bounds.is_some() && base.ty == conversion.ty) || (bounds.is_none() && !is_assigned) {
             return false;
         }
@@ -145,9 +160,9 @@ impl Survey<'_> {
             Change::Field(..) => &[],
         });
         choices.flatten().any(|choice| match &*choice.kind {
-            RangeKind::Single(index) => {
-                index.as_number().is_some_and(|it| context.is_none_or(|range| !range.contains(it)))
-            }
+            RangeKind::Single(index) => index
+                .as_number()
+                .is_some_and(|it| context.is_none_or(|range| !range.contains(it))),
             _ => false,
         })
     }
@@ -156,20 +171,26 @@ impl Survey<'_> {
         if let StatementKind::Declare(object, Initial::Value(value)) = statement
             && self.tree[*object].kind == ObjectKind::Constant
         {
-            self.strings.extend(self.static_first(value).map(|first| (*object, first)));
+            self.strings
+                .extend(self.static_first(value).map(|first| (*object, first)));
         }
     }
 
     /// The first index of a static string.
     fn static_first(&self, value: &Expression) -> Option<BigInt> {
         let types = &self.tree.types;
-        let array = types.array(value.ty).filter(|it| types[it.component].root == TypeId::CHARACTER)?;
+        let array = types
+            .array(value.ty)
+            .filter(|it| types[it.component].root == TypeId::CHARACTER)?;
         let first = |range: TypeId| types.static_range(range)?.low.clone();
         let declared = |ty: TypeId| types.array(ty)?.bounds.as_ref().map(|bounds| bounds[0]);
         match &*value.kind {
             ExpressionKind::Object(object) => self.strings.get(object).cloned(),
             ExpressionKind::Array(literal) => {
-                let is_static = literal.positional.iter().all(|it| operand(it).as_number().is_some());
+                let is_static = literal
+                    .positional
+                    .iter()
+                    .all(|it| operand(it).as_number().is_some());
                 let is_literal = is_static && literal.named.is_empty() && literal.others.is_none();
                 let context = match literal.constraint {
                     Some(Constraint::Subtype(ty)) => declared(ty),
@@ -181,9 +202,9 @@ impl Survey<'_> {
                 let own = self.static_first(inner)?;
                 declared(value.ty).map_or(Some(own), first)
             }
-            ExpressionKind::Concatenate(left, right) => {
-                self.static_first(right).and_then(|_| self.static_first(left))
-            }
+            ExpressionKind::Concatenate(left, right) => self
+                .static_first(right)
+                .and_then(|_| self.static_first(left)),
             _ => None,
         }
     }
@@ -192,7 +213,9 @@ impl Survey<'_> {
 /// Without its brackets and implicit conversions.
 fn operand(expression: &Expression) -> &Expression {
     match &*expression.kind {
-        ExpressionKind::Convert(Conversion::Brackets | Conversion::Implicit, inner) => operand(inner),
+        ExpressionKind::Convert(Conversion::Brackets | Conversion::Implicit, inner) => {
+            operand(inner)
+        }
         _ => expression,
     }
 }

@@ -31,6 +31,8 @@ pub struct Tree {
     pub main: Option<SubprogramId>,
     /// Whether the body of another unit can call ours, and so write our variables.
     pub called_back: bool,
+    /// The enumeration types whose representation clause may leave gaps between their codes.
+    pub with_holes: Vec<TypeId>,
     /// What each name and operator in the source denotes.
     pub references: Vec<Reference>,
 }
@@ -242,6 +244,7 @@ impl Tree {
             units: Vec::new(),
             main: None,
             called_back: false,
+            with_holes: Vec::new(),
             references: Vec::new(),
         }
     }

@@ -212,9 +212,13 @@ impl Tree {
     /// contracts.
     pub fn own_code(&self) -> Vec<Part<'_>> {
         let units = self.units.iter().filter(|unit| unit.origin == Origin::Own);
-        let elaboration = units.flat_map(|unit| &unit.elaboration).map(Part::Statement);
+        let elaboration = units
+            .flat_map(|unit| &unit.elaboration)
+            .map(Part::Statement);
         let subprograms = self.subprograms.iter().filter(|it| self.is_own(it.home));
-        elaboration.chain(subprograms.flat_map(Subprogram::parts)).collect()
+        elaboration
+            .chain(subprograms.flat_map(Subprogram::parts))
+            .collect()
     }
 }
 
