@@ -1,15 +1,14 @@
 //! The public interface of the library.
 
-use crate::cli::{Common, Input, Loaded, destination};
-use crate::prover::{self, threads};
+use crate::load::{Input, Loaded, Loader};
+use crate::prover::{self, Subject, destination, threads};
 use crate::report::{self, Verdict, human, json};
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
 /// A program that has passed its language's checks.
 pub struct Program {
-    path: PathBuf,
     loaded: Loaded,
     report: report::Report,
 }
@@ -30,15 +29,20 @@ pub struct Error(String);
 impl Program {
     /// Reads and checks the program at `path`, whose extension names its language. It needs no prover.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
-        let path = path.as_ref().to_owned();
-        match threads::on_large_stack(|| Input::file(&path).load(&Common::default()))
-            .map_err(Error::from_any)?
-        {
-            (report, Some(loaded)) => Ok(Program {
-                path,
-                loaded,
-                report,
-            }),
+        Program::read(&Loader::default(), path.as_ref())
+    }
+
+    /// As [`Program::load`], with `text` in place of the file at `path`, which need not exist.
+    pub fn from_text(path: impl AsRef<Path>, text: impl Into<String>) -> Result<Program, Error> {
+        let mut loader = Loader::default();
+        loader.files.set_unsaved(path.as_ref(), text.into());
+        Program::read(&loader, path.as_ref())
+    }
+
+    fn read(loader: &Loader, path: &Path) -> Result<Program, Error> {
+        let load = || report::Report::load(loader, &Input::file(path));
+        match threads::on_large_stack(load).map_err(Error::from_any)? {
+            (report, Some(loaded)) => Ok(Program { loaded, report }),
             (report, None) => Err(Error::from_any(Report(Box::new(report)))),
         }
     }
@@ -47,7 +51,7 @@ impl Program {
     pub fn export_coq(&self, folder: impl AsRef<Path>, options: &Options) -> Result<(), Error> {
         let export = || {
             prover::export_coq(
-                self.loaded.subject(&self.path, &self.report),
+                Subject::new(&self.loaded, &self.report.sources),
                 &options.0,
                 false,
             )
@@ -60,7 +64,8 @@ impl Program {
 
     /// Has Coq check the program. A wrong program is no error: its report is not certified.
     pub fn certify(mut self, options: &Options) -> Result<Report, Error> {
-        let certify = || prover::certify(self.loaded.subject(&self.path, &self.report), &options.0);
+        let certify =
+            || prover::certify(Subject::new(&self.loaded, &self.report.sources), &options.0);
         let certificate = threads::on_large_stack(certify)
             .flatten()
             .map_err(Error::from_any)?;

@@ -17,6 +17,8 @@ mod ir;
 
 mod lang;
 
+mod load;
+
 mod vc;
 
 mod interp;

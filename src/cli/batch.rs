@@ -1,8 +1,8 @@
 //! Working through many programs at once.
 
 use super::Format;
-use super::inputs::Input;
 use super::output::{self, Printer};
+use crate::load::Input;
 use crate::prover::threads;
 use crate::report::{Report, Status, printable};
 use indicatif::{ProgressBar, ProgressStyle};

@@ -1,6 +1,7 @@
 //! `vouchsafe check`
 
-use super::{Common, batch, inputs};
+use super::{Common, batch};
+use crate::load;
 use crate::prover::Options;
 use crate::report::Status;
 use std::path::PathBuf;
@@ -14,12 +15,12 @@ pub struct Check {
 
 impl Check {
     pub fn execute(&self, common: &Common) -> Status {
-        let inputs = inputs::find(&self.paths, common.lang);
+        let inputs = load::find(&self.paths, common.lang);
         batch::report_on(
             &inputs,
             Options::default().jobs,
             common.format,
-            |input, _| input.process(common, |report, _| report),
+            |input, _| common.process(input, |report, _| report),
         )
     }
 }

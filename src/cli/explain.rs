@@ -1,11 +1,11 @@
 //! `vouchsafe explain`
 
-use super::certify::Effort;
-use super::destination::{self, Refusal};
-use super::inputs::{Input, Loaded};
+use super::options::Effort;
 use super::output::{self, Printer};
 use super::{Common, Format};
-use crate::prover::{self, Trouble};
+use crate::load::{Input, Loaded};
+use crate::prover::destination::{self, Refusal};
+use crate::prover::{self, Subject, Trouble};
 use crate::report::explain::{self, Explanation};
 use crate::report::{Report, Status, printable};
 use std::path::{Path, PathBuf};
@@ -26,7 +26,7 @@ pub struct Explain {
 
 impl Explain {
     pub fn execute(&self, common: &Common) -> Status {
-        let (mut report, loaded) = Input::file(&self.file).load(common);
+        let (mut report, loaded) = common.load(&Input::file(&self.file));
         let Some((loaded, language)) = loaded.zip(report.language) else {
             if common.format == Format::Json {
                 output::print(&explain::json(&report, None));
@@ -73,7 +73,10 @@ impl Explain {
         explanation: &Explanation,
     ) -> Result<(), Refusal> {
         if !self.no_prover {
-            match prover::certify(loaded.subject(&self.file, report), &self.effort.options()) {
+            match prover::certify(
+                Subject::new(loaded, &report.sources),
+                &self.effort.options(),
+            ) {
                 Err(Trouble::Prover(why)) => {
                     let note = format!("the page has no verdicts: {why}");
                     output::remark(&printable(&format!("note: {note}")));

@@ -1,11 +1,11 @@
 //! `vouchsafe export`
 
 use super::Common;
-use super::certify::Effort;
-use super::destination::{self, Refusal};
-use super::inputs::Input;
+use super::options::Effort;
 use super::output::{self, Printer};
 use crate::emit::{Generated, dimacs, isabelle, smtlib};
+use crate::load::Input;
+use crate::prover::destination::{self, Refusal};
 use crate::prover::{self, Subject, Trouble};
 use crate::report::human::counted;
 use crate::report::{Report, Status, Verdict};
@@ -48,9 +48,9 @@ impl Export {
             output::complain(&"`--single-file` is only for `--to coq`");
             return Status::Rejected;
         }
-        let report = Input::file(&self.file).process(common, |mut report, loaded| {
+        let report = common.process(&Input::file(&self.file), |mut report, loaded| {
             let mut notes = Vec::new();
-            let generated = self.generate(loaded.subject(&self.file, &report), &mut notes);
+            let generated = self.generate(Subject::new(loaded, &report.sources), &mut notes);
             report.notes.extend(notes);
             match generated {
                 Ok(Ok(files)) => self.write(report, &files),

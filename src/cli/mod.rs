@@ -3,24 +3,22 @@
 mod batch;
 mod certify;
 mod check;
-pub mod destination;
 mod doctor;
 mod explain;
 mod export;
-mod inputs;
+mod format;
+mod options;
 mod output;
 mod prove;
 mod run;
 mod transform;
 mod watch;
 
-pub use inputs::{Input, Loaded};
-
-use crate::lang::Language;
 use crate::prover::{process, threads};
 use crate::report::Status;
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use std::path::PathBuf;
+use clap::{CommandFactory, Parser, Subcommand};
+use format::Format;
+use options::Common;
 use std::process::ExitCode;
 
 /// Certifies annotated imperative programs with a theorem that Coq checks.
@@ -59,32 +57,6 @@ enum Command {
     Doctor,
     /// Print the completion script for a shell
     Completions { shell: clap_complete::Shell },
-}
-
-/// The options of every command.
-#[derive(Args, Default)]
-pub struct Common {
-    /// The input language, when the file's extension does not tell
-    #[arg(long, global = true, value_name = "NAME")]
-    lang: Option<Language>,
-    /// The form of the report
-    #[arg(long, global = true, value_enum, default_value_t)]
-    format: Format,
-    /// For SPARK: another folder in which to look for units
-    #[arg(short = 'I', long, global = true, value_name = "DIR")]
-    include: Vec<PathBuf>,
-    /// For While: use the textbook rules, in which a loop keeps only its invariant
-    #[arg(long, global = true)]
-    textbook: bool,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
-enum Format {
-    #[default]
-    Human,
-    Json,
-    Junit,
-    Sarif,
 }
 
 /// Runs the command that the process's arguments name.

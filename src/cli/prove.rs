@@ -1,10 +1,10 @@
 //! `vouchsafe prove`
 
 use super::Common;
-use super::certify::{Effort, suits};
-use super::inputs::Input;
+use super::options::{Effort, suits};
 use super::output::Printer;
-use crate::prover::Assistant;
+use crate::load::Input;
+use crate::prover::{Assistant, Subject};
 use crate::report::Status;
 use std::path::PathBuf;
 
@@ -25,10 +25,10 @@ impl Prove {
         if !suits(self.prover, &options, false) {
             return Status::Rejected;
         }
-        let report = Input::file(&self.file).process(common, |mut report, loaded| {
+        let report = common.process(&Input::file(&self.file), |mut report, loaded| {
             let outcome = self
                 .prover
-                .prove(loaded.subject(&self.file, &report), &options);
+                .prove(Subject::new(loaded, &report.sources), &options);
             report.record(&loaded.program, outcome, false);
             report
         });

@@ -1,11 +1,11 @@
 //! `vouchsafe run`
 
-use super::inputs::{Input, Loaded};
 use super::output::{self, Printer};
 use super::{Common, Format};
 use crate::interp::{self, Choices, Settings, Start};
 use crate::ir::{Moment, Program, VariableId};
 use crate::lang::while_;
+use crate::load::{Input, Loaded};
 use crate::report::run::{self as shown, RunReport};
 use crate::report::{Report, Status, Verdict, run_command};
 use crate::source::{Diagnostic, Span};
@@ -79,7 +79,7 @@ pub fn attach_trace_style(words: impl Iterator<Item = OsString>) -> Vec<OsString
 
 impl Run {
     pub fn execute(&self, common: &Common) -> Status {
-        let (mut report, loaded) = Input::file(&self.file).load(common);
+        let (mut report, loaded) = common.load(&Input::file(&self.file));
         if let Some(loaded) = &loaded {
             match self.start(&loaded.program, &mut report) {
                 Ok(start) => return self.interpret(&report, loaded, start, common.format),

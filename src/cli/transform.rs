@@ -3,13 +3,13 @@
 #[cfg(test)]
 mod tests;
 
-use super::inputs::Input;
 use super::output::{self, Printer};
 use super::{Common, Format};
 use crate::emit;
 use crate::ir::Program;
 use crate::ir::flowchart::Flowchart;
 use crate::lang::{self, Language, nil};
+use crate::load::Input;
 use crate::report::{Status, Verdict, human};
 use crate::source::{Diagnostic, Severity, Span};
 use std::path::PathBuf;
@@ -40,7 +40,7 @@ type Refusable<T> = Result<T, Box<Diagnostic>>;
 impl Transform {
     pub fn execute(&self, common: &Common) -> Status {
         let mut printed = None;
-        let mut report = Input::file(&self.file).process(common, |mut report, loaded| {
+        let mut report = common.process(&Input::file(&self.file), |mut report, loaded| {
             match self.apply(report.language, &loaded.program) {
                 Ok(text) => printed = Some(text),
                 Err(error) => {

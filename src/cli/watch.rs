@@ -1,7 +1,7 @@
 //! `certify --watch`. It polls, which also works on network and container mounts, and with editors that save by renaming.
 
-use super::inputs::Input;
 use super::{Common, output};
+use crate::load::Input;
 use crate::report::Status;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -35,7 +35,7 @@ pub fn watch(
         if !changes.is_empty() && changes == earlier {
             let inputs: Vec<Input> = changes.iter().map(|(input, _)| input.clone()).collect();
             for input in &inputs {
-                let report = input.process(common, |report, _| report);
+                let report = common.process(input, |report, _| report);
                 let sources: Vec<PathBuf> = report
                     .sources
                     .files()

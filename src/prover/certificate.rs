@@ -5,6 +5,7 @@ use crate::counterexample::Counterexample;
 use crate::emit::coq::{Embedding, NilEmbedding, Theory, WhileEmbedding};
 use crate::ir::Program;
 use crate::lang::while_;
+use crate::load::Loaded;
 use crate::source::{Diagnostic, Sources};
 use crate::vc::{Condition, Unit};
 use std::path::Path;
@@ -22,6 +23,15 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
+    pub fn new(loaded: &'a Loaded, sources: &'a Sources) -> Self {
+        Subject {
+            path: &loaded.path,
+            sources,
+            program: &loaded.program,
+            while_tree: loaded.while_tree.as_ref(),
+        }
+    }
+
     pub(super) fn theory(self, units: &'a [Unit]) -> Theory<'a> {
         Theory::new(
             self.path,

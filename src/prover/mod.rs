@@ -1,9 +1,10 @@
-//! Everything that touches a prover: processes, time limits, the cache and the audit.
+//! Everything that touches a prover: processes, time limits, the cache, the audit and exports.
 
 mod assistant;
 mod cache;
 mod certificate;
 mod coq;
+pub mod destination;
 mod isabelle;
 mod parallel;
 pub mod process;

@@ -3,6 +3,7 @@
 use super::Finding;
 use crate::ir::{Command, CommandKind, Program};
 use crate::lang::Language;
+use crate::load::{Input, Loaded, Loader};
 use crate::prover::{Certificate, Conclusion, Trouble};
 use crate::source::{Diagnostic, Sources, Span};
 use serde::Serialize;
@@ -57,6 +58,23 @@ pub struct Report {
 }
 
 impl Report {
+    /// Reads and checks a program. The report says `accepted` or `rejected`, and why.
+    pub fn load(loader: &Loader, input: &Input) -> (Report, Option<Loaded>) {
+        let reading = loader.load(input);
+        let verdict = match reading.loaded {
+            Some(_) => Verdict::Accepted,
+            None => Verdict::Rejected,
+        };
+        let report = Report {
+            language: reading.language,
+            include: loader.include.clone(),
+            sources: reading.sources,
+            diagnostics: reading.diagnostics,
+            ..Report::unread(input.path.display().to_string(), Ok(verdict))
+        };
+        (report, reading.loaded)
+    }
+
     /// A report on a file that was not read.
     pub fn unread(file: String, verdict: Result<Verdict, Trouble>) -> Report {
         let mut sources = Sources::default();

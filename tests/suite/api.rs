@@ -46,3 +46,12 @@ fn a_right_program_certifies_and_a_wrong_one_does_not() {
         "{wrong}"
     );
 }
+
+#[test]
+fn unsaved_text_is_read_in_place_of_the_file() {
+    let (path, sandbox) = (repository("examples/sum.mspark"), Sandbox::new());
+    let text = std::fs::read_to_string(&path).unwrap();
+    assert!(Program::from_text(sandbox.path("nowhere.mspark"), &text).is_ok());
+    let error = Program::from_text(&path, "variables ?").err().unwrap();
+    assert!(error.to_string().contains("sum.mspark:1:"), "{error}");
+}
