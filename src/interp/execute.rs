@@ -516,7 +516,7 @@ impl Machine<'_> {
         for check in checks {
             match self.evaluator.check(scope, check) {
                 Err(Stop::Undecided(_)) => {
-                    drop(self.run.passed_over.insert((check.span, check.kind)))
+                    self.run.passed_over.insert((check.span, check.kind));
                 }
                 decided => decided?,
             }
