@@ -102,25 +102,55 @@ Section Soundness.
     Qed.
   End Commands.
 
-  (** Each procedure is verified from its callees' contracts, or else is known to meet its own. *)
-  Theorem procedures_sound mode :
-    (forall p, verified P trusting mode p \/ meets_contract P p) ->
-    forall p s o, runs P p s o -> keeps_contract p s o.
+  Definition always_keeps_contract (p : name) : Prop :=
+    forall s o, runs P p s o -> keeps_contract p s o.
+
+  Lemma met_is_kept p : meets_contract P p -> always_keeps_contract p.
+  Proof. intros Hmeets s o Hrun Hstart. now destruct (Hmeets s o Hstart Hrun) as (t & -> & Ht). Qed.
+
+  Lemma granted_is_kept p :
+    trusting = true -> meets_contract_up_to_assumptions P p -> always_keeps_contract p.
+  Proof.
+    intros Htrusting Hmeets s o Hrun Hstart.
+    now destruct (Hmeets s o Hstart Hrun) as [-> | (t & -> & Ht)].
+  Qed.
+
+  Lemma kept_up_to_assumptions p : always_keeps_contract p -> meets_contract_up_to_assumptions P p.
+  Proof.
+    intros Hkept s o Hstart Hrun. specialize (Hkept s o Hrun Hstart).
+    destruct o as [how t | why]; destruct Hkept as [H H']; subst; eauto.
+  Qed.
+
+  Lemma kept_is_met p :
+    (trusting = true -> assumptions_hold P) -> always_keeps_contract p -> meets_contract P p.
+  Proof.
+    intros Hassumed Hkept s o Hstart Hrun. specialize (Hkept s o Hrun Hstart).
+    destruct o as [how t | why]; destruct Hkept as [H H']; subst; [eauto |].
+    now destruct (Hassumed eq_refl p s).
+  Qed.
+
+  (** Each procedure is verified from its callees' contracts, or else is known to keep its own. *)
+  Theorem contracts_kept mode :
+    (forall p, verified P trusting mode p \/ always_keeps_contract p) ->
+    forall p, always_keeps_contract p.
   Proof.
     intros Hall p s o Hrun. enough (runs P p s o /\ keeps_contract p s o) by tauto.
     revert p s o Hrun. apply runs_induction. intros p s o H.
     assert (Hrun : runs P p s o) by (constructor; revert H; apply exec_monotone; tauto).
-    split; [assumption |]. destruct (Hall p) as [Hverified | Hmeets].
-    - revert Hverified H. apply verified_keeps_contract. tauto.
-    - intros Hstart. now destruct (Hmeets s o Hstart Hrun) as (t & -> & Ht).
+    split; [assumption |]. destruct (Hall p) as [Hverified | Hkept]; [| now apply Hkept].
+    revert Hverified H. apply verified_keeps_contract. tauto.
+  Qed.
+
+  Theorem procedures_sound mode :
+    (forall p, verified P trusting mode p \/ meets_contract P p) ->
+    forall p s o, runs P p s o -> keeps_contract p s o.
+  Proof.
+    intros Hall. apply (contracts_kept mode). intros p. destruct (Hall p); auto using met_is_kept.
   Qed.
 
   Theorem partial_soundness mode :
     (forall p, verified P trusting mode p \/ meets_contract P p) ->
     (trusting = true -> assumptions_hold P) ->
     forall p, meets_contract P p.
-  Proof.
-    intros Hall Hassumed p s o Hstart Hrun. pose proof (procedures_sound mode Hall p s o Hrun Hstart) as H.
-    destruct o as [how t | why]; destruct H as [H H']; subst; [eauto |]. now destruct (Hassumed eq_refl p s).
-  Qed.
+  Proof. intros Hall Hassumed p. exact (kept_is_met p Hassumed (procedures_sound mode Hall p)). Qed.
 End Soundness.

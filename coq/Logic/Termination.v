@@ -30,22 +30,19 @@ Section Termination.
     rewrite !pass_app. intros (_ & _ & H%Forall_inv). revert H. unfold met. now destruct (falls _ _).
   Qed.
 
-  Section Sound.
-    Hypothesis contracts : forall p, meets_contract P p.
+  Section Kept.
+    Hypothesis kept : forall q s o, runs P q s o -> keeps_contract P trusting q s o.
 
-    Lemma runs_keep_contracts q s o : runs P q s o -> keeps_contract P trusting q s o.
-    Proof. intros Hrun Hstart. now destruct (contracts q s o Hstart Hrun) as (t & -> & Ht). Qed.
-
-    Lemma after a A c B s t :
+    Lemma kept_after a A c B s t :
       hoare P trusting (Total before) a A c B -> typed_history P (past a) -> typed P s -> A s ->
       exec P (runs P) a c s (Ended Normally t) -> typed P t /\ B Normally t.
     Proof.
       intros H Ha Hs HA Hrun. split.
-      - eauto using exec_keeps_types, callees_keep_frames, runs_keep_contracts.
-      - exact (hoare_sound P trusting _ runs_keep_contracts _ _ _ _ _ H _ _ Ha Hs HA Hrun).
+      - eauto using exec_keeps_types, callees_keep_frames, kept.
+      - exact (hoare_sound P trusting _ kept _ _ _ _ _ H _ _ Ha Hs HA Hrun).
     Qed.
 
-    Theorem hoare_ends a A c B :
+    Theorem kept_hoare_ends a A c B :
       hoare P trusting (Total before) a A c B ->
       (forall q t, may_start P q t -> before (q, t) (running a, entry a) -> ends P (entering q t) (routine P q) t) ->
       typed_history P (past a) -> forall s, typed P s -> A s -> ends P a c s.
@@ -54,7 +51,7 @@ Section Termination.
                      | a A l c B _ IH | | a s0 m c B _ IH | a I xs invariant variant c B Hvariant _ Hround IH |
                      | a A A' c B B' _ IH Hbefore _ | a A c B _ IH | a s0 c B _ IH ];
         intros Hcalls Ha s Hs HA; try (now apply ends_at_once); eauto.
-      - apply ends_seq; [auto |]. intros t Hrun. destruct (after _ _ _ _ _ _ H1 Ha Hs HA Hrun). auto.
+      - apply ends_seq; [auto |]. intros t Hrun. destruct (kept_after _ _ _ _ _ _ H1 Ha Hs HA Hrun). auto.
       - apply ends_if; intros; [apply IH1 | apply IH2]; tauto.
       - apply ends_choose; auto.
       - apply ends_labelled; auto.
@@ -63,12 +60,12 @@ Section Termination.
         remember (map (eval P (present a s)) variant) as v eqn:E. revert s E Hs HA.
         induction (lower_well_founded v) as [v _ IHv]. intros s -> Hs HI.
         apply ends_loop; [eauto |]. intros t _ Hrun [_ Hfalls]%pass_app.
-        destruct (after _ _ _ _ _ _ (Hround s HI) Ha Hs eq_refl Hrun) as (Ht & _ & HIt).
+        destruct (kept_after _ _ _ _ _ _ (Hround s HI) Ha Hs eq_refl Hrun) as (Ht & _ & HIt).
         eapply IHv; eauto using descends_lower.
       - apply ends_call. intros t -> Hready. destruct HA as (_ & Hbefore & _). eauto 6 using call_may_start.
     Qed.
 
-    Theorem total_soundness :
+    Theorem kept_total_soundness :
       well_founded before ->
       (forall p, verified P trusting (Total before) p \/ terminates P p) ->
       forall p, terminates P p.
@@ -76,10 +73,22 @@ Section Termination.
       intros Hfounded Hall p s. remember (p, s) as x eqn:E. revert p s E.
       induction (Hfounded x) as [x _ IH]. intros q t -> Hstart.
       destruct (Hall q) as [(_ & _ & Hbody) | Hends]; [| auto].
-      apply (hoare_ends _ _ _ _ (Hbody t Hstart)); [| intros m; apply Hstart | apply Hstart | reflexivity].
+      apply (kept_hoare_ends _ _ _ _ (Hbody t Hstart)); [| intros m; apply Hstart | apply Hstart | reflexivity].
       intros r u Hu Hbefore. now apply (IH (r, u)).
     Qed.
-  End Sound.
+  End Kept.
+
+  (** The same three, where no run stops at an assumption. *)
+  Section Met.
+    Hypothesis contracts : forall p, meets_contract P p.
+
+    Lemma runs_keep_contracts q s o : runs P q s o -> keeps_contract P trusting q s o.
+    Proof. apply met_is_kept, contracts. Qed.
+
+    Definition after := kept_after runs_keep_contracts.
+    Definition hoare_ends := kept_hoare_ends runs_keep_contracts.
+    Definition total_soundness := kept_total_soundness runs_keep_contracts.
+  End Met.
 
   (** ** From the partial logic to the total one
 

@@ -1,6 +1,6 @@
 //! What goes into a program's theorem, in any proof assistant.
 
-use crate::ir::{Command, CommandKind, Program};
+use crate::ir::{Belief, Command, CommandKind, Program};
 use crate::planner::Plan;
 use crate::source::{Sources, Span};
 use crate::vc::{Condition, Slice, identifier};
@@ -40,7 +40,7 @@ pub fn assumptions(program: &Program) -> Vec<Span> {
         .collect()
 }
 
-/// The hypotheses of the final theorem, for people. A `total` one claims termination.
+/// All that the final theorem takes on trust, for people. A `total` one claims termination.
 pub fn hypotheses(program: &Program, sources: &Sources, total: bool) -> Vec<String> {
     let missing = program
         .procedures
@@ -49,16 +49,18 @@ pub fn hypotheses(program: &Program, sources: &Sources, total: bool) -> Vec<Stri
     let ends = if total { " and ends" } else { "" };
     let bodies =
         missing.map(|procedure| format!("the body of {} meets its contract{ends}", procedure.name));
-    let assumed = assumptions(program).into_iter().map(|span| {
-        format!(
-            "{}:{}: {}",
-            sources.file(span.file).name,
-            sources.position(span).line,
-            sources.excerpt(span)
-        )
-    });
+    let line = |span: Span| {
+        let file = &sources.file(span.file).name;
+        format!("{file}:{}", sources.position(span).line)
+    };
+    let believed = program.beliefs.iter();
+    let believed =
+        believed.map(|belief: &Belief| format!("{} ({})", belief.about, line(belief.span)));
+    let assumed = assumptions(program).into_iter();
+    let assumed = assumed.map(|span| format!("{}: {}", line(span), sources.excerpt(span)));
     let mut seen = HashSet::new();
     bodies
+        .chain(believed)
         .chain(assumed)
         .filter(|hypothesis| seen.insert(hypothesis.clone()))
         .collect()
@@ -70,4 +72,31 @@ pub fn title(path: &Path) -> String {
     stem.split('_')
         .map(|word| word[..1].to_ascii_uppercase() + &word[1..])
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_belief_is_listed_once_with_its_place() {
+        let mut sources = Sources::default();
+        let file = sources.add("stack.ads".to_owned(), "package Stack is\n  Top".to_owned());
+        let belief = Belief {
+            about: "the contract of `Stack.Top`".to_owned(),
+            span: Span {
+                file,
+                start: 19,
+                end: 22,
+            },
+        };
+        let program = Program {
+            beliefs: vec![belief.clone(), belief],
+            ..Program::default()
+        };
+        assert_eq!(
+            hypotheses(&program, &sources, true),
+            ["the contract of `Stack.Top` (stack.ads:2)"]
+        );
+    }
 }

@@ -20,7 +20,8 @@ pub use expression::{
     Quantifier, Symbol, Term, TermKind, Unary,
 };
 pub use program::{
-    Function, FunctionId, Procedure, ProcedureId, Program, Recursion, Role, Variable, VariableId,
+    Belief, Function, FunctionId, Procedure, ProcedureId, Program, Recursion, Role, Variable,
+    VariableId,
 };
 pub use rewrite::{Node, Rewrite};
 pub use types::{Bound, Dimension, Literals, Range, Scalar, Type};

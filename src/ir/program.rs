@@ -54,6 +54,16 @@ pub struct Program {
     pub old_as_caret: bool,
     /// The mini-NIL program whose paths between invariants the procedures are.
     pub flowchart: Option<Arc<Flowchart>>,
+    pub beliefs: Vec<Belief>,
+}
+
+/// What a front end believes of another unit, other than that a missing body meets its contract.
+/// It has shaped the syntax tree, so the theorem cannot show it. Reports list it as an assumption.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Belief {
+    /// A phrase such as "the contract of `Stack.Top`".
+    pub about: String,
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

@@ -22,6 +22,9 @@ fn suite(report: &Report) -> TestSuite {
     if let Some(termination) = serde_json::json!(report.termination).as_str() {
         suite.add_property(("termination", termination));
     }
+    for assumption in &report.assumptions {
+        suite.add_property(("assumption", legal(assumption).as_str()));
+    }
     for finding in &report.conditions {
         let status = finding
             .diagnostic()

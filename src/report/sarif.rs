@@ -19,7 +19,12 @@ pub fn document(reports: &[Report], root: &Path) -> String {
             uri(Path::new(&report.file), root),
             report.verdict.as_ref().ok(),
         );
-        programs.push(json!({ "uri": uri, "verdict": verdict, "termination": report.termination }));
+        programs.push(json!({
+            "uri": uri,
+            "verdict": verdict,
+            "termination": report.termination,
+            "assumptions": report.assumptions,
+        }));
         for complaint in report.complaints() {
             rules.insert(complaint.code);
             results.push(places.result(&complaint));

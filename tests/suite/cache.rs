@@ -26,7 +26,7 @@ fn stand_in(sandbox: &Sandbox, name: &str, script: &str) -> String {
 }
 
 /// The answer, and all that the real Coq was sent.
-fn watched(sandbox: &Sandbox, arguments: &[&str]) -> (Answer, String) {
+pub fn watched(sandbox: &Sandbox, arguments: &[&str]) -> (Answer, String) {
     sandbox.write("sent", "");
     let script = format!(
         "case \"$*\" in *Correct.v) tee -a '{}' | coqc \"$@\";; *) exec coqc \"$@\";; esac",

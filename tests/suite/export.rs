@@ -3,13 +3,13 @@
 use crate::support::{Answer, Sandbox, lacks, repository};
 use std::process::Command;
 
-fn export(sandbox: &Sandbox, program: &str, flags: &[&str]) {
+pub fn export(sandbox: &Sandbox, program: &str, flags: &[&str]) {
     let mut command =
         sandbox.command(&[&["export", program, "--to", "coq", "--out", "out"], flags].concat());
     Answer::of(command.env("VOUCHSAFE_COQC", "no-such-coqc")).exits(0);
 }
 
-fn make(sandbox: &Sandbox) -> Answer {
+pub fn make(sandbox: &Sandbox) -> Answer {
     let mut make = Command::new("timeout");
     Answer::of(
         make.args(["600", "make", "-j2", "-C"])

@@ -20,4 +20,5 @@ mod spark;
 mod sunrise;
 mod support;
 mod teaching;
+mod theorems;
 mod tutorial;

@@ -1,5 +1,6 @@
 //! Coq theories.
 
+mod conclusion;
 mod expression;
 mod functions;
 pub mod lemma;

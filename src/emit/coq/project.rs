@@ -245,7 +245,7 @@ impl Project<'_> {
                 &["Unfolding", "Lemmas", "Links"],
                 true,
                 "The final theorem.",
-                &theory.conclusion(|_| false),
+                &theory.conclusion(&[]),
             ),
         ]);
         parts

@@ -3,7 +3,6 @@
 use super::lemma::{Hypotheses, Vocabulary, comment};
 use super::library::{self, Module};
 use super::spelling::Spelling;
-use super::template;
 use super::tree::Tree;
 use crate::emit::layout::condition_remark;
 use crate::emit::theorem::{Proof, assumptions, hypotheses, title};
@@ -16,9 +15,12 @@ use std::sync::OnceLock;
 
 /// The lower-case names of the library that generated text uses where logic functions are in scope.
 const LIBRARY_WORDS: &str = "\
-    all_proved bodies cell_of claim command correct core_correct equal_results every h hd link list meaning \
-    meets_contract name no_empty_type nothing_assumed program_correct program_totally_correct result_range slice \
-    terminates tl unfolding value_of verified well_defined assumptions_hold";
+    all_missing_bodies all_proved assumptions_hold bodies cell_of claim command core_correct \
+    correct correct_as_assumed correct_if_assumptions_hold equal_results every h hd link list \
+    meaning meets_contract met_up_to_assumptions name no_empty_type nothing_assumed \
+    program_correct program_correct_up_to_assumptions program_totally_correct \
+    program_totally_correct_up_to_assumptions result_range slice terminates tl \
+    totally_correct_if_assumptions_hold unfolding value_of verified well_defined";
 
 /// A language with its own syntax and semantics in the library, and a proved translation to the core.
 pub trait Embedding: Sync {
@@ -44,7 +46,7 @@ pub struct Theory<'a> {
     pub root: String,
     pub(super) vocabulary: Vocabulary<'a>,
     pub(super) spelling: Spelling,
-    embedding: Option<Box<dyn Embedding + 'a>>,
+    pub(super) embedding: Option<Box<dyn Embedding + 'a>>,
     /// Where the program has an `Assume`.
     assumed: Vec<Span>,
     tree: OnceLock<String>,
@@ -57,7 +59,6 @@ impl<'a> Theory<'a> {
     pub const LIBRARY: &'static str = "From Vouchsafe Require Core.Notations.\nFrom Vouchsafe Require Import Generator.Join Automation.Scripts.\n";
     /// Loads the user's proofs and imports nothing of theirs, so that they can hide no name.
     pub const REQUIRE_PROOFS: &'static str = "Require Proofs.\n";
-    pub const THEOREM: &'static str = "correct";
 
     pub fn new(
         path: &Path,
@@ -89,10 +90,6 @@ impl<'a> Theory<'a> {
             assumed,
             tree: OnceLock::new(),
         }
-    }
-
-    pub fn theorem_name(&self) -> String {
-        format!("{}.Correct.{}", self.root, Self::THEOREM)
     }
 
     pub fn proof_name(condition: &Condition) -> String {
@@ -202,59 +199,6 @@ impl<'a> Theory<'a> {
         )
     }
 
-    /// The final theorem. The units for which `known` holds are premises of it, where the others are lemmas.
-    pub fn conclusion(&self, known: impl Fn(&Unit) -> bool) -> String {
-        let (program, total) = (self.program_term(), self.program.claims_termination());
-        let (mut functions, mut procedures) = (Vec::new(), Vec::new());
-        let mut binders = Vec::from_iter(self.is_open().then(|| self.bodies().trim().to_owned()));
-        for id in self
-            .program
-            .procedure_ids()
-            .filter(|&id| self.program[id].body_missing)
-        {
-            let (name, procedure) = (
-                self.spelling.procedure(id),
-                self.in_program(self.spelling.procedure(id), id.0),
-            );
-            binders.push(format!(
-                "({name}'meets_contract : meets_contract {program} {procedure})"
-            ));
-            binders.extend(
-                total.then(|| format!("({name}'terminates : terminates {program} {procedure})")),
-            );
-            let ending = if total {
-                format!("(fun _ => {name}'terminates)")
-            } else {
-                "nothing_assumed".to_owned()
-            };
-            procedures.push(format!("Supposed {name}'meets_contract {ending}"));
-        }
-        binders.extend(
-            self.trusting()
-                .then(|| format!("(assumed' : assumptions_hold {program})")),
-        );
-        for unit in self.units {
-            let name = Self::unit_theorem_name(unit);
-            binders.extend(known(unit).then(|| format!("({name} : {})", self.unit_claim(unit))));
-            match unit.owner {
-                Owner::Function(_) => functions.push(format!("Defines (P := {program}) {name}")),
-                Owner::Procedure(_) if self.is_open() && !known(unit) => {
-                    procedures.push(format!("Verified ({name} bodies)"))
-                }
-                Owner::Procedure(_) => procedures.push(format!("Verified {name}")),
-            }
-        }
-        let core = template!("Correct.v",
-            name => if self.embedding.is_some() { "core_correct" } else { Self::THEOREM },
-            claim => if total { "totally_correct" } else { "correct" },
-            trusting => self.trusting().to_string(),
-            call_paths => self.call_paths(),
-            program, total, binders, functions, procedures);
-        core + &self.embedding.as_ref().map_or(String::new(), |embedding| {
-            format!("\n{}", embedding.conclusion(total))
-        })
-    }
-
     /// Whether single units may be taken from the cache. An embedding's theorem has no place for them.
     pub fn is_modular(&self) -> bool {
         self.embedding.is_none()
@@ -299,7 +243,7 @@ impl<'a> Theory<'a> {
         }
     }
 
-    fn program_term(&self) -> &'static str {
+    pub(super) fn program_term(&self) -> &'static str {
         if self.is_open() {
             "(Program.program bodies)"
         } else {
@@ -307,14 +251,14 @@ impl<'a> Theory<'a> {
         }
     }
 
-    fn is_open(&self) -> bool {
+    pub(super) fn is_open(&self) -> bool {
         self.program
             .procedures
             .iter()
             .any(|procedure| procedure.body_missing)
     }
 
-    fn trusting(&self) -> bool {
+    pub(super) fn trusting(&self) -> bool {
         !self.assumed.is_empty()
     }
 }

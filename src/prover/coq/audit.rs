@@ -1,6 +1,7 @@
 //! Reading `Print Assumptions`. Coq exits with 0 on an admitted lemma, so this alone says what is proved.
 
 use crate::prover::Options;
+use std::collections::BTreeSet;
 
 /// Excluded middle and functional extensionality, as Coq names them when their modules are not imported.
 const CLASSICAL: &[&str] = &[
@@ -16,6 +17,8 @@ pub fn allowed_axioms(options: &Options) -> &'static [&'static str] {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Assumptions {
     pub axioms: Vec<String>,
+    /// The hypotheses of the open section that the proof uses.
+    hypotheses: BTreeSet<String>,
     /// Checks that were switched off, and anything else that we do not know, in Coq's words.
     others: Vec<String>,
 }
@@ -26,26 +29,23 @@ impl Assumptions {
         if printed.trim() == "Closed under the global context" {
             return found;
         }
-        // An entry goes on over the indented lines after it.
+        // An entry goes on over the indented lines after it. A hypothesis's type is not indented.
         let mut entries: Vec<String> = Vec::new();
-        for line in printed
-            .lines()
-            .filter(|line| !line.trim().is_empty() && *line != "Axioms:")
-        {
-            match entries
-                .last_mut()
-                .filter(|_| line.starts_with(char::is_whitespace))
-            {
+        for line in printed.lines().filter(|line| !line.trim().is_empty()) {
+            let goes_on = line.starts_with(char::is_whitespace) || line.starts_with(": ");
+            match entries.last_mut().filter(|_| goes_on) {
                 Some(entry) => *entry += &format!(" {}", line.trim()),
                 None => entries.push(line.to_owned()),
             }
         }
+        let mut in_section = false;
         for entry in entries {
-            match entry
-                .split_once(" : ")
-                .filter(|(name, _)| !name.contains(' '))
-            {
-                Some((name, _)) => found.axioms.push(name.to_owned()),
+            let typed = entry.split_once(" : ").map(|(name, _)| name.to_owned());
+            match typed.filter(|name| !name.contains(' ')) {
+                Some(name) if in_section => found.hypotheses.extend([name]),
+                Some(name) => found.axioms.push(name),
+                None if entry == "Section Variables:" => in_section = true,
+                None if entry == "Axioms:" => in_section = false,
                 None => found.others.push(entry),
             }
         }
@@ -55,6 +55,13 @@ impl Assumptions {
                 .push("Coq gave an empty list of assumptions".to_owned());
         }
         found
+    }
+
+    /// Strikes out the hypotheses that stand for theorems which Coq has accepted before.
+    pub fn discharge(&mut self, theorems: impl IntoIterator<Item = String>) {
+        for theorem in theorems {
+            self.hypotheses.remove(&theorem);
+        }
     }
 
     /// Why the theorem does not count, unless it rests on the `allowed` axioms alone.
@@ -71,7 +78,15 @@ impl Assumptions {
             .others
             .iter()
             .map(|entry| format!("a check was switched off: {}", entry.trim_end_matches('.')));
-        let causes: Vec<String> = refused.map(rests).chain(unchecked).collect();
+        let supposed = self
+            .hypotheses
+            .iter()
+            .map(|name| format!("it supposes `{name}`"));
+        let causes: Vec<String> = refused
+            .map(rests)
+            .chain(supposed)
+            .chain(unchecked)
+            .collect();
         (!causes.is_empty()).then(|| causes.join("; "))
     }
 }
@@ -97,6 +112,19 @@ mod tests {
                 "{printed}"
             );
         }
+    }
+
+    #[test]
+    fn a_hypothesis_counts_until_it_is_discharged_and_an_axiom_never_is() {
+        let mut supposed = Assumptions::read("Section Variables:\np\n: A\nq : B\n");
+        supposed.discharge(["p".to_owned()]);
+        assert_eq!(supposed.objection(&[]).unwrap(), "it supposes `q`");
+        supposed.discharge(["q".to_owned()]);
+        assert_eq!(supposed.objection(&[]), None);
+
+        let mut admitted = Assumptions::read("Section Variables:\np : A\nAxioms:\nq : B\n");
+        admitted.discharge(["p", "q"].map(str::to_owned));
+        assert!(admitted.objection(&[]).is_some());
     }
 
     #[test]

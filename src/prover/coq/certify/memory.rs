@@ -106,7 +106,7 @@ impl<'a> Memory<'a> {
     }
 
     fn program_key(&self) -> Key {
-        let theorem = self.theory.conclusion(|_| false);
+        let theorem = self.theory.conclusion(&[]);
         Key::of([
             self.common.as_str(),
             "program",

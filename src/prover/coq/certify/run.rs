@@ -222,9 +222,12 @@ impl<'a> Run<'a> {
     ) -> Result<Outcome, Trouble> {
         let (mut certified, mut axioms, mut diagnostics) = (false, Vec::new(), Vec::new());
         if self.settled.values().flatten().all(Settled::is_proved) {
-            let known: BTreeSet<Owner> = known.iter().map(|unit| unit.owner).collect();
-            session.send(&self.theory.conclusion(|unit| known.contains(&unit.owner)));
-            let assumptions = session.assumptions(Theory::THEOREM)?;
+            session.send(&self.theory.conclusion(known));
+            let mut assumptions = session.assumptions(self.theory.theorem())?;
+            assumptions.discharge(known.iter().map(|unit| Theory::unit_theorem_name(unit)));
+            if !known.is_empty() {
+                session.send(Theory::END_REMEMBERED);
+            }
             let objection = assumptions.objection(allowed_axioms(self.options));
             certified = objection.is_none();
             let refusal = |why| {
