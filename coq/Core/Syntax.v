@@ -39,7 +39,7 @@ Record type := Shape { dimensions : list (bound * bound); cell : range }.
 Inductive failure :=
 | Range | Overflow | Index | Division
 | Assertion | Precondition | Postcondition | InvariantEntry | InvariantKept | Variant
-| Aliasing | Progress | Abort | Indefinite
+| Aliasing | Progress | Abort | Indefinite | Initialisation
 (** What [Assume] took on trust is false. *)
 | Assumption
 (** The tree breaks a rule of the core, such as one index for each dimension. *)

@@ -50,7 +50,7 @@ text \<open>
 datatype failure =
     Range' | Overflow | Index | Division
   | Assertion | Precondition | Postcondition | InvariantEntry | InvariantKept | Variant
-  | Aliasing | Progress | Abort | Indefinite
+  | Aliasing | Progress | Abort | Indefinite | Initialisation
   | Assumption | Malformed
 
 datatype unary = Negate | Abs

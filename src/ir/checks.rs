@@ -26,6 +26,8 @@ pub enum Kind {
     Progress,
     Abort,
     Indefinite,
+    /// A cell of an array is read, or handed back, before it has a value.
+    Initialisation,
     Assumption,
     /// The syntax tree breaks a rule of the core. No front end lowers to such a tree.
     Malformed,
@@ -49,6 +51,7 @@ impl Kind {
             Kind::Progress => "progress",
             Kind::Abort => "abort",
             Kind::Indefinite => "indefinite",
+            Kind::Initialisation => "initialisation",
             Kind::Assumption => "assumption",
             Kind::Malformed => "malformed",
         }

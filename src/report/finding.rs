@@ -242,6 +242,9 @@ pub(super) fn sentence(sources: &Sources, program: &Program, kind: Kind, claim: 
             format!("`{}` is defined", sources.excerpt(term.span))
         }
         (Kind::Aliasing, _) => "the arguments of this call are distinct".to_owned(),
+        (Kind::Initialisation, Claim::Holds(formula)) => {
+            format!("`{}` has been assigned", sources.excerpt(formula.span))
+        }
         (Kind::Abort, _) => "this statement is never reached".to_owned(),
         (Kind::Range, Claim::Holds(formula)) => {
             format!("`{}` stays within its type", sources.excerpt(formula.span))
