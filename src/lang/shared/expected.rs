@@ -80,11 +80,7 @@ impl Mistake {
                 format!("`{}`", printable(found)),
             ),
         };
-        let message = match self.expected.as_slice() {
-            [] => format!("did not expect {seen}"),
-            [only] => format!("expected {only}, found {seen}"),
-            [most @ .., last] => format!("expected {} or {last}, found {seen}", most.join(", ")),
-        };
+        let message = unexpected(&self.expected, &seen);
         let keywords = self
             .expected
             .iter()
@@ -124,6 +120,15 @@ impl Mistake {
     }
 }
 
+/// The message of a syntax error.
+pub fn unexpected(expected: &[String], seen: &str) -> String {
+    match expected {
+        [] => format!("did not expect {seen}"),
+        [only] => format!("expected {only}, found {seen}"),
+        [most @ .., last] => format!("expected {} or {last}, found {seen}", most.join(", ")),
+    }
+}
+
 fn token<R: RuleType + 'static>(rule: R) -> Option<String> {
     let name = format!("{rule:?}");
     match SIGNS.iter().find(|(known, _)| *known == name) {
@@ -154,7 +159,7 @@ fn first_token(text: &str) -> &str {
     &text[..first.len_utf8() + more.map(char::len_utf8).sum::<usize>()]
 }
 
-fn printable(token: &str) -> String {
+pub fn printable(token: &str) -> String {
     token
         .chars()
         .map(|c| {

@@ -2,7 +2,7 @@
 
 use super::{Checked, reject};
 use crate::ir::Binary;
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use num_bigint::BigInt;
 
 /// The greatest height of a parse tree. A bracket or block takes about three levels, and an operator in a row two.
@@ -10,6 +10,12 @@ pub const DEEPEST: usize = 10_000;
 
 /// The size of the largest constant.
 const MOST_BITS: u64 = 1 << 16;
+
+pub fn too_deep(span: Span) -> Diagnostic {
+    Diagnostic::error("limit", span, "this is nested too deeply").with_help(
+        "the limit is about 2,000 brackets or blocks inside each other, or 5,000 operators in a row",
+    )
+}
 
 /// The value of a literal's digits, between which there may be `_`.
 pub fn number(digits: &str, radix: u32, span: Span) -> Checked<BigInt> {

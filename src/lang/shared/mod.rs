@@ -9,7 +9,8 @@ mod text;
 pub mod tree;
 
 pub use assigned::{Assigned, Havoc};
-pub use limits::{fold, number};
+pub use expected::{printable, unexpected};
+pub use limits::{DEEPEST, fold, number, too_deep};
 pub use near::suggesting;
 pub use parse::{Grammar, parse};
 pub use text::{Lexicon, Text};

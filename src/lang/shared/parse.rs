@@ -1,7 +1,7 @@
 //! Runs a pest grammar, within the limits and past simple mistakes.
 
 use super::expected::Mistake;
-use super::limits::DEEPEST;
+use super::limits::{DEEPEST, too_deep};
 use super::{Checked, Text, reject};
 use crate::source::Diagnostic;
 use pest::error::{ErrorVariant, InputLocation};
@@ -55,7 +55,7 @@ fn syntax_errors<G: Grammar<R>, R: RuleType + 'static>(
     for _ in 0..most {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
-            return found.push(too_deep(text, at));
+            return found.push(too_deep(text.between(at, at)));
         };
         let mistake = Mistake::new::<G, R>(&mended, at, positives);
         if reached.is_some_and(|reached| at <= reached) {
@@ -89,7 +89,7 @@ fn shallow<'i, G: Grammar<R>, R: RuleType + 'static>(
                         1
                     };
                 if height > DEEPEST {
-                    return Err(too_deep(text, start).into());
+                    return Err(too_deep(text.between(start, start)).into());
                 }
                 if let Some((_, tallest, children)) = open.last_mut() {
                     (*tallest, *children) = (height.max(*tallest), *children + 1);
@@ -121,7 +121,7 @@ fn too_much(text: &Text) -> Option<Diagnostic> {
         };
         readings += depth;
         if depth > MOST_BRACKETS || readings > MOST_READINGS {
-            return Some(too_deep(text, at));
+            return Some(too_deep(text.between(at, at)));
         } else if count == MOST_TOKENS {
             let message =
                 format!("the file is longer than the limit of {MOST_TOKENS} words and signs");
@@ -129,9 +129,4 @@ fn too_much(text: &Text) -> Option<Diagnostic> {
         }
     }
     None
-}
-
-fn too_deep(text: &Text, at: usize) -> Diagnostic {
-    Diagnostic::error("limit", text.between(at, at), "this is nested too deeply")
-        .with_help("the limit is about 2,000 brackets or blocks inside each other, or 5,000 operators in a row")
 }

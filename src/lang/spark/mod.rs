@@ -1,33 +1,25 @@
-//! The SPARK front end: a parser and the search for units. Its checks and lowering are those of
-//! `ada`.
+//! The SPARK front end: a lexer, a parser and the search for units. The rest is that of `ada`.
 
 mod built_in;
+mod callbacks;
+mod files;
+mod lexer;
+mod parser;
 mod units;
 
-use super::Options;
-use super::ada::{self, syntax::Unit, typed::Origin};
+use super::{Options, ada};
 use crate::ir::Program;
-use crate::source::{Diagnostic, FileId, Sources};
+use crate::source::{Diagnostic, Sources};
+use files::Files;
 
 pub fn lower(
     sources: &mut Sources,
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Option<Program> {
-    let mut loader = units::Loader {
-        sources,
-        options,
-        diagnostics,
-        units: Vec::new(),
-        begun: Default::default(),
-    };
-    loader.load_input()?;
-    let (called_back, units) = (loader.is_called_back(), loader.units);
+    let mut files = Files { sources, options };
+    let units = units::load(&mut files, diagnostics)?;
     let mut tree = ada::resolve_units(&units, diagnostics);
-    tree.called_back = called_back;
+    tree.called_back = callbacks::is_called_back(&units, &mut files);
     Some(ada::lower(tree, diagnostics))
-}
-
-fn read(_: &Sources, _: FileId, _: Origin, _: &mut Vec<Diagnostic>) -> Option<Unit> {
-    None
 }

@@ -1,46 +1,54 @@
-//! Finding the files of a unit and of those that it needs, by GNAT's file names.
+//! Finds both halves of the input, and the units that they need.
 
-use super::{Origin, built_in, read};
+use super::built_in;
+use super::files::{Files, stem};
+use super::parser::parse;
+use crate::lang::ada::outside_subset;
 use crate::lang::ada::syntax::{Body, Declaration, Name, Unit};
-use crate::lang::{Options, add_file};
-use crate::source::{Diagnostic, FileId, Sources};
-use std::collections::{HashMap, HashSet};
-use std::path::Path;
+use crate::lang::ada::typed::Origin;
+use crate::source::{Diagnostic, FileId, Span};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
 
-pub struct Loader<'a> {
-    pub sources: &'a mut Sources,
-    pub options: &'a Options<'a>,
-    pub diagnostics: &'a mut Vec<Diagnostic>,
-    /// Each after those that it needs, with whether it is part of the input.
-    pub units: Vec<(Unit, Origin)>,
+struct Loader<'a, 'f> {
+    files: &'a mut Files<'f>,
+    diagnostics: &'a mut Vec<Diagnostic>,
+    units: Vec<(Unit, Origin)>,
     /// By file stem, whether the unit's specification is among `units` yet.
-    pub begun: HashMap<String, bool>,
+    begun: HashMap<String, bool>,
 }
 
-impl Loader<'_> {
-    /// `None` if a file has errors.
-    pub fn load_input(&mut self) -> Option<()> {
+/// Each unit follows those that it needs. There are none if a file has errors.
+pub fn load(files: &mut Files, diagnostics: &mut Vec<Diagnostic>) -> Option<Vec<(Unit, Origin)>> {
+    let mut loader = Loader {
+        files,
+        diagnostics,
+        units: Vec::new(),
+        begun: HashMap::new(),
+    };
+    loader.input()?;
+    Some(loader.units)
+}
+
+impl Loader<'_, '_> {
+    fn fail<T>(&mut self, error: Diagnostic) -> Option<T> {
+        self.diagnostics.push(error);
+        None
+    }
+
+    fn input(&mut self) -> Option<()> {
         let input = FileId::default();
-        let unit = read(self.sources, input, Origin::Own, self.diagnostics)?;
-        let given = Path::new(&self.sources.file(input).name)
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned();
-        let (own, extension) = (stem(&unit.path), if unit.is_body() { "ads" } else { "adb" });
-        let is_itself = |found: &str| {
-            Path::new(found).file_name() == Path::new(&self.sources.file(input).name).file_name()
-        };
-        let other = [&given, &own].into_iter().find_map(|stem| {
-            (self.options.find)(&format!("{stem}.{extension}")).filter(|(name, _)| !is_itself(name))
-        });
-        let other = match other {
-            Some(found) => {
-                Some(self.add(found, Origin::Own)?).filter(|other| stem(&other.path) == own)
-            }
-            None => None,
-        };
-        let mut halves: Vec<Unit> = other.into_iter().chain([unit]).collect();
+        let unit = parse(
+            &self.files.sources.file(input).text,
+            input,
+            Origin::Own,
+            self.diagnostics,
+        )?;
+        if let (true, Declaration::Refused(what, span, _)) = (unit.is_subunit, &unit.declaration) {
+            return self.fail(outside_subset(what, *span));
+        }
+        let own = stem(&unit.path);
+        let mut halves: Vec<Unit> = self.other_half(&unit)?.into_iter().chain([unit]).collect();
         halves.sort_by_key(Unit::is_body);
         self.begun.insert(own.clone(), false);
         for half in halves {
@@ -50,175 +58,147 @@ impl Loader<'_> {
         Some(())
     }
 
-    /// Whether a needed unit may call the input, because its body or what that needs names it.
-    pub fn is_called_back(&mut self) -> bool {
-        let Some((input, _)) = self.units.iter().find(|(unit, own)| {
-            *own == Origin::Own && matches!(unit.declaration, Declaration::Package(_))
-        }) else {
-            return false;
-        };
-        let (own, mut seen) = (stem(&input.path), HashSet::new());
-        let mut pending: Vec<_> = self
-            .units
-            .iter()
-            .filter(|(_, origin)| *origin != Origin::Own)
-            .map(|(unit, _)| stem(&unit.path))
-            .collect();
-        while let Some(next) = pending.pop() {
-            // A child sees its parent.
-            if next == own || next.starts_with(&format!("{own}-")) {
-                return true;
-            }
-            for extension in ["ads", "adb"]
-                .into_iter()
-                .filter(|extension| seen.insert(format!("{next}.{extension}")))
-            {
-                let Some((name, bytes)) = (self.options.find)(&format!("{next}.{extension}"))
-                else {
-                    continue;
-                };
-                let file = add_file(self.sources, name, &bytes).ok();
-                match file
-                    .and_then(|file| read(self.sources, file, Origin::Needed, &mut Vec::new()))
-                {
-                    Some(unit) if !unit.has_subunits => pending.extend(unit.needs().map(stem)),
-                    _ => return true,
-                }
+    /// Its file is named as the input's is, or else after the unit.
+    fn other_half(&mut self, unit: &Unit) -> Option<Option<Unit>> {
+        let input = PathBuf::from(&self.files.sources.file(FileId::default()).name);
+        let given = input.file_stem().unwrap_or_default().to_string_lossy();
+        let (own, extension) = (stem(&unit.path), if unit.is_body() { "ads" } else { "adb" });
+        for candidate in [&*given, &own] {
+            let found = self.files.find(candidate, extension);
+            let Some(found) =
+                found.filter(|(name, _)| Path::new(name).file_name() != input.file_name())
+            else {
+                continue;
+            };
+            let other = self.files.read(found, Origin::Own, self.diagnostics)?;
+            if stem(&other.path) == own {
+                return Some(Some(other));
+            } else if candidate == own {
+                return self.fail(misplaced(&other, &unit.path));
             }
         }
-        false
+        Some(None)
     }
 
     fn push(&mut self, unit: Unit, origin: Origin) -> Option<()> {
-        unit.needs()
-            .try_for_each(|path| self.load(path, origin == Origin::Own))?;
+        unit.needs().try_for_each(|path| self.need(path, origin))?;
         self.units.push((unit, origin));
         Some(())
     }
 
-    /// A unit that is missing is an error only if the input names it, or comes to use it.
-    fn load(&mut self, path: &[Name], for_input: bool) -> Option<()> {
-        let (stem, span) = (stem(path), path[0].span.to(path[path.len() - 1].span));
-        let name = path
-            .iter()
-            .map(|name| name.text.as_str())
-            .collect::<Vec<_>>()
-            .join(".");
+    /// Loads the unit with this name for one of that origin.
+    fn need(&mut self, path: &[Name], origin: Origin) -> Option<()> {
+        let (stem, name) = (stem(path), dotted(path));
         match self.begun.get(&stem) {
             Some(true) => return Some(()),
             Some(false) => {
-                self.diagnostics.push(Diagnostic::error(
+                return self.fail(Diagnostic::error(
                     "name",
-                    span,
+                    span(path),
                     format!("the unit `{name}` needs itself"),
                 ));
-                return None;
             }
             None => self.begun.insert(stem.clone(), false),
         };
-        let (file, find) = (format!("{stem}.ads"), self.options.find);
-        let unit = match (
-            find(&file).or_else(|| find(&format!("{stem}.adb"))),
-            built_in::specification(&file),
-        ) {
-            (Some(found), _) => self.add(found, Origin::Needed)?,
-            (None, Some(text)) => {
-                self.add((format!("<built-in {name}>"), text.into()), Origin::BuiltIn)?
-            }
+        let file = format!("{stem}.ads");
+        let found = self
+            .files
+            .find(&stem, "ads")
+            .or_else(|| self.files.find(&stem, "adb"));
+        let (found, origin) = match (found, built_in::specification(&file)) {
+            (Some(found), _) => (found, Origin::Needed),
+            (None, Some(text)) => ((format!("<built-in {name}>"), text.into()), Origin::BuiltIn),
             (None, None) if built_in::is_predefined(&path[0].key()) => {
-                let declaration = Declaration::Unsupported(
-                    path[path.len() - 1..].to_vec(),
-                    format!("the unit `{name}`"),
-                    span,
-                );
                 self.begun.insert(stem, true);
-                let (path, withs, uses) = (path.to_vec(), Vec::new(), Vec::new());
-                let unit = Unit {
-                    path,
-                    is_private: false,
-                    is_subunit: false,
-                    has_subunits: false,
-                    withs,
-                    uses,
-                    declaration,
-                };
-                self.units.push((
-                    unit,
-                    if for_input {
-                        Origin::Own
-                    } else {
-                        Origin::Needed
-                    },
-                ));
+                self.units.push((not_built_in(path), origin));
                 return Some(());
             }
             (None, None) => {
-                let error = Diagnostic::error(
-                    "input",
-                    span,
-                    format!("there is no file `{file}` for the unit `{name}`"),
-                );
-                self.diagnostics.push(
-                    error.with_help("put it beside the input, or name its folder with `-I DIR`"),
-                );
-                return None;
+                let message = format!("there is no file `{file}` for the unit `{name}`");
+                let help = "put it beside the input, or name its folder with `-I DIR`";
+                return self.fail(Diagnostic::error("input", span(path), message).with_help(help));
             }
         };
+        let unit = self.files.read(found, origin, self.diagnostics)?;
         if self::stem(&unit.path) != stem {
-            let error = Diagnostic::error(
-                "name",
-                unit.path[0].span,
-                format!("this file should hold the unit `{name}`"),
-            );
-            self.diagnostics
-                .push(error.with_related(span, "it is needed here"));
-            return None;
+            return self.fail(misplaced(&unit, path));
         }
-        let body = if has(&unit, |body| matches!(body, Body::Absent)) {
-            self.completions(&stem)
-        } else {
-            None
-        };
-        self.push(unit, Origin::Needed)?;
+        let is_open = has_function(&unit, |body| matches!(body, Body::Absent));
+        let body = is_open.then(|| self.completions(path)).flatten();
+        self.push(unit, origin)?;
         self.begun.insert(stem, true);
-        // A body may need a unit that is still waiting for this one. It is then left out, as if it were not there.
-        match body.filter(|body| {
-            body.withs
-                .iter()
-                .all(|with| self.begun.get(&self::stem(&with.path)) != Some(&false))
-        }) {
+        // A body may need a unit that is still waiting for this one. Its functions are then known
+        // by their contracts, as if it were not there.
+        let is_ready = |body: &Unit| {
+            body.needs()
+                .all(|path| self.begun.get(&self::stem(path)) != Some(&false))
+        };
+        match body.filter(is_ready) {
             Some(body) => self.push(body, Origin::Needed),
             None => Some(()),
         }
     }
 
-    /// The body of a needed package, if it can be read and completes a function by an expression.
-    fn completions(&mut self, stem: &str) -> Option<Unit> {
-        let (name, bytes) = (self.options.find)(&format!("{stem}.adb"))?;
-        let file = add_file(self.sources, name, &bytes).ok()?;
-        read(self.sources, file, Origin::Needed, &mut Vec::new())
-            .filter(|body| has(body, |body| matches!(body, Body::Expression(_))))
-    }
-
-    fn add(&mut self, (name, bytes): (String, Vec<u8>), origin: Origin) -> Option<Unit> {
-        let file = add_file(self.sources, name, &bytes)
-            .map_err(|error| self.diagnostics.push(*error))
-            .ok()?;
-        read(self.sources, file, origin, self.diagnostics)
+    /// The body of a needed package, if it completes a function by an expression. It can change
+    /// the meaning of no name in the input, so one that cannot be read only draws a warning.
+    fn completions(&mut self, path: &[Name]) -> Option<Unit> {
+        let (found, mut errors) = (self.files.find(&stem(path), "adb")?, Vec::new());
+        let body = self.files.read(found, Origin::Needed, &mut errors);
+        if let Some(error) = errors.first() {
+            let message = format!(
+                "the body of `{}` cannot be read, so its functions are known only by their contracts",
+                dotted(path)
+            );
+            let warning = Diagnostic::warning("unchecked", span(path), message);
+            self.diagnostics
+                .push(warning.with_related(error.span, &error.message));
+        }
+        body.filter(|body| stem(&body.path) == stem(path) && body.is_body())
+            .filter(|body| has_function(body, |body| matches!(body, Body::Expression(_))))
     }
 }
 
-fn stem(path: &[Name]) -> String {
-    path.iter().map(Name::key).collect::<Vec<_>>().join("-")
+fn dotted(path: &[Name]) -> String {
+    path.iter()
+        .map(|name| name.text.as_str())
+        .collect::<Vec<_>>()
+        .join(".")
+}
+
+fn span(path: &[Name]) -> Span {
+    path[0].span.to(path[path.len() - 1].span)
+}
+
+fn misplaced(found: &Unit, wanted: &[Name]) -> Diagnostic {
+    let message = format!("this file should hold the unit `{}`", dotted(wanted));
+    Diagnostic::error("name", found.path[0].span, message)
+        .with_related(span(wanted), "it is needed here")
+}
+
+/// Stands for a predefined unit that is outside the subset.
+fn not_built_in(path: &[Name]) -> Unit {
+    let (names, what) = (
+        path[path.len() - 1..].to_vec(),
+        format!("the unit `{}`", dotted(path)),
+    );
+    Unit {
+        path: path.to_vec(),
+        is_private: false,
+        is_subunit: false,
+        has_subunits: false,
+        withs: Vec::new(),
+        uses: Vec::new(),
+        declaration: Declaration::Unsupported(names, what, span(path)),
+        unread: Vec::new(),
+    }
 }
 
 /// Whether the unit is a package with a function whose body is of this kind.
-fn has(unit: &Unit, kind: impl Fn(&Body) -> bool) -> bool {
+fn has_function(unit: &Unit, is_kind: impl Fn(&Body) -> bool) -> bool {
     let Declaration::Package(package) = &unit.declaration else {
         return false;
     };
-    package.block
-        .declarations
-        .iter()
-        .any(|declaration| matches!(declaration, Declaration::Subprogram(it) if it.result.is_some() && kind(&it.body)))
+    package.block.declarations.iter().any(|declaration| {
+        matches!(declaration, Declaration::Subprogram(it) if it.result.is_some() && is_kind(&it.body))
+    })
 }

@@ -16,6 +16,8 @@ pub struct Unit {
     pub withs: Vec<With>,
     pub uses: Vec<Use>,
     pub declaration: Declaration,
+    /// The text whose names are never resolved: hidden bodies, and what is ignored.
+    pub unread: Vec<Span>,
 }
 
 #[derive(Clone, Debug)]
