@@ -1,17 +1,19 @@
 //! Aspects, and what each means. A pragma of the same name means the same.
 
 use super::Parser;
-use super::expressions::unsupported;
 use super::ignored::{self, Reason};
 use super::said::Said;
 use crate::lang::ada::syntax::{
     Association, Direction, Expression, ExpressionKind, Mode, Name, Refinement, State, Variant,
 };
-use crate::lang::shared::{Checked, reject};
+use crate::lang::shared::Checked;
 use crate::lang::spark::lexer::Kind;
 use crate::source::{Diagnostic, Span};
 
 pub const ODD_VARIANT: &str = "a variant that neither `Increases` nor `Decreases`";
+
+/// A value, or the place at which an aspect departs from its form.
+type Formed<T> = Result<T, Span>;
 
 impl Parser<'_> {
     /// `with A => X, B`, if that is next.
@@ -28,41 +30,43 @@ impl Parser<'_> {
             let what = format!("the aspect `{}'{}`", name.text, self.tokens.word()?.text);
             said.refuse(&what, name.span);
         }
-        let mut value = self.after("=>", |this| {
-            if name.is("global") {
-                this.global_value()
+        let mut value = None;
+        if self.tokens.eat("=>") {
+            if name.is("modifies") || (name.is("global") && self.starts_with_mode()) {
+                self.skip_value();
+                said.refuse(
+                    &format!("this form of the aspect `{}`", name.text),
+                    name.span,
+                );
             } else {
-                this.expression()
+                value = Some(self.expression()?);
             }
-        })?;
-        if let Some(refused) = value.take_if(|value| {
-            name.is("global") && matches!(*value.kind, ExpressionKind::Unsupported(_))
-        }) {
-            said.refuse("`Global` in the syntax of Ada 2022", refused.span);
         }
-        self.apply(&name, "aspect", value, said)
+        self.apply(&name, "aspect", value, said);
+        Ok(())
     }
 
-    /// Ada 2022 has `in out X` and `(in X; out Y)`, where SPARK has an expression.
-    fn global_value(&mut self) -> Checked<Expression> {
-        let (start, is_list) = (self.tokens.span(), self.tokens.is("("));
-        let is_mode = |word: &&str| self.tokens.is_ahead(usize::from(is_list), word);
-        if !["in", "out", "overriding"].iter().any(is_mode) {
-            return self.expression();
+    /// Ada 2022's `Global` has `in out X` or `(in X; out Y)`, where SPARK's has an expression.
+    fn starts_with_mode(&self) -> bool {
+        let first = usize::from(self.tokens.is("("));
+        ["in", "out", "overriding", "all"]
+            .iter()
+            .any(|mode| self.tokens.is_ahead(first, mode))
+    }
+
+    /// Passes over the value of an aspect that has a syntax of its own.
+    fn skip_value(&mut self) {
+        let mut depth = 0usize;
+        loop {
+            match self.tokens.kind() {
+                Kind::Fixed("," | ";" | ")" | "is") if depth == 0 => return,
+                Kind::Fixed("(") => depth += 1,
+                Kind::Fixed(")") => depth -= 1,
+                Kind::End => return,
+                _ => {}
+            }
+            self.tokens.advance();
         }
-        if is_list {
-            while !self.tokens.skip(&[")"]) && self.tokens.kind() != Kind::End {
-                self.tokens.advance();
-            }
-        } else {
-            for word in ["overriding", "in", "out"] {
-                self.tokens.skip(&[word]);
-            }
-            if !self.tokens.skip(&["all"]) {
-                self.name()?;
-            }
-        }
-        Ok(unsupported("this `Global`", self.tokens.since(start)))
     }
 
     /// `kind` is "aspect" or "pragma".
@@ -72,7 +76,19 @@ impl Parser<'_> {
         kind: &str,
         value: Option<Expression>,
         said: &mut Said,
-    ) -> Checked<()> {
+    ) {
+        if let Err(span) = self.read_into(name, kind, value, said) {
+            said.refuse(&format!("this form of the {kind} `{}`", name.text), span);
+        }
+    }
+
+    fn read_into(
+        &mut self,
+        name: &Name,
+        kind: &str,
+        value: Option<Expression>,
+        said: &mut Said,
+    ) -> Formed<()> {
         let is_true = value
             .as_ref()
             .is_none_or(|value| kind == "pragma" || says(value, "true"));
@@ -167,7 +183,7 @@ pub fn says(list: &Expression, word: &str) -> bool {
     members(list).any(|member| is_word(&member, word))
 }
 
-fn globals(listed: &Expression) -> Checked<Vec<(Mode, Expression)>> {
+fn globals(listed: &Expression) -> Formed<Vec<(Mode, Expression)>> {
     let mut globals = Vec::new();
     for Association { choices, value, .. } in items(listed) {
         let mode = match &choices[..] {
@@ -175,13 +191,7 @@ fn globals(listed: &Expression) -> Checked<Vec<(Mode, Expression)>> {
             [mode] if is_word(mode, "input") || is_word(mode, "proof_in") => Mode::In,
             [mode] if is_word(mode, "output") => Mode::Out,
             [mode] if is_word(mode, "in_out") => Mode::InOut,
-            [mode, ..] => {
-                return reject(
-                    "syntax",
-                    mode.span,
-                    "expected `Input`, `Output`, `In_Out` or `Proof_In`",
-                );
-            }
+            [mode, ..] => return Err(mode.span),
         };
         globals.extend(members(&value).map(|name| (mode, name)));
     }
@@ -199,18 +209,12 @@ pub fn variant(measures: &[Association], span: Span) -> Option<Variant> {
 }
 
 /// `S` or `(S with Part_Of => T, Ghost)`.
-fn state(listed: &Expression) -> Checked<State> {
+fn state(listed: &Expression) -> Formed<State> {
     let (name, options) = match &*listed.unbracketed().kind {
         ExpressionKind::Extension(name, options) => (name, &options[..]),
         _ => (listed.unbracketed(), &[][..]),
     };
-    let Some(name) = name.as_name().cloned() else {
-        return reject(
-            "syntax",
-            name.span,
-            "expected the name of an abstract state",
-        );
-    };
+    let name = name.as_name().cloned().ok_or(name.span)?;
     let mut state = State {
         name,
         is_own: false,
@@ -230,18 +234,15 @@ fn state(listed: &Expression) -> Checked<State> {
     Ok(state)
 }
 
-fn refinement(Association { choices, value, .. }: &Association) -> Checked<Refinement> {
-    match choices.first().and_then(Expression::as_name) {
-        Some(state) => Ok(Refinement {
-            state: state.clone(),
-            constituents: members(value).collect(),
-        }),
-        None => reject(
-            "syntax",
-            value.span,
-            "expected a state, `=>` and its constituents",
-        ),
-    }
+fn refinement(Association { choices, value, .. }: &Association) -> Formed<Refinement> {
+    let state = choices
+        .first()
+        .and_then(Expression::as_name)
+        .ok_or(value.span)?;
+    Ok(Refinement {
+        state: state.clone(),
+        constituents: members(value).collect(),
+    })
 }
 
 /// The `A` and `B` of `(A, B => Input)`.

@@ -182,9 +182,10 @@ impl Parser<'_> {
                 text: "Convention".to_owned(),
                 span: pragma.name.span,
             };
-            self.apply(&convention, "pragma", value.clone(), said)?;
+            self.apply(&convention, "pragma", value.clone(), said);
         }
-        self.apply(&pragma.name, "pragma", value, said)
+        self.apply(&pragma.name, "pragma", value, said);
+        Ok(())
     }
 
     /// A pragma among statements.

@@ -44,6 +44,7 @@ impl Parser<'_> {
             return Ok(());
         }
         match self.path()?.pop() {
+            _ if self.tokens.skip(&["'"]) => self.tokens.word().map(drop),
             Some(closing) if !closing.is(&opening.text) => {
                 let message = format!("expected `{}`, found `{}`", opening.text, closing.text);
                 let error = Diagnostic::error("syntax", closing.span, message);
@@ -95,7 +96,12 @@ impl Parser<'_> {
     }
 
     pub(super) fn subprogram(&mut self, said: &mut Said) -> Checked<Declaration> {
-        let (kind, name) = self.subprogram_name()?;
+        let (kind, mut name) = self.subprogram_name()?;
+        if self.tokens.skip(&["'"]) {
+            let attribute = self.tokens.word()?;
+            name.text = format!("{}'{}", name.text, attribute.text);
+            said.refuse("a subprogram that is named by an attribute", attribute.span);
+        }
         if self.tokens.skip(&["is", "new"]) {
             said.refuse("an instance of a generic", name.span);
             return self.instance(kind, name, said);

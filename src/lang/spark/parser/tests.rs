@@ -112,6 +112,7 @@ fn a_comment_never_becomes_code() {
             [
                 StatementKind::Assert(_),
                 StatementKind::Unsupported(_),
+                StatementKind::Unsupported(_),
                 StatementKind::Null
             ]
         ),
