@@ -146,7 +146,6 @@ impl<'a> Finder<'a, '_> {
         for access in &mut self.found[first..] {
             if let Access::Read(read) = access
                 && read.place.indices.iter().any(|it| it.counter == variable)
-                && read.passed.is_none()
             {
                 read.name = name;
                 read.place = Place {

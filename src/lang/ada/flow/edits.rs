@@ -1,7 +1,8 @@
 //! What flow writes into the tree, once the analysis no longer reads it.
 
-use crate::ir::Kind;
-use crate::lang::ada::typed::{Expression, ExpressionKind, PartMut, StatementKind, Tree};
+use crate::lang::ada::typed::{
+    Expression, ExpressionKind, PartMut, StatementKind, Tree, Unfinished,
+};
 use std::collections::HashMap;
 
 /// An expression of the tree. Its span would not do, since defaults are copied.
@@ -19,13 +20,13 @@ pub type Apart = HashMap<NodeId, Vec<(usize, usize)>>;
 
 pub struct Edits {
     pub apart: Apart,
-    /// What must hold where a name is read.
-    pub provisos: HashMap<NodeId, Vec<Expression>>,
+    /// By assertion.
+    pub unfinished: HashMap<NodeId, Vec<Unfinished>>,
 }
 
 impl Edits {
     pub fn apply(mut self, tree: &mut Tree) {
-        if self.apart.is_empty() && self.provisos.is_empty() {
+        if self.apart.is_empty() && self.unfinished.is_empty() {
             return;
         }
         for statement in tree.units.iter_mut().flat_map(|it| &mut it.elaboration) {
@@ -49,22 +50,23 @@ impl Edits {
                     .into_iter()
                     .for_each(|it| self.edit(it));
             }
-            PartMut::Range(range) => range.parts_mut().into_iter().for_each(|it| self.edit(it)),
-            PartMut::Expression(name) => {
-                let provisos = self.provisos.remove(&NodeId::of(name));
-                name.parts_mut().into_iter().for_each(|it| self.edit(it));
-                for proviso in provisos.into_iter().flatten() {
-                    provide(Kind::Range, proviso, name);
+            PartMut::Expression(assertion) => {
+                if let Some(arrays) = self.unfinished.remove(&NodeId::of(assertion)) {
+                    wrap(assertion, |inner| ExpressionKind::Filling(arrays, inner));
                 }
             }
+            PartMut::Range(_) => {}
         }
     }
 }
 
-/// Makes the expression fail unless the proviso holds.
-pub fn provide(kind: Kind, proviso: Expression, expression: &mut Expression) {
-    let (ty, span) = (expression.ty, expression.span);
-    let blank = Expression::new(ExpressionKind::Number(0.into()), ty, span);
+/// Puts a node round the expression, which keeps its identity.
+pub fn wrap(expression: &mut Expression, outer: impl FnOnce(Expression) -> ExpressionKind) {
+    let blank = Expression::new(
+        ExpressionKind::Number(0.into()),
+        expression.ty,
+        expression.span,
+    );
     let inner = std::mem::replace(expression, blank);
-    *expression.kind = ExpressionKind::Provided(kind, proviso, inner);
+    *expression.kind = outer(inner);
 }

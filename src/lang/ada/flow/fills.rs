@@ -2,16 +2,12 @@
 //!
 //! If every round of `for J in M'Range (2)` assigns `M (I, J)`, the loop assigns the row `I`. An
 //! assertion in such a loop may read the array, provided that it reads only cells that have their
-//! values: there `M (I, K)` becomes `M (I, K)` provided `K <= J`.
+//! values: after that assignment, a read of `M (I, K)` has to show `K <= J`.
 
-use super::edits::NodeId;
 use super::leaves::Leaf;
 use super::places::{Extent, Place};
-use crate::ir::{Comparison, Connective};
-use crate::lang::ada::typed::{
-    End, Expression, ExpressionKind, ObjectId, ObjectKind, Range, Tree, TypeId,
-};
-use crate::source::Span;
+use crate::ir::Comparison;
+use crate::lang::ada::typed::ObjectId;
 
 /// Cells of a leaf: for each dimension the present value of a counter, or all.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -53,115 +49,38 @@ impl Area {
     }
 }
 
-/// An assertion's read of a leaf that a loop round it may still be filling.
-pub struct EarlyRead<'a> {
-    pub leaf: Leaf,
-    pub place: Place<'a>,
-    pub name: &'a Expression,
-    /// What the present rounds have assigned so far.
-    pub assigned: Vec<Area>,
-    /// Each says that one of the loops has been at the cells that are read.
-    pub reasons: Vec<Expression>,
-    /// Whether one of the loops fills the whole leaf.
-    pub is_filled: bool,
+/// That each round of a `for` loop assigns an area.
+#[derive(Clone)]
+pub struct Sweep {
+    pub area: Area,
+    /// The one that the loop's counter runs through.
+    pub dimension: usize,
+    pub reverse: bool,
 }
 
-impl EarlyRead<'_> {
-    /// Notes that each round of a loop assigns the area, and that its rounds cover one dimension.
-    pub fn note(&mut self, tree: &Tree, area: &Area, dimension: usize, reverse: bool) {
-        let reached = match (reverse, self.assigned.contains(area)) {
+impl Sweep {
+    /// How the indices of the cells that the rounds so far have assigned compare with the counters.
+    /// One more test would say where the loop began.
+    pub fn reached(&self, with_this_round: bool) -> Vec<(usize, Comparison, ObjectId)> {
+        let passed = match (self.reverse, with_this_round) {
             (false, false) => Comparison::Lt,
             (false, true) => Comparison::Le,
             (true, false) => Comparison::Gt,
             (true, true) => Comparison::Ge,
         };
-        let counters = area.counters.iter().enumerate();
-        let tests = counters.filter_map(|(place, counter)| {
-            let how = if place == dimension {
-                reached
+        let test = |(dimension, counter): (usize, &Option<ObjectId>)| {
+            let how = if dimension == self.dimension {
+                passed
             } else {
                 Comparison::Eq
             };
-            Some(self.test(tree, place, how, (*counter)?))
-        });
-        if let Some(tests) = tests.collect::<Option<Vec<_>>>() {
-            self.reasons.extend(connect(Connective::And, tests));
-            self.is_filled |= area.widened(dimension).is_whole();
-        }
-    }
-
-    /// That all that is read of one dimension compares so with the counter.
-    fn test(
-        &self,
-        tree: &Tree,
-        dimension: usize,
-        how: Comparison,
-        counter: ObjectId,
-    ) -> Option<Expression> {
-        let span = self.name.span;
-        if tree[counter].kind != ObjectKind::Counter {
-            return None;
-        }
-        let counter = Expression::new(ExpressionKind::Object(counter), tree[counter].ty, span);
-        if let Some(index) = self.place.indices.get(dimension) {
-            return Some(compare(
-                how,
-                again(index.expression?.clone()),
-                counter,
-                span,
-            ));
-        }
-        let Extent::Slice(Some(range)) = self.place.extent else {
-            return None;
+            Some((dimension, how, (*counter)?))
         };
-        let farthest = match how {
-            _ if dimension > self.place.indices.len() => return None,
-            Comparison::Lt | Comparison::Le => End::Last,
-            Comparison::Gt | Comparison::Ge => End::First,
-            _ => return None,
-        };
-        let end = |end| end_of(tree, end, range);
-        let is_empty = compare(Comparison::Gt, end(End::First), end(End::Last), span);
-        connect(
-            Connective::Or,
-            [is_empty, compare(how, end(farthest), counter, span)],
-        )
+        self.area
+            .counters
+            .iter()
+            .enumerate()
+            .filter_map(test)
+            .collect()
     }
-
-    pub fn proviso(&self) -> Option<(NodeId, Expression)> {
-        let reached = connect(Connective::Or, self.reasons.iter().cloned())?;
-        Some((NodeId::of(self.name), reached))
-    }
-}
-
-fn end_of(tree: &Tree, end: End, range: &Range) -> Expression {
-    let (kind, ty) = (
-        ExpressionKind::End(end, range.clone()),
-        tree.types.base(range.ty),
-    );
-    again(Expression::new(kind, ty, range.span))
-}
-
-pub fn again(expression: Expression) -> Expression {
-    let (ty, span) = (expression.ty, expression.span);
-    Expression::new(ExpressionKind::Again(expression), ty, span)
-}
-
-fn compare(how: Comparison, left: Expression, right: Expression, span: Span) -> Expression {
-    Expression::new(
-        ExpressionKind::Compare(how, left, right),
-        TypeId::BOOLEAN,
-        span,
-    )
-}
-
-pub fn connect(how: Connective, all: impl IntoIterator<Item = Expression>) -> Option<Expression> {
-    all.into_iter().reduce(|left, right| {
-        let span = left.span;
-        Expression::new(
-            ExpressionKind::Connect(how, left, right),
-            TypeId::BOOLEAN,
-            span,
-        )
-    })
 }

@@ -5,11 +5,13 @@ use super::leaves::{Leaf, Leaves};
 use crate::lang::ada::syntax::Mode;
 use crate::lang::ada::typed::{ObjectKind, PackageBody, SubprogramId};
 use crate::source::{Diagnostic, Span};
+use std::collections::HashSet;
 
-/// Gives what is believed of bodies that are not given.
+/// Gives what is believed of bodies that are not given. Conditions see to the `shadowed` leaves.
 pub fn check(
     leaves: &Leaves,
     assigned: &Assigned,
+    shadowed: &HashSet<Leaf>,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<(String, Span)> {
     let (tree, mut beliefs) = (leaves.tree, Vec::new());
@@ -25,13 +27,13 @@ pub fn check(
             let is_input =
                 matches!(leaves.kind(leaf), ObjectKind::Parameter(it) if it != Mode::Out);
             match need.is_presumed {
-                _ if !is_declared_here || is_input => {}
+                _ if !is_declared_here || is_input || shadowed.contains(&leaf) => {}
                 true => beliefs.push(presumption(leaves, leaf, need)),
                 false => errors.push(unassigned_read(leaves, leaf, need)),
             }
         }
         if let Some(id) = id {
-            unassigned_results(leaves, id, summary, errors);
+            unassigned_results(leaves, id, summary, shadowed, errors);
         }
         for &(package, leaf, span) in &summary.promised {
             let (name, variable) = (&tree[package].name.text, leaves.name(leaf));
@@ -56,6 +58,7 @@ fn unassigned_results(
     leaves: &Leaves,
     id: SubprogramId,
     summary: &Summary,
+    shadowed: &HashSet<Leaf>,
     errors: &mut Vec<Diagnostic>,
 ) {
     let (tree, name) = (leaves.tree, &leaves.tree[id].name);
@@ -63,7 +66,7 @@ fn unassigned_results(
         let message = format!("`{}` can reach its end without a `return`", name.text);
         errors.push(Diagnostic::error("initialisation", name.span, message));
     }
-    for &leaf in &summary.missing {
+    for &leaf in summary.missing.iter().filter(|it| !shadowed.contains(it)) {
         let span = leaves
             .object(leaf)
             .map_or(name.span, |it| tree[it].name.span);

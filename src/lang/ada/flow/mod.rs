@@ -10,6 +10,8 @@
 //! | `accesses`, `calls`: what a statement does | `globals`, `aliasing` |
 //! | `frames`, `effects`: what a subprogram uses | `elaboration`: calls that come too early |
 //! | `assignment`, `fills`: what has a value where | `initialisation`, `packages` |
+//!
+//! An array whose cells it cannot show to be assigned is left to conditions, by `shadows`.
 
 mod accesses;
 mod aliasing;
@@ -27,6 +29,7 @@ mod leaves;
 mod packages;
 mod paths;
 mod places;
+mod shadows;
 mod states;
 
 use super::typed::{ObjectId, SubprogramId, Tree};
@@ -58,7 +61,8 @@ pub fn analyse(tree: &mut Tree, diagnostics: &mut Vec<Diagnostic>) -> Flow {
     states.check(diagnostics);
     globals::check(&states, &calls, &effects, &assigned, diagnostics);
     let apart = aliasing::check(&places, &effects, diagnostics);
-    let mut beliefs = initialisation::check(&leaves, &assigned, diagnostics);
+    let shadows = shadows::Shadows::of(&places, &effects, &assigned);
+    let mut beliefs = initialisation::check(&leaves, &assigned, &shadows.leaves(), diagnostics);
     if tree.is_spark() {
         elaboration::check(tree, &calls, diagnostics);
         if is_whole {
@@ -69,9 +73,10 @@ pub fn analyse(tree: &mut Tree, diagnostics: &mut Vec<Diagnostic>) -> Flow {
 
     let edits = edits::Edits {
         apart,
-        provisos: assigned.provisos(),
+        unfinished: assigned.unfinished(&leaves),
     };
     let writes = frames.forgotten();
     edits.apply(tree);
+    shadows.insert(tree);
     Flow { writes, beliefs }
 }

@@ -124,6 +124,8 @@ impl Insertion<'_> {
             | Kind::Record(_)
             | Kind::Earlier(..)
             | Kind::Refused(_)
+            | Kind::Filling(..)
+            | Kind::Position(..)
             | Kind::Again(_) => [None, None],
         };
         rules.into_iter().flatten().collect()

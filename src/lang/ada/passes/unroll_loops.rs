@@ -2,11 +2,10 @@
 
 use super::draft::{Draft, loop_block, rewrite_bodies};
 use crate::ir::{Command, CommandKind, Counter, Derived, Repeat};
+use crate::lang::ada::MOST_UNROLLED_ROUNDS;
 use crate::lang::ada::terms::plus;
 use crate::source::Span;
 use num_traits::ToPrimitive;
-
-const MOST_ROUNDS: usize = 20;
 
 /// No loop is unrolled to more commands than this.
 const MOST_COMMANDS: usize = 2_000;
@@ -47,5 +46,7 @@ fn unrolled(derived: &Derived, span: Span) -> Option<Command> {
 
 fn rounds(counter: &Counter) -> Option<usize> {
     let rounds = (counter.high.as_number()? - counter.low.as_number()? + 1u8).to_usize()?;
-    (1..=MOST_ROUNDS).contains(&rounds).then_some(rounds)
+    (1..=MOST_UNROLLED_ROUNDS)
+        .contains(&rounds)
+        .then_some(rounds)
 }

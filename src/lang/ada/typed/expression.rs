@@ -74,6 +74,11 @@ pub enum ExpressionKind {
     Again(Expression),
     /// The second expression, which fails unless the first is true.
     Provided(Kind, Expression, Expression),
+    /// A whole assertion, which fails if it reads a cell that the loops round it have not assigned
+    /// yet, be it by name or through a function.
+    Filling(Vec<Unfinished>, Expression),
+    /// One of the indices, counted from the outermost, that lead to what a renaming names.
+    Position(ObjectId, usize),
     /// A call of an expression function, with that function's preconditions and body.
     Expanded(Call, Vec<Expression>, Expression),
 }
@@ -116,6 +121,17 @@ pub struct Call {
     /// Pairs of arguments that are parts of one variable, and so have to be shown disjoint. Flow
     /// finds them.
     pub apart: Vec<(usize, usize)>,
+}
+
+/// An array that loops are still giving its first values.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unfinished {
+    pub object: ObjectId,
+    /// Which of the object's paths through records to a scalar it is, counted from 0.
+    pub strand: usize,
+    /// A cell has its value if it passes all the tests of one list. Each test compares its index in
+    /// one dimension with the position that the variable of a loop is at.
+    pub reached: Vec<Vec<(usize, Comparison, ObjectId)>>,
 }
 
 /// A discrete range, or a choice.

@@ -18,7 +18,7 @@ mod walk;
 pub use checks::{Check, CheckId, Rule};
 pub use expression::{
     Aggregate, Alternative, Association, Call, Change, Constraint, Conversion, Domain, End,
-    Expression, ExpressionKind, Iteration, Range, RangeKind, When,
+    Expression, ExpressionKind, Iteration, Range, RangeKind, Unfinished, When,
 };
 pub use ids::{LoopId, ObjectId, PackageId, StateId, SubprogramId, UnitId};
 pub use program::{

@@ -32,13 +32,14 @@ macro_rules! walk {
                 use ExpressionKind::*;
                 use $Part::{Expression as one, Range as range};
                 match &$($mut)? *self.kind {
-                    Number(_) | Object(_) | Refused(_) => Vec::new(),
+                    Number(_) | Object(_) | Position(..) | Refused(_) => Vec::new(),
                     Field(only, _)
                     | Convert(_, only)
                     | Unary(_, only)
                     | Not(only)
                     | Unbounded(_, _, only)
                     | Earlier(_, only)
+                    | Filling(_, only)
                     | Again(only) => vec![one(only)],
                     Binary(_, left, right)
                     | Compare(_, left, right)

@@ -1,14 +1,15 @@
 //! What has a value at the point that a walk has reached, and how each access changes that.
 
-use super::summary::{Fact, Need, Summary};
+use super::summary::{EarlyRead, Fact, Need, Summary};
 use crate::lang::ada::flow::accesses::{Access, Read};
-use crate::lang::ada::flow::fills::{Area, EarlyRead};
+use crate::lang::ada::flow::edits::NodeId;
+use crate::lang::ada::flow::fills::{Area, Sweep};
 use crate::lang::ada::flow::leaves::{Leaf, Leaves};
 use crate::lang::ada::flow::paths::{Mark, Paths};
 use crate::lang::ada::flow::places::Place;
-use crate::lang::ada::typed::{ObjectKind, SubprogramId, When};
+use crate::lang::ada::typed::{Expression, ObjectKind, SubprogramId, When};
 use crate::source::Span;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 pub struct Knowledge<'a, 's> {
     leaves: &'a Leaves<'a>,
@@ -16,8 +17,7 @@ pub struct Knowledge<'a, 's> {
     pub paths: Paths<Fact>,
     /// The earlier points that `'Old` and `'Loop_Entry` can name.
     pub moments: Vec<(When, Mark)>,
-    pub needs: BTreeMap<Leaf, Need>,
-    pub early_reads: Vec<EarlyRead<'a>>,
+    pub summary: Summary<'a>,
     /// Each area that has been stored on some path.
     areas: HashMap<Leaf, Vec<Area>>,
 }
@@ -29,8 +29,7 @@ impl<'a, 's> Knowledge<'a, 's> {
             callees,
             paths: Paths::new(),
             moments: Vec::new(),
-            needs: BTreeMap::new(),
-            early_reads: Vec::new(),
+            summary: Summary::default(),
             areas: HashMap::new(),
         }
     }
@@ -42,7 +41,7 @@ impl<'a, 's> Knowledge<'a, 's> {
     }
 
     /// The fact that says that the area is assigned.
-    pub fn stored(&mut self, area: Area) -> Fact {
+    fn stored(&mut self, area: Area) -> Fact {
         if area.is_whole() {
             return Fact::Assigned(area.leaf);
         }
@@ -53,60 +52,91 @@ impl<'a, 's> Knowledge<'a, 's> {
         Fact::Stored(area)
     }
 
-    /// `is_early` says that the accesses are those of an assertion in a loop.
-    pub fn perform(&mut self, accesses: Vec<Access<'a>>, is_early: bool) {
+    /// The fact that a loop establishes by sweeping a whole dimension. The early reads from `first`
+    /// on stand in that loop.
+    pub fn swept(&mut self, sweep: &Sweep, first: usize) -> Fact {
+        let (area, wider) = (&sweep.area, sweep.area.widened(sweep.dimension));
+        for read in self.summary.early_reads[first..]
+            .iter_mut()
+            .filter(|it| it.leaf == area.leaf)
+        {
+            read.reached
+                .push(sweep.reached(read.assigned.contains(area)));
+            read.is_filled |= wider.is_whole();
+        }
+        self.stored(wider)
+    }
+
+    /// `assertion` is the one in a loop that makes these accesses, if any does.
+    pub fn perform(&mut self, accesses: Vec<Access<'a>>, assertion: Option<&Expression>) {
+        let assertion = assertion.map(NodeId::of);
         for access in accesses {
             match access {
-                Access::Read(read) => self.read(read, is_early),
+                Access::Read(read) => self.read(&read, assertion),
                 Access::Write(place, _) => self.write(&place),
-                Access::Call(callee, when, span) => self.call(callee, when, span),
+                Access::Call(callee, when, span) => self.call(callee, when, span, assertion),
             }
         }
     }
 
-    fn read(
-        &mut self,
-        Read {
-            place,
-            name,
-            passed,
-        }: Read<'a>,
-        is_early: bool,
-    ) {
+    fn read(&mut self, read: &Read<'a>, assertion: Option<NodeId>) {
+        let (place, when) = (&read.place, read.place.when);
         for (offset, leaf) in place.leaves.clone().enumerate() {
-            let is_used = passed.is_none_or(|(callee, parameter)| {
+            let is_used = read.passed.is_none_or(|(callee, parameter)| {
                 let inside = self.leaves.of_object(parameter).start + offset;
                 self.callees[callee.0].needs.contains_key(&inside)
             });
-            if !is_used || self.has(leaf, place.when) {
+            if !is_used || self.has(leaf, when) {
                 continue;
             }
-            let areas = self.areas.get(&leaf).into_iter().flatten();
-            let holds = |area: &&Area| self.paths.holds(&Fact::Stored((*area).clone()));
-            let assigned: Vec<_> = areas.filter(holds).cloned().collect();
-            let is_now = place.when.is_none();
-            if is_early && is_now && self.leaves.is_array(leaf) {
-                self.early_reads.push(EarlyRead {
-                    leaf,
-                    place: place.clone(),
-                    name,
-                    assigned,
-                    reasons: Vec::new(),
-                    is_filled: false,
-                });
-            } else if !(is_now && assigned.iter().any(|area| area.covers(&place))) {
-                self.need_at(leaf, place.when, name.span);
+            let is_covered =
+                when.is_none() && self.assigned_areas(leaf).iter().any(|it| it.covers(place));
+            let need = (!is_covered).then(|| Need::at(read.name.span));
+            if !is_covered && self.leaves.is_array(leaf) {
+                self.summary.doubtful_reads.push((leaf, read.name));
             }
+            self.need_unless_filling(leaf, when, need, assertion);
         }
     }
 
-    /// After the outermost loop, the early reads that no loop accounts for are reads like any other.
+    fn assigned_areas(&self, leaf: Leaf) -> Vec<Area> {
+        let areas = self.areas.get(&leaf).into_iter().flatten().cloned();
+        areas
+            .filter(|area| self.paths.holds(&Fact::Stored(area.clone())))
+            .collect()
+    }
+
+    fn need_unless_filling(
+        &mut self,
+        leaf: Leaf,
+        when: Option<When>,
+        need: Option<Need>,
+        assertion: Option<NodeId>,
+    ) {
+        match (assertion, need) {
+            (Some(assertion), _) if when.is_none() && self.leaves.is_array(leaf) => {
+                self.summary.early_reads.push(EarlyRead {
+                    assertion,
+                    leaf,
+                    need,
+                    assigned: self.assigned_areas(leaf),
+                    reached: Vec::new(),
+                    is_filled: false,
+                });
+            }
+            (_, Some(need)) => self.need(leaf, when, need),
+            (_, None) => {}
+        }
+    }
+
+    /// After the outermost loop, the early reads that no loop accounts for are like any others. The
+    /// paths must be back at the loop's start.
     pub fn settle_early_reads(&mut self, first: usize) {
-        for read in self.early_reads.split_off(first) {
+        for read in self.summary.early_reads.split_off(first) {
             if read.is_filled {
-                self.early_reads.push(read);
-            } else if !read.assigned.iter().any(|area| area.covers(&read.place)) {
-                self.need_at(read.leaf, None, read.name.span);
+                self.summary.early_reads.push(read);
+            } else if let Some(need) = read.need {
+                self.need(read.leaf, None, need);
             }
         }
     }
@@ -122,12 +152,18 @@ impl<'a, 's> Knowledge<'a, 's> {
         }
     }
 
-    fn call(&mut self, callee: SubprogramId, when: Option<When>, span: Span) {
+    fn call(
+        &mut self,
+        callee: SubprogramId,
+        when: Option<When>,
+        span: Span,
+        assertion: Option<NodeId>,
+    ) {
         let summary = &self.callees[callee.0];
         for (&leaf, &need) in &summary.needs {
-            if self.leaves.owner(leaf) != Some(callee) {
+            if self.leaves.owner(leaf) != Some(callee) && !self.has(leaf, when) {
                 let call = Some((span, callee));
-                self.need(leaf, when, Need { call, ..need });
+                self.need_unless_filling(leaf, when, Some(Need { call, ..need }), assertion);
             }
         }
         // A function assigns nothing, and may stand where it is not evaluated.
@@ -141,23 +177,13 @@ impl<'a, 's> Knowledge<'a, 's> {
         }
     }
 
-    pub fn need_at(&mut self, leaf: Leaf, when: Option<When>, read: Span) {
-        let (call, is_presumed) = (None, false);
-        self.need(
-            leaf,
-            when,
-            Need {
-                read,
-                call,
-                is_presumed,
-            },
-        );
-    }
-
-    fn need(&mut self, leaf: Leaf, when: Option<When>, mut need: Need) {
+    pub fn need(&mut self, leaf: Leaf, when: Option<When>, mut need: Need) {
         if !self.has(leaf, when) {
+            if when == Some(When::Entry) {
+                self.summary.needed_on_entry.insert(leaf);
+            }
             need.is_presumed |= self.held(&Fact::Presumed(leaf), when);
-            let known = self.needs.entry(leaf).or_insert(need);
+            let known = self.summary.needs.entry(leaf).or_insert(need);
             if known.is_presumed && !need.is_presumed {
                 *known = need;
             }

@@ -7,15 +7,16 @@ mod knowledge;
 mod summary;
 mod walk;
 
-pub use summary::{Need, Summary};
+pub use summary::{Need, Rounds, Summary};
 
 use super::bounds::Numbering;
 use super::calls::Calls;
 use super::edits::NodeId;
 use super::frames::Frames;
+use super::leaves::Leaves;
 use super::states::States;
-use crate::lang::ada::typed::{Expression, SubprogramId};
-use std::collections::HashMap;
+use crate::lang::ada::typed::{SubprogramId, Unfinished};
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Index;
 use walk::{Setting, Walk};
 
@@ -62,17 +63,32 @@ impl<'a> Assigned<'a> {
             .chain([(None, &self.elaboration)])
     }
 
-    /// What assertions have to show of the cells that they read while a loop fills an array.
-    pub fn provisos(&self) -> HashMap<NodeId, Vec<Expression>> {
-        let mut provisos: HashMap<_, Vec<_>> = HashMap::new();
+    /// By assertion, the arrays that it reads while a loop is filling them.
+    pub fn unfinished(&self, leaves: &Leaves) -> HashMap<NodeId, Vec<Unfinished>> {
+        let mut found: HashMap<_, BTreeMap<_, _>> = HashMap::new();
         for (_, summary) in self.summaries() {
-            // What is needed anyway has its value from the start.
-            let reads = summary.early_reads.iter();
-            let reads = reads.filter(|read| !summary.needs.contains_key(&read.leaf));
-            for (name, proviso) in reads.filter_map(|read| read.proviso()) {
-                provisos.entry(name).or_default().push(proviso);
+            // What is needed anyway has its value from the start, or gets a shadow.
+            for read in summary
+                .early_reads
+                .iter()
+                .filter(|it| !summary.needs.contains_key(&it.leaf))
+            {
+                if let Some(object) = leaves.object(read.leaf) {
+                    let strand = read.leaf - leaves.of_object(object).start;
+                    let array = Unfinished {
+                        object,
+                        strand,
+                        reached: read.reached.clone(),
+                    };
+                    found
+                        .entry(read.assertion)
+                        .or_default()
+                        .insert(read.leaf, array);
+                }
             }
         }
-        provisos
+        let each = found.into_iter();
+        each.map(|(assertion, arrays)| (assertion, arrays.into_values().collect()))
+            .collect()
     }
 }

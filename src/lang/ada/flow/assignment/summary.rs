@@ -1,10 +1,12 @@
 //! What definite assignment finds out about one subprogram, or about the unit's elaboration.
 
-use crate::lang::ada::flow::fills::{Area, EarlyRead};
+use crate::ir::Comparison;
+use crate::lang::ada::flow::edits::NodeId;
+use crate::lang::ada::flow::fills::{Area, Sweep};
 use crate::lang::ada::flow::leaves::Leaf;
-use crate::lang::ada::typed::{PackageId, SubprogramId};
+use crate::lang::ada::typed::{Expression, LoopId, ObjectId, PackageId, SubprogramId};
 use crate::source::Span;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Fact {
@@ -25,10 +27,40 @@ pub struct Need {
 }
 
 impl Need {
+    pub fn at(read: Span) -> Need {
+        Need {
+            read,
+            call: None,
+            is_presumed: false,
+        }
+    }
+
     /// Of the read or the call, in the code that has the need.
     pub fn span(&self) -> Span {
         self.call.map_or(self.read, |(call, _)| call)
     }
+}
+
+/// An assertion's read of an array that a loop round it may still be filling.
+pub struct EarlyRead {
+    pub assertion: NodeId,
+    pub leaf: Leaf,
+    /// What it comes to, unless one of the loops fills the whole array.
+    pub need: Option<Need>,
+    /// What the present rounds have assigned so far.
+    pub assigned: Vec<Area>,
+    /// For each loop that sweeps a whole dimension, which cells it has been at.
+    pub reached: Vec<Vec<(usize, Comparison, ObjectId)>>,
+    pub is_filled: bool,
+}
+
+/// What one loop is seen to do with arrays.
+#[derive(Clone, Default)]
+pub struct Rounds {
+    /// Each with whether the present round has assigned the area where the loop's pragmas stand.
+    pub sweeps: Vec<(Sweep, bool)>,
+    /// Whether it is short enough to be unrolled, and has no pragma.
+    pub is_unrolled: bool,
 }
 
 /// The default is that of a subprogram that never returns, from which a cycle is solved.
@@ -43,7 +75,13 @@ pub struct Summary<'a> {
     pub falls_off: bool,
     /// What an `Initializes` lists and the elaboration of its package is not seen to assign.
     pub promised: Vec<(PackageId, Leaf, Span)>,
-    pub early_reads: Vec<EarlyRead<'a>>,
+    /// Those of arrays that a loop does fill.
+    pub early_reads: Vec<EarlyRead>,
+    /// Each name that is read where an array in it may not be wholly assigned.
+    pub doubtful_reads: Vec<(Leaf, &'a Expression)>,
+    /// What a precondition or an `'Old` reads without its having a value.
+    pub needed_on_entry: BTreeSet<Leaf>,
+    pub loops: HashMap<LoopId, Rounds>,
 }
 
 #[derive(Default, PartialEq)]

@@ -4,9 +4,11 @@
 //! syntactic. In SPARK a static test, or a static range that is not empty, rules some out.
 
 use super::knowledge::Knowledge;
-use super::summary::{Fact, Outcome, Summary};
+use super::summary::{Fact, Need, Outcome, Rounds, Summary};
+use crate::lang::ada::MOST_UNROLLED_ROUNDS;
 use crate::lang::ada::flow::accesses::{accesses, of_domain};
 use crate::lang::ada::flow::bounds::{Numbering, Value};
+use crate::lang::ada::flow::fills::Sweep;
 use crate::lang::ada::flow::frames::Frame;
 use crate::lang::ada::flow::leaves::{Leaf, Leaves};
 use crate::lang::ada::flow::paths::{Gain, Mark, meet};
@@ -17,6 +19,7 @@ use crate::lang::ada::typed::{
     Block, Body, Claim, Contract, Expression, Initial, Iteration, Loop, LoopId, ObjectId,
     PackageId, Part, Scheme, Statement, StatementKind, SubprogramId, Tree, When,
 };
+use num_bigint::BigInt;
 use num_traits::Zero;
 use std::collections::HashMap;
 
@@ -35,7 +38,8 @@ pub struct Walk<'a, 's> {
     exits: Vec<(Option<LoopId>, Mark, Gain<Fact>)>,
     /// How many `exits` there were where each object was declared.
     depths: HashMap<ObjectId, usize>,
-    summary: Summary<'a>,
+    /// Where the pragmas of each loop stand.
+    pragmas: HashMap<LoopId, Mark>,
 }
 
 impl<'a, 's> Walk<'a, 's> {
@@ -49,7 +53,7 @@ impl<'a, 's> Walk<'a, 's> {
             exits: vec![(None, known.paths.mark(), None)],
             known,
             depths: HashMap::new(),
-            summary: Summary::default(),
+            pragmas: HashMap::new(),
         }
     }
 
@@ -67,6 +71,7 @@ impl<'a, 's> Walk<'a, 's> {
         for contract in subprogram.contracts() {
             self.code(before_the_body(contract));
         }
+        self.known.summary.needed_on_entry = self.known.summary.needs.keys().copied().collect();
         if tree.main == Some(id) {
             self.code(own_elaboration(tree));
         }
@@ -74,7 +79,7 @@ impl<'a, 's> Walk<'a, 's> {
         match subprogram.body {
             Body::Missing(_) => self.missing_body(frame, &outputs),
             Body::Block(_) if subprogram.result.is_some() => {
-                self.summary.falls_off = self.known.paths.is_reached();
+                self.known.summary.falls_off = self.known.paths.is_reached();
             }
             _ => {}
         }
@@ -83,7 +88,7 @@ impl<'a, 's> Walk<'a, 's> {
         self.known.paths.advance(self.exits[0].2.take());
 
         let is_missing = |&leaf: &Leaf| !self.known.has(leaf, None);
-        self.summary.missing = outputs.iter().copied().filter(is_missing).collect();
+        self.known.summary.missing = outputs.iter().copied().filter(is_missing).collect();
         self.known.assign(outputs);
         for contract in subprogram.contracts() {
             let consequences = contract.cases.iter().map(|case| &case.consequence);
@@ -128,7 +133,7 @@ impl<'a, 's> Walk<'a, 's> {
 
     fn missing_body(&mut self, frame: &Frame, outputs: &[Leaf]) {
         for &(leaf, span) in &frame.inputs {
-            self.known.need_at(leaf, None, span);
+            self.known.need(leaf, None, Need::at(span));
         }
         self.known
             .assign(outputs.iter().chain(&frame.outputs).copied());
@@ -139,7 +144,7 @@ impl<'a, 's> Walk<'a, 's> {
 
     fn finish(mut self, id: Option<SubprogramId>) -> Summary<'a> {
         let is_outer = |leaf| id.is_none() || self.leaves.owner(leaf) != id;
-        self.summary.outcome = self.known.paths.finish().map(|facts| {
+        self.known.summary.outcome = self.known.paths.finish().map(|facts| {
             let mut outcome = Outcome::default();
             for fact in facts {
                 match fact {
@@ -153,26 +158,37 @@ impl<'a, 's> Walk<'a, 's> {
             }
             outcome
         });
-        Summary {
-            needs: self.known.needs,
-            early_reads: self.known.early_reads,
-            ..self.summary
-        }
+        self.known.summary
     }
 
     fn code(&mut self, code: Vec<Part<'a>>) {
         for part in code {
             match part {
                 Part::Statement(statement) => self.statement(statement),
-                _ => self.perform(part, false),
+                _ => self.perform(part),
             }
         }
     }
 
-    fn perform(&mut self, part: Part<'a>, is_assertion: bool) {
-        let accesses = accesses(self.setting.states.places, part);
+    fn perform(&mut self, part: Part<'a>) {
         self.known
-            .perform(accesses, is_assertion && self.exits.len() > 1);
+            .perform(accesses(self.setting.states.places, part), None);
+    }
+
+    fn assertion(&mut self, assertion: &'a Expression) {
+        let accesses = accesses(self.setting.states.places, Part::Expression(assertion));
+        self.known
+            .perform(accesses, Some(assertion).filter(|_| self.exits.len() > 1));
+    }
+
+    fn claim(&mut self, claim: &'a Claim) {
+        if let Some(&(Some(repeated), ..)) = self.exits.last() {
+            self.pragmas.insert(repeated, self.known.paths.mark());
+        }
+        match claim {
+            Claim::Invariant(invariant) => self.assertion(invariant),
+            Claim::Variant(_) => self.code(claim.parts()),
+        }
     }
 
     fn block(&mut self, block: &'a Block) {
@@ -183,29 +199,29 @@ impl<'a, 's> Walk<'a, 's> {
         let part = Part::Statement(statement);
         match &statement.kind {
             StatementKind::Declare(object, initial) => {
-                self.perform(part, false);
+                self.perform(part);
                 self.declare(*object, initial);
             }
-            StatementKind::Assert(_)
-            | StatementKind::Assume(_)
-            | StatementKind::Cut(_)
-            | StatementKind::Claim(Claim::Invariant(_)) => self.perform(part, true),
+            StatementKind::Assert(it) | StatementKind::Assume(it) | StatementKind::Cut(it) => {
+                self.assertion(it)
+            }
+            StatementKind::Claim(claim) => self.claim(claim),
             StatementKind::If(arms, otherwise) => self.conditional(arms, otherwise),
             StatementKind::Case(_, arms) => {
-                self.perform(part, false);
+                self.perform(part);
                 let gains: Vec<_> = arms.iter().map(|arm| self.branch(&arm.body)).collect();
                 self.known.paths.advance(gains.into_iter().fold(None, meet));
             }
             StatementKind::Loop(repeated) => self.repetition(repeated),
             StatementKind::Exit(left, test) => {
-                self.perform(part, false);
+                self.perform(part);
                 self.leave(Some(*left));
                 if test.is_none() {
                     self.known.paths.stop();
                 }
             }
             StatementKind::Return(_) => {
-                self.perform(part, false);
+                self.perform(part);
                 self.leave(None);
                 self.known.paths.stop();
             }
@@ -218,8 +234,7 @@ impl<'a, 's> Walk<'a, 's> {
             | StatementKind::Complete(_)
             | StatementKind::Assign(..)
             | StatementKind::Call(_)
-            | StatementKind::Claim(Claim::Variant(_))
-            | StatementKind::Havoc(_) => self.perform(part, false),
+            | StatementKind::Havoc(_) => self.perform(part),
         }
     }
 
@@ -242,7 +257,7 @@ impl<'a, 's> Walk<'a, 's> {
         for &(item, span) in self.tree[package].initializes.iter().flatten() {
             for leaf in self.setting.states.expand(item) {
                 if !self.known.has(leaf, None) {
-                    self.summary.promised.push((package, leaf, span));
+                    self.known.summary.promised.push((package, leaf, span));
                     self.known.assign([leaf]);
                 }
             }
@@ -271,7 +286,7 @@ impl<'a, 's> Walk<'a, 's> {
     fn conditional(&mut self, arms: &'a [(Expression, Block)], otherwise: &'a Block) {
         let mut gain = None;
         for (test, body) in arms {
-            self.perform(Part::Expression(test), false);
+            self.perform(Part::Expression(test));
             match self.truth(test) {
                 Some(false) => {}
                 Some(true) => {
@@ -286,25 +301,28 @@ impl<'a, 's> Walk<'a, 's> {
     }
 
     fn repetition(&mut self, repeated: &'a Loop) {
-        let (start, first_read) = (self.known.paths.mark(), self.known.early_reads.len());
+        let (start, first_read) = (
+            self.known.paths.mark(),
+            self.known.summary.early_reads.len(),
+        );
         match &repeated.scheme {
             Scheme::Always => {}
-            Scheme::While(test) => self.perform(Part::Expression(test), false),
+            Scheme::While(test) => self.perform(Part::Expression(test)),
             Scheme::For(iteration) => {
                 self.known
-                    .perform(of_domain(self.setting.states.places, iteration), false);
+                    .perform(of_domain(self.setting.states.places, iteration), None);
             }
         }
         self.known.moments.push((When::Before(repeated.id), start));
         self.exits.push((Some(repeated.id), start, None));
-        self.code(repeated.claims.iter().flat_map(Claim::parts).collect());
+        repeated.claims.iter().for_each(|claim| self.claim(claim));
         let round = self.branch(&repeated.body);
         let left = self.exits.pop().and_then(|(_, _, gain)| gain);
         self.known.moments.pop();
         let ended = match &repeated.scheme {
             Scheme::Always => None,
             Scheme::While(test) => (self.truth(test) != Some(true)).then(Vec::new),
-            Scheme::For(iteration) => self.all_rounds(iteration, round, first_read),
+            Scheme::For(iteration) => self.all_rounds(repeated.id, iteration, round, first_read),
         };
         if self.exits.len() == 1 {
             self.known.settle_early_reads(first_read);
@@ -315,33 +333,50 @@ impl<'a, 's> Walk<'a, 's> {
     /// What a `for` loop that runs to its end assigns, given what each round does.
     fn all_rounds(
         &mut self,
+        id: LoopId,
         iteration: &'a Iteration,
         round: Gain<Fact>,
         first_read: usize,
     ) -> Gain<Fact> {
-        let numbering = self.setting.numbering;
-        let Some(ends) = numbering
-            .of_domain(&iteration.domain)
-            .filter(|_| self.tree.is_spark())
-        else {
+        if !self.tree.is_spark() {
             return Some(Vec::new());
+        }
+        let (numbering, pragmas) = (self.setting.numbering, self.pragmas.get(&id).copied());
+        let ends = numbering.of_domain(&iteration.domain);
+        let count = match &ends {
+            Some([Value::Number(low), Value::Number(high)]) if low <= high => Some(high - low + 1),
+            _ => None,
         };
-        let has_rounds = matches!(&ends, [Value::Number(low), Value::Number(high)] if low <= high);
-        let mut gain = Vec::new();
-        for fact in round.iter().flatten() {
+        let before_pragmas = pragmas.map_or(0, |it| it.since(self.known.paths.mark()));
+        let (mut gain, mut sweeps) = (Vec::new(), Vec::new());
+        for (position, fact) in round.iter().flatten().enumerate() {
             if let Fact::Stored(area) = fact
                 && let Some(dimension) = area.dimension_of(iteration.variable)
-                && numbering.of_dimension(area.leaf, dimension).as_ref() == Some(&ends)
                 && self.outlives_round(area.leaf)
             {
-                gain.push(self.known.stored(area.widened(dimension)));
-                let reads = self.known.early_reads[first_read..].iter_mut();
-                for read in reads.filter(|read| read.leaf == area.leaf) {
-                    read.note(self.tree, area, dimension, iteration.reverse);
+                let sweep = Sweep {
+                    area: area.clone(),
+                    dimension,
+                    reverse: iteration.reverse,
+                };
+                if ends.is_some() && numbering.of_dimension(area.leaf, dimension) == ends {
+                    gain.push(self.known.swept(&sweep, first_read));
                 }
+                sweeps.push((sweep, position < before_pragmas));
             }
         }
-        if has_rounds {
+        let is_short = count
+            .as_ref()
+            .is_some_and(|it| *it <= BigInt::from(MOST_UNROLLED_ROUNDS));
+        let is_unrolled = is_short && pragmas.is_none();
+        self.known.summary.loops.insert(
+            id,
+            Rounds {
+                sweeps,
+                is_unrolled,
+            },
+        );
+        if count.is_some() {
             gain.extend(round?);
         }
         Some(gain)

@@ -15,13 +15,22 @@ impl Flattener<'_> {
         &mut self,
         assertions: impl IntoIterator<Item = &'e Expression>,
     ) -> Vec<Formula> {
-        let mut conjuncts = Vec::new();
-        assertions
-            .into_iter()
-            .for_each(|it| split(it, &mut conjuncts));
-        let each = conjuncts.into_iter();
-        each.filter_map(|it| self.attempt(|this| this.assertion(it)).ok())
-            .collect()
+        let mut clauses = Vec::new();
+        for assertion in assertions {
+            let (unfinished, assertion) = match &*assertion.kind {
+                ExpressionKind::Filling(unfinished, inner) => (&unfinished[..], inner),
+                _ => (&[][..], assertion),
+            };
+            let mut conjuncts = Vec::new();
+            split(assertion, &mut conjuncts);
+            for conjunct in conjuncts {
+                clauses.extend(self.attempt(|this| {
+                    let formula = this.assertion(conjunct)?;
+                    this.guarded(formula, unfinished)
+                }));
+            }
+        }
+        clauses
     }
 
     pub(super) fn assertion(&mut self, assertion: &Expression) -> Checked<Formula> {

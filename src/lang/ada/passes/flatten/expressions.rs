@@ -39,6 +39,13 @@ impl Flattener<'_> {
             Array(_) => self.array_aggregate(node)?,
             Delta(base, changes) => self.delta(node, base, changes)?,
             Earlier(when, prefix) => self.earlier(*when, prefix)?,
+            Filling(unfinished, assertion) => {
+                let formula = self.assertion(assertion)?;
+                Value::boolean(&self.guarded(formula, unfinished)?)
+            }
+            Position(renaming, place) => {
+                Value::scalar(node.ty, self.position(*renaming, *place, span)?)
+            }
             Again(inner) => self.again(inner)?,
             Provided(kind, proviso, inner) => self.provided(node, *kind, proviso, inner)?,
         };
@@ -87,7 +94,7 @@ impl Flattener<'_> {
         Ok([left, right])
     }
 
-    fn object(&mut self, object: ObjectId, span: Span) -> Checked<Value> {
+    pub(super) fn object(&mut self, object: ObjectId, span: Span) -> Checked<Value> {
         match self.objects.get(&object) {
             Some(Ok(Binding::Place(place))) => Ok(place.value(self.context.moment, span)),
             // Each use is a node of its own, so that the ledger can tell them apart.

@@ -20,6 +20,7 @@ mod contracts;
 mod conversions;
 mod declarations;
 mod expressions;
+mod fills;
 mod functions;
 mod loops;
 mod operators;
