@@ -12,6 +12,8 @@ pub struct Type {
     pub is_limited: bool,
     /// Whether it says `tagged`, or is an extension or an interface.
     pub is_tagged: bool,
+    /// Whether a representation clause gives the codes of its literals.
+    pub has_codes: bool,
 }
 
 impl Type {
@@ -23,6 +25,7 @@ impl Type {
             definition,
             is_limited: false,
             is_tagged: false,
+            has_codes: false,
         }
     }
 }

@@ -111,6 +111,15 @@ fn takes_contract(declaration: &Declaration) -> bool {
     }
 }
 
+/// What a clause `for … use …;` says.
+pub struct Representation {
+    /// Of what it names.
+    pub key: Option<String>,
+    /// What is outside the subset in it.
+    pub refused: Option<String>,
+    pub gives_codes: bool,
+}
+
 impl Parser<'_> {
     /// Those of a subprogram or a block.
     pub(super) fn block_declarations(&mut self, owner: &mut Said) -> Checked<Vec<Declaration>> {
@@ -194,10 +203,17 @@ impl Parser<'_> {
                 .into_iter()
                 .for_each(|used| region.add(Declaration::Use(used), start)),
             "for" => {
-                let (key, refused) = self.representation()?;
-                let (span, places) = (self.tokens.since(start), region.named(key.as_slice()));
+                let clause = self.representation()?;
+                let (span, places) = (
+                    self.tokens.since(start),
+                    region.named(clause.key.as_slice()),
+                );
                 region.tell(places, owner, span, |said| {
-                    refused.iter().for_each(|what| said.refuse(what, span));
+                    clause
+                        .refused
+                        .iter()
+                        .for_each(|what| said.refuse(what, span));
+                    said.has_codes |= clause.gives_codes;
                     Ok(())
                 })?;
             }
@@ -210,13 +226,14 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Reads `for … use …;`. Gives the key of what it names, and what is outside the subset in it.
-    pub(super) fn representation(&mut self) -> Checked<(Option<String>, Option<String>)> {
+    /// Reads `for … use …;`.
+    pub(super) fn representation(&mut self) -> Checked<Representation> {
         let start = self.tokens.advance();
         let subject = self.name()?;
         self.tokens.expect("use")?;
         let is_address = self.tokens.skip(&["at"]);
-        if self.tokens.skip(&["record"]) {
+        let is_record = self.tokens.skip(&["record"]);
+        if is_record {
             self.record_layout()?;
         } else {
             self.expression()?;
@@ -234,7 +251,11 @@ impl Parser<'_> {
             // The codes of an enumeration and the places of components are a layout too.
             _ => (&subject, is_address.then(|| "an address clause".to_owned())),
         };
-        Ok((named.as_name().map(|name| name.key()), refused))
+        Ok(Representation {
+            key: named.as_name().map(|name| name.key()),
+            refused,
+            gives_codes: !is_address && !is_record && subject.as_name().is_some(),
+        })
     }
 
     fn record_layout(&mut self) -> Checked<()> {

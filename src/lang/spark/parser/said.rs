@@ -21,6 +21,8 @@ pub struct Said {
     pub initializes: Option<Vec<Expression>>,
     pub initial_condition: Option<Expression>,
     pub elaborate_body: bool,
+    /// Whether a representation clause gives the codes of its literals.
+    pub has_codes: bool,
     pub part_of: Option<Expression>,
     /// Where `SPARK_Mode => Off` stands.
     pub hidden: Option<Span>,
@@ -141,6 +143,10 @@ impl Pending {
             Declaration::Package(package) => said.package(package),
             Declaration::Object(object) => {
                 said.object(object, is_local);
+                said.refusal_of_plain(span)
+            }
+            Declaration::Type(ty) => {
+                ty.has_codes = said.has_codes;
                 said.refusal_of_plain(span)
             }
             _ => said.refusal_of_plain(span),

@@ -49,6 +49,7 @@ impl Parser<'_> {
                 discriminants,
                 is_limited: true,
                 is_tagged: !interfaces.is_empty(),
+                has_codes: false,
                 definition: class(interfaces),
             }))
         } else {

@@ -210,7 +210,7 @@ impl Parser<'_> {
                 Kind::Fixed("pragma") => self.stray_pragmas(said)?,
                 Kind::Fixed("null") if self.tokens.skip(&["null", ";"]) => {}
                 Kind::Fixed("for") => {
-                    let (_, refused) = self.representation()?;
+                    let refused = self.representation()?.refused;
                     refused
                         .into_iter()
                         .for_each(|what| said.refuse(&what, self.tokens.since(start)));
