@@ -31,20 +31,11 @@ impl Site {
     }
 
     fn new(kind: Kind, span: Span, claim: &Claim) -> Site {
-        let subject = match claim {
-            Claim::Holds(formula) => formula.span,
-            Claim::LiesIn(term, _)
-            | Claim::Fits(term, _)
-            | Claim::Indexes(term, _)
-            | Claim::NotZero(term)
-            | Claim::NotNegative(term) => term.span,
-            Claim::Falls(_) => span,
-        };
         Site {
             kind,
             span,
             claim: std::mem::discriminant(claim),
-            subject,
+            subject: claim.subject().unwrap_or(span),
         }
     }
 }

@@ -71,6 +71,21 @@ pub enum Claim {
     Falls(Vec<Term>),
 }
 
+impl Claim {
+    /// Where the one expression that the claim is about stands in the source.
+    pub fn subject(&self) -> Option<Span> {
+        match self {
+            Claim::Holds(formula) => Some(formula.span),
+            Claim::LiesIn(term, _)
+            | Claim::Fits(term, _)
+            | Claim::Indexes(term, _)
+            | Claim::NotZero(term)
+            | Claim::NotNegative(term) => Some(term.span),
+            Claim::Falls(_) => None,
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Check {
     pub kind: Kind,

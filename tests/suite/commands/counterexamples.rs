@@ -159,3 +159,57 @@ fn assumptions_that_shut_states_out_draw_warnings() {
         assert_eq!(vacuous_lines(&answer.exits(0)), [5, 6, 7, 11, 12]);
     }
 }
+
+const CONTRACTS: &str = "package A is
+   G : Integer := 0;
+   subtype Digit is Integer range 0 .. 9;
+   procedure Unwritten with Import, Global => (Input => G), Pre => G < 9, Post => G = G'Old + 1;
+   procedure Written with Import, Global => (In_Out => G), Pre => G < 9, Post => G = G'Old + 1;
+   procedure Step (D : in out Digit) with Import, Global => null, Post => D = D'Old + 1;
+   procedure Room (D : in out Digit) with Import, Global => null, Pre => D < 9, Post => D > D'Old;
+   function Large return Digit with Import, Global => null, Post => Large'Result > 9;
+   function Less (D : Digit) return Digit with Import, Global => null, Post => Less'Result <= D;
+   function Twice (D : Digit) return Digit with Import, Global => null, Pre => D in 1 .. 5,
+      Post => Twice'Result = 2 * D;
+end A;";
+
+#[test]
+fn a_contract_that_no_body_can_meet_draws_a_warning() {
+    if lacks(&["coqc", "z3"]) {
+        return;
+    }
+    let sandbox = Sandbox::with("a.ads", CONTRACTS);
+    let answer = sandbox.json(&["certify", "a.ads"]).exits(0);
+    assert_eq!(vacuous_lines(&answer), [4, 6, 8, 11]);
+    answer.says("no body of `Twice` can meet this postcondition when `D` is 5 on entry");
+    // Only Z3 finds a start that lies inside the types.
+    let mut without_z3 = sandbox.command(&["certify", "a.ads", "--format", "json"]);
+    let answer = Answer::of(without_z3.env("VOUCHSAFE_Z3", "none"));
+    assert_eq!(vacuous_lines(&answer), [4, 6, 8]);
+}
+
+#[test]
+fn a_precondition_that_hides_a_failing_initial_value_draws_a_warning() {
+    if lacks(&["coqc"]) {
+        return;
+    }
+    for (value, pre, lines) in [
+        ("Positive (X)", "Y < 100", &[2][..]),
+        ("Positive (X)", "Z < 100", &[2]),
+        ("100 / X", "Y < 100", &[2]),
+        ("Positive (X)", "X > 0 and Y < 100", &[]),
+    ] {
+        let text = format!(
+            "variables X : in Integer;\nY : Integer := {value};\nZ : Integer := Y;\n\
+             execute pre {pre} null; end;"
+        );
+        let answer = Sandbox::with("a.mspark", &text)
+            .json(&["certify", "a.mspark"])
+            .exits(0);
+        assert_eq!(vacuous_lines(&answer), lines, "{text}");
+        assert_eq!(
+            answer.stdout.contains("initial value of `Y`"),
+            !lines.is_empty()
+        );
+    }
+}
