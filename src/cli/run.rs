@@ -7,7 +7,7 @@ use crate::ir::{Moment, Program, VariableId};
 use crate::lang::while_;
 use crate::load::{Input, Loaded};
 use crate::report::run::{self as shown, RunReport};
-use crate::report::{Report, Status, Verdict, run_command};
+use crate::report::{Report, Status, Verdict};
 use crate::source::{Diagnostic, Span};
 use crate::vc::Owner;
 use clap::ValueEnum;
@@ -205,5 +205,7 @@ fn command(report: &Report, program: &Program, start: &Start) -> String {
         )
     };
     let settings = Vec::from_iter(interp::inputs(program, start.entry).iter().map(setting));
-    run_command(report, program, start.entry, &settings, Some(start.seed))
+    report
+        .invocation()
+        .run_command(program, start.entry, &settings, Some(start.seed))
 }

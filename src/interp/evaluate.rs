@@ -1,7 +1,7 @@
 //! The values of terms and the truth of formulas. Mirrors `coq/Core/Values.v`: no operator fails here, because the
 //! checks that guard it are formulas of their own.
 
-use super::{Array, Extent, State, Stop, Value, extents, positions, show_variable};
+use super::{Array, Extent, Scope, State, Stop, Value, extents, positions, show_variable};
 use crate::ir::{
     Argument, Binder, Check, Connective, Formula, FormulaKind, FunctionId, Moment, Node, Program,
     Quantifier, Role, Symbol, Term, TermKind, Type,
@@ -10,18 +10,6 @@ use crate::vc::{Owner, is_obvious};
 use num_bigint::BigInt;
 use std::collections::HashMap;
 use std::rc::Rc;
-
-/// Says what each symbol holds.
-pub trait Scope {
-    fn get(&self, symbol: Symbol) -> Option<&Value>;
-}
-
-/// One state serves for every moment.
-impl Scope for State {
-    fn get(&self, symbol: Symbol) -> Option<&Value> {
-        State::get(self, &symbol.variable)
-    }
-}
 
 /// How deep commands and expressions may nest, through all the calls under way.
 const DEEPEST: usize = 500_000;

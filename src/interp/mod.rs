@@ -16,11 +16,11 @@ mod value;
 
 pub use choices::Choices;
 pub use draw::{Start, draw, try_drawn};
-pub use evaluate::{Evaluator, Scope};
+pub use evaluate::Evaluator;
 pub use execute::{Settings, run};
 #[cfg(test)]
 pub use flowchart::exhaustive;
 pub use inputs::{entries, entry, inputs, spelling, start_state};
 pub use outcome::{Event, Failure, Run, Step, Stop};
 pub use print::{show_scalar, show_variable};
-pub use value::{Array, Extent, State, Value, extents, positions};
+pub use value::{Array, Extent, Scope, State, Value, extents, positions};

@@ -1,6 +1,6 @@
 //! What variables hold. Copies share their contents, so remembering a state costs nothing.
 
-use crate::ir::{Bound, Program, Type, VariableId};
+use crate::ir::{Bound, Program, Symbol, Type, VariableId};
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rpds::RedBlackTreeMap;
@@ -8,6 +8,18 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// A variable that was never assigned has no entry.
 pub type State = RedBlackTreeMap<VariableId, Value>;
+
+/// Says what each symbol holds.
+pub trait Scope {
+    fn get(&self, symbol: Symbol) -> Option<&Value>;
+}
+
+/// One state serves for every moment.
+impl Scope for State {
+    fn get(&self, symbol: Symbol) -> Option<&Value> {
+        State::get(self, &symbol.variable)
+    }
+}
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Value {

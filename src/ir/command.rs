@@ -1,6 +1,6 @@
 //! Commands.
 
-use super::{Argument, Derived, Formula, Kind, Moment, ProcedureId, Symbol, Term, VariableId};
+use super::{Argument, Formula, Kind, Moment, ProcedureId, Scalar, Symbol, Term, VariableId};
 use crate::source::Span;
 use std::sync::Arc;
 
@@ -37,7 +37,7 @@ pub enum CommandKind {
     Havoc(VariableId),
     /// `abort` is the assertion of `False`.
     Assert(Kind, Vec<Formula>),
-    /// Taken on trust, as a hypothesis of the theorem.
+    /// Taken on trust. A run stops here if the formula is false, and the theorem allows that.
     Assume(Formula),
     /// An assertion, after which a proof knows nothing else of these variables.
     Cut(Vec<VariableId>, Vec<Formula>),
@@ -58,7 +58,7 @@ pub enum CommandKind {
 pub struct Assignment {
     pub target: VariableId,
     pub source: Source,
-    /// Of the target with its indices.
+    /// The place of the target with its indices.
     pub span: Span,
 }
 
@@ -88,6 +88,36 @@ pub struct Loop {
     pub invariant: Vec<Formula>,
     pub variant: Option<Variant>,
     pub body: Block,
+}
+
+/// A loop that `Exit(label)` leaves, and in which `label.entry()` is the state before it.
+#[derive(Clone, Debug)]
+pub struct Derived {
+    /// At least [`Moment::FIRST_MARK`], and not that of an enclosing loop.
+    pub label: Label,
+    pub repeat: Repeat,
+    pub parts: Loop,
+}
+
+#[derive(Clone, Debug)]
+pub enum Repeat {
+    Always,
+    While(Formula),
+    For(Counter),
+}
+
+/// Runs through `low ..= high`, which are evaluated once. At the loop's head it holds the next value.
+#[derive(Clone, Debug)]
+pub struct Counter {
+    /// Its type must be unbounded, since it ends one past the range.
+    pub variable: VariableId,
+    pub reverse: bool,
+    pub low: Term,
+    pub high: Term,
+    /// A range that is not empty must lie inside this type.
+    pub within: Scalar,
+    /// The place of the loop's scheme, such as `I in Index range 1 .. N`.
+    pub span: Span,
 }
 
 /// Assigns the arguments, runs the callee, puts its locals back as they were, and assigns the results.

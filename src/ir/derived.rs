@@ -1,41 +1,11 @@
 //! Loops as people write them, defined by simpler commands exactly as in `coq/Core/Derived.v`.
 
 use super::{
-    Binary, Block, Command, CommandKind, Comparison, Formula, Kind, Label, Loop, Moment, Scalar,
-    Term, VariableId, Variant,
+    Binary, Block, Command, CommandKind, Comparison, Counter, Derived, Formula, Kind, Moment,
+    Repeat, Term, Variant,
 };
 use crate::source::Span;
 use std::sync::Arc;
-
-/// A loop that `Exit(label)` leaves, and in which `label.entry()` is the state before it.
-#[derive(Clone, Debug)]
-pub struct Derived {
-    /// At least [`Moment::FIRST_MARK`], and not that of an enclosing loop.
-    pub label: Label,
-    pub repeat: Repeat,
-    pub parts: Loop,
-}
-
-#[derive(Clone, Debug)]
-pub enum Repeat {
-    Always,
-    While(Formula),
-    For(Counter),
-}
-
-/// Runs through `low ..= high`, which are evaluated once. At the loop's head it holds the next value.
-#[derive(Clone, Debug)]
-pub struct Counter {
-    /// Its type must be unbounded, since it ends one past the range.
-    pub variable: VariableId,
-    pub reverse: bool,
-    pub low: Term,
-    pub high: Term,
-    /// A range that is not empty must lie inside this type.
-    pub within: Scalar,
-    /// Of `I in Index range 1 .. N`.
-    pub span: Span,
-}
 
 impl Derived {
     pub fn into_command(self, span: Span) -> Command {

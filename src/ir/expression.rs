@@ -2,7 +2,7 @@
 //!
 //! Programs and verification conditions share them. Equality and hashing ignore positions.
 
-use super::{FunctionId, Kind, Range, Scalar, VariableId};
+use super::{Bound, FunctionId, Kind, Range, Scalar, VariableId};
 use crate::source::Span;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -33,6 +33,15 @@ impl Moment {
 pub struct Symbol {
     pub variable: VariableId,
     pub moment: Moment,
+}
+
+impl VariableId {
+    pub fn at(self, moment: Moment) -> Symbol {
+        Symbol {
+            variable: self,
+            moment,
+        }
+    }
 }
 
 /// The name of a quantified variable. An inner one hides an outer one of the same spelling.
@@ -300,6 +309,15 @@ impl Term {
         match self.kind() {
             TermKind::Number(value) => Some(value),
             _ => None,
+        }
+    }
+}
+
+impl Bound {
+    pub fn term(&self, moment: Moment, span: Span) -> Term {
+        match self {
+            Bound::Fixed(value) => Term::number(value.clone(), span),
+            Bound::Held(variable) => Term::read(variable.at(moment), Vec::new(), span),
         }
     }
 }

@@ -8,20 +8,23 @@ mod command;
 mod derived;
 mod expression;
 pub mod flowchart;
+mod id;
+mod kind;
 mod program;
 mod rewrite;
 mod types;
 
-pub use checks::{Check, Claim, Kind, descent};
-pub use command::{Assignment, Block, Call, Command, CommandKind, Label, Loop, Source, Variant};
-pub use derived::{Counter, Derived, Repeat};
+pub use checks::{Check, Claim, descent};
+pub use command::{
+    Assignment, Block, Call, Command, CommandKind, Counter, Derived, Label, Loop, Repeat, Source,
+    Variant,
+};
 pub use expression::{
     Argument, Binary, Binder, Comparison, Connective, Expression, Formula, FormulaKind, Moment,
     Quantifier, Symbol, Term, TermKind, Unary,
 };
-pub use program::{
-    Belief, Function, FunctionId, Procedure, ProcedureId, Program, Recursion, Role, Variable,
-    VariableId,
-};
+pub use id::{FunctionId, ProcedureId, VariableId};
+pub use kind::Kind;
+pub use program::{Belief, Function, Procedure, Program, Recursion, Role, Variable};
 pub use rewrite::{Node, Rewrite};
 pub use types::{Bound, Dimension, Literals, Range, Scalar, Type};

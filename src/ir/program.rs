@@ -2,7 +2,8 @@
 
 use super::flowchart::Flowchart;
 use super::{
-    Block, Call, Command, CommandKind, Formula, Moment, Node, Scalar, Symbol, Term, Type, Variant,
+    Block, Call, Command, CommandKind, Formula, FunctionId, Node, ProcedureId, Scalar, Term, Type,
+    VariableId, Variant,
 };
 use crate::source::Span;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -12,10 +13,6 @@ use std::sync::Arc;
 
 macro_rules! table_index {
     ($id:ident, $table:ident, $entry:ty) => {
-        /// A place in the program's table.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub struct $id(pub usize);
-
         impl Index<$id> for Program {
             type Output = $entry;
 
@@ -30,21 +27,12 @@ table_index!(VariableId, variables, Variable);
 table_index!(FunctionId, functions, Function);
 table_index!(ProcedureId, procedures, Procedure);
 
-impl VariableId {
-    pub fn at(self, moment: Moment) -> Symbol {
-        Symbol {
-            variable: self,
-            moment,
-        }
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub variables: Vec<Variable>,
     pub functions: Vec<Function>,
     pub procedures: Vec<Procedure>,
-    /// A library has none.
+    /// The main program. A library has none.
     pub main: Option<ProcedureId>,
     /// Whether the language tells `x` from `X`.
     pub case_sensitive: bool,
@@ -99,7 +87,7 @@ pub struct Function {
     pub variant: Option<Variant>,
     /// Reads only the parameters.
     pub body: Term,
-    /// As for procedures; set by [`Program::complete`].
+    /// Orders the functions as [`Procedure::level`] orders the procedures. Set by [`Program::complete`].
     pub level: usize,
     pub span: Span,
 }

@@ -1,7 +1,6 @@
 //! Types: a range of integers for each cell, and the bounds of an array's indices.
 
-use super::{Moment, Term, VariableId};
-use crate::source::Span;
+use super::VariableId;
 use num_bigint::BigInt;
 use std::sync::Arc;
 
@@ -79,15 +78,6 @@ pub enum Bound {
     Fixed(BigInt),
     /// The value of a scalar variable.
     Held(VariableId),
-}
-
-impl Bound {
-    pub fn term(&self, moment: Moment, span: Span) -> Term {
-        match self {
-            Bound::Fixed(value) => Term::number(value.clone(), span),
-            Bound::Held(variable) => Term::read(variable.at(moment), Vec::new(), span),
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -1,13 +1,6 @@
-//! The choice of proof assistant.
+//! Handing a command to the proof assistant that was chosen.
 
-use super::{Certificate, Options, Subject, Trouble, coq, isabelle};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Assistant {
-    #[default]
-    Coq,
-    Isabelle,
-}
+use super::{Assistant, Certificate, Options, Subject, Trouble, coq, isabelle};
 
 impl Assistant {
     pub fn certify(self, subject: Subject, options: &Options) -> Result<Certificate, Trouble> {

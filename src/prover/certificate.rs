@@ -1,6 +1,5 @@
 //! What is asked of the provers, and what they answer.
 
-use super::Assistant;
 use crate::counterexample::Counterexample;
 use crate::emit::coq::{Embedding, NilEmbedding, Theory, WhileEmbedding};
 use crate::ir::Program;
@@ -10,6 +9,13 @@ use crate::source::{Diagnostic, Sources};
 use crate::vc::{Condition, Unit};
 use std::path::Path;
 use std::time::Duration;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum Assistant {
+    #[default]
+    Coq,
+    Isabelle,
+}
 
 /// A program to certify.
 #[derive(Clone, Copy)]
@@ -55,7 +61,7 @@ impl<'a> Subject<'a> {
 
 #[derive(Clone, Debug)]
 pub struct Options {
-    /// For one condition.
+    /// The time limit for one condition.
     pub timeout: Duration,
     /// How many provers this program may run at once.
     pub jobs: usize,

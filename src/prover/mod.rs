@@ -13,7 +13,8 @@ mod search;
 pub mod threads;
 pub mod z3;
 
-pub use assistant::Assistant;
-pub use certificate::{Certificate, Conclusion, Judged, Options, Status, Subject, Trouble};
+pub use certificate::{
+    Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble,
+};
 pub use coq::{certify, export as export_coq};
 pub use isabelle::export as export_isabelle;

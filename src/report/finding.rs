@@ -1,15 +1,12 @@
 //! A condition and its fate, in the source's notation.
 
-use super::Report;
+use super::invocation::Invocation;
 use crate::counterexample::Counterexample;
 use crate::interp::spelling;
 use crate::ir::{Bound, Claim, Kind, ProcedureId, Program, Range, Term};
-use crate::lang::Language;
 use crate::prover::{Assistant, Judged, Status};
 use crate::source::{Diagnostic, Sources, Span};
 use crate::vc::Owner;
-use clap::ValueEnum;
-use std::path::Path;
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -20,7 +17,7 @@ pub struct Finding {
     /// What had to be proved, as a sentence without its full stop.
     pub claim: String,
     pub standing: Standing,
-    /// The one to prove it by hand in.
+    /// The proof assistant in which to prove it by hand.
     pub(super) assistant: Assistant,
 }
 
@@ -44,7 +41,8 @@ pub struct Refutation {
 
 impl Finding {
     pub(super) fn new(
-        report: &Report,
+        invocation: Invocation,
+        sources: &Sources,
         program: &Program,
         Judged { condition, status }: &Judged,
     ) -> Finding {
@@ -54,7 +52,7 @@ impl Finding {
                 timed_out: *timed_out,
             },
             Status::Refuted(found) => {
-                Standing::Refuted(Refutation::new(report, program, condition.owner, found))
+                Standing::Refuted(Refutation::new(invocation, program, condition.owner, found))
             }
         };
         let path = call_path(program, condition.owner);
@@ -68,7 +66,7 @@ impl Finding {
                 .to_owned(),
             span: condition.span,
             claim: match path {
-                [] => sentence(&report.sources, program, condition.kind, &condition.claim),
+                [] => sentence(sources, program, condition.kind, &condition.claim),
                 _ => path_sentence(program, path),
             },
             standing,
@@ -114,7 +112,12 @@ impl Finding {
 }
 
 impl Refutation {
-    fn new(report: &Report, program: &Program, owner: Owner, found: &Counterexample) -> Refutation {
+    fn new(
+        invocation: Invocation,
+        program: &Program,
+        owner: Owner,
+        found: &Counterexample,
+    ) -> Refutation {
         let spelt = |name: &str| spelling(program, name);
         let inputs: Vec<_> = found
             .inputs
@@ -124,7 +127,7 @@ impl Refutation {
         Refutation {
             command: found
                 .confirmed
-                .then(|| run_command(report, program, owner, &inputs, found.seed)),
+                .then(|| invocation.run_command(program, owner, &inputs, found.seed)),
             inputs,
             at_check: found
                 .at_check
@@ -168,63 +171,6 @@ pub(super) fn values(heading: &str, values: &[(String, String)]) -> Option<Strin
             values.iter().map(pair).collect::<Vec<_>>().join(", ")
         )
     })
-}
-
-pub fn run_command(
-    report: &Report,
-    program: &Program,
-    owner: Owner,
-    inputs: &[(String, String)],
-    seed: Option<u64>,
-) -> String {
-    let file = &report.file;
-    let path = if file.starts_with('-') {
-        format!("./{file}")
-    } else {
-        file.clone()
-    };
-    let mut words = vec!["vouchsafe".to_owned(), "run".to_owned(), path];
-    let unusual = report
-        .language
-        .filter(|&language| Language::of(Path::new(file)) != Some(language));
-    if let Some(language) = unusual.and_then(|language| language.to_possible_value()) {
-        words.extend(["--lang".to_owned(), language.get_name().to_owned()]);
-    }
-    words.extend(
-        report
-            .include
-            .iter()
-            .flat_map(|folder| ["-I".to_owned(), folder.display().to_string()]),
-    );
-    if program.main.map(Owner::Procedure) != Some(owner) && program.flowchart.is_none() {
-        words.extend(["--call".to_owned(), owner.name(program).to_owned()]);
-    }
-    words.extend(
-        inputs
-            .iter()
-            .flat_map(|(name, value)| ["--set".to_owned(), format!("{name}={value}")]),
-    );
-    words.extend(
-        seed.iter()
-            .flat_map(|seed| ["--seed".to_owned(), seed.to_string()]),
-    );
-    words
-        .iter()
-        .map(|word| shell_word(word))
-        .collect::<Vec<_>>()
-        .join(" ")
-}
-
-fn shell_word(word: &str) -> String {
-    let plain = !word.starts_with('=')
-        && word
-            .chars()
-            .all(|c| c.is_ascii_alphanumeric() || "=_-./".contains(c));
-    if plain {
-        word.to_owned()
-    } else {
-        shlex::try_quote(word).unwrap_or_default().into_owned()
-    }
 }
 
 /// What a check says, in the words of the source.

@@ -3,6 +3,7 @@
 pub mod explain;
 mod finding;
 pub mod human;
+mod invocation;
 pub mod json;
 pub mod junit;
 mod program;
@@ -10,6 +11,6 @@ pub mod run;
 pub mod sarif;
 mod snippet;
 
-pub use finding::{Finding, Standing, run_command};
+pub use finding::{Finding, Standing};
 pub use program::{Report, Status, Termination, Verdict};
 pub use snippet::{printable, snippets};

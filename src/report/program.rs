@@ -1,6 +1,7 @@
 //! All that a command has to say about one program.
 
 use super::Finding;
+use super::invocation::Invocation;
 use crate::ir::{Command, CommandKind, Program};
 use crate::lang::Language;
 use crate::load::{Input, Loaded, Loader};
@@ -16,7 +17,7 @@ pub enum Status {
     Holds = 0,
     Fails = 1,
     Rejected = 2,
-    /// Never the program's fault.
+    /// A prover or the tool broke, which is never the program's fault.
     Broken = 3,
 }
 
@@ -46,7 +47,7 @@ pub struct Report {
     /// The other folders in which its units were sought.
     pub include: Vec<PathBuf>,
     pub sources: Sources,
-    /// There is none when a prover or the tool broke.
+    /// There is no verdict when a prover or the tool broke.
     pub verdict: Result<Verdict, Trouble>,
     pub termination: Option<Termination>,
     pub theorem: Option<String>,
@@ -139,10 +140,18 @@ impl Report {
         }
         let finding = |judged| Finding {
             assistant: certificate.assistant,
-            ..Finding::new(self, program, judged)
+            ..Finding::new(self.invocation(), &self.sources, program, judged)
         };
         self.conditions = certificate.conditions.iter().map(finding).collect();
         self.notes.extend(certificate.notes);
+    }
+
+    pub fn invocation(&self) -> Invocation<'_> {
+        Invocation {
+            file: &self.file,
+            language: self.language,
+            include: &self.include,
+        }
     }
 
     pub fn status(&self) -> Status {

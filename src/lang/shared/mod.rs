@@ -2,6 +2,7 @@
 
 mod assigned;
 mod expected;
+mod grammar;
 mod limits;
 mod near;
 mod parse;
@@ -9,9 +10,10 @@ mod text;
 pub mod tree;
 
 pub use assigned::{Assigned, Promise, Tracking, Unfinished};
+pub use grammar::Grammar;
 pub use limits::{fold, number};
 pub use near::suggesting;
-pub use parse::{Grammar, parse};
+pub use parse::parse;
 pub use text::{Lexicon, Text};
 
 use crate::source::{Diagnostic, Span};

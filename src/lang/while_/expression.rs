@@ -1,6 +1,6 @@
 //! Gives a row of operands and operators its shape, tells numbers from formulas, and resolves names.
 
-use super::parse::{Pair, Parts, Rule};
+use super::grammar::{Pair, Parts, Rule};
 use super::syntax::{Expr, ExprKind, Formula, FormulaKind, Operator};
 use crate::ir::{Binder, Comparison, Connective, Quantifier, VariableId};
 use crate::lang::shared::{Checked, Text, fold, number, reject};

@@ -5,6 +5,7 @@
 
 mod calls;
 mod expression;
+mod grammar;
 mod lower;
 pub mod paper;
 mod parse;

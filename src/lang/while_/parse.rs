@@ -1,50 +1,11 @@
 //! From text to a [`Tree`].
 
 use super::expression::Expressions;
+use super::grammar::{LEXICON, Pair, Parts, Rule, WhileParser};
 use super::paper::{and, truth};
 use super::syntax::{Command, CommandKind, Formula, Loop, Procedure, Tree, sequence};
-use crate::lang::shared::{Checked, Grammar, Lexicon, Text, parse, reject};
+use crate::lang::shared::{Checked, Text, parse, reject};
 use crate::source::{Diagnostic, FileId, Sources, Span};
-
-#[derive(pest_derive::Parser)]
-#[grammar = "lang/while_/grammar.pest"]
-struct WhileParser;
-
-pub type Pair<'i> = pest::iterators::Pair<'i, Rule>;
-
-impl Grammar<Rule> for WhileParser {
-    const FILE: Rule = Rule::file;
-    const CHAINS: &[Rule] = &[Rule::expression, Rule::command, Rule::quantifier];
-    const STRUCTURE: &[&str] = &["if", "then", "else", "while", "do", "proc", "is", "or"];
-
-    fn describe(rule: Rule) -> Option<&'static str> {
-        use Rule::*;
-        Some(match rule {
-            command | commands | file => "a command",
-            expression => "an expression",
-            negative | not | quantifier | number | TRUE | FALSE | bracketed => "an operand",
-            name => "a name",
-            iff | implies | at_most | at_least | less | greater | unequal | equal | and | or
-            | plus | minus | times | divide | modulo | power => "an operator",
-            _ => return None,
-        })
-    }
-}
-
-const LEXICON: Lexicon = Lexicon {
-    comments: &[("//", "\n")],
-    symbols: &[
-        ('∧', "&&"),
-        ('∨', "||"),
-        ('¬', "!"),
-        ('⇒', "=>"),
-        ('⇔', "<=>"),
-        ('∀', " forall "),
-        ('∃', " exists "),
-        ('≠', "!="),
-    ],
-    verbatim: |_, _| None,
-};
 
 pub fn read(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Tree> {
     let text = Text::new(sources, FileId::default(), &LEXICON);
@@ -55,47 +16,6 @@ pub fn read(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Tree
         }
         .file(file)
     })
-}
-
-/// The children of a pair that carry a meaning: all but its keywords and signs.
-pub struct Parts<'i> {
-    rest: std::iter::Peekable<std::vec::IntoIter<Pair<'i>>>,
-    span: Span,
-}
-
-impl<'i> Parts<'i> {
-    pub fn of(text: &Text, pair: Pair<'i>) -> Self {
-        use Rule::*;
-        let span = text.span(&pair);
-        let parts: Vec<Pair> = pair
-            .into_inner()
-            .filter(|part| {
-                let rule = part.as_rule();
-                !matches!(
-                    rule,
-                    ASSERT | CALL | DO | ELSE | IF | IS | OR | PROC | THEN | VAR | VARIANT | WHILE
-                ) && !matches!(
-                    rule,
-                    BECOMES | SEMICOLON | COMMA | DOT | OPEN | CLOSE | OPEN_BRACE | CLOSE_BRACE
-                )
-            })
-            .collect();
-        Parts {
-            rest: parts.into_iter().peekable(),
-            span,
-        }
-    }
-
-    /// The next part, which the grammar promises.
-    pub fn required(&mut self) -> Checked<Pair<'i>> {
-        self.rest
-            .next()
-            .map_or_else(|| reject("syntax", self.span, "this is incomplete"), Ok)
-    }
-
-    fn optional(&mut self, rules: &[Rule]) -> Option<Pair<'i>> {
-        self.rest.next_if(|part| rules.contains(&part.as_rule()))
-    }
 }
 
 struct Reader<'t> {

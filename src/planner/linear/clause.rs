@@ -1,9 +1,11 @@
 //! What a search is asked to refute.
 
-use super::FormId;
 use num_bigint::BigInt;
 use std::cmp::Ordering;
 use std::rc::Rc;
+
+/// A place among the forms of the problem's table.
+pub type FormId = usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Relation {

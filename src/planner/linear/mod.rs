@@ -12,9 +12,9 @@ mod simplex;
 mod table;
 
 pub use cases::count_cases;
-pub use clause::{Body, Clause, Flag, Ground, Literal, Relation};
+pub use clause::{Body, Clause, Flag, FormId, Ground, Literal, Relation};
 pub use fractions::{splits, support};
 pub use model::Model;
 pub use polynomial::{Atom, Monomial, Polynomial};
 pub use search::{Outcome, Search, contradiction, tightest};
-pub use table::{Form, FormId, Table};
+pub use table::{Form, Table};

@@ -1,6 +1,6 @@
 //! From terms and formulas to linear constraints, and back.
 
-use super::{Atom, Ground, Literal, Monomial, Polynomial, Relation};
+use super::{Atom, FormId, Ground, Literal, Monomial, Polynomial, Relation};
 use crate::ir::{Binary, Comparison, Connective, Formula, FormulaKind, Term, TermKind, Unary};
 use crate::source::Span;
 use num_bigint::BigInt;
@@ -14,8 +14,6 @@ const MOST_TERMS: usize = 256;
 const HIGHEST_POWER: u8 = 16;
 /// Each equivalence doubles a formula, so those that are nested more deeply say nothing.
 const DEEPEST_EQUIVALENCE: u8 = 8;
-
-pub type FormId = usize;
 
 /// What a literal compares with a constant.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@
 //! into a folder of its own, so runs share no folder that is half built.
 
 use super::Coq;
-use super::workspace::no_room;
+use super::scratch::no_room;
 use crate::emit::coq::library::Module;
 use crate::prover::cache::{Cache, Key};
 use crate::prover::{Trouble, parallel};

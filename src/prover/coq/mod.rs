@@ -7,6 +7,7 @@ mod installation;
 mod library;
 mod proofs;
 mod prove;
+mod scratch;
 mod session;
 mod workspace;
 

@@ -4,7 +4,8 @@
 //! searches, and a proof that fails can be dropped without stopping the rest. The option `-l` runs each sentence as
 //! it comes, whereas Rocq's command `Load` waits for the last.
 
-use super::workspace::{PATIENCE, no_room};
+use super::scratch::no_room;
+use super::workspace::PATIENCE;
 use super::{Assumptions, Workspace};
 use crate::prover::Trouble;
 use crate::prover::process::{Heard, Process, tail};

@@ -2,6 +2,7 @@
 
 use super::Coq;
 use super::library::{Library, Scrutiny};
+use super::scratch::no_room;
 use crate::emit::coq::{LIBRARY_FOLDER, library::Module};
 use crate::prover::cache::Cache;
 use crate::prover::process::tail;
@@ -142,10 +143,4 @@ impl<'a> Workspace<'a> {
             &self.root,
         ])
     }
-}
-
-pub(super) fn no_room(error: io::Error) -> Trouble {
-    Trouble::System(format!(
-        "cannot write to the folder for temporary files: {error}"
-    ))
 }

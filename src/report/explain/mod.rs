@@ -125,7 +125,7 @@ impl Explanation {
                     status: Status::Unproved { timed_out: false },
                 };
                 conditions.push(Obligation {
-                    finding: Finding::new(report, program, &judged),
+                    finding: Finding::new(report.invocation(), &report.sources, program, &judged),
                     rule,
                     hypotheses,
                     goal,

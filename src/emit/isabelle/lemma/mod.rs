@@ -11,9 +11,9 @@ mod statement;
 mod vocabulary;
 
 pub use laws::cited_laws;
-pub use notation::{Notation, OPERATORS, function_type};
+pub use notation::{Notation, OPERATORS};
 pub use statement::Lemma;
-pub use vocabulary::Vocabulary;
+pub use vocabulary::{Vocabulary, function_type};
 
 #[cfg(test)]
 mod tests;

@@ -2,7 +2,7 @@
 //!
 //! Nothing is simplified or reordered, because a statement must match the library's reading of it.
 
-use super::Vocabulary;
+use super::{Vocabulary, function_type};
 use crate::emit::isabelle::{apply, level, negated, number, truth};
 use crate::emit::layout::{Doc, Infix, Level, Names, Phrase, text};
 use crate::ir::{
@@ -33,11 +33,6 @@ pub struct Notation<'a> {
     pub meanings: Option<&'a [String]>,
     /// The logic functions that were printed.
     pub applied: BTreeSet<FunctionId>,
-}
-
-/// Of an array with these many dimensions, or of a scalar.
-pub fn function_type(rank: usize) -> String {
-    format!("{}int", "int \\<Rightarrow> ".repeat(rank))
 }
 
 impl<'a> Notation<'a> {

@@ -1,6 +1,6 @@
 //! The words that the lemmas of one program share.
 
-use super::{function_type, laws};
+use super::laws;
 use crate::emit::layout::FunctionNames;
 use crate::ir::{FunctionId, Program};
 use std::collections::HashSet;
@@ -13,6 +13,11 @@ pub struct Vocabulary<'a> {
     /// No variable or hypothesis gets one of these names.
     pub(super) reserved: HashSet<String>,
     pub functions: Vec<FunctionNames>,
+}
+
+/// The HOL type of an array with these many dimensions, or of a scalar.
+pub fn function_type(rank: usize) -> String {
+    format!("{}int", "int \\<Rightarrow> ".repeat(rank))
 }
 
 impl<'a> Vocabulary<'a> {
