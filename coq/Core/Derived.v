@@ -1,6 +1,7 @@
 (** * Loops as people write them
 
-    Trusted, as part of the syntax. [Exit l] leaves a loop, and inside it the moment [l] is the state before it. *)
+    Trusted, as part of the syntax. [Exit l] leaves a loop, and inside it the moment [l] is the
+    state before it. *)
 
 From Vouchsafe Require Export Core.Checks.
 
@@ -30,7 +31,8 @@ with rename_formula (v : view) (f : formula) : formula :=
   end.
 
 (** The value that a term had at a moment. *)
-Definition earlier (m : moment) : term -> term := rename (fun m' x => (if Pos.eqb m' Now then m else m', x)).
+Definition earlier (m : moment) : term -> term :=
+  rename (fun m' x => (if Pos.eqb m' Now then m else m', x)).
 
 Definition Store (x : variable) (t : term) : command := Assign [(x, Cell [] t)].
 
@@ -42,11 +44,13 @@ Definition While (l : label) (test : formula) forgets invariant variant (c : com
 
 Inductive direction := Upward | Downward.
 
-(** The limits are evaluated once, and unless the range is empty they must lie in [r]. At the head the counter holds
-    the next value, so it ends one past the range; over an empty range it stays at the start. *)
+(** The limits are evaluated once, and unless the range is empty they must lie in [r]. At the head
+    the counter holds the next value, so it ends one past the range; over an empty range it stays
+    at the start. *)
 Definition For (l : label) (x : variable) (way : direction) (r : range) (least most : term)
                forgets invariant variant (c : command) : command :=
-  let ordered {A} (f : term -> term -> A) t u := match way with Upward => f t u | Downward => f u t end in
+  let ordered {A} (f : term -> term -> A) t u :=
+    match way with Upward => f t u | Downward => f u t end in
   let first := ordered (fun t _ => t) (earlier l least) (earlier l most) in
   let last := ordered (fun _ u => u) (earlier l least) (earlier l most) in
   let before := ordered (Compare AtMost) in
@@ -54,10 +58,15 @@ Definition For (l : label) (x : variable) (way : direction) (r : range) (least m
   let counter := Read Now x [] in
   let inside t := lies_in r (earlier Now t) in
   let in_bounds :=
-    Connect And (before first counter) (Connect Or (before counter (after last)) (Compare Equal counter first)) in
+    Connect And (before first counter)
+                (Connect Or (before counter (after last)) (Compare Equal counter first)) in
   Labelled l (Remember l
-    (Seq (Assert Range [Connect Implies (Compare AtMost least most) (Connect And (inside least) (inside most))])
+    (Seq (Assert Range [Connect Implies (Compare AtMost least most)
+                                        (Connect And (inside least) (inside most))])
     (Seq (Store x first)
          (Loop forgets (in_bounds :: invariant)
-               (match variant with [] => [ordered (Binary Subtract) last counter] | _ => variant end)
+               (match variant with
+                | [] => [ordered (Binary Subtract) last counter]
+                | _ => variant
+                end)
                (If (before counter last) (Seq c (Store x (after counter))) (Exit l)))))).

@@ -1,7 +1,7 @@
 (** * Notations that make a syntax tree read like its source
 
-    Trusted, as the spelling of [Program.v]. Keywords are in upper case and programs' names in lower case, so the two
-    never meet. *)
+    Trusted, as the spelling of [Program.v]. Keywords are in upper case and programs' names in
+    lower case, so the two never meet. *)
 
 From Vouchsafe Require Export Core.Derived Core.Semantics.
 
@@ -11,7 +11,8 @@ Delimit Scope core_scope with core.
 (** ** Terms *)
 
 (** [x], [a.[i, j]], [x @ Old] or [(a @ Old).[i]]. *)
-Record place := Place { place_moment : moment; place_variable : variable; place_indices : list term }.
+Record place :=
+  Place { place_moment : moment; place_variable : variable; place_indices : list term }.
 
 Definition argument := (list binder * term)%type.
 
@@ -22,7 +23,8 @@ Coercion Bound : binder >-> term.
 Coercion Scalar (t : term) : argument := ([], t).
 
 Definition At (p : place) (m : positive) : place := Place m (place_variable p) (place_indices p).
-Definition Indexed (p : place) (indices : list term) : place := Place (place_moment p) (place_variable p) indices.
+Definition Indexed (p : place) (indices : list term) : place :=
+  Place (place_moment p) (place_variable p) indices.
 Definition Cells (ks : list binder) (t : term) : argument := (ks, t).
 
 Notation "x @ m" := (At x m) (at level 8, no associativity, format "x @ m") : core_scope.
@@ -57,16 +59,21 @@ Infix "AND" := (Connect StrictAnd) (at level 80, right associativity) : core_sco
 Infix "OR" := (Connect StrictOr) (at level 85, right associativity) : core_scope.
 Infix "IMPLIES" := (Connect Implies) (at level 90, right associativity) : core_scope.
 Infix "<->" := (Connect Iff) : core_scope.
-Notation "'ALL' k 'IN' a 'TO' b , f" := (Ranged All k a b f) (at level 97, k at level 0, f at level 97) : core_scope.
-Notation "'SOME' k 'IN' a 'TO' b , f" := (Ranged Any k a b f) (at level 97, k at level 0, f at level 97) : core_scope.
-Notation "'ALL' k , f" := (Unbounded All k f) (at level 97, k at level 0, f at level 97) : core_scope.
-Notation "'SOME' k , f" := (Unbounded Any k f) (at level 97, k at level 0, f at level 97) : core_scope.
+Notation "'ALL' k 'IN' a 'TO' b , f" := (Ranged All k a b f)
+  (at level 97, k at level 0, f at level 97) : core_scope.
+Notation "'SOME' k 'IN' a 'TO' b , f" := (Ranged Any k a b f)
+  (at level 97, k at level 0, f at level 97) : core_scope.
+Notation "'ALL' k , f" := (Unbounded All k f)
+  (at level 97, k at level 0, f at level 97) : core_scope.
+Notation "'SOME' k , f" := (Unbounded Any k f)
+  (at level 97, k at level 0, f at level 97) : core_scope.
 
 (** ** Commands *)
 
 Definition Put (p : place) (t : term) : assignment := (place_variable p, Cell (place_indices p) t).
 Definition Fills (x : variable) (ks : list binder) (t : term) : assignment := (x, Fill ks t).
-Definition Copies (x : variable) (p : place) : assignment := (x, Copy (place_moment p) (place_variable p)).
+Definition Copies (x : variable) (p : place) : assignment :=
+  (x, Copy (place_moment p) (place_variable p)).
 Coercion Alone (a : assignment) : command := Assign [a].
 
 Infix "::=" := Put (at level 75, no associativity) : core_scope.
@@ -74,13 +81,15 @@ Infix "<==" := Copies (at level 75, no associativity) : core_scope.
 Infix ";;" := Seq (at level 100, right associativity) : core_scope.
 
 Notation "'IF' f 'THEN' c 'END'" := (If f c Skip) (at level 0, c at level 100) : core_scope.
-Notation "'IF' f 'THEN' c 'ELSE' d 'END'" := (If f c d) (at level 0, c at level 100, d at level 100) : core_scope.
+Notation "'IF' f 'THEN' c 'ELSE' d 'END'" := (If f c d)
+  (at level 0, c at level 100, d at level 100) : core_scope.
 Notation "'EXIT' l" := (Exit l%positive) (at level 10, l at level 0) : core_scope.
 Notation "'RETURN'" := (Exit Return) : core_scope.
 
 Notation "'LOOP' l 'INVARIANT' i 'VARIANT' v 'DO' c 'END'" := (Repeat l%positive [] i v c)
   (at level 0, l at level 0, c at level 100) : core_scope.
-Notation "'LOOP' l 'WHILE' f 'INVARIANT' i 'VARIANT' v 'DO' c 'END'" := (While l%positive f [] i v c)
+Notation "'LOOP' l 'WHILE' f 'INVARIANT' i 'VARIANT' v 'DO' c 'END'" :=
+  (While l%positive f [] i v c)
   (at level 0, l at level 0, c at level 100) : core_scope.
 Notation "'LOOP' l 'FOR' x way a 'TO' b 'WITHIN' r 'INVARIANT' i 'VARIANT' v 'DO' c 'END'" :=
   (For l%positive x way r a b [] i v c)
@@ -95,7 +104,8 @@ Coercion Single (r : range) : type := Shape [] r.
 
 Definition Is (x : variable) (t : type) : name * type := (x, t).
 
-Notation "'PROCEDURE' 'LOCALS' l 'WRITES' w 'PRE' a 'POST' b 'LEVEL' n 'VARIANT' v 'PROGRESS' g 'BEGIN' c 'END'" :=
+Notation
+  "'PROCEDURE' 'LOCALS' l 'WRITES' w 'PRE' a 'POST' b 'LEVEL' n 'VARIANT' v 'PROGRESS' g 'BEGIN' c 'END'" :=
   (Procedure l w a b n%N v g c) (at level 0, c at level 100) : core_scope.
 Notation "'FUNCTION' xs 'RETURNS' r 'LEVEL' n 'VARIANT' v 'IS' t 'END'" :=
   (Function xs r n%N v t) (at level 0) : core_scope.

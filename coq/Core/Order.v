@@ -2,7 +2,7 @@
 
 Set Warnings "-deprecated-from-Coq".
 From Coq Require Import Inverse_Image.
-From Vouchsafe Require Export Core.Values.
+From Vouchsafe Require Export Core.Values Core.BetweenFacts.
 
 Definition lower (new old : list Z) : Prop := falls new old = true.
 

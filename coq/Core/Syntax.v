@@ -1,10 +1,13 @@
 (** * The core language
 
-    Every structured input language is lowered to this one. Trusted: the final theorem is about a tree of this syntax.
+    Every structured input language is lowered to this one. Trusted: the final theorem is about a
+    tree of this syntax.
 
-    Every value is an integer. A Boolean is 0 or 1, and a character or an enumeration literal is its position. *)
+    Every value is an integer. A Boolean is 0 or 1, and a character or an enumeration literal is
+    its position. *)
 
 Set Warnings "-register-all".
+(* [Base] gives [Tables]. Its lemmas and tactics are for the files that import this one. *)
 From Vouchsafe Require Export Core.Base.
 
 Definition variable := name.
@@ -48,11 +51,14 @@ Inductive failure :=
 Inductive unary := Negate | Abs.
 
 (** [Quot] truncates and [Div] floors. [Rem] has the dividend's sign and [Mod] the divisor's. *)
-Inductive binary := Add | Subtract | Multiply | Quot | Rem | Div | Mod | Power | Min | Max | BitAnd | BitOr | BitXor.
+Inductive binary :=
+| Add | Subtract | Multiply | Quot | Rem | Div | Mod | Power
+| Min | Max | BitAnd | BitOr | BitXor.
 
 Inductive relation := Equal | Unequal | Less | AtMost | Greater | AtLeast.
 
-(** [And], [Or] and [Implies] evaluate their right side only when it matters. The others evaluate both. *)
+(** [And], [Or] and [Implies] evaluate their right side only when it matters. The others evaluate
+    both. *)
 Inductive connective := And | Or | Implies | StrictAnd | StrictOr | Iff.
 
 Inductive quantifier := All | Any.
@@ -91,8 +97,8 @@ Inductive source :=
 
 Definition assignment := (variable * source)%type.
 
-(** An assertion is a list of clauses, which are checked in order. A variant is a list of terms, compared
-    lexicographically; the empty list stands for none. *)
+(** An assertion is a list of clauses, which are checked in order. A variant is a list of terms,
+    compared lexicographically; the empty list stands for none. *)
 Inductive command :=
 | Skip
 | Seq (c1 c2 : command)
@@ -108,13 +114,15 @@ Inductive command :=
 | Labelled (l : label) (c : command)
 | Exit (l : label)
 | Remember (m : moment) (c : command)
-(** Repeats until an [Exit] leaves it. A proof forgets [forgets] at its head, beside what the body writes. *)
+(** Repeats until an [Exit] leaves it. A proof forgets [forgets] at its head, beside what the body
+    writes. *)
 | Loop (forgets : list variable) (invariant : list formula) (variant : list term) (body : command)
 | Call (p : name) (arguments results : list assignment).
 
 (** ** Programs
 
-    Subprograms that call each other in a cycle share a level, and any other callee has a lower one. *)
+    Subprograms that call each other in a cycle share a level, and any other callee has a lower
+    one. *)
 
 Record function := Function {
   parameters : list variable;

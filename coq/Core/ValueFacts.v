@@ -1,6 +1,6 @@
 (** * Facts about values and checks *)
 
-From Vouchsafe Require Export Core.Derived.
+From Vouchsafe Require Export Core.Derived Core.BetweenFacts.
 
 (** Induction over terms and formulas together, reaching into lists of indices and arguments. *)
 Section Induction.

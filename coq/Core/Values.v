@@ -2,7 +2,7 @@
 
     Trusted. Here every expression has a value; [Checks] says when evaluating it fails instead. *)
 
-From Vouchsafe Require Export Core.Syntax Automation.Between.
+From Vouchsafe Require Export Core.Syntax Core.Between.
 
 (** What a variable holds: a number for each list of indices. A scalar is read at [[]]. *)
 Definition cells := list Z -> Z.
@@ -59,10 +59,20 @@ Definition compares (op : relation) (a b : Z) : bool :=
   end.
 
 Definition connects (op : connective) (A B : Prop) : Prop :=
-  match op with And | StrictAnd => A /\ B | Or | StrictOr => A \/ B | Implies => A -> B | Iff => A <-> B end.
+  match op with
+  | And | StrictAnd => A /\ B
+  | Or | StrictOr => A \/ B
+  | Implies => A -> B
+  | Iff => A <-> B
+  end.
 
 Definition combines (op : connective) (a b : bool) : bool :=
-  match op with And | StrictAnd => a && b | Or | StrictOr => a || b | Implies => implb a b | Iff => eqb a b end.
+  match op with
+  | And | StrictAnd => a && b
+  | Or | StrictOr => a || b
+  | Implies => implb a b
+  | Iff => eqb a b
+  end.
 
 (** Whether the truth of a formula can be computed. *)
 Fixpoint bounded (f : formula) : bool :=
@@ -84,7 +94,8 @@ Section Values.
     | Unary op t => apply_unary op (value b t)
     | Binary op t u => apply_binary op (value b t) (value b u)
     | Cond f t u => if truth b f then value b t else value b u
-    | Apply f arguments => F f (map (fun a indices => value (bind (fst a) indices b) (snd a)) arguments)
+    | Apply f arguments =>
+        F f (map (fun a indices => value (bind (fst a) indices b) (snd a)) arguments)
     | Within _ _ t | Provided _ _ t => value b t
     end
 

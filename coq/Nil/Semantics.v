@@ -1,10 +1,10 @@
 (** * The small-step semantics of mini-NIL, and what a certificate says
 
-    Trusted. [None] is the indefinite value, and among truth values it is "absurd". The steps from a configuration are
-    given as a list, so the semantics can also be run. *)
+    Trusted. [None] is the indefinite value, and among truth values it is "absurd". The steps from
+    a configuration are given as a list, so the semantics can also be run. *)
 
 From Vouchsafe Require Import Core.Base.
-From Vouchsafe Require Export Nil.Syntax Automation.Between.
+From Vouchsafe Require Export Nil.Syntax Core.BetweenFacts.
 
 (** A partial function for each name. A variable is read at [[]]. *)
 Definition state := identifier -> list Z -> option Z.
@@ -59,10 +59,12 @@ Section Semantics.
   Fixpoint result_of (s : state) (b : dummy -> Z) (e : expression) : option Z :=
     match e with
     | Literal n => Some n
-    | Element x indices => match all_definite (map (result_of s b) indices) with Some i => s x i | None => None end
+    | Element x indices =>
+        match all_definite (map (result_of s b) indices) with Some i => s x i | None => None end
     | Quantified k => Some (b k)
     | Sum e1 e2 => strictly (fun m n => (m + n) mod modulus) (result_of s b e1) (result_of s b e2)
-    | Difference e1 e2 => strictly (fun m n => (m - n) mod modulus) (result_of s b e1) (result_of s b e2)
+    | Difference e1 e2 =>
+        strictly (fun m n => (m - n) mod modulus) (result_of s b e1) (result_of s b e2)
     end.
 
   Definition answer_to (s : state) (b : dummy -> Z) (a : atom) : option bool :=
@@ -125,7 +127,11 @@ Section Semantics.
         | Some i, v => hand_over targets (put s x i v)
         end
     | Condition t yes no =>
-        match verdict s t with Some true => hand_over yes s | Some false => hand_over no s | None => [IndVal] end
+        match verdict s t with
+        | Some true => hand_over yes s
+        | Some false => hand_over no s
+        | None => [IndVal]
+        end
     | Goto targets => hand_over targets s
     end.
 
@@ -143,7 +149,8 @@ Section Semantics.
 
   (** ** Correctness *)
 
-  (** The state space: values lie in their ranges, arrays have none outside their bounds, and variables have one. *)
+  (** The state space: values lie in their ranges, arrays have none outside their bounds, and
+      variables have one. *)
   Definition is_state (s : state) : Prop := forall x i,
     let d := declaration_of p x in
     match s x i with
@@ -151,7 +158,8 @@ Section Semantics.
     | None => ~ (bounds d = [] /\ i = [])
     end.
 
-  (** The label's invariant holds, and so does the postcondition if the label is final. Losing control is no failure. *)
+  (** The label's invariant holds, and so does the postcondition if the label is final. Losing
+      control is no failure. *)
   Definition acceptable (c : configuration) : bool :=
     match c with
     | At l s =>
@@ -162,7 +170,8 @@ Section Semantics.
     end.
 
   Definition partially_correct : Prop :=
-    forall s c, is_state s -> satisfies s (requires p) = true -> reaches (At 0 s) c -> acceptable c = true.
+    forall s c, is_state s -> satisfies s (requires p) = true ->
+    reaches (At 0 s) c -> acceptable c = true.
 
   (** No sequence of steps is infinite, whatever is chosen on the way. *)
   Definition always_halts : Prop := forall c, Acc (fun later earlier => steps_to earlier later) c.

@@ -1,7 +1,7 @@
 (** * mini-NIL with ranges and arrays
 
-    Trusted: the theorem of a mini-NIL program is about a tree of this syntax. The notations at the end are the spelling
-    of [Program.v]. *)
+    Trusted: the theorem of a mini-NIL program is about a tree of this syntax. The notations at the
+    end are the spelling of [Program.v]. *)
 
 Set Warnings "-register-all".
 From Vouchsafe Require Import Core.Base.
@@ -77,7 +77,8 @@ Definition declaration_of (p : program) (x : identifier) : declaration :=
 
 Definition operator_at (p : program) (l : label) : option operator := lookup Z.eqb l (operators p).
 
-Definition invariant_at (p : program) (l : label) : option (list assertion) := lookup Z.eqb l (invariants p).
+Definition invariant_at (p : program) (l : label) : option (list assertion) :=
+  lookup Z.eqb l (invariants p).
 
 Module Notations.
   Declare Scope nil_scope.
@@ -117,14 +118,18 @@ Module Notations.
   Infix "<->" := (Joined Exactly) : nil_scope.
   Notation "'ALL' k , f" := (ForEvery k f) (at level 97, k at level 0, f at level 97) : nil_scope.
   Notation "'SOME' k , f" := (ForSome k f) (at level 97, k at level 0, f at level 97) : nil_scope.
-  Notation "<< f ; .. ; g >>" := (@cons assertion f .. (@cons assertion g nil) ..) (at level 0) : nil_scope.
+  Notation "<< f ; .. ; g >>" := (@cons assertion f .. (@cons assertion g nil) ..)
+    (at level 0) : nil_scope.
 
-  Notation "'LET' x := e 'GOTO' targets" := (Assignment x [] e targets) (at level 100, x at level 0) : nil_scope.
+  Notation "'LET' x := e 'GOTO' targets" := (Assignment x [] e targets)
+    (at level 100, x at level 0) : nil_scope.
   Notation "'LET' a .[ i , .. , j ] := e 'GOTO' targets" :=
-    (Assignment a (@cons expression i .. (@cons expression j nil) ..) e targets) (at level 100, a at level 0) : nil_scope.
+    (Assignment a (@cons expression i .. (@cons expression j nil) ..) e targets)
+    (at level 100, a at level 0) : nil_scope.
   Notation "'WHEN' t 'THEN' yes 'ELSE' no" := (Condition t yes no) (at level 100) : nil_scope.
   Notation "'GOTO' targets" := (Goto targets) (at level 100) : nil_scope.
 
-  Notation "'MAXINT' m 'DECLARE' d 'PRE' a 'POST' b 'INVARIANTS' i 'OPERATORS' o 'END'" := (MiniNil m%positive d a b i o)
+  Notation "'MAXINT' m 'DECLARE' d 'PRE' a 'POST' b 'INVARIANTS' i 'OPERATORS' o 'END'" :=
+    (MiniNil m%positive d a b i o)
     (at level 0) : nil_scope.
 End Notations.

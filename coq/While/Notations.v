@@ -54,15 +54,20 @@ Notation "'skip'" := Skip (in custom while_command at level 0).
 Notation "'abort'" := Stop (in custom while_command at level 0).
 Notation "x := e" := (Assign x e)
   (in custom while_command at level 10, e custom while_term at level 99).
-Notation "'assert' f" := (Assert f) (in custom while_command at level 10, f custom while_term at level 99).
+Notation "'assert' f" := (Assert f)
+  (in custom while_command at level 10, f custom while_term at level 99).
 Notation "'call' p" := (Call p) (in custom while_command at level 10, p constr at level 0).
 Notation "'if' b 'then' c1 'else' c2" := (If b c1 c2)
-  (in custom while_command at level 70, b custom while_term at level 99, c1 at level 70, c2 at level 70).
+  (in custom while_command at level 70, b custom while_term at level 99,
+   c1 at level 70, c2 at level 70).
 Notation "'while' b { I } 'do' c" := (While b I [] c)
-  (in custom while_command at level 70, b custom while_term at level 99, I custom while_term at level 99,
+  (in custom while_command at level 70, b custom while_term at level 99,
+   I custom while_term at level 99,
    c at level 70, format "'[hv  ' 'while'  b  { I }  'do'  '/' c ']'").
-Notation "'while' b { I } 'variant' v , .. , w 'do' c" := (While b I (@cons expr v .. (@cons expr w nil) ..) c)
-  (in custom while_command at level 70, b custom while_term at level 99, I custom while_term at level 99,
+Notation "'while' b { I } 'variant' v , .. , w 'do' c" :=
+  (While b I (@cons expr v .. (@cons expr w nil) ..) c)
+  (in custom while_command at level 70, b custom while_term at level 99,
+   I custom while_term at level 99,
    v custom while_term at level 99, w custom while_term at level 99, c at level 70,
    format "'[hv  ' 'while'  b  { I }  'variant'  v ,  .. ,  w  'do'  '/' c ']'").
 Notation "'while' b 'do' c" := (While b (Truth true) [] c)
@@ -77,7 +82,9 @@ Notation "<[ d ; .. ; e ]>" := (cons d .. (cons e nil) ..)
 Notation "'var' x := e" := (DeclareVar x e)
   (in custom while_declaration at level 10, x constr at level 0, e custom while_term at level 99).
 Notation "'proc' p 'is' c" := (DeclareProc p {| contract := None; body := c |})
-  (in custom while_declaration at level 10, p constr at level 0, c custom while_command at level 80).
-Notation "'proc' p { P } { Q } 'is' c" := (DeclareProc p {| contract := Some (@pair formula formula P Q); body := c |})
+  (in custom while_declaration at level 10, p constr at level 0,
+   c custom while_command at level 80).
+Notation "'proc' p { P } { Q } 'is' c" :=
+  (DeclareProc p {| contract := Some (@pair formula formula P Q); body := c |})
   (in custom while_declaration at level 10, p constr at level 0, P custom while_term at level 99,
    Q custom while_term at level 99, c custom while_command at level 80).

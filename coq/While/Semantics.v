@@ -105,7 +105,8 @@ Fixpoint below (new old : list Z) : Prop :=
 
 (** What a round from [s] to [s'] owes to the variant [V]: nothing, if the loop has none. *)
 Definition falls (V : list expr) (s s' : state) : Prop :=
-  V = [] \/ Forall (defined s) V /\ Forall (defined s') V /\ below (map (value s') V) (map (value s) V).
+  V = [] \/
+  Forall (defined s) V /\ Forall (defined s') V /\ below (map (value s') V) (map (value s) V).
 
 (** ** Commands *)
 
@@ -251,7 +252,8 @@ Inductive terminates (env : environment) : command -> state -> Prop :=
     terminates env <{ if b then c1 else c2 }> s
 | ends_while b I V c s :
     (holds s b -> terminates env c s) ->
-    (forall s', holds s b -> exec env c s (Done s') -> falls V s s' -> terminates env (While b I V c) s') ->
+    (forall s', holds s b -> exec env c s (Done s') -> falls V s s' ->
+                terminates env (While b I V c) s') ->
     terminates env (While b I V c) s
 | ends_ndet c1 c2 s :
     terminates env c1 s ->

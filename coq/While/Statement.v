@@ -19,7 +19,8 @@ Definition valid (env : environment) (P : assertion) (c : command) (Q : assertio
   forall s o, P s -> exec env c s o -> ends_in Q o.
 
 (** Moreover, no run is infinite. *)
-Definition totally_valid (env : environment) (P : assertion) (c : command) (Q : assertion) : Prop :=
+Definition totally_valid (env : environment) (P : assertion) (c : command) (Q : assertion)
+    : Prop :=
   valid env P c Q /\ forall s, P s -> terminates env c s.
 
 (** The states in which a formula holds. *)
