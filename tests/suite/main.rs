@@ -16,6 +16,7 @@ mod mspark;
 mod nil;
 mod proofs;
 mod properties;
+mod released;
 mod spark;
 mod sunrise;
 mod support;
