@@ -2,6 +2,7 @@
 
 mod assigned;
 mod expected;
+mod grammar;
 mod limits;
 mod near;
 mod parse;
@@ -10,9 +11,10 @@ pub mod tree;
 
 pub use assigned::{Assigned, Havoc};
 pub use expected::{printable, unexpected};
+pub use grammar::Grammar;
 pub use limits::{DEEPEST, fold, number, too_deep};
 pub use near::suggesting;
-pub use parse::{Grammar, parse};
+pub use parse::parse;
 pub use text::{Lexicon, Text};
 
 use crate::source::{Diagnostic, Span};
