@@ -1,7 +1,7 @@
 //! The public interface of the library.
 
 use crate::load::{Input, Loaded, Loader};
-use crate::prover::{self, Subject, destination, threads};
+use crate::prover::{self, Subject, destination, gnat, threads};
 use crate::report::{self, Verdict, human, json};
 use std::fmt;
 use std::path::Path;
@@ -64,11 +64,12 @@ impl Program {
 
     /// Has Coq check the program. A wrong program is no error: its report is not certified.
     pub fn certify(mut self, options: &Options) -> Result<Report, Error> {
-        let certify =
-            || prover::certify(Subject::new(&self.loaded, &self.report.sources), &options.0);
-        let certificate = threads::on_large_stack(certify)
-            .flatten()
-            .map_err(Error::from_any)?;
+        let (loaded, sources) = (&self.loaded, &self.report.sources);
+        let certify = || prover::certify(Subject::new(loaded, sources), &options.0);
+        let witnessed = || gnat::beside(loaded, sources, &options.0, certify);
+        let (certificate, names) = threads::on_large_stack(witnessed).map_err(Error::from_any)?;
+        let certificate = certificate.map_err(Error::from_any)?;
+        self.report.record_names(names);
         self.report
             .record(&self.loaded.program, Ok(certificate), false);
         Ok(Report(Box::new(self.report)))

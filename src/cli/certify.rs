@@ -3,7 +3,7 @@
 use super::options::{Effort, suits};
 use super::{Common, batch, watch};
 use crate::load::{self, Input, Shard};
-use crate::prover::{Assistant, Options, Subject};
+use crate::prover::{Assistant, Options, Subject, gnat};
 use crate::report::{Report, Status};
 use std::path::PathBuf;
 
@@ -23,6 +23,9 @@ pub struct Certify {
     /// Check the result again with coqchk
     #[arg(long)]
     recheck: bool,
+    /// For SPARK: do not ask GNAT what each name denotes
+    #[arg(long)]
+    no_cross_check: bool,
     /// Take only the I-th of N equal shares of the programs
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
@@ -35,6 +38,7 @@ impl Certify {
     pub fn execute(&self, common: &Common) -> Status {
         let options = Options {
             recheck: self.recheck,
+            cross_check: !self.no_cross_check,
             ..self.effort.options()
         };
         if !suits(self.prover, &options, self.total) {
@@ -65,9 +69,12 @@ impl Certify {
 
     fn certify(&self, input: &Input, common: &Common, options: &Options) -> Report {
         common.process(input, |mut report, loaded| {
-            let certified = self
-                .prover
-                .certify(Subject::new(loaded, &report.sources), options);
+            let certify = || {
+                self.prover
+                    .certify(Subject::new(loaded, &report.sources), options)
+            };
+            let (certified, names) = gnat::beside(loaded, &report.sources, options, certify);
+            report.record_names(names);
             report.record(&loaded.program, certified, self.total);
             report
         })

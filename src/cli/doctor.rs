@@ -20,7 +20,7 @@ struct Tool {
     advice: &'static str,
 }
 
-const TOOLS: [Tool; 3] = [
+const TOOLS: [Tool; 4] = [
     Tool {
         name: "coq",
         variable: "VOUCHSAFE_COQC",
@@ -44,6 +44,14 @@ const TOOLS: [Tool; 3] = [
         question: "version",
         needed: false,
         advice: "only `--prover isabelle` needs it: Isabelle2024 or later, from https://isabelle.in.tum.de",
+    },
+    Tool {
+        name: "gnat",
+        variable: "VOUCHSAFE_GNATMAKE",
+        programs: &["gnatmake"],
+        question: "--version",
+        needed: false,
+        advice: "with GNAT 12 or later, `certify` checks the names of SPARK: `apt install gnat`",
     },
 ];
 

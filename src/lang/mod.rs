@@ -10,6 +10,7 @@ mod sunrise;
 pub mod while_;
 
 pub use mspark::print as as_mspark;
+pub use spark::{Denotation, Denotations, UnitFile};
 
 use crate::ir::Program;
 use crate::source::{Diagnostic, FileId, Severity, Sources, Span, decode};
@@ -72,6 +73,8 @@ pub struct Lowered {
     pub diagnostics: Vec<Diagnostic>,
     /// A While program as it was written.
     pub while_tree: Option<while_::Tree>,
+    /// What the names of a SPARK unit denote.
+    pub denotations: Option<Denotations>,
 }
 
 /// As [`lower_with`], for a program that is all in one file.
@@ -87,13 +90,14 @@ pub fn lower_with(language: Language, name: &str, bytes: &[u8], options: &Option
         program,
         diagnostics,
         while_tree,
+        denotations,
     } = &mut lowered;
     match add_file(sources, name.to_owned(), bytes) {
         Err(unreadable) => diagnostics.push(*unreadable),
         Ok(_) => {
             *program = match language {
                 Language::Mspark => mspark::lower(sources, diagnostics),
-                Language::Spark => spark::lower(sources, options, diagnostics),
+                Language::Spark => spark::lower(sources, options, diagnostics, denotations),
                 Language::Ifc => ifc::lower(sources, options, diagnostics),
                 Language::While => while_::lower(sources, options, diagnostics, while_tree),
                 Language::Sunrise => sunrise::lower(sources, options, diagnostics),

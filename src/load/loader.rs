@@ -2,7 +2,7 @@
 
 use super::{Files, Input};
 use crate::ir::Program;
-use crate::lang::{self, Language, Lowered, while_};
+use crate::lang::{self, Denotations, Language, Lowered, while_};
 use crate::source::{Diagnostic, Sources, Span};
 use clap::ValueEnum;
 use std::path::{Path, PathBuf};
@@ -36,6 +36,8 @@ pub struct Loaded {
     pub program: Program,
     /// A While program as it was written, which its theorem is about.
     pub while_tree: Option<while_::Tree>,
+    /// What the names of a SPARK unit denote.
+    pub denotations: Option<Denotations>,
 }
 
 impl Loader {
@@ -59,6 +61,7 @@ impl Loader {
                 path: input.path.clone(),
                 program,
                 while_tree: lowered.while_tree,
+                denotations: lowered.denotations,
             }),
         }
     }

@@ -71,6 +71,8 @@ pub struct Options {
     pub recheck: bool,
     /// Whether users' proofs may use excluded middle and functional extensionality.
     pub classical: bool,
+    /// Whether GNAT is asked what the names of a SPARK unit denote.
+    pub cross_check: bool,
 }
 
 impl Default for Options {
@@ -82,6 +84,7 @@ impl Default for Options {
             cache: true,
             recheck: false,
             classical: false,
+            cross_check: true,
         }
     }
 }

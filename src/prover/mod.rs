@@ -5,6 +5,7 @@ mod cache;
 mod certificate;
 mod coq;
 pub mod destination;
+pub mod gnat;
 mod isabelle;
 mod parallel;
 pub mod process;

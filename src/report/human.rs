@@ -32,6 +32,9 @@ pub fn program(report: &Report) -> String {
             "no theorem joins them to the program, and termination is not claimed".to_owned(),
         );
     }
+    if report.names_checked {
+        lines.push("GNAT agrees on what the names denote".to_owned());
+    }
     lines.extend(report.notes.iter().map(|note| format!("note: {note}")));
     lines
         .iter()

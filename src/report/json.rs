@@ -34,6 +34,8 @@ struct Program<'a> {
     termination: Option<Termination>,
     theorem: Option<&'a str>,
     assumptions: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    names_checked: Option<bool>,
     diagnostics: Vec<Message<'a>>,
     conditions: Vec<Condition<'a>>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
@@ -51,6 +53,8 @@ impl<'a> Program<'a> {
             termination: report.termination,
             theorem: report.theorem.as_deref(),
             assumptions: &report.assumptions,
+            names_checked: (report.language == Some(Language::Spark))
+                .then_some(report.names_checked),
             diagnostics: report
                 .diagnostics
                 .iter()

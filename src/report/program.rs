@@ -5,6 +5,7 @@ use super::invocation::Invocation;
 use crate::ir::{Command, CommandKind, Program};
 use crate::lang::Language;
 use crate::load::{Input, Loaded, Loader};
+use crate::prover::gnat::Names;
 use crate::prover::{Certificate, Conclusion, Trouble};
 use crate::source::{Diagnostic, Sources, Span};
 use serde::Serialize;
@@ -52,6 +53,8 @@ pub struct Report {
     pub termination: Option<Termination>,
     pub theorem: Option<String>,
     pub assumptions: Vec<String>,
+    /// Whether GNAT confirmed what each name of a SPARK unit denotes.
+    pub names_checked: bool,
     pub diagnostics: Vec<Diagnostic>,
     pub conditions: Vec<Finding>,
     /// Remarks about no place in the program.
@@ -89,6 +92,7 @@ impl Report {
             termination: None,
             theorem: None,
             assumptions: Vec::new(),
+            names_checked: false,
             diagnostics: Vec::new(),
             conditions: Vec::new(),
             notes: Vec::new(),
@@ -151,6 +155,16 @@ impl Report {
             file: &self.file,
             language: self.language,
             include: &self.include,
+        }
+    }
+
+    pub fn record_names(&mut self, names: Option<Names>) {
+        match names {
+            Some(Names::Confirmed) => self.names_checked = true,
+            Some(Names::Unchecked(reason)) => self.notes.push(format!(
+                "the names were not checked against GNAT's: {reason}"
+            )),
+            None => {}
         }
     }
 

@@ -34,3 +34,10 @@ impl Files<'_> {
 pub fn stem(path: &[Name]) -> String {
     path.iter().map(Name::key).collect::<Vec<_>>().join("-")
 }
+
+pub fn dotted(path: &[Name]) -> String {
+    path.iter()
+        .map(|name| name.text.as_str())
+        .collect::<Vec<_>>()
+        .join(".")
+}

@@ -2,10 +2,13 @@
 
 mod built_in;
 mod callbacks;
+mod denotations;
 mod files;
 mod lexer;
 mod parser;
 mod units;
+
+pub use denotations::{Denotation, Denotations, UnitFile};
 
 use super::{Options, ada};
 use crate::ir::Program;
@@ -16,10 +19,12 @@ pub fn lower(
     sources: &mut Sources,
     options: &Options,
     diagnostics: &mut Vec<Diagnostic>,
+    denotations: &mut Option<Denotations>,
 ) -> Option<Program> {
     let mut files = Files { sources, options };
     let units = units::load(&mut files, diagnostics)?;
     let mut tree = ada::resolve_units(&units, diagnostics);
     tree.called_back = callbacks::is_called_back(&units, &mut files);
+    *denotations = Some(Denotations::new(&units, &tree.references));
     Some(ada::lower(tree, diagnostics))
 }

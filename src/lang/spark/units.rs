@@ -1,7 +1,7 @@
 //! Finds both halves of the input, and the units that they need.
 
 use super::built_in;
-use super::files::{Files, stem};
+use super::files::{Files, dotted, stem};
 use super::parser::parse;
 use crate::lang::ada::outside_subset;
 use crate::lang::ada::syntax::{Body, Declaration, Name, Unit};
@@ -156,13 +156,6 @@ impl Loader<'_, '_> {
         body.filter(|body| stem(&body.path) == stem(path) && body.is_body())
             .filter(|body| has_function(body, |body| matches!(body, Body::Expression(_))))
     }
-}
-
-fn dotted(path: &[Name]) -> String {
-    path.iter()
-        .map(|name| name.text.as_str())
-        .collect::<Vec<_>>()
-        .join(".")
 }
 
 fn span(path: &[Name]) -> Span {

@@ -16,7 +16,8 @@ pub struct Unit {
     pub withs: Vec<With>,
     pub uses: Vec<Use>,
     pub declaration: Declaration,
-    /// The text whose names are never resolved: hidden bodies, and what is ignored.
+    /// The text that either we or a compiler do not read: hidden bodies, what is ignored, and
+    /// annotations.
     pub unread: Vec<Span>,
 }
 

@@ -64,7 +64,10 @@ impl Parser<'_> {
         match self.runs {
             [run, rest @ ..] if run.before == self.tokens.index() => {
                 self.runs = rest;
-                self.read_run(run)
+                let annotations = self.read_run(run);
+                self.unread
+                    .extend(annotations.iter().map(|annotation| annotation.span));
+                annotations
             }
             _ => Vec::new(),
         }
