@@ -1,6 +1,7 @@
 //! The SPARK front end. Verdicts are in `tests/programs/spark` and `tests/programs/more_spark`.
 
 mod gnat;
+mod names;
 mod raising;
 
 use crate::mspark::snapshot_check;
@@ -277,4 +278,56 @@ fn our_units_compile_with_gnat() {
             );
         }
     }
+}
+
+#[test]
+fn ghost_code_that_is_turned_off_writes_only_ghosts() {
+    for (policy, variable, status) in [
+        ("Ghost => Ignore", "", 2),
+        ("Ignore", "", 2),
+        ("Ignore", "with Ghost", 0),
+        ("Post => Ignore", "", 0),
+    ] {
+        let unit = format!(
+            "procedure T is pragma Assertion_Policy ({policy}); X : Integer := 0 {variable};
+             procedure Set with Ghost is begin X := 1; end Set; begin Set; end T;"
+        );
+        Sandbox::with("t.adb", unit)
+            .run(&["check", "t.adb"])
+            .exits(status);
+    }
+}
+
+#[test]
+fn a_pure_function_reads_no_variable() {
+    let unit = "procedure T is X : Integer := 0;
+        function F return Integer is (X) with Pure_Function; begin X := F; end T;";
+    Sandbox::with("t.adb", unit)
+        .run(&["check", "t.adb"])
+        .exits(2)
+        .says("`X`");
+}
+
+#[test]
+fn no_file_that_cannot_be_read_is_passed_over() {
+    let sandbox = Sandbox::with("other.adb", "package body P is end P;");
+    sandbox.write("other.ads", "package Other is end Other;");
+    sandbox.write("p.ads", "package P is X : ; end P;");
+    sandbox
+        .run(&["check", "other.adb"])
+        .exits(2)
+        .says("p.ads:1");
+    sandbox.write("p.ads", "package Q is end Q;");
+    sandbox
+        .run(&["check", "other.adb"])
+        .exits(2)
+        .says("this file should hold the unit `P`");
+
+    sandbox.write("p.ads", "package P is function F return Integer; end P;");
+    sandbox.write("p.adb", "package body P is function F return; end P;");
+    sandbox.write("top.adb", "with P; procedure Top is begin null; end Top;");
+    sandbox
+        .run(&["check", "top.adb"])
+        .exits(0)
+        .says("the body of `P` cannot be read");
 }

@@ -10,7 +10,8 @@ mod units;
 
 pub use denotations::{Denotation, Denotations, UnitFile};
 
-use super::{Options, ada};
+use super::Options;
+use super::ada::{self, typed::Origin};
 use crate::ir::Program;
 use crate::source::{Diagnostic, Sources};
 use files::Files;
@@ -25,6 +26,13 @@ pub fn lower(
     let units = units::load(&mut files, diagnostics)?;
     let mut tree = ada::resolve_units(&units, diagnostics);
     tree.called_back = callbacks::is_called_back(&units, &mut files);
+    if units
+        .iter()
+        .any(|(unit, origin)| *origin == Origin::Own && unit.ghosts.are_ignored)
+    {
+        let ghosts = units.iter().flat_map(|(unit, _)| &unit.ghosts.names);
+        tree.ignored_ghosts = ghosts.copied().collect();
+    }
     *denotations = Some(Denotations::new(&units, &tree.references));
     Some(ada::lower(tree, diagnostics))
 }

@@ -4,7 +4,7 @@ use super::built_in;
 use super::files::{Files, dotted, stem};
 use super::parser::parse;
 use crate::lang::ada::outside_subset;
-use crate::lang::ada::syntax::{Body, Declaration, Name, Unit};
+use crate::lang::ada::syntax::{Body, Declaration, Ghosts, Name, Unit};
 use crate::lang::ada::typed::Origin;
 use crate::source::{Diagnostic, FileId, Span};
 use std::collections::HashMap;
@@ -146,7 +146,7 @@ impl Loader<'_, '_> {
         let body = self.files.read(found, Origin::Needed, &mut errors);
         if let Some(error) = errors.first() {
             let message = format!(
-                "the body of `{}` cannot be read, so its functions are known only by their contracts",
+                "the body of `{}` cannot be read, so only its contracts are known",
                 dotted(path)
             );
             let warning = Diagnostic::warning("unchecked", span(path), message);
@@ -183,6 +183,7 @@ fn not_built_in(path: &[Name]) -> Unit {
         uses: Vec::new(),
         declaration: Declaration::Unsupported(names, what, span(path)),
         unread: Vec::new(),
+        ghosts: Ghosts::default(),
     }
 }
 
@@ -191,7 +192,12 @@ fn has_function(unit: &Unit, is_kind: impl Fn(&Body) -> bool) -> bool {
     let Declaration::Package(package) = &unit.declaration else {
         return false;
     };
-    package.block.declarations.iter().any(|declaration| {
-        matches!(declaration, Declaration::Subprogram(it) if it.result.is_some() && is_kind(&it.body))
-    })
+    package
+        .block
+        .declarations
+        .iter()
+        .any(|declaration| match declaration {
+            Declaration::Subprogram(it) => it.result.is_some() && is_kind(&it.body),
+            _ => false,
+        })
 }

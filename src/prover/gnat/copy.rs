@@ -89,8 +89,8 @@ impl<'a> Copies<'a> {
         self.compiled.iter().map(|name| &self.copies[name])
     }
 
-    /// The files to compile, and the folders in which GNAT may read those that we did not: subunits,
-    /// the bodies of generics, and what a `limited with` names.
+    /// The files to compile, and the folders in which GNAT may read those that we did not:
+    /// subunits, the bodies of generics, and what a `limited with` names.
     pub fn arguments(&self) -> Vec<OsString> {
         let originals = self
             .copies

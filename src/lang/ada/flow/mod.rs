@@ -7,7 +7,7 @@
 //! | first it finds | then it checks |
 //! |---|---|
 //! | `leaves`, `places`: what a name denotes | `states`: refinements |
-//! | `accesses`, `calls`: what a statement does | `globals`, `aliasing` |
+//! | `accesses`, `calls`: what a statement does | `globals`, `ghosts`, `aliasing` |
 //! | `frames`, `effects`: what a subprogram uses | `elaboration`: calls that come too early |
 //! | `assignment`, `fills`: what has a value where | `initialisation`, `packages` |
 //!
@@ -23,6 +23,7 @@ mod effects;
 mod elaboration;
 mod fills;
 mod frames;
+mod ghosts;
 mod globals;
 mod initialisation;
 mod leaves;
@@ -64,6 +65,7 @@ pub fn analyse(tree: &mut Tree, diagnostics: &mut Vec<Diagnostic>) -> Flow {
     let shadows = shadows::Shadows::of(&places, &effects, &assigned);
     let mut beliefs = initialisation::check(&leaves, &assigned, &shadows.leaves(), diagnostics);
     if tree.is_spark() {
+        ghosts::check(&leaves, &effects, diagnostics);
         elaboration::check(tree, &calls, diagnostics);
         if is_whole {
             let library = packages::Library::of(&states, &calls, &effects, &assigned);

@@ -20,4 +20,4 @@ pub use statement::{Block, Claim, Direction, Loop, Scheme, Statement, StatementK
 pub use types::{
     Access, Array, Definition, Discriminants, Mode, Object, ObjectType, Record, Type, VariantPart,
 };
-pub use unit::{Program, Unit, With};
+pub use unit::{Ghosts, Program, Unit, With};

@@ -19,6 +19,15 @@ pub struct Unit {
     /// The text that either we or a compiler do not read: hidden bodies, what is ignored, and
     /// annotations.
     pub unread: Vec<Span>,
+    pub ghosts: Ghosts,
+}
+
+#[derive(Debug, Default)]
+pub struct Ghosts {
+    /// Of the declarations that say `Ghost`.
+    pub names: Vec<Span>,
+    /// Whether a policy in the file turns ghost code off.
+    pub are_ignored: bool,
 }
 
 #[derive(Clone, Debug)]

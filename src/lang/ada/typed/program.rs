@@ -6,6 +6,7 @@ use super::statement::{Block, Variant};
 use super::types::{TypeId, Types};
 use crate::lang::ada::syntax::{Mode, Name};
 use crate::source::Span;
+use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub struct Tree {
     pub main: Option<SubprogramId>,
     /// Whether the body of another unit can call ours, and so write our variables.
     pub called_back: bool,
+    /// Where the names of ghost declarations stand, if a policy in the input turns ghost code off.
+    pub ignored_ghosts: BTreeSet<Span>,
     /// The enumeration types whose representation clause may leave gaps between their codes.
     pub with_holes: Vec<TypeId>,
     /// What each name and operator in the source denotes.
@@ -244,6 +247,7 @@ impl Tree {
             units: Vec::new(),
             main: None,
             called_back: false,
+            ignored_ghosts: BTreeSet::new(),
             with_holes: Vec::new(),
             references: Vec::new(),
         }

@@ -126,6 +126,7 @@ impl Parser<'_> {
             ("spark_mode", Some(mode)) if says(&mode, "off") => said.hidden = Some(name.span),
             ("spark_mode", _) => {}
             ("import", _) if is_true => said.imported = Some(name.span),
+            ("ghost", value) => said.is_ghost = !value.is_some_and(|value| says(&value, "false")),
             ("export", _) => said.exported = Some(name.span),
             ("linker_section", _) => said.placed = Some(name.span),
             ("pure_function", _) => said.pure = Some(name.span),
@@ -149,6 +150,8 @@ impl Parser<'_> {
             (Some(Reason::Unchecked), None) => self.note_unchecked(name),
             (Some(_), None) => {}
         }
+        let is_policy = name.is("assertion_policy") || name.is("check_policy");
+        self.ghosts.are_ignored |= is_policy && value.as_ref().is_some_and(turns_ghosts_off);
         said.contract.depends |= name.is("depends");
         self.unread.extend(value.map(|value| value.span));
     }
@@ -181,6 +184,23 @@ fn is_word(expression: &Expression, word: &str) -> bool {
 /// Whether the word is in the list.
 pub fn says(list: &Expression, word: &str) -> bool {
     members(list).any(|member| is_word(&member, word))
+}
+
+/// For a policy such as `(Ignore)` or `(Ghost => Disable)`, but not `(Post => Ignore)`.
+fn turns_ghosts_off(policy: &Expression) -> bool {
+    items(policy)
+        .iter()
+        .any(|Association { choices, value, .. }| {
+            let is_general = |kind| {
+                ["ghost", "assertion", "policy"]
+                    .iter()
+                    .any(|word| is_word(kind, word))
+            };
+            choices.iter().all(is_general)
+                && ["ignore", "disable", "off"]
+                    .iter()
+                    .any(|word| is_word(value, word))
+        })
 }
 
 fn globals(listed: &Expression) -> Formed<Vec<(Mode, Expression)>> {

@@ -59,6 +59,7 @@ impl Parser<'_> {
             uses,
             declaration: self.finish(pending),
             unread: take(&mut self.unread),
+            ghosts: take(&mut self.ghosts),
         })
     }
 

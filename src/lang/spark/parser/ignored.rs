@@ -18,6 +18,7 @@ pub enum Reason {
     /// It orders the elaboration of units, of which we assume no more than a `with` gives.
     Order,
     /// It turns checks on or off. We demand all of them, and one that passes does nothing.
+    /// Flow sees to it that ghost code which is turned off does nothing either.
     Checking,
     /// It is a claim that we neither check nor believe, so it draws a note.
     Unchecked,
@@ -46,7 +47,6 @@ const IGNORED: &[(&str, Reason)] = &[
     ("elaborate_all", Order),
     ("extensions_allowed", Legality),
     ("external_name", CodeGeneration),
-    ("ghost", Checking),
     ("inline", CodeGeneration),
     ("inline_always", CodeGeneration),
     ("link_name", CodeGeneration),
@@ -83,7 +83,7 @@ const EXCEPTIONS: &[(&str, &str)] = &[
     ("annotate", "No_Wrap_Around"),
     // `for … of` then runs through an array by columns.
     ("convention", "Fortran"),
-    // The compiler may then run rounds of the loop at once, whether they depend on each other or not.
+    // The compiler may then run rounds of the loop at once, even if they depend on each other.
     ("loop_optimize", "Ivdep"),
     // A renaming may then denote another subprogram.
     ("profile", "Rational"),

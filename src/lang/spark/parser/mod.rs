@@ -24,7 +24,7 @@ mod tests;
 mod types;
 
 use super::lexer::{Run, Token, lex};
-use crate::lang::ada::syntax::{Name, Unit};
+use crate::lang::ada::syntax::{Ghosts, Name, Unit};
 use crate::lang::ada::typed::Origin;
 use crate::lang::shared::{Checked, DEEPEST, too_deep};
 use crate::source::{Diagnostic, FileId, Span};
@@ -52,6 +52,7 @@ struct Parser<'t> {
     notes: Vec<Diagnostic>,
     /// See [`Unit::unread`].
     unread: Vec<Span>,
+    ghosts: Ghosts,
 }
 
 /// The unit in a file, unless it has syntax errors. Only the input's own files draw notes.
@@ -99,6 +100,7 @@ impl<'t> Parser<'t> {
             height: 0,
             notes: Vec::new(),
             unread: Vec::new(),
+            ghosts: Ghosts::default(),
         }
     }
 

@@ -66,7 +66,9 @@ impl Region {
     }
 
     fn subjects(&self, pragma: &Pragma) -> Option<Vec<usize>> {
-        if pragma.follows_subprogram() {
+        if pragma.name.is("ghost") {
+            self.last(|_| true)
+        } else if pragma.follows_subprogram() {
             self.last(takes_contract)
         } else if pragma.follows_object() {
             self.last(|last| matches!(last, Declaration::Object(_) | Declaration::Instance(_)))
@@ -145,6 +147,10 @@ impl Parser<'_> {
     pub(super) fn finish(&mut self, pending: Pending) -> Declaration {
         self.unread
             .extend(pending.said.hidden.map(|_| pending.span));
+        if pending.said.is_ghost {
+            let names = pending.declaration.names().iter();
+            self.ghosts.names.extend(names.map(|name| name.span));
+        }
         pending.finish(self.in_block)
     }
 

@@ -23,6 +23,7 @@ pub struct Said {
     pub elaborate_body: bool,
     /// Whether a representation clause gives the codes of its literals.
     pub has_codes: bool,
+    pub is_ghost: bool,
     pub part_of: Option<Expression>,
     /// Where `SPARK_Mode => Off` stands.
     pub hidden: Option<Span>,
@@ -94,7 +95,7 @@ impl Said {
         if self.speaks_of_package() {
             self.refuse("a package's contract on a subprogram", subprogram.name.span);
         }
-        // GNAT may reuse the result of an earlier call, which is right only if it reads no variable.
+        // GNAT may reuse the result of an earlier call, so it must read no variable.
         if let Some(span) = self.pure
             && !self.contract.globals.get_or_insert_default().is_empty()
         {

@@ -156,7 +156,8 @@ fn a_tick_is_told_from_a_character() {
 
 #[test]
 fn simple_mistakes_are_all_reported() {
-    let text = "procedure P is\nA : T := 0\nB : T := ;\nbegin\nA = 1;\nB := (A + 2;\nloop null; end if;\nend P;";
+    let text = "procedure P is\nA : T := 0\nB : T := ;\nbegin\nA = 1;\nB := (A + 2;
+        loop null; end if;\nend P;";
     assert_eq!(
         errors(text),
         [

@@ -32,7 +32,8 @@ package body Tour with Refined_State => (State => (A, B), Nothing => null) is
    overriding procedure Draw (S : aliased in out Square) is null with Global => in out all;
    function Plus (L, R : Integer) return Integer renames Standard."+";
    procedure Apart is separate;
-   package Inner with Abstract_State => (Port with External => Async_Writers), Initializes => Port is
+   package Inner
+     with Abstract_State => (Port with External => Async_Writers), Initializes => Port is
    end Inner;
    generic
       type Item (<>) is limited private or use Integer;
