@@ -1,14 +1,41 @@
 //! Gives each name and operator its meaning, and so builds the typed tree.
+//!
+//! ```text
+//! declare ──▶ build ──▶ overloads     the walk over declarations and statements, and the top-down
+//!    │          │           │         and bottom-up passes over an expression (RM 8.6)
+//!    ▼          ▼           ▼
+//!  model: names, views and the tree   what has been declared so far
+//! ```
+//!
+//! Nothing is guessed. A declaration outside the subset keeps its name and profile, so that it
+//! hides and overloads as in Ada, and carries the error that each use of it repeats.
+
+mod build;
+mod classes;
+mod declare;
+mod errors;
+mod known;
+mod model;
+mod names;
+mod overloads;
+mod statics;
+mod sweep;
+mod views;
 
 use super::syntax::{Program, Unit};
 use super::typed::{Dialect, Origin, Tree};
 use crate::source::Diagnostic;
+use model::Model;
 
-pub fn resolve_program(_program: &Program, _diagnostics: &mut Vec<Diagnostic>) -> Tree {
-    Tree::new(Dialect::Mspark)
+pub fn resolve_program(program: &Program, diagnostics: &mut Vec<Diagnostic>) -> Tree {
+    let mut model = Model::new(Dialect::Mspark);
+    declare::program(&mut model, program, diagnostics);
+    model.tree
 }
 
 /// Each unit follows those that it needs.
-pub fn resolve_units(_units: &[(Unit, Origin)], _diagnostics: &mut Vec<Diagnostic>) -> Tree {
-    Tree::new(Dialect::Spark)
+pub fn resolve_units(units: &[(Unit, Origin)], diagnostics: &mut Vec<Diagnostic>) -> Tree {
+    let mut model = Model::new(Dialect::Spark);
+    declare::units(&mut model, units, diagnostics);
+    sweep::sweep(model, diagnostics)
 }
