@@ -81,10 +81,10 @@ impl Prefixes {
                 let error = Diagnostic::error("placement", expression.span, message);
                 *expression.kind = ExpressionKind::Refused(error.into());
             }
-            ExpressionKind::Earlier(when, prefix) => {
-                if !matches!(*prefix.kind, ExpressionKind::Object(_)) {
-                    self.found.push((*when, prefix.clone()));
-                }
+            ExpressionKind::Earlier(when, prefix)
+                if !matches!(*prefix.kind, ExpressionKind::Object(_)) =>
+            {
+                self.found.push((*when, prefix.clone()));
             }
             _ => {}
         }

@@ -52,12 +52,10 @@ impl Flattener<'_> {
         });
         let claims = self.frame.claims.pop().unwrap_or_default();
         let is_plain_for = repeated.claims.is_empty() && matches!(repeat, Repeat::For(_));
-        match claims.middle {
-            Some(middle) => drop(self.draft.middles.insert(label, middle)),
-            None if is_plain_for && self.tree.is_spark() => {
-                drop(self.draft.unrollable.insert(label))
-            }
-            None => {}
+        if let Some(middle) = claims.middle {
+            self.draft.middles.insert(label, middle);
+        } else if is_plain_for && self.tree.is_spark() {
+            self.draft.unrollable.insert(label);
         }
         let parts = ir::Loop {
             forgets: Vec::new(),
