@@ -4,6 +4,7 @@
 # make test-rocq      tries the library, certify and the exports on Rocq 9; see docs/install.md
 # make bench   installs Why3 too, and measures what docs/speed.md reports
 # make stress  holds certificates against runs on 11,000 random programs, for hours; see docs/testing.md
+# make against-gnat   holds `run` against GNAT on 20,000 random subprograms; see docs/gnat.md
 # make fuzz    feeds mutated programs to every language for some minutes
 # make lint    checks formatting, and runs the linter
 
@@ -18,7 +19,7 @@ ROCQ_TOOLS := $(TOOLS) patchelf:patchelf,rocq
 ISAR_VERSION := 0.11.2
 ISAR_HOME := $(CURDIR)/target/isar-tools-$(ISAR_VERSION)
 
-.PHONY: demo build test test-isabelle test-rocq bench stress fuzz lint setup setup-tests
+.PHONY: demo build test test-isabelle test-rocq bench stress against-gnat fuzz lint setup setup-tests
 
 demo: build
 	target/release/vouchsafe certify examples/sum.mspark
@@ -46,6 +47,11 @@ bench:
 
 stress: setup
 	$(CARGO) test --release --locked --test suite properties::stress -- --ignored --nocapture
+
+against-gnat:
+	@$(call install,gcc:cc gnat:gnatmake)
+	VOUCHSAFE_TEST_TRIALS=$${VOUCHSAFE_TEST_TRIALS:-20000} \
+	  $(CARGO) test --release --locked --test suite spark::gnat -- --include-ignored --nocapture
 
 fuzz:
 	$(CARGO) test --locked --lib fuzz -- --ignored --nocapture
