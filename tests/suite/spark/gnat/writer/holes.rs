@@ -41,6 +41,8 @@ impl Writer<'_> {
             text += before;
             rest = after;
             if let Some(directive) = hole.strip_prefix('+') {
+                // A variable that is passed is checked against the parameter's subtype.
+                fallible += usize::from(directive == "lend");
                 self.direct(directive, instance)?;
                 continue;
             }
