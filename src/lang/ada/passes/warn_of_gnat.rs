@@ -36,7 +36,7 @@ pub fn run(tree: &Tree, diagnostics: &mut Vec<Diagnostic>) {
             Part::Range(it) => survey.range(it).map(|what| (what, it.span)),
             Part::Statement(it) => {
                 survey.note_constant(&it.kind);
-                None
+                survey.statement(&it.kind).map(|what| (what, it.span))
             }
         };
         diagnostics.extend(found.map(|(what, span)| {
@@ -57,6 +57,14 @@ impl Survey<'_> {
             }
             Binary(self::Binary::Power, left, _) if is_big && self.may_be_negative(left) => {
                 Some("gives an even power of the `Big_Integer` -2 the wrong sign")
+            }
+            Binary(self::Binary::Min | self::Binary::Max, left, right)
+                if self.may_be_high_character(left) || self.may_be_high_character(right) =>
+            {
+                Some("orders the characters from 128 on before the others in `'Min` and `'Max`")
+            }
+            Array(_) if self.has_big_conditional(node) => {
+                Some("may miscompile a conditional with a `Big_Integer` in an array aggregate")
             }
             Expanded(call, ..) => {
                 let callee = &self.tree[call.callee];
@@ -102,6 +110,36 @@ impl Survey<'_> {
         let is_narrow = types.static_range(range.ty) != types.static_range(types.base(range.ty));
         (is_narrow && [low, high].iter().any(is_conditional))
             .then_some("may check a conditional end of this range even if the range is empty")
+    }
+
+    fn statement(&self, statement: &StatementKind) -> Option<&'static str> {
+        let StatementKind::Declare(object, _) = statement else {
+            return None;
+        };
+        let types = &self.tree.types;
+        let is_wide = |&range: &TypeId| {
+            let is_wide = types.modulus(range).is_some_and(|it| it.bits() > 64);
+            is_wide && types.static_range(range).is_none_or(|it| it.low > it.high)
+        };
+        let bounds = types.array(self.tree[*object].ty)?.bounds.as_ref()?;
+        (bounds.iter().any(is_wide))
+            .then_some("raises `Storage_Error` if this array is empty, since its index has 64 bits")
+    }
+
+    fn may_be_high_character(&self, value: &Expression) -> bool {
+        let (types, value) = (&self.tree.types, operand(value));
+        let last = types.static_range(value.ty).and_then(|it| it.high.as_ref());
+        types[value.ty].root == TypeId::CHARACTER
+            && value.as_number().or(last).is_none_or(|it| it.bits() > 7)
+    }
+
+    fn has_big_conditional(&self, aggregate: &Expression) -> bool {
+        let is_big = |it: &Expression| self.tree.types[it.ty].root == TypeId::BIG_INTEGER;
+        Part::expressions(aggregate.parts()).any(|it| {
+            let after_first_test = || it.parts().split_off(1);
+            matches!(*it.kind, ExpressionKind::If(..) | ExpressionKind::Case(..))
+                && Part::expressions(after_first_test()).any(is_big)
+        })
     }
 
     fn may_be_negative(&self, value: &Expression) -> bool {
