@@ -3,6 +3,7 @@
 mod gnat;
 mod names;
 mod raising;
+mod resolution;
 
 use crate::mspark::snapshot_check;
 use crate::support::{Sandbox, lacks, list, repository};

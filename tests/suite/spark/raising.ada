@@ -310,7 +310,7 @@ begin
    pragma Assert (F = 1);
 end Private_Function_In_Use;
 
---  type
+--  assertion
 procedure Use_All_Type is
    package A is
       type K is range 1 .. 2;

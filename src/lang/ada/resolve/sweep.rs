@@ -7,8 +7,8 @@ use super::errors::{Refusal, refusal};
 use super::model::Model;
 use super::views::components;
 use crate::lang::ada::typed::{
-    Block, Body, Contract, Expression, ExpressionKind, Item, Part, PartMut, RangeKind, Statement,
-    StatementKind, SubprogramId, Tree, TypeId, UnitId,
+    Block, Body, Bounds, Contract, Expression, ExpressionKind, Item, ObjectId, Origin, Part,
+    PartMut, RangeKind, Statement, StatementKind, SubprogramId, Tree, TypeId, UnitId,
 };
 use crate::source::Diagnostic;
 use std::collections::HashMap;
@@ -25,7 +25,7 @@ pub fn sweep(mut model: Model, diagnostics: &mut Vec<Diagnostic>) -> Tree {
     for unit in (0..sweep.model.tree.units.len()).map(UnitId) {
         let mut block = std::mem::take(&mut sweep.model.tree[unit].elaboration);
         sweep.block(&mut block);
-        let is_own = sweep.model.tree[unit].origin == crate::lang::ada::typed::Origin::Own;
+        let is_own = sweep.model.tree[unit].origin == Origin::Own;
         block.retain(|it| is_own || !matches!(it.kind, StatementKind::Refused));
         sweep.model.tree[unit].elaboration = block;
         diagnostics.extend(sweep.found.drain(..).filter(|_| is_own));
@@ -195,7 +195,7 @@ impl Sweep {
             .flat_map(|it| it.bounds.iter().flatten())
             .chain([&ty]);
         let constraints = scalars.filter_map(|&it| match types.scalar(it)?.bounds {
-            crate::lang::ada::typed::Bounds::Dynamic(constraint) => Some(constraint),
+            Bounds::Dynamic(constraint) => Some(constraint),
             _ => None,
         });
         constraints
@@ -226,7 +226,7 @@ impl Sweep {
 
     /// Takes the objects that are no longer declared out of the lists that name them.
     fn forget_objects(&mut self) {
-        let objects = (0..self.model.tree.objects.len()).map(crate::lang::ada::typed::ObjectId);
+        let objects = (0..self.model.tree.objects.len()).map(ObjectId);
         let is_gone: Vec<bool> = objects
             .map(|it| self.refusal_of(Item::Object(it)).is_some())
             .collect();

@@ -69,11 +69,12 @@ pub enum ExpressionKind {
     /// Outside the subset, or wrong. In another unit the error counts only if the code is used.
     Refused(Box<Diagnostic>),
 
+    /// The second expression, which fails unless the first is true.
+    Provided(Kind, Expression, Expression),
+
     // Resolution makes none of the rest.
     /// The value of an expression that is evaluated elsewhere too. No check is inserted in it.
     Again(Expression),
-    /// The second expression, which fails unless the first is true.
-    Provided(Kind, Expression, Expression),
     /// A whole assertion, which fails if it reads a cell that the loops round it have not assigned
     /// yet, be it by name or through a function.
     Filling(Vec<Unfinished>, Expression),

@@ -1,9 +1,11 @@
 //! Discrete ranges and membership tests.
 
 use super::{Builder, positional};
+use crate::ir::{Comparison, Kind};
+use crate::lang::ada::resolve::classes::Class;
 use crate::lang::ada::resolve::errors::{mismatch, unsupported};
 use crate::lang::ada::resolve::known;
-use crate::lang::ada::resolve::overloads::{Attribute, AttributeUse};
+use crate::lang::ada::resolve::overloads::{Attribute, AttributeUse, Operation};
 use crate::lang::ada::syntax::{self, ExpressionKind as Syntax};
 use crate::lang::ada::typed::{
     Bounds, Expression, ExpressionKind, ObjectKind, Range, RangeKind, TypeId,
@@ -200,7 +202,11 @@ impl Builder<'_> {
     ) -> Checked<Expression> {
         let all: Vec<_> = std::iter::once(tested).chain(choices).collect();
         let ty = self.reader().shared_type(&all, span)?;
+        let exact = self.exact_value(tested, ty)?;
         let tested = self.operand(tested, ty)?;
+        let proviso = exact
+            .map(|exact| self.is_unwrapped(exact, &tested))
+            .transpose()?;
         let mut ranges = Vec::new();
         for choice in choices {
             if !self.class(ty).is_discrete() && self.reader().is_range(choice) {
@@ -218,11 +224,45 @@ impl Builder<'_> {
             }
             ranges.push(range);
         }
-        self.folded(
+        let test = self.folded(
             ExpressionKind::Member(tested, ranges),
             TypeId::BOOLEAN,
             span,
+        )?;
+        Ok(
+            match proviso.filter(|it| it.as_number() != Some(&1.into())) {
+                Some(proviso) => Expression::new(
+                    ExpressionKind::Provided(Kind::Range, proviso, test),
+                    TypeId::BOOLEAN,
+                    span,
+                ),
+                None => test,
+            },
         )
+    }
+
+    /// In `2 ** N in Byte'Range` GNAT wraps the power round and GNATprove does not, so it must not
+    /// matter. This is the value that GNATprove tests, where the two can differ.
+    fn exact_value(
+        &mut self,
+        tested: &syntax::Expression,
+        ty: TypeId,
+    ) -> Checked<Option<Expression>> {
+        let may_wrap =
+            self.class(ty) == Class::Modular && Operation::of(tested.unbracketed()).is_some();
+        if !may_wrap || !self.reader().fits(tested, TypeId::UNIVERSAL) {
+            return Ok(None);
+        }
+        let references = self.model.tree.references.len();
+        let exact = self.typed(tested, TypeId::UNIVERSAL)?;
+        self.model.tree.references.truncate(references);
+        Ok(Some(exact))
+    }
+
+    fn is_unwrapped(&self, exact: Expression, wrapped: &Expression) -> Checked<Expression> {
+        let position = self.explicit(wrapped.clone(), TypeId::UNIVERSAL, wrapped.span)?;
+        let kind = ExpressionKind::Compare(Comparison::Eq, exact, position);
+        self.folded(kind, TypeId::BOOLEAN, wrapped.span)
     }
 
     /// The same range by its numbers, if those can be computed here.

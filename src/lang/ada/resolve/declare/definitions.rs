@@ -249,7 +249,7 @@ impl Walk<'_> {
         Ok(Shape::Record(fields.into()))
     }
 
-    /// It has to be the same for every object, so it reads only constants.
+    /// One that reads a variable, or calls a function with statements, is outside the subset.
     fn component_default(
         &mut self,
         initial: &syntax::Expression,

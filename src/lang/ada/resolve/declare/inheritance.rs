@@ -150,6 +150,14 @@ impl Walk<'_> {
                 .model
                 .declaration(self.site.view.region, &operation.name, entity)
         };
+        // What the specification has declared overrides what its body inherits.
+        let (regions, key) = (&self.model.regions, declared.name.key());
+        if regions
+            .local(declared.at.region, &key)
+            .any(|it| !it.is_inherited && !it.is_state() && it.is_homograph(&declared))
+        {
+            return;
+        }
         let declared = self.model.regions.declare(declared);
         self.model
             .family_mut(derivation.derived)

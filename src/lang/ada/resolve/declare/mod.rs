@@ -26,7 +26,7 @@ pub use units::{program, units};
 use super::build::{Builder, build};
 use super::errors::{Refusal, declared_twice, refusal};
 use super::model::{Model, Site};
-use super::names::{Declared, Entity, RegionId, View};
+use super::names::{Declared, Entity, RegionId, Used, View};
 use crate::lang::ada::syntax::{self, Declaration, Name};
 use crate::lang::ada::typed::{
     Block, Expression, PackageId, Statement, StatementKind, SubprogramId, TypeId,
@@ -239,7 +239,10 @@ impl Walk<'_> {
             self.declare(name, Entity::Refused(why.clone()));
         }
         if names.is_empty() {
-            self.diagnostics.push(*why);
+            self.diagnostics.push(Diagnostic::clone(&why));
+            self.model
+                .regions
+                .add_use(self.site.view.region, Used::Unreadable(why));
         }
     }
 

@@ -4,11 +4,12 @@ use super::definitions::scalar;
 use crate::ir::{Literals, Range};
 use crate::lang::ada::resolve::classes::Class;
 use crate::lang::ada::resolve::model::Model;
-use crate::lang::ada::resolve::names::{Entity, RegionId, RegionKind};
+use crate::lang::ada::resolve::names::{Declared, Entity, RegionId, RegionKind};
 use crate::lang::ada::resolve::views::Traits;
 use crate::lang::ada::syntax::Name;
 use crate::lang::ada::typed::{Array, Shape, Type, TypeId, signed};
 use crate::source::Span;
+use std::rc::Rc;
 
 /// With GNAT's sizes on x86-64.
 const INTEGERS: [(&str, u32); 5] = [
@@ -45,13 +46,18 @@ const CONTROL_CHARACTERS: &str = "NUL SOH STX ETX EOT ENQ ACK BEL BS HT LF VT FF
 const STANDARD: RegionId = RegionId::STANDARD;
 
 pub fn declare_standard(model: &mut Model) {
-    predefine(
-        model,
-        STANDARD,
-        "False",
-        Entity::Literal(TypeId::BOOLEAN, 0),
-    );
-    predefine(model, STANDARD, "True", Entity::Literal(TypeId::BOOLEAN, 1));
+    for (position, name) in ["False", "True"].into_iter().enumerate() {
+        let literal = predefine(
+            model,
+            STANDARD,
+            name,
+            Entity::Literal(TypeId::BOOLEAN, position),
+        );
+        model
+            .family_mut(TypeId::BOOLEAN)
+            .primitives
+            .push((literal.at.time, literal));
+    }
     let natural = subtype(model, "Natural", TypeId::INTEGER, Range::new(0, i32::MAX));
     let positive = subtype(model, "Positive", TypeId::INTEGER, Range::new(1, i32::MAX));
     for ty in [
@@ -153,7 +159,7 @@ fn predefine_type(model: &mut Model, region: RegionId, ty: TypeId) {
     predefine(model, region, &name, Entity::Type(ty));
 }
 
-fn predefine(model: &mut Model, region: RegionId, name: &str, entity: Entity) {
+fn predefine(model: &mut Model, region: RegionId, name: &str, entity: Entity) -> Rc<Declared> {
     let (text, span) = (name.to_owned(), Span::default());
-    model.declare(region, &Name { text, span }, entity);
+    model.declare(region, &Name { text, span }, entity)
 }

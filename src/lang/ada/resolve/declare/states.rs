@@ -4,7 +4,7 @@ use super::Walk;
 use crate::lang::ada::resolve::errors::refusal;
 use crate::lang::ada::resolve::names::{Entity, Wanted};
 use crate::lang::ada::syntax::{self, Expression, Name, Refinement};
-use crate::lang::ada::typed::{Item, PackageId, State, StateId};
+use crate::lang::ada::typed::{Item, PackageId, State, StateId, Visibility};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 
@@ -40,7 +40,11 @@ impl Walk<'_> {
     /// A variable that `--# own` has announced is all there is to that state.
     pub(super) fn announced(&mut self, name: &Name, variable: Item) {
         if let Some(Ok(state)) = self.own_state(name) {
-            self.model.tree[state].constituents.push(variable);
+            // Whoever could name the state names a visible variable instead.
+            let is_hidden = self.site.home.part != Visibility::Visible;
+            self.model.tree[state]
+                .constituents
+                .extend(is_hidden.then_some(variable));
             self.model.tree[state].is_refined = true;
         }
     }

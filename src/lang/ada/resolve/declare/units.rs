@@ -4,7 +4,7 @@ use super::standard::{declare_big_integers, declare_standard};
 use super::{Ledger, Walk};
 use crate::lang::ada::resolve::errors::refusal;
 use crate::lang::ada::resolve::model::{Clause, Model, Site};
-use crate::lang::ada::resolve::names::{Entity, RegionId, RegionKind, Wanted};
+use crate::lang::ada::resolve::names::{Entity, RegionId, RegionKind, Used, Wanted};
 use crate::lang::ada::syntax::{self, Declaration, Name};
 use crate::lang::ada::typed::{Home, Origin, Unit, UnitId, Visibility};
 use crate::lang::shared::{Checked, reject};
@@ -36,7 +36,9 @@ pub fn units(
     let mut blocks = Vec::new();
     for (unit, origin) in units {
         if let Some(name) = unit.path.last() {
-            walk.begin_unit(name, *origin);
+            // A predefined unit that is not built in is no part of the input, whoever names it.
+            let is_read = !matches!(unit.declaration, Declaration::Unsupported(..));
+            walk.begin_unit(name, if is_read { *origin } else { Origin::Needed });
             blocks
                 .push(walk.apart(|this| drop(this.attempt(|this| this.unit(unit, &mut library)))));
         }
@@ -104,10 +106,7 @@ impl<'w> Walk<'w> {
         if name.origin == Origin::BuiltIn && name.name.is("Big_Integers") {
             let outer = self.model.regions.open(parent, RegionKind::Other);
             declare_big_integers(self.model, outer);
-            self.model.regions.add_use(
-                context,
-                crate::lang::ada::resolve::names::Used::Package(outer),
-            );
+            self.model.regions.add_use(context, Used::Package(outer));
         }
         unit.uses.iter().for_each(|clause| self.use_clause(clause));
         self.declarations(std::slice::from_ref(&unit.declaration));

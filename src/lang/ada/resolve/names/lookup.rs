@@ -103,6 +103,8 @@ impl Regions {
         let own = own.filter(|it| it.at.time < extent.horizon);
         let children = region.children.get(key).into_iter().flatten();
         let all = own.chain(children.filter(|it| is_withed(it.at.region)));
+        // Like GNAT, a contract about data flow passes over a function with the name of a state.
+        let all = all.filter(|it| wanted == Wanted::Code || !it.is_overloadable);
         let (states, all): (Found, Found) = all.cloned().partition(|it| it.is_state());
         if all.is_empty() {
             return states
