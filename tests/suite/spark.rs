@@ -1,5 +1,6 @@
 //! The SPARK front end. Verdicts are in `tests/programs/spark` and `tests/programs/more_spark`.
 
+mod flow;
 mod gnat;
 mod names;
 mod raising;

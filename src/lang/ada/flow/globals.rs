@@ -5,14 +5,16 @@
 
 use super::accesses::{Access, throughout};
 use super::assignment::Assigned;
-use super::calls::Calls;
+use super::calls::{Calls, calls_in};
 use super::effects::Effects;
 use super::leaves::Leaf;
 use super::places::own_elaboration;
 use super::states::States;
 use crate::lang::ada::outside_subset;
 use crate::lang::ada::syntax::Mode;
-use crate::lang::ada::typed::{Body, Global, Initial, Item, Part, StatementKind, SubprogramId};
+use crate::lang::ada::typed::{
+    Body, Global, Initial, Item, Origin, Part, StatementKind, SubprogramId,
+};
 use crate::source::{Diagnostic, Span};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -175,9 +177,21 @@ impl Checker<'_> {
                     self.name,
                     self.states.places.leaves.name(leaf)
                 );
-                self.errors.insert((span, message));
+                self.errors.insert((self.own_place(leaf, span), message));
             }
         }
+    }
+
+    /// The place of a read, or if that is in another unit, of a call that leads to it.
+    fn own_place(&self, leaf: Leaf, read: Span) -> Span {
+        let tree = self.states.places.tree;
+        let mut units = tree.units.iter().filter(|it| it.origin == Origin::Own);
+        if units.any(|unit| unit.name.span.file == read.file) {
+            return read;
+        }
+        let mut calls = calls_in(tree[self.id].parts());
+        let call = calls.find(|&(callee, _)| self.effects[callee].reads.contains_key(&leaf));
+        call.map_or(read, |(_, span)| span)
     }
 
     fn outputs(&mut self, listed: &Listed, assigned: &Assigned) {

@@ -39,7 +39,7 @@ pub fn check(
             let (name, variable) = (&tree[package].name.text, leaves.name(leaf));
             if tree[package].body == PackageBody::Unknown || !tree.is_own(leaves.home(leaf)) {
                 beliefs.push((
-                    format!("the elaboration of `{name}` initialises `{variable}`"),
+                    format!("the initialisation of `{variable}` by the elaboration of `{name}`"),
                     span,
                 ));
             } else {
@@ -102,7 +102,8 @@ pub fn unassigned_read(leaves: &Leaves, leaf: Leaf, need: &Need) -> Diagnostic {
 
 pub fn presumption(leaves: &Leaves, leaf: Leaf, need: &Need) -> (String, Span) {
     let name = leaves.name(leaf);
-    let phrase =
-        format!("an earlier call of a procedure with no `Global` has initialised `{name}`");
+    let phrase = format!(
+        "the initialisation of `{name}` by an earlier call of a procedure with no `Global`"
+    );
     (phrase, need.span())
 }

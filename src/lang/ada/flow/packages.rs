@@ -159,7 +159,8 @@ impl<'a> Library<'a> {
         }
         if let Some(&(package, span)) = self.promised.get(&leaf) {
             let package = &tree[package].name.text;
-            let phrase = format!("the elaboration of `{package}` initialises `{name}`");
+            let phrase =
+                format!("the initialisation of `{name}` by the elaboration of `{package}`");
             return Some(Finding::Belief((phrase, span)));
         }
         if need.is_presumed && self.leaves.is_variable(leaf) {
@@ -178,7 +179,7 @@ impl<'a> Library<'a> {
             Reader::Declared => None,
             Reader::Undeclared(id) => {
                 let reader = &tree[id].name.text;
-                let phrase = format!("`{name}` is initialised before `{reader}` reads it");
+                let phrase = format!("the initialisation of `{name}` before `{reader}` is called");
                 Some(Finding::Belief((phrase, need.span())))
             }
         }
@@ -205,7 +206,7 @@ impl<'a> Library<'a> {
             if matches!(callee.body, Body::Missing(_)) && !tree.is_own(callee.home) {
                 let name = &callee.name.text;
                 return Some((
-                    format!("`{name}` does not call back during elaboration"),
+                    format!("that `{name}` does not call back during elaboration"),
                     span,
                 ));
             }
