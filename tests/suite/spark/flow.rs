@@ -30,12 +30,12 @@ impl Case {
         self.files.last().unwrap().0
     }
 
-    fn answer(&self, command: &str, options: &[&str]) -> Answer {
+    fn answer(&self, command: &str) -> Answer {
         let sandbox = Sandbox::new();
         for (name, text) in &self.files {
             sandbox.write(name, text);
         }
-        sandbox.json(&[&[command, self.input()], options].concat())
+        sandbox.json(&[command, self.input()])
     }
 
     fn expected(&self) -> Findings {
@@ -94,13 +94,10 @@ fn compare(table: &'static str, find: impl Fn(&Case) -> (Findings, Value) + Sync
     assert!(misses.is_empty(), "{}", misses.join("\n"));
 }
 
-/// `export` lists what is believed, and needs no prover.
 fn check(table: &'static str) {
     compare(table, |case| {
-        let program = case
-            .answer("export", &["--to", "isabelle", "--out", "theories"])
-            .program();
-        (&case.errors(&program) | &case.beliefs(&program), program)
+        let program = case.answer("check").program();
+        (case.errors(&program), program)
     });
 }
 
@@ -121,7 +118,13 @@ fn nothing_is_read_before_it_is_assigned() {
 
 #[test]
 fn a_package_variable_has_a_value_only_if_something_initialises_it() {
-    check(include_str!("flow/packages.ada"));
+    if lacks(&["coqc", "z3"]) {
+        return;
+    }
+    compare(include_str!("flow/packages.ada"), |case| {
+        let program = case.answer("certify").program();
+        (&case.errors(&program) | &case.beliefs(&program), program)
+    });
 }
 
 #[test]
@@ -135,7 +138,7 @@ fn what_flow_cannot_decide_is_left_to_conditions() {
         return;
     }
     compare(include_str!("flow/conditions.ada"), |case| {
-        let program = case.answer("certify", &[]).program();
+        let program = case.answer("certify").program();
         let open = list(&program["conditions"])
             .iter()
             .filter(|it| it["status"] != "proved");

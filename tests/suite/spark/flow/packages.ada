@@ -63,8 +63,8 @@ procedure T is
 begin
    P.Start;
    P.Step;
-   P.Stored := P.Declared / P.Promised;
-   P.Stored := P.Stored / P.Started;
+   P.Stored := Positive'Max (P.Declared, P.Promised);
+   P.Stored := Positive'Max (P.Stored, P.Started);
 end T;
 
 --  Or fails to, whatever its own `Global` says.
