@@ -23,11 +23,11 @@ impl Calls {
             callees.dedup();
             callees
         };
-        let callees: Vec<_> = tree
-            .subprograms
-            .iter()
-            .map(|it| direct(it.parts()))
-            .collect();
+        let code = |id: SubprogramId| match tree.main == Some(id) {
+            true => [own_elaboration(tree), tree[id].parts()].concat(),
+            false => tree[id].parts(),
+        };
+        let callees: Vec<_> = tree.subprogram_ids().map(|id| direct(code(id))).collect();
 
         let mut graph = DiGraph::<(), ()>::new();
         let nodes: Vec<NodeIndex> = callees.iter().map(|_| graph.add_node(())).collect();

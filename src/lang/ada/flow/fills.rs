@@ -49,18 +49,16 @@ impl Area {
     }
 }
 
-/// That each round of a `for` loop assigns an area.
-#[derive(Clone)]
-pub struct Sweep {
-    pub area: Area,
+/// That each round of a `for` loop over a whole dimension assigns an area.
+pub struct Sweep<'a> {
+    pub area: &'a Area,
     /// The one that the loop's counter runs through.
     pub dimension: usize,
     pub reverse: bool,
 }
 
-impl Sweep {
+impl Sweep<'_> {
     /// How the indices of the cells that the rounds so far have assigned compare with the counters.
-    /// One more test would say where the loop began.
     pub fn reached(&self, with_this_round: bool) -> Vec<(usize, Comparison, ObjectId)> {
         let passed = match (self.reverse, with_this_round) {
             (false, false) => Comparison::Lt,

@@ -18,13 +18,6 @@ pub struct Mark {
     is_reached: bool,
 }
 
-impl Mark {
-    /// How many facts were added between an earlier mark and this one.
-    pub fn since(self, earlier: Mark) -> usize {
-        self.length - earlier.length
-    }
-}
-
 /// The facts that all of some paths add after a mark. None if there is no such path.
 pub type Gain<F> = Option<Vec<F>>;
 

@@ -82,6 +82,8 @@ impl<'a> States<'a> {
                     "`{}` is a constituent of both `{}` and `{}`",
                     name.text, tree[first].name.text, tree[second].name.text
                 ),
+                // SPARK 2005 announces a variable as a state of the same name.
+                [state] if tree[state].name.is(&name.text) => continue,
                 [state] if hider.is_none() && tree.is_own(home(tree, item)) => format!(
                     "`{}` is visible, so it cannot be a constituent of `{}`",
                     name.text, tree[state].name.text

@@ -7,6 +7,9 @@ package P is
    procedure Table (A : out Row) with Pre => A'Length > 0 and A'Last < 1000;
    procedure Fields (X : out Natural);
    procedure Renamed (X : out Natural);
+   procedure Grid (N : Positive; X : out Natural) with Pre => N < 100;
+   procedure Join (A : out Row; From : Row)
+     with Pre => A'First = 1 and From'First = 1 and From'Last in 1 .. 99 and A'Last = From'Last + 1;
 end P;
 --  == p.adb
 package body P is
@@ -40,6 +43,23 @@ package body P is
       for E of A (1 .. 39) loop E := 0; end loop;
       for E of A loop X := E; end loop;
    end Renamed;
+   procedure Grid (N : Positive; X : out Natural) is
+      M : array (0 .. N, 0 .. N) of Natural;
+   begin
+      for J in 0 .. N loop M (0, J) := J; end loop;
+      for I in 1 .. N loop
+         M (I, 0) := I;
+         for J in 1 .. N loop
+            if I = J then M (I, J) := M (I - 1, J - 1); else M (I, J) := M (I, J - 1); end if;
+         end loop;
+      end loop;
+      X := M (N, N);
+   end Grid;
+   procedure Join (A : out Row; From : Row) is
+   begin
+      for I in reverse From'Range loop A (I + 1) := From (I); end loop;
+      A (1) := 0;
+   end Join;
 end P;
 
 --  The same, each with a cell left out.

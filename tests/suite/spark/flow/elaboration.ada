@@ -42,7 +42,6 @@ end T;
 --  A contract may not lead back to its own function.
 --  == p.ads
 package P is
-   function Valid (X : Integer) return Boolean;
-   function Half (X : Integer) return Integer is (X / 2) with Pre => Valid (X); --! unsupported
-   function Valid (X : Integer) return Boolean is (Half (X) > 0);
+   function Half (X : Integer) return Integer is (X / 2)
+     with Post => Half'Result = Half (X); --! unsupported
 end P;

@@ -55,7 +55,7 @@ impl<'a, 's> Knowledge<'a, 's> {
     /// The fact that a loop establishes by sweeping a whole dimension. The early reads from `first`
     /// on stand in that loop.
     pub fn swept(&mut self, sweep: &Sweep, first: usize) -> Fact {
-        let (area, wider) = (&sweep.area, sweep.area.widened(sweep.dimension));
+        let (area, wider) = (sweep.area, sweep.area.widened(sweep.dimension));
         for read in self.summary.early_reads[first..]
             .iter_mut()
             .filter(|it| it.leaf == area.leaf)

@@ -7,7 +7,7 @@ mod knowledge;
 mod summary;
 mod walk;
 
-pub use summary::{Need, Rounds, Summary};
+pub use summary::{Need, Summary};
 
 use super::bounds::Numbering;
 use super::calls::Calls;

@@ -2,10 +2,11 @@
 
 use crate::ir::Comparison;
 use crate::lang::ada::flow::edits::NodeId;
-use crate::lang::ada::flow::fills::{Area, Sweep};
+use crate::lang::ada::flow::fills::Area;
 use crate::lang::ada::flow::leaves::Leaf;
 use crate::lang::ada::typed::{Expression, LoopId, ObjectId, PackageId, SubprogramId};
 use crate::source::Span;
+use num_bigint::BigInt;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -54,15 +55,6 @@ pub struct EarlyRead {
     pub is_filled: bool,
 }
 
-/// What one loop is seen to do with arrays.
-#[derive(Clone, Default)]
-pub struct Rounds {
-    /// Each with whether the present round has assigned the area where the loop's pragmas stand.
-    pub sweeps: Vec<(Sweep, bool)>,
-    /// Whether it is short enough to be unrolled, and has no pragma.
-    pub is_unrolled: bool,
-}
-
 /// The default is that of a subprogram that never returns, from which a cycle is solved.
 #[derive(Default)]
 pub struct Summary<'a> {
@@ -81,7 +73,8 @@ pub struct Summary<'a> {
     pub doubtful_reads: Vec<(Leaf, &'a Expression)>,
     /// What a precondition or an `'Old` reads without its having a value.
     pub needed_on_entry: BTreeSet<Leaf>,
-    pub loops: HashMap<LoopId, Rounds>,
+    /// How many each `for` over a static range has.
+    pub rounds: HashMap<LoopId, BigInt>,
 }
 
 #[derive(Default, PartialEq)]

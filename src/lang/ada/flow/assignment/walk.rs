@@ -4,8 +4,7 @@
 //! syntactic. In SPARK a static test, or a static range that is not empty, rules some out.
 
 use super::knowledge::Knowledge;
-use super::summary::{Fact, Need, Outcome, Rounds, Summary};
-use crate::lang::ada::MOST_UNROLLED_ROUNDS;
+use super::summary::{Fact, Need, Outcome, Summary};
 use crate::lang::ada::flow::accesses::{accesses, of_domain};
 use crate::lang::ada::flow::bounds::{Numbering, Value};
 use crate::lang::ada::flow::fills::Sweep;
@@ -19,7 +18,6 @@ use crate::lang::ada::typed::{
     Block, Body, Claim, Contract, Expression, Initial, Iteration, Loop, LoopId, ObjectId,
     PackageId, Part, Scheme, Statement, StatementKind, SubprogramId, Tree, When,
 };
-use num_bigint::BigInt;
 use num_traits::Zero;
 use std::collections::HashMap;
 
@@ -38,8 +36,6 @@ pub struct Walk<'a, 's> {
     exits: Vec<(Option<LoopId>, Mark, Gain<Fact>)>,
     /// How many `exits` there were where each object was declared.
     depths: HashMap<ObjectId, usize>,
-    /// Where the pragmas of each loop stand.
-    pragmas: HashMap<LoopId, Mark>,
 }
 
 impl<'a, 's> Walk<'a, 's> {
@@ -53,7 +49,6 @@ impl<'a, 's> Walk<'a, 's> {
             exits: vec![(None, known.paths.mark(), None)],
             known,
             depths: HashMap::new(),
-            pragmas: HashMap::new(),
         }
     }
 
@@ -182,9 +177,6 @@ impl<'a, 's> Walk<'a, 's> {
     }
 
     fn claim(&mut self, claim: &'a Claim) {
-        if let Some(&(Some(repeated), ..)) = self.exits.last() {
-            self.pragmas.insert(repeated, self.known.paths.mark());
-        }
         match claim {
             Claim::Invariant(invariant) => self.assertion(invariant),
             Claim::Variant(_) => self.code(claim.parts()),
@@ -341,41 +333,32 @@ impl<'a, 's> Walk<'a, 's> {
         if !self.tree.is_spark() {
             return Some(Vec::new());
         }
-        let (numbering, pragmas) = (self.setting.numbering, self.pragmas.get(&id).copied());
+        let numbering = self.setting.numbering;
         let ends = numbering.of_domain(&iteration.domain);
         let count = match &ends {
             Some([Value::Number(low), Value::Number(high)]) if low <= high => Some(high - low + 1),
             _ => None,
         };
-        let before_pragmas = pragmas.map_or(0, |it| it.since(self.known.paths.mark()));
-        let (mut gain, mut sweeps) = (Vec::new(), Vec::new());
-        for (position, fact) in round.iter().flatten().enumerate() {
+        let mut gain = Vec::new();
+        for fact in round.iter().flatten() {
             if let Fact::Stored(area) = fact
                 && let Some(dimension) = area.dimension_of(iteration.variable)
+                && ends.is_some()
+                && numbering.of_dimension(area.leaf, dimension) == ends
                 && self.outlives_round(area.leaf)
             {
                 let sweep = Sweep {
-                    area: area.clone(),
+                    area,
                     dimension,
                     reverse: iteration.reverse,
                 };
-                if ends.is_some() && numbering.of_dimension(area.leaf, dimension) == ends {
-                    gain.push(self.known.swept(&sweep, first_read));
-                }
-                sweeps.push((sweep, position < before_pragmas));
+                gain.push(self.known.swept(&sweep, first_read));
             }
         }
-        let is_short = count
-            .as_ref()
-            .is_some_and(|it| *it <= BigInt::from(MOST_UNROLLED_ROUNDS));
-        let is_unrolled = is_short && pragmas.is_none();
-        self.known.summary.loops.insert(
-            id,
-            Rounds {
-                sweeps,
-                is_unrolled,
-            },
-        );
+        self.known
+            .summary
+            .rounds
+            .extend(count.clone().map(|it| (id, it)));
         if count.is_some() {
             gain.extend(round?);
         }

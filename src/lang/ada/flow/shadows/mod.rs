@@ -13,9 +13,11 @@
 //! A loop that is not unrolled also gets an invariant on the shadow, which is proved like any other.
 //! Only a subprogram's own arrays have shadows, and only if no other subprogram uses them.
 
+mod build;
 mod plan;
 mod rewrite;
 mod shadow;
+mod sweeps;
 
 use super::assignment::Assigned;
 use super::effects::Effects;
@@ -24,8 +26,9 @@ use super::places::Places;
 use crate::lang::ada::typed::Tree;
 use plan::Plan;
 use std::collections::{BTreeSet, HashSet};
+use sweeps::Sweeps;
 
-pub struct Shadows(Vec<Plan>);
+pub struct Shadows(Vec<(Plan, Sweeps)>);
 
 impl Shadows {
     pub fn of(places: &Places, effects: &Effects, assigned: &Assigned) -> Shadows {
@@ -54,7 +57,9 @@ impl Shadows {
                     && !summary.needed_on_entry.contains(leaf)
             });
             if !doubted.is_empty() {
-                plans.push(Plan::of(places, effects, id, summary, doubted));
+                let plan = Plan::of(places, effects, id, summary, doubted);
+                let sweeps = sweeps::find(places, effects, &plan, summary);
+                plans.push((plan, sweeps));
             }
         }
         Shadows(plans)
@@ -63,13 +68,13 @@ impl Shadows {
     pub fn leaves(&self) -> HashSet<Leaf> {
         self.0
             .iter()
-            .flat_map(|plan| plan.arrays.keys().copied())
+            .flat_map(|(plan, _)| plan.arrays.keys().copied())
             .collect()
     }
 
     pub fn insert(self, tree: &mut Tree) {
         self.0
             .into_iter()
-            .for_each(|plan| rewrite::rewrite(tree, plan));
+            .for_each(|(plan, sweeps)| rewrite::rewrite(tree, plan, &sweeps));
     }
 }

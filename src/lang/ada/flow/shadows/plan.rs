@@ -1,8 +1,8 @@
 //! Where one subprogram has to set and to demand its shadows.
 
 use super::shadow::{Array, Selection};
-use crate::lang::ada::flow::accesses::{Access, accesses};
-use crate::lang::ada::flow::assignment::{Rounds, Summary};
+use crate::lang::ada::flow::accesses::{Access, accesses, throughout};
+use crate::lang::ada::flow::assignment::Summary;
 use crate::lang::ada::flow::calls::calls_in;
 use crate::lang::ada::flow::edits::NodeId;
 use crate::lang::ada::flow::effects::Effects;
@@ -10,7 +10,7 @@ use crate::lang::ada::flow::leaves::Leaf;
 use crate::lang::ada::flow::places::{Extent, Places, prefix};
 use crate::lang::ada::syntax::Mode;
 use crate::lang::ada::typed::{
-    Body, Expression, ExpressionKind, LoopId, Part, Range, RangeKind, Statement, StatementKind,
+    Body, Expression, ExpressionKind, Part, Range, RangeKind, Statement, StatementKind,
     SubprogramId, Tree, TypeId,
 };
 use std::collections::{BTreeMap, BTreeSet, HashMap};
@@ -23,7 +23,6 @@ pub struct Plan {
     pub arrays: BTreeMap<Leaf, Array>,
     pub reads: Uses,
     pub stores: Uses,
-    pub loops: HashMap<LoopId, Rounds>,
 }
 
 impl Plan {
@@ -37,37 +36,30 @@ impl Plan {
     ) -> Plan {
         let (tree, leaves) = (places.tree, places.leaves);
         let (mut reads, mut stores) = (Uses::new(), Uses::new());
+        let mut note = |uses: &mut Uses, name, leaf, cells| match cells {
+            Some(cells) if doubted.contains(&leaf) => {
+                uses.entry(NodeId::of(name))
+                    .or_default()
+                    .insert(leaf, cells);
+            }
+            _ => _ = doubted.remove(&leaf),
+        };
         for &(leaf, name) in &summary.doubtful_reads {
             let name = evaluated(name);
-            match selection(places, name) {
-                _ if !doubted.contains(&leaf) => {}
-                Some(cells) => {
-                    _ = reads
-                        .entry(NodeId::of(name))
-                        .or_default()
-                        .insert(leaf, cells)
-                }
-                None => _ = doubted.remove(&leaf),
-            }
+            note(&mut reads, name, leaf, selection(places, name));
         }
         for part in Part::descendants(tree[id].body.parts()) {
             let Part::Statement(statement) = part else {
                 continue;
             };
             for target in targets(tree, statement) {
-                let cells = selection(places, target)
-                    .filter(|it| is_steady(places, effects, it, statement));
+                // The shadow is set after the statement, so the indices must outlast it.
+                let written = written_by(places, effects, statement);
+                let outlasts =
+                    |it: &Range| is_unchanged(places, effects, Part::Range(it), &written);
+                let cells = selection(places, target).filter(|it| it.patch().iter().all(outlasts));
                 for leaf in places.place(target).into_iter().flat_map(|it| it.leaves) {
-                    match cells.clone() {
-                        _ if !doubted.contains(&leaf) => {}
-                        Some(cells) => {
-                            _ = stores
-                                .entry(NodeId::of(target))
-                                .or_default()
-                                .insert(leaf, cells)
-                        }
-                        None => _ = doubted.remove(&leaf),
-                    }
+                    note(&mut stores, target, leaf, cells.clone());
                 }
             }
         }
@@ -85,7 +77,6 @@ impl Plan {
             arrays: doubted.into_iter().filter_map(array).collect(),
             reads,
             stores,
-            loops: summary.loops.clone(),
         }
     }
 }
@@ -146,20 +137,28 @@ fn selection(places: &Places, name: &Expression) -> Option<Selection> {
     })
 }
 
-/// Whether the indices still have their values after the statement.
-fn is_steady(places: &Places, effects: &Effects, cells: &Selection, statement: &Statement) -> bool {
+/// What a statement writes, with those inside it and those that it calls.
+pub fn written_by(places: &Places, effects: &Effects, statement: &Statement) -> BTreeSet<Leaf> {
     let mut written = BTreeSet::new();
-    for access in accesses(places, Part::Statement(statement)) {
+    for (access, _) in throughout(places, vec![Part::Statement(statement)]) {
         match access {
             Access::Write(place, _) => written.extend(place.leaves),
             Access::Call(callee, ..) => written.extend(effects[callee].writes.keys()),
             Access::Read(_) => {}
         }
     }
-    let indices = cells.indices.iter().map(Part::Expression);
-    let parts = indices.chain(cells.slice.iter().map(Part::Range));
-    parts
-        .flat_map(|part| accesses(places, part))
+    written
+}
+
+/// Whether an expression or a range reads none of these.
+pub fn is_unchanged(
+    places: &Places,
+    effects: &Effects,
+    part: Part,
+    written: &BTreeSet<Leaf>,
+) -> bool {
+    accesses(places, part)
+        .into_iter()
         .all(|access| match access {
             Access::Read(read) => written.range(read.place.leaves).next().is_none(),
             Access::Call(callee, ..) => {

@@ -1,18 +1,20 @@
 //! Puts the shadows of a plan into its subprogram.
 
-use super::plan::{Plan, is_repeatable, targets};
-use super::shadow::{Array, Selection, Shadow, truth};
+use super::build::truth;
+use super::plan::{Plan, targets};
+use super::shadow::{Array, Selection, Shadow};
+use super::sweeps::Sweeps;
 use crate::ir::Kind;
 use crate::lang::ada::flow::edits::{NodeId, wrap};
 use crate::lang::ada::flow::leaves::Leaf;
 use crate::lang::ada::typed::{
-    Block, Body, Claim, Domain, End, Expression, ExpressionKind, Loop, ObjectId, PartMut, Range,
-    RangeKind, Scheme, Statement, StatementKind, Tree,
+    Block, Body, Claim, Expression, ExpressionKind, Loop, ObjectId, PartMut, Statement,
+    StatementKind, Tree,
 };
 use crate::source::Span;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-pub fn rewrite(tree: &mut Tree, plan: Plan) {
+pub fn rewrite(tree: &mut Tree, plan: Plan, sweeps: &Sweeps) {
     let id = plan.subprogram;
     let Body::Block(body) = &mut tree[id].body else {
         return;
@@ -32,6 +34,7 @@ pub fn rewrite(tree: &mut Tree, plan: Plan) {
     let mut rewriter = Rewriter {
         tree,
         plan,
+        sweeps,
         shadows,
         declarations,
     };
@@ -43,6 +46,7 @@ pub fn rewrite(tree: &mut Tree, plan: Plan) {
 struct Rewriter<'a> {
     tree: &'a Tree,
     plan: Plan,
+    sweeps: &'a Sweeps,
     shadows: BTreeMap<Leaf, Shadow>,
     /// Those of the shadows of each local array.
     declarations: HashMap<ObjectId, Block>,
@@ -134,51 +138,20 @@ impl Rewriter<'_> {
     }
 
     fn add_invariants(&self, repeated: &mut Loop, set: &BTreeSet<Leaf>, span: Span) {
-        let rounds = self.plan.loops.get(&repeated.id);
-        if rounds.is_some_and(|it| it.is_unrolled) {
+        let Some(sweeps) = self.sweeps.get(&repeated.id) else {
             return;
-        }
-        let start = self.start(&repeated.scheme);
+        };
         for leaf in set {
-            let sweeps = rounds
-                .into_iter()
-                .flat_map(|it| &it.sweeps)
-                .filter(|it| it.0.area.leaf == *leaf);
-            let sweeps: Vec<_> = sweeps
-                .filter_map(|(it, counts)| Some((it, *counts, start.clone()?)))
-                .collect();
-            let invariant = self.shadows[leaf].invariant(self.tree, repeated.id, &sweeps, span);
-            let claim = Claim::Invariant(invariant);
+            let own = sweeps.iter().filter(|it| it.0 == *leaf).map(|it| &it.1);
+            let claim = Claim::Invariant(self.shadows[leaf].invariant(repeated.id, own, span));
             // It comes first, since the others may read what it says is assigned.
             match pragmas(&mut repeated.body).filter(|_| repeated.claims.is_empty()) {
                 Some((block, first)) => {
-                    block.insert(first, Statement::new(StatementKind::Claim(claim), span))
+                    block.insert(first, Statement::new(StatementKind::Claim(claim), span));
                 }
                 None => repeated.claims.insert(0, claim),
             }
         }
-    }
-
-    /// The position of the first round of a `for`, if an assertion can name it.
-    fn start(&self, scheme: &Scheme) -> Option<Expression> {
-        let Scheme::For(iteration) = scheme else {
-            return None;
-        };
-        let range = match &iteration.domain {
-            Domain::Range(range) => range.clone(),
-            Domain::Elements(array) => {
-                let index = self.tree.types.array(array.ty)?.indices[0];
-                Range::new(RangeKind::Of(array.clone(), 0), index, array.span)
-            }
-        };
-        let (ty, span) = (self.tree.types.base(range.ty), range.span);
-        let end = if iteration.reverse {
-            End::Last
-        } else {
-            End::First
-        };
-        let start = Expression::new(ExpressionKind::End(end, range), ty, span);
-        is_repeatable(self.tree, &start).then_some(start)
     }
 }
 

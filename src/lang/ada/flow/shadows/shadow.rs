@@ -2,13 +2,13 @@
 //!
 //! It has one dimension for each index that leads to a scalar of its array.
 
-use crate::ir::{Comparison, Connective, Quantifier};
-use crate::lang::ada::flow::fills::Sweep;
+use super::build::{again, before, boolean, connect, element, implies, single, truth};
+use crate::ir::{Connective, Quantifier};
 use crate::lang::ada::syntax::Name;
 use crate::lang::ada::typed::{
     self, Aggregate, Association, Block, Bounds, Change, Constraint, Conversion, Domain,
     Expression, ExpressionKind, Initial, Iteration, LoopId, Object, ObjectId, ObjectKind, Range,
-    RangeKind, Scalar, Shape, Statement, StatementKind, Tree, Type, TypeId, When,
+    RangeKind, Scalar, Shape, Statement, StatementKind, Tree, Type, TypeId,
 };
 use crate::source::Span;
 
@@ -28,6 +28,19 @@ pub struct Selection {
     pub indices: Vec<Expression>,
     pub slice: Option<Range>,
     pub span: Span,
+}
+
+/// Cells of an array: a range for each of its first dimensions, and all of the rest.
+pub type Patch = Vec<Range>;
+
+impl Selection {
+    pub fn patch(&self) -> Patch {
+        self.indices
+            .iter()
+            .map(single)
+            .chain(self.slice.clone())
+            .collect()
+    }
 }
 
 pub struct Shadow {
@@ -133,14 +146,7 @@ impl Shadow {
             let indices = cells.indices.iter().cloned().map(again).collect();
             (element(self.whole(span), indices), truth(true, span))
         } else {
-            let single =
-                |index: &Expression| Range::new(RangeKind::Single(index.clone()), index.ty, span);
-            let mut ranges: Vec<_> = cells
-                .indices
-                .iter()
-                .map(single)
-                .chain(cells.slice.clone())
-                .collect();
+            let mut ranges = cells.patch();
             ranges.extend((ranges.len()..self.dimensions.len()).map(|it| self.range(it, span)));
             let change = Change::Cells(vec![ranges], truth(true, span));
             let changed = ExpressionKind::Delta(self.whole(span), vec![change]);
@@ -165,53 +171,27 @@ impl Shadow {
         again(self.for_all(given, implies(inside, is_set)))
     }
 
-    /// That a loop keeps what was assigned before it, and has assigned what it has swept so far.
-    /// A sweep comes with whether this round counts, and with the value at which the loop began.
-    pub fn invariant(
+    /// That a loop keeps what was assigned before it, and has assigned these patches.
+    pub fn invariant<'a>(
         &self,
-        tree: &Tree,
         repeated: LoopId,
-        sweeps: &[(&Sweep, bool, Expression)],
+        patches: impl Iterator<Item = &'a Patch>,
         span: Span,
     ) -> Expression {
-        let earlier = |then: Expression| {
-            let ty = then.ty;
-            Expression::new(
-                ExpressionKind::Earlier(When::Before(repeated), then),
-                ty,
-                span,
-            )
-        };
         let cell = self.general_indices(span);
-        let compare = |dimension: usize, how, value| {
-            boolean(
-                ExpressionKind::Compare(how, cell[dimension].clone(), value),
-                span,
-            )
+        let inside = |patch: &Patch| {
+            let each = cell.iter().zip(patch).map(|(index, range)| {
+                boolean(
+                    ExpressionKind::Member(index.clone(), vec![range.clone()]),
+                    span,
+                )
+            });
+            connect(Connective::And, each)
         };
-        let mut reasons = vec![element(earlier(self.whole(span)), cell.clone())];
-        for (sweep, with_this_round, start) in sweeps {
-            let from = if sweep.reverse {
-                Comparison::Le
-            } else {
-                Comparison::Ge
-            };
-            let mut tests = vec![compare(sweep.dimension, from, earlier(start.clone()))];
-            for (dimension, how, counter) in sweep.reached(*with_this_round) {
-                let position = match tree[counter].kind {
-                    ObjectKind::Renaming => ExpressionKind::Position(counter, dimension),
-                    _ => ExpressionKind::Object(counter),
-                };
-                tests.push(compare(
-                    dimension,
-                    how,
-                    Expression::new(position, cell[dimension].ty, span),
-                ));
-            }
-            reasons.extend(connect(Connective::And, tests));
-        }
-        let is_set = element(self.whole(span), cell);
-        again(self.for_all(0, implies(connect(Connective::Or, reasons), is_set)))
+        let was_set = element(before(repeated, self.whole(span)), cell.clone());
+        let reasons = [was_set].into_iter().chain(patches.filter_map(inside));
+        let reasons = connect(Connective::Or, reasons);
+        again(self.for_all(0, implies(reasons, element(self.whole(span), cell))))
     }
 
     fn range(&self, dimension: usize, span: Span) -> Range {
@@ -251,40 +231,4 @@ fn dynamic_subtype(tree: &mut Tree, of: TypeId) -> TypeId {
         *bounds = Bounds::Dynamic(tree.types.next());
     }
     tree.types.add(subtype)
-}
-
-fn boolean(kind: ExpressionKind, span: Span) -> Expression {
-    Expression::new(kind, TypeId::BOOLEAN, span)
-}
-
-pub fn truth(value: bool, span: Span) -> Expression {
-    boolean(ExpressionKind::Number(u8::from(value).into()), span)
-}
-
-fn element(array: Expression, indices: Vec<Expression>) -> Expression {
-    let span = array.span;
-    boolean(ExpressionKind::Element(array, indices), span)
-}
-
-fn again(expression: Expression) -> Expression {
-    let (ty, span) = (expression.ty, expression.span);
-    Expression::new(ExpressionKind::Again(expression), ty, span)
-}
-
-fn connect(how: Connective, all: impl IntoIterator<Item = Expression>) -> Option<Expression> {
-    all.into_iter().reduce(|left, right| {
-        let span = right.span;
-        boolean(ExpressionKind::Connect(how, left, right), span)
-    })
-}
-
-fn implies(premise: Option<Expression>, claim: Expression) -> Expression {
-    let span = claim.span;
-    match premise {
-        Some(premise) => boolean(
-            ExpressionKind::Connect(Connective::Implies, premise, claim),
-            span,
-        ),
-        None => claim,
-    }
 }
