@@ -132,7 +132,8 @@ impl<'a> Checker<'a> {
     fn as_global(&self, argument: &Shared, call: &Call) -> Option<Diagnostic> {
         let effect = &self.effects[call.callee];
         let (&leaf, &place, uses) = argument.leaves.iter().find_map(|leaf| {
-            let write = effect.writes.get(leaf).map(|place| (leaf, place, "writes"));
+            let write = effect.writes.get(leaf).or(effect.called_back.get(leaf));
+            let write = write.map(|place| (leaf, place, "writes"));
             let read = effect.reads.get(leaf).map(|place| (leaf, place, "reads"));
             write.or(read.filter(|_| argument.is_written))
         })?;

@@ -15,6 +15,8 @@ use std::ops::Index;
 pub struct Effect {
     pub reads: BTreeMap<Leaf, Span>,
     pub writes: BTreeMap<Leaf, Span>,
+    /// What another unit may write by calling back. No `Global` has to list that.
+    pub called_back: BTreeMap<Leaf, Span>,
 }
 
 pub struct Effects(Vec<Effect>);
@@ -56,11 +58,17 @@ impl Effects {
                 for (&leaf, &span) in &callee.writes {
                     note(&mut effect.writes, leaf, span);
                 }
+                for (&leaf, &span) in &callee.called_back {
+                    note(&mut effect.called_back, leaf, span);
+                }
             }
             for &leaf in &frames[id].writes {
                 note(&mut effect.writes, leaf, tree[id].name.span);
             }
-            let size = |effect: &Effect| effect.reads.len() + effect.writes.len();
+            for &leaf in &frames[id].called_back {
+                note(&mut effect.called_back, leaf, tree[id].name.span);
+            }
+            let size = |it: &Effect| it.reads.len() + it.writes.len() + it.called_back.len();
             let has_grown = size(&effect) > size(&all[id.0]);
             all[id.0] = effect;
             has_grown

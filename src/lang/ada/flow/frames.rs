@@ -21,7 +21,9 @@ pub struct Frame {
     /// What a procedure with neither body nor `Global` may be there to initialise.
     pub presumed: Vec<Leaf>,
     pub writes: BTreeSet<Leaf>,
-    /// What a caller forgets beside `writes`, though no rule of flow counts it as written.
+    /// Our hidden variables that it may write by calling back, and that its `Global` cannot list.
+    pub called_back: Vec<Leaf>,
+    /// What a caller forgets beside, though no rule of flow counts it as written.
     doubted: BTreeSet<Leaf>,
 }
 
@@ -63,7 +65,11 @@ impl<'a> Frames<'a> {
     /// The variables that a call of each subprogram forgets.
     pub fn forgotten(&self) -> BTreeMap<SubprogramId, BTreeSet<ObjectId>> {
         let objects = |frame: &Frame| {
-            let leaves = frame.writes.iter().chain(&frame.doubted);
+            let leaves = frame
+                .writes
+                .iter()
+                .chain(&frame.called_back)
+                .chain(&frame.doubted);
             leaves
                 .filter_map(|&leaf| self.leaves.object(leaf))
                 .collect()
@@ -135,7 +141,7 @@ impl Framer<'_, '_> {
                     }
                 }
                 if is_procedure && self.has_open_door && !tree.is_own(subprogram.home) {
-                    frame.doubted.extend(self.hidden_in_our_body());
+                    frame.called_back.extend(self.hidden_in_our_body());
                 }
             }
             None if is_procedure => {

@@ -76,14 +76,14 @@ impl<'a> States<'a> {
         for item in variables_and_states(tree) {
             let (name, hider) = (item_name(tree, item), hider(tree, item));
             let listing = self.listing.get(&item).into_iter().flatten();
-            let listing: Vec<_> = listing.copied().filter(|&state| is_own(state)).collect();
+            // SPARK 2005 announces a variable as a state of the same name.
+            let is_other = |&state: &StateId| is_own(state) && !tree[state].name.is(&name.text);
+            let listing: Vec<_> = listing.copied().filter(is_other).collect();
             let message = match listing[..] {
                 [first, second, ..] => format!(
                     "`{}` is a constituent of both `{}` and `{}`",
                     name.text, tree[first].name.text, tree[second].name.text
                 ),
-                // SPARK 2005 announces a variable as a state of the same name.
-                [state] if tree[state].name.is(&name.text) => continue,
                 [state] if hider.is_none() && tree.is_own(home(tree, item)) => format!(
                     "`{}` is visible, so it cannot be a constituent of `{}`",
                     name.text, tree[state].name.text

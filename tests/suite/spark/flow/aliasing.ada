@@ -87,3 +87,20 @@ package body P with Refined_State => (State => Hidden) is
    Hidden : Row := (0, 0);
    procedure Start is begin Show (Hidden); end Start; --! aliasing
 end P;
+
+--  Another unit may call back and write what our body hides, whatever its `Global` says.
+--  == relay.ads
+package Relay is procedure Pass with Global => null; end Relay;
+--  == relay.adb
+with Lamp;
+package body Relay is procedure Pass is begin Lamp.Flip; end Pass; end Relay;
+--  == lamp.ads
+package Lamp is procedure Flip; procedure Start; end Lamp;
+--  == lamp.adb
+with Relay;
+package body Lamp is
+   Lit : String (1 .. 3) := "off";
+   procedure Flip is begin Lit := "on "; end Flip;
+   procedure Show (Text : String) with Global => null is begin Relay.Pass; end Show;
+   procedure Start is begin Show (Lit); end Start; --! aliasing
+end Lamp;

@@ -140,3 +140,26 @@ package body User is
    procedure Silent is begin Stack.Push; end Silent; --! global
    procedure Guessing is begin Stack.Unsaid; end Guessing; --! global
 end User;
+
+--  In SPARK 2005, `own` announces a variable or a state.
+--  == p.ads
+package P
+--# own Seen, Hidden, State;
+--# initializes Seen, Hidden, State;
+is
+   Seen : Integer := 0;
+   procedure Good;
+   --# global in Seen, Hidden; in out State;
+   procedure Bad;
+   --# global in out Seen; in State;
+end P;
+--  == p.adb
+package body P
+--# own State is A, B;
+is
+   Hidden, A, B : Integer := 0;
+   procedure Good
+   --# global in Seen, Hidden; out A;
+   is begin A := Seen + Hidden; end Good;
+   procedure Bad is begin B := Seen; end Bad; --! global
+end P;

@@ -319,7 +319,14 @@ impl<'a, 's> Walk<'a, 's> {
         if self.exits.len() == 1 {
             self.known.settle_early_reads(first_read);
         }
-        self.known.paths.advance(meet(ended, left));
+        let mut gain = meet(ended, left);
+        if let (Scheme::For(iteration), Some(facts)) = (&repeated.scheme, &mut gain) {
+            // The counter has no present value any more.
+            let counter = Some(iteration.variable);
+            facts
+                .retain(|it| !matches!(it, Fact::Stored(area) if area.counters.contains(&counter)));
+        }
+        self.known.paths.advance(gain);
     }
 
     /// What a `for` loop that runs to its end assigns, given what each round does.
