@@ -24,11 +24,21 @@ pub struct Entity<'a> {
 }
 
 /// The kinds of reference that stand for a use in the text: a read, a write, a call, a dispatching
-/// call, and a `with`. The others mark bodies, ends, parameters and what is implicit.
+/// call, and a `with`. The others mark completions, ends, parameters and what is implicit.
 const USES: [char; 5] = ['r', 'm', 's', 'R', 'w'];
 
-/// Each use with what it denotes. There is no answer if the file has no cross-references at all.
-pub fn uses(ali: &str) -> Option<Vec<(Place<'_>, Entity<'_>)>> {
+/// Those that mark the name in a body or a full view.
+const COMPLETIONS: [char; 2] = ['b', 'c'];
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Reference<'a> {
+    pub at: Place<'a>,
+    pub entity: Entity<'a>,
+    pub is_completion: bool,
+}
+
+/// The uses and the completions. There is no answer if the file has no cross-references at all.
+pub fn uses(ali: &str) -> Option<Vec<Reference<'_>>> {
     let files: Vec<(&str, &str)> = ali.lines().filter_map(dependency).collect();
     let numbered = |number: &str| files.get(number.parse::<usize>().ok()?.checked_sub(1)?);
     let (mut uses, mut section, mut current) = (Vec::new(), None, None);
@@ -54,10 +64,15 @@ pub fn uses(ali: &str) -> Option<Vec<(Place<'_>, Entity<'_>)>> {
             if let Some((number, rest)) = word.split_once('|') {
                 (*file, word) = (numbered(number)?.0, rest);
             }
-            if let Some((place, kind, _)) = position(word, file)
-                && USES.contains(&kind)
+            if let Some((at, kind, _)) = position(word, file)
+                && let is_completion = COMPLETIONS.contains(&kind)
+                && (is_completion || USES.contains(&kind))
             {
-                uses.push((place, *entity));
+                uses.push(Reference {
+                    at,
+                    entity: *entity,
+                    is_completion,
+                });
             }
         }
     }
@@ -111,7 +126,10 @@ mod tests {
         let read: Vec<_> = uses(ali)
             .unwrap()
             .iter()
-            .map(|(at, it)| (at.file, at.line, at.column, it.name, it.place.line))
+            .map(|Reference { at, entity, .. }| {
+                let declared = entity.place.line;
+                (at.file, at.line, at.column, entity.name, declared)
+            })
             .collect();
         let symbol = "\"<=\"";
         assert_eq!(

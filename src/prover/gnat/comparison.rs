@@ -14,6 +14,8 @@ pub struct Use {
     /// As the declaration spells it.
     pub name: String,
     pub declared: Declared,
+    /// Whether it is the name in a body or a full view, which denotes the first declaration.
+    pub is_completion: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -93,8 +95,13 @@ pub fn compare(
             });
         }
     }
-    let is_missed =
-        |it: &&Use| file.is_own && is_operator(it) && !matched.contains(&it.at) && is_read(it.at);
+    let is_missed = |it: &&Use| {
+        file.is_own
+            && is_operator(it)
+            && !it.is_completion
+            && !matched.contains(&it.at)
+            && is_read(it.at)
+    };
     disagreements.extend(theirs.iter().filter(is_missed).map(|it| Disagreement {
         at: it.at,
         ours: None,

@@ -23,13 +23,16 @@ const SPARK_LIBRARY: [(&str, &str); 2] = [
     ),
 ];
 
+/// GNAT would check SPARK's rules on where its code may stand, which change no name.
+const SETTINGS: &str = "pragma Ignore_Pragma (SPARK_Mode);\n";
+
 pub struct Copies<'a> {
     folder: TempDir,
     sources: &'a Sources,
     /// By file name.
     copies: HashMap<String, Copied<'a>>,
     /// The names of those in which we resolved a name.
-    compiled: Vec<String>,
+    compared: Vec<String>,
 }
 
 pub struct Copied<'a> {
@@ -45,7 +48,8 @@ impl<'a> Copies<'a> {
             .prefix("vouchsafe-gnat")
             .tempdir()?;
         let resolved: BTreeSet<FileId> = ours.names.iter().map(|name| name.at.file).collect();
-        let (mut copies, mut compiled, mut naming) = (HashMap::new(), Vec::new(), String::new());
+        let (mut copies, mut compared, mut naming) =
+            (HashMap::new(), Vec::new(), SETTINGS.to_owned());
         for original in &ours.files {
             let source = sources.file(original.file);
             // An imported library subprogram has a body for us, and none for GNAT.
@@ -66,7 +70,7 @@ impl<'a> Copies<'a> {
                 original.unit, copy.name
             );
             if original.is_own || resolved.contains(&original.file) {
-                compiled.push(copy.name.clone());
+                compared.push(copy.name.clone());
             }
             copies.insert(copy.name.clone(), copy);
         }
@@ -77,7 +81,7 @@ impl<'a> Copies<'a> {
             folder,
             sources,
             copies,
-            compiled,
+            compared,
         })
     }
 
@@ -85,8 +89,8 @@ impl<'a> Copies<'a> {
         self.folder.path()
     }
 
-    pub fn compiled(&self) -> impl Iterator<Item = &Copied<'a>> {
-        self.compiled.iter().map(|name| &self.copies[name])
+    pub fn compared(&self) -> impl Iterator<Item = &Copied<'a>> {
+        self.compared.iter().map(|name| &self.copies[name])
     }
 
     /// The files to compile, and the folders in which GNAT may read those that we did not:
@@ -102,29 +106,57 @@ impl<'a> Copies<'a> {
         let includes = folders
             .iter()
             .map(|folder| ["-aI".as_ref(), folder.as_os_str()].into_iter().collect());
+        let compiled: BTreeSet<_> = self
+            .compared()
+            .map(|copy| self.compiled_with(copy))
+            .collect();
         includes
-            .chain(self.compiled.iter().map(OsString::from))
+            .chain(compiled.into_iter().map(OsString::from))
             .collect()
+    }
+
+    /// The file whose cross-references hold this one's: a body's hold those of its specification.
+    fn compiled_with<'c>(&'c self, copy: &'c Copied) -> &'c str {
+        let is_body = |other: &&Copied| {
+            other.name.ends_with("adb")
+                && other
+                    .original
+                    .unit
+                    .eq_ignore_ascii_case(&copy.original.unit)
+        };
+        &self.compared().find(is_body).unwrap_or(copy).name
     }
 
     /// The uses that GNAT found in this file, if it compiled it.
     pub fn references(&self, copy: &Copied) -> Option<Vec<Use>> {
-        let ali = std::fs::read(self.folder().join(&copy.name).with_extension("ali")).ok()?;
+        let ali = std::fs::read(
+            self.folder()
+                .join(self.compiled_with(copy))
+                .with_extension("ali"),
+        )
+        .ok()?;
         let ali = String::from_utf8_lossy(&ali);
         let uses = ali::uses(&ali)?
             .into_iter()
-            .filter(|(at, _)| at.file == copy.name);
-        uses.map(|(at, entity)| {
-            let declared = match self.copies.get(entity.place.file) {
-                Some(home) => Declared::At(home.span(entity.place)?),
-                None => Declared::In(entity.unit.to_owned()),
-            };
-            Some(Use {
-                at: copy.span(at)?,
-                name: entity.name.to_owned(),
-                declared,
-            })
-        })
+            .filter(|it| it.at.file == copy.name);
+        uses.map(
+            |ali::Reference {
+                 at,
+                 entity,
+                 is_completion,
+             }| {
+                let declared = match self.copies.get(entity.place.file) {
+                    Some(home) => Declared::At(home.span(entity.place)?),
+                    None => Declared::In(entity.unit.to_owned()),
+                };
+                Some(Use {
+                    at: copy.span(at)?,
+                    name: entity.name.to_owned(),
+                    declared,
+                    is_completion,
+                })
+            },
+        )
         .collect()
     }
 

@@ -103,7 +103,7 @@ fn testify(ours: &Denotations, sources: &Sources) -> Result<Testimony, String> {
         return Err(format!("GNAT took more than {} s", TIME_LIMIT.as_secs()));
     }
     let mut testimony = Testimony::default();
-    for copy in copies.compiled() {
+    for copy in copies.compared() {
         match copies.references(copy) {
             Some(theirs) => {
                 testimony.confirmed += comparison::compare(

@@ -1,8 +1,8 @@
 //! What aspects, pragmas and annotations say of one declaration, and how that becomes part of it.
 
 use crate::lang::ada::syntax::{
-    Block, Body, Contract, Declaration, Expression, Name, Object, Package, Part, Refinement, State,
-    Statement, StatementKind, Subprogram,
+    Block, Body, Contract, Declaration, Expression, Mode, Name, Object, Package, Part, Refinement,
+    State, Statement, StatementKind, Subprogram,
 };
 use crate::source::Span;
 
@@ -76,6 +76,10 @@ impl Said {
 
     fn object(&mut self, object: &mut Object, is_local: bool) {
         (object.part_of, object.exported) = (self.part_of.take(), self.exported);
+        // It is then a constant whose value is never given, so only its use is refused.
+        if object.mode == Mode::Constant && object.initial.is_none() {
+            self.imported = None;
+        }
         // It is static, so recursive calls share it.
         self.refuse_if(
             "an exported local object",
