@@ -7,6 +7,7 @@ mod files;
 mod lexer;
 mod parser;
 mod units;
+mod unset;
 
 pub use denotations::{Denotation, Denotations, UnitFile};
 
@@ -26,6 +27,7 @@ pub fn lower(
     let units = units::load(&mut files, diagnostics)?;
     let mut tree = ada::resolve_units(&units, diagnostics);
     tree.called_back = callbacks::is_called_back(&units, &mut files);
+    tree.left_unset = unset::left_unset(&units, &mut files);
     if units
         .iter()
         .any(|(unit, origin)| *origin == Origin::Own && unit.ghosts.are_ignored)

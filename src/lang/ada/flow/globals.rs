@@ -44,8 +44,12 @@ pub fn check(
         if tree[id].result.is_some() {
             checker.function_writes();
         }
+        let mut unseen = Listed::new();
         for globals in lists.into_iter().flatten() {
-            let listed = checker.listed(globals);
+            // A refinement cannot name the constituents that it does not see.
+            let listed: Listed = unseen.into_iter().chain(checker.listed(globals)).collect();
+            unseen = listed.clone();
+            unseen.retain(|&leaf, _| states.places.leaves.object(leaf).is_none());
             if tree[id].result.is_none() {
                 checker.procedure_writes(&listed);
             }

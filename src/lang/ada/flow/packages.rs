@@ -14,7 +14,8 @@ use super::leaves::{Leaf, Leaves, item_name};
 use super::places::own_elaboration;
 use super::states::{States, hidden_in};
 use crate::lang::ada::typed::{
-    Body, Home, Origin, PackageBody, PackageId, Part, StatementKind, SubprogramId, Tree, Visibility,
+    Body, Home, Item, Origin, PackageBody, PackageId, Part, StatementKind, SubprogramId, Tree,
+    Visibility,
 };
 use crate::source::{Diagnostic, Span};
 use std::collections::{HashMap, HashSet};
@@ -157,11 +158,14 @@ impl<'a> Library<'a> {
         if self.declared.contains(&leaf) {
             return None;
         }
-        if let Some(&(package, span)) = self.promised.get(&leaf) {
+        let by_elaboration = |package: PackageId, span| {
             let package = &tree[package].name.text;
             let phrase =
                 format!("the initialisation of `{name}` by the elaboration of `{package}`");
-            return Some(Finding::Belief((phrase, span)));
+            Some(Finding::Belief((phrase, span)))
+        };
+        if let Some(&(package, span)) = self.promised.get(&leaf) {
+            return by_elaboration(package, span);
         }
         if need.is_presumed && self.leaves.is_variable(leaf) {
             return Some(Finding::Belief(presumption(self.leaves, leaf, need)));
@@ -173,9 +177,10 @@ impl<'a> Library<'a> {
         };
         match reader {
             _ if self.is_never_assigned(leaf) => error(format!("nothing assigns `{name}`")),
-            Reader::First => error(format!(
-                "if the elaboration of its package assigns `{name}`, list it in `Initializes`"
-            )),
+            Reader::First => match self.unread_initialiser(leaf) {
+                Some(package) => by_elaboration(package, need.span()),
+                None => error(format!("no elaboration is known to give `{name}` a value")),
+            },
             Reader::Declared => None,
             Reader::Undeclared(id) => {
                 let reader = &tree[id].name.text;
@@ -183,6 +188,22 @@ impl<'a> Library<'a> {
                 Some(Finding::Belief((phrase, need.span())))
             }
         }
+    }
+
+    /// The package of another unit whose body may initialise it, with no `Initializes` to say so.
+    fn unread_initialiser(&self, leaf: Leaf) -> Option<PackageId> {
+        let (tree, item) = (self.tree, self.leaves.item(leaf));
+        let own = match item {
+            Item::Object(object) => tree[object].home.package?,
+            Item::State(state) => tree[state].package,
+        };
+        let mut around = std::iter::successors(Some(own), |&it| tree[it].home.package);
+        let is_silent = tree[own].initializes.is_none() && !tree.is_own(tree[own].home);
+        let may_be_set = is_silent && !tree.left_unset.contains(&item_name(tree, item).span);
+        let has_unread_body = |&it: &PackageId| {
+            tree[it].body == PackageBody::Unknown && tree[it].home.unit == tree[own].home.unit
+        };
+        around.find(has_unread_body).filter(|_| may_be_set)
     }
 
     /// Whether we see all the code that could assign it, and none does.

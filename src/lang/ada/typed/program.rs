@@ -32,6 +32,9 @@ pub struct Tree {
     pub main: Option<SubprogramId>,
     /// Whether the body of another unit can call ours, and so write our variables.
     pub called_back: bool,
+    /// Where the names of other units' variables and states stand, if the body of their package was
+    /// found and plainly gives them no value.
+    pub left_unset: BTreeSet<Span>,
     /// Where the names of ghost declarations stand, if a policy in the input turns ghost code off.
     pub ignored_ghosts: BTreeSet<Span>,
     /// The enumeration types whose representation clause may leave gaps between their codes.
@@ -247,6 +250,7 @@ impl Tree {
             units: Vec::new(),
             main: None,
             called_back: false,
+            left_unset: BTreeSet::new(),
             ignored_ghosts: BTreeSet::new(),
             with_holes: Vec::new(),
             references: Vec::new(),

@@ -109,6 +109,8 @@ package P is
    Divisor : Positive;
    procedure Start;
 end P;
+--  == p.adb
+package body P is procedure Start is begin Divisor := 1; end Start; end P;
 --  == log.ads
 package Log is
    procedure Put;
@@ -149,3 +151,45 @@ package body Lamp is
 begin
    Relay.Pass; --! belief
 end Lamp;
+
+--  With no `Initializes`, a body is believed to initialise, unless it plainly does not.
+--  == p.ads
+package P with Abstract_State => Warm is
+   Stated : Positive;
+   procedure Step with Global => (In_Out => Warm);
+end P;
+--  == p.adb
+package body P with Refined_State => (Warm => Count) is
+   Count : Natural := 0;
+   procedure Step is null;
+begin
+   Stated := 1;
+end P;
+--  == t.adb
+with P;
+procedure T is
+   X : Integer := P.Stated; --! belief
+begin
+   P.Step; --! belief
+end T;
+
+--  As here.
+--  == p.ads
+package P with Abstract_State => Cold is
+   Stated, Forgotten : Positive;
+   procedure Step with Global => (In_Out => Cold);
+end P;
+--  == p.adb
+package body P with Refined_State => (Cold => Count) is
+   Count : Natural;
+   procedure Step is null;
+begin
+   Stated := 1;
+end P;
+--  == t.adb
+with P;
+procedure T is
+   X : Integer := P.Forgotten; --! initialisation
+begin
+   P.Step; --! initialisation
+end T;
