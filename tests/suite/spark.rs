@@ -1,8 +1,10 @@
 //! The SPARK front end. Verdicts are in `tests/programs/spark` and `tests/programs/more_spark`.
 
+mod flow;
 mod gnat;
 mod names;
 mod raising;
+mod resolution;
 
 use crate::mspark::snapshot_check;
 use crate::support::{Sandbox, lacks, list, repository};
