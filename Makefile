@@ -51,7 +51,7 @@ stress: setup
 against-gnat:
 	@$(call install,gcc:cc gnat:gnatmake)
 	VOUCHSAFE_TEST_TRIALS=$${VOUCHSAFE_TEST_TRIALS:-20000} \
-	  $(CARGO) test --release --locked --test suite spark::gnat -- --include-ignored --nocapture
+	  $(CARGO) test --release --locked --test suite spark::gnat -- --nocapture
 
 fuzz:
 	$(CARGO) test --locked --lib fuzz -- --ignored --nocapture

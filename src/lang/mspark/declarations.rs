@@ -92,7 +92,7 @@ impl Builder<'_> {
                 span,
             );
         }
-        Ok(Declaration::Subtype(name, indication))
+        Ok(Declaration::Subtype(name, indication, Default::default()))
     }
 
     fn object(&self, object: Pair, unmarked: Mode) -> Checked<Object> {

@@ -34,7 +34,7 @@ pub fn run(mut tree: Tree, flow: &Flow, diagnostics: &mut Vec<Diagnostic>) -> Pr
     list_inputs::run(&mut draft.program, tree.dialect);
     inline_procedures::run(&mut draft, diagnostics);
     close_cuts::run(&mut draft);
-    draft.program.beliefs = list_beliefs::run(&tree, flow);
+    draft.program.beliefs.extend(list_beliefs::run(&tree, flow));
     audit_checks::run(&draft, &checks, diagnostics);
     draft.program
 }

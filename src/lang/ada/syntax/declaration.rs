@@ -1,12 +1,12 @@
 //! Declarations, with what their aspects, pragmas and annotations say of them.
 
-use super::{Association, Block, Expression, Mode, Name, Object, Statement, Type, Variant};
+use super::{Association, Block, Expression, Layout, Mode, Name, Object, Statement, Type, Variant};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
 pub enum Declaration {
     Type(Box<Type>),
-    Subtype(Name, Expression),
+    Subtype(Name, Expression, Layout),
     Object(Object),
     /// Of an object, with its subtype mark if it has one.
     Renaming(Name, Option<Expression>, Expression),
@@ -40,7 +40,7 @@ impl Declaration {
             Declaration::Type(ty) => from_ref(&ty.name),
             Declaration::Subprogram(subprogram) => from_ref(&subprogram.name),
             Declaration::Package(package) => from_ref(&package.name),
-            Declaration::Subtype(name, _)
+            Declaration::Subtype(name, ..)
             | Declaration::Renaming(name, ..)
             | Declaration::PackageRenaming(name, _)
             | Declaration::GenericRenaming(_, name, _)
@@ -128,6 +128,8 @@ pub struct Contract {
     pub variant: Option<Variant>,
     /// Whether there is a `Depends` or a `derives`.
     pub depends: bool,
+    /// Where a convention of another language is given to a subprogram that is not imported.
+    pub foreign_convention: Option<Span>,
 }
 
 impl Contract {

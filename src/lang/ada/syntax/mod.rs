@@ -18,6 +18,7 @@ pub use expression::{Association, Expression, ExpressionKind, Iteration, Operato
 pub use name::Name;
 pub use statement::{Block, Claim, Direction, Loop, Scheme, Statement, StatementKind, Variant};
 pub use types::{
-    Access, Array, Definition, Discriminants, Mode, Object, ObjectType, Record, Type, VariantPart,
+    Access, Array, Definition, Discriminants, Layout, Mode, Object, ObjectType, Record, Type,
+    VariantPart,
 };
 pub use unit::{Ghosts, Program, Unit, With};

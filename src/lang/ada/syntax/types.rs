@@ -12,8 +12,16 @@ pub struct Type {
     pub is_limited: bool,
     /// Whether it says `tagged`, or is an extension or an interface.
     pub is_tagged: bool,
-    /// Whether a representation clause gives the codes of its literals.
+    pub layout: Layout,
+}
+
+/// What is said of a subtype's representation. It has no meaning, but GNAT has faults with some.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Layout {
+    /// Whether a clause gives the codes of its literals.
     pub has_codes: bool,
+    /// Its `Size` or `Object_Size` in bits, or 0 if that is no literal.
+    pub size: Option<u32>,
 }
 
 impl Type {
@@ -25,7 +33,7 @@ impl Type {
             definition,
             is_limited: false,
             is_tagged: false,
-            has_codes: false,
+            layout: Layout::default(),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::expression::Expression;
 use super::ids::{ObjectId, PackageId, StateId, SubprogramId, UnitId};
 use super::statement::{Block, Variant};
 use super::types::{TypeId, Types};
-use crate::lang::ada::syntax::{Mode, Name};
+use crate::lang::ada::syntax::{Layout, Mode, Name};
 use crate::source::Span;
 use std::collections::BTreeSet;
 use std::ops::{Index, IndexMut};
@@ -37,8 +37,8 @@ pub struct Tree {
     pub left_unset: BTreeSet<Span>,
     /// Where the names of ghost declarations stand, if a policy in the input turns ghost code off.
     pub ignored_ghosts: BTreeSet<Span>,
-    /// The enumeration types whose representation clause may leave gaps between their codes.
-    pub with_holes: Vec<TypeId>,
+    /// The subtypes of whose representation something is said.
+    pub layouts: Vec<(TypeId, Layout)>,
     /// What each name and operator in the source denotes.
     pub references: Vec<Reference>,
 }
@@ -252,8 +252,14 @@ impl Tree {
             called_back: false,
             left_unset: BTreeSet::new(),
             ignored_ghosts: BTreeSet::new(),
-            with_holes: Vec::new(),
+            layouts: Vec::new(),
             references: Vec::new(),
+        }
+    }
+
+    pub fn note_layout(&mut self, ty: TypeId, layout: Layout) {
+        if layout != Layout::default() {
+            self.layouts.push((ty, layout));
         }
     }
 

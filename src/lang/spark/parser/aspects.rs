@@ -130,6 +130,10 @@ impl Parser<'_> {
             ("export", _) => said.exported = Some(name.span),
             ("linker_section", _) => said.placed = Some(name.span),
             ("pure_function", _) => said.pure = Some(name.span),
+            ("convention", Some(given)) => {
+                convention(&given, said)?;
+                self.unread.push(given.span);
+            }
             (_, value) => self.ignore(name, kind, value, said),
         }
         Ok(())
@@ -153,6 +157,7 @@ impl Parser<'_> {
         let is_policy = name.is("assertion_policy") || name.is("check_policy");
         self.ghosts.are_ignored |= is_policy && value.as_ref().is_some_and(turns_ghosts_off);
         said.contract.depends |= name.is("depends");
+        value.iter().for_each(|value| said.note_size(name, value));
         self.unread.extend(value.map(|value| value.span));
     }
 
@@ -201,6 +206,28 @@ fn turns_ghosts_off(policy: &Expression) -> bool {
                     .iter()
                     .any(|word| is_word(value, word))
         })
+}
+
+/// Other conventions change a meaning: COBOL passes scalars by reference, Fortran runs through an
+/// array by columns, and a call of what is `Stubbed` raises an exception.
+fn convention(arguments: &Expression, said: &mut Said) -> Formed<()> {
+    const LIKE_ADA: &str = "ada ada_pass_by_copy intrinsic";
+    const LIKE_C: &str = "assembler c c_pass_by_copy cpp stdcall";
+    let all = items(arguments);
+    let named = all
+        .iter()
+        .find(|it| it.choices.iter().any(|it| is_word(it, "convention")));
+    let name = named
+        .or(all.first())
+        .and_then(|it| it.value.as_name())
+        .ok_or(arguments.span)?;
+    let is_among = |names: &str| names.split(' ').any(|it| name.is(it));
+    if is_among(LIKE_C) {
+        said.contract.foreign_convention = Some(name.span);
+    } else if !is_among(LIKE_ADA) {
+        said.refuse(&format!("the convention `{}`", name.text), name.span);
+    }
+    Ok(())
 }
 
 fn globals(listed: &Expression) -> Formed<Vec<(Mode, Expression)>> {

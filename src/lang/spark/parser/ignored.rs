@@ -41,7 +41,6 @@ const IGNORED: &[(&str, Reason)] = &[
     ("check_policy", Checking),
     ("component_size", Layout),
     ("constant_after_elaboration", Legality),
-    ("convention", Layout),
     ("depends", Unchecked),
     ("elaborate", Order),
     ("elaborate_all", Order),
@@ -81,8 +80,6 @@ const IGNORED: &[(&str, Reason)] = &[
 const EXCEPTIONS: &[(&str, &str)] = &[
     // Overflow then fails where it would wrap round.
     ("annotate", "No_Wrap_Around"),
-    // `for … of` then runs through an array by columns.
-    ("convention", "Fortran"),
     // The compiler may then run rounds of the loop at once, even if they depend on each other.
     ("loop_optimize", "Ivdep"),
     // A renaming may then denote another subprogram.

@@ -4,7 +4,7 @@ use super::Parser;
 use super::ignored::{self, Reason};
 use super::pragmas::Pragma;
 use super::said::{Pending, Said};
-use crate::lang::ada::syntax::{Body, Declaration, ExpressionKind, UnitKind};
+use crate::lang::ada::syntax::{Body, Declaration, Expression, ExpressionKind, Name, UnitKind};
 use crate::lang::shared::Checked;
 use crate::source::Span;
 use std::collections::HashMap;
@@ -120,6 +120,8 @@ pub struct Representation {
     /// What is outside the subset in it.
     pub refused: Option<String>,
     pub gives_codes: bool,
+    /// The attribute that it gives a value, with that value.
+    pub attribute: Option<(Name, Expression)>,
 }
 
 impl Parser<'_> {
@@ -219,7 +221,10 @@ impl Parser<'_> {
                         .refused
                         .iter()
                         .for_each(|what| said.refuse(what, span));
-                    said.has_codes |= clause.gives_codes;
+                    said.layout.has_codes |= clause.gives_codes;
+                    if let Some((attribute, value)) = &clause.attribute {
+                        said.note_size(attribute, value);
+                    }
                     Ok(())
                 })?;
             }
@@ -239,11 +244,10 @@ impl Parser<'_> {
         self.tokens.expect("use")?;
         let is_address = self.tokens.skip(&["at"]);
         let is_record = self.tokens.skip(&["record"]);
-        if is_record {
-            self.record_layout()?;
-        } else {
-            self.expression()?;
-        }
+        let value = match is_record {
+            true => self.record_layout().map(|()| None)?,
+            false => Some(self.expression()?),
+        };
         self.tokens.semicolon()?;
         self.unread.push(self.tokens.since(start));
         let (named, refused) = match &*subject.kind {
@@ -261,6 +265,10 @@ impl Parser<'_> {
             key: named.as_name().map(|name| name.key()),
             refused,
             gives_codes: !is_address && !is_record && subject.as_name().is_some(),
+            attribute: match &*subject.kind {
+                ExpressionKind::Attribute(_, attribute) => Some(attribute.clone()).zip(value),
+                _ => None,
+            },
         })
     }
 

@@ -1,8 +1,8 @@
 //! What aspects, pragmas and annotations say of one declaration, and how that becomes part of it.
 
 use crate::lang::ada::syntax::{
-    Block, Body, Contract, Declaration, Expression, Mode, Name, Object, Package, Part, Refinement,
-    State, Statement, StatementKind, Subprogram,
+    Block, Body, Contract, Declaration, Expression, ExpressionKind, Layout, Mode, Name, Object,
+    Package, Part, Refinement, State, Statement, StatementKind, Subprogram,
 };
 use crate::source::Span;
 
@@ -21,8 +21,7 @@ pub struct Said {
     pub initializes: Option<Vec<Expression>>,
     pub initial_condition: Option<Expression>,
     pub elaborate_body: bool,
-    /// Whether a representation clause gives the codes of its literals.
-    pub has_codes: bool,
+    pub layout: Layout,
     pub is_ghost: bool,
     pub part_of: Option<Expression>,
     /// Where `SPARK_Mode => Off` stands.
@@ -69,6 +68,20 @@ impl Said {
         self.refused
     }
 
+    /// Notes the value of an aspect or a clause, if it gives a size.
+    pub fn note_size(&mut self, attribute: &Name, value: &Expression) {
+        if ["size", "object_size", "value_size"]
+            .iter()
+            .any(|it| attribute.is(it))
+        {
+            let bits = match &*value.kind {
+                ExpressionKind::Number(bits) => bits.try_into().unwrap_or(0),
+                _ => 0,
+            };
+            self.layout.size = Some(self.layout.size.map_or(bits, |other| other.min(bits)));
+        }
+    }
+
     fn speaks_of_package(&self) -> bool {
         let has_state = !self.states.is_empty() || !self.refinements.is_empty();
         has_state || self.initializes.is_some() || self.initial_condition.is_some()
@@ -105,6 +118,9 @@ impl Said {
         {
             self.refuse("`Pure_Function` on a function with globals", span);
         }
+        self.contract
+            .foreign_convention
+            .take_if(|_| self.imported.is_some());
         subprogram.contract = self.contract;
         self.refused
     }
@@ -151,7 +167,11 @@ impl Pending {
                 said.refusal_of_plain(span)
             }
             Declaration::Type(ty) => {
-                ty.has_codes = said.has_codes;
+                ty.layout = said.layout;
+                said.refusal_of_plain(span)
+            }
+            Declaration::Subtype(_, _, layout) => {
+                *layout = said.layout;
                 said.refusal_of_plain(span)
             }
             _ => said.refusal_of_plain(span),

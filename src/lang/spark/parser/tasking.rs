@@ -49,7 +49,7 @@ impl Parser<'_> {
                 discriminants,
                 is_limited: true,
                 is_tagged: !interfaces.is_empty(),
-                has_codes: false,
+                layout: Default::default(),
                 definition: class(interfaces),
             }))
         } else {

@@ -17,7 +17,7 @@ impl Parser<'_> {
         self.tokens.expect("is")?;
         let indication = self.indication()?;
         self.aspects(said)?;
-        Ok(Declaration::Subtype(name, indication))
+        Ok(Declaration::Subtype(name, indication, Default::default()))
     }
 
     /// Only a generic's formal may have `<>` in its definition.

@@ -61,7 +61,6 @@ fn try_batch(batch: usize, tally: &Mutex<Tally>) -> Vec<(usize, Trial, Differenc
 }
 
 #[test]
-#[ignore = "`run` evaluates the `others` of an aggregate even if it stands for no component"]
 fn runs_agree_with_gnat() {
     if lacks(&["gnatmake"]) {
         return;

@@ -153,7 +153,7 @@ impl Flattener<'_> {
         confined
     }
 
-    fn plainly_lies_in(&self, term: &Term, range: &ir::Range) -> bool {
+    pub(super) fn plainly_lies_in(&self, term: &Term, range: &ir::Range) -> bool {
         match term.kind() {
             TermKind::Number(number) => range.contains(number),
             TermKind::Read(symbol, _) => {

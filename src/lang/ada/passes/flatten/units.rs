@@ -2,7 +2,10 @@
 
 use super::Flattener;
 use super::value::Binding;
-use crate::ir::{CommandKind, Procedure, Role, VariableId};
+use crate::ir::{
+    Argument, Assignment, Belief, Command, CommandKind, Procedure, Role, Source, VariableId,
+};
+use crate::lang::ada::terms::can_fail;
 use crate::lang::ada::typed::{Body, ObjectId, ObjectKind, Origin, SubprogramId};
 use crate::source::{Diagnostic, Severity};
 
@@ -17,7 +20,17 @@ impl Flattener<'_> {
             self.statements(&unit.elaboration);
             if self.frame.foreign {
                 // Only its constants and subtypes are wanted.
-                self.code.ledger.excuse(self.code.commands.drain(before..));
+                let commands = self.code.commands.split_off(before);
+                if Command::all(&commands).any(|it| self.may_fail(it)) {
+                    self.draft.program.beliefs.push(Belief {
+                        about: format!(
+                            "that the elaboration of `{}` fails no check",
+                            unit.name.text
+                        ),
+                        span: unit.name.span,
+                    });
+                }
+                self.code.ledger.excuse(commands);
             }
         }
         self.frame.foreign = false;
@@ -28,6 +41,23 @@ impl Flattener<'_> {
         self.subprograms();
         self.link_functions();
         self.refuse_unreached();
+    }
+
+    fn may_fail(&self, command: &Command) -> bool {
+        let may_fail = |assignment: &Assignment| {
+            let (Source::Cell(_, value) | Source::Fill(Argument { cell: value, .. })) =
+                &assignment.source
+            else {
+                return false;
+            };
+            can_fail(value)
+                || !self.plainly_lies_in(value, &self.program()[assignment.target].ty.cell.range)
+        };
+        match &command.kind {
+            CommandKind::Assign(assignments) => assignments.iter().any(may_fail),
+            CommandKind::Havoc(_) => false,
+            _ => true,
+        }
     }
 
     /// It begins with the commands that give the globals their initial values.

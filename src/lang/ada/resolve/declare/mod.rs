@@ -182,8 +182,9 @@ impl Walk<'_> {
         };
         match whole.unrefused() {
             Declaration::Type(ty) => self.type_declaration(ty, refused),
-            Declaration::Subtype(name, indication) => {
-                self.subtype_declaration(name, indication, refused)
+            Declaration::Subtype(name, indication, layout) => {
+                let ty = self.subtype_declaration(name, indication, refused);
+                self.model.tree.note_layout(ty, *layout)
             }
             Declaration::Object(object) => {
                 object

@@ -33,6 +33,7 @@ impl Walk<'_> {
             target: Ok(SubprogramId(self.model.tree.subprograms.len())),
         };
         let refused = refused.and_then(|()| self.check_profile(subprogram, &callable));
+        let refused = refused.and_then(|()| self.check_convention(subprogram, &callable));
         if let Some(earlier) = self.specification_of(name, &callable) {
             self.model.refer(name.span, &earlier);
             self.completion(subprogram, &earlier, refused);
@@ -70,6 +71,28 @@ impl Walk<'_> {
         }
         self.body(id, subprogram);
         Some(postponed)
+    }
+
+    /// Such a convention passes an array without its bounds.
+    fn check_convention(
+        &self,
+        subprogram: &syntax::Subprogram,
+        callable: &Callable,
+    ) -> Checked<()> {
+        let mut types = callable
+            .parameters
+            .iter()
+            .map(|it| it.ty)
+            .chain(callable.result);
+        match subprogram.contract.foreign_convention {
+            Some(span) if types.any(|ty| self.model.tree.types.is_unconstrained(ty)) => {
+                unsupported(
+                    "an unconstrained array under the convention of another language",
+                    span,
+                )
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Resolves the contract, and in mSPARK, where a body sees what follows it, the body too.

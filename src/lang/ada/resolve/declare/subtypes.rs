@@ -18,7 +18,7 @@ impl Walk<'_> {
         name: &Name,
         indication: &Expression,
         refused: Checked<()>,
-    ) {
+    ) -> TypeId {
         let ty = self.attempt(|this| {
             refused?;
             let ty = this.indication(indication)?;
@@ -37,6 +37,7 @@ impl Walk<'_> {
         });
         let ty = ty.unwrap_or_else(|why| self.refused_subtype(indication, why));
         self.declare(name, Entity::Type(ty));
+        ty
     }
 
     /// A subtype that is outside the subset, of the type that the indication names if that is known.

@@ -32,10 +32,7 @@ impl Walk<'_> {
         {
             self.refuse_type(ty, definition, why);
         }
-        if declaration.has_codes {
-            let root = self.model.tree.types[ty].root;
-            self.model.tree.with_holes.push(root);
-        }
+        self.model.tree.note_layout(ty, declaration.layout);
         let is_partial = matches!(
             definition,
             Definition::Private | Definition::Incomplete | Definition::Extension(_, None)

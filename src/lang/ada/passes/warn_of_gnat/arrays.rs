@@ -1,0 +1,112 @@
+//! GNAT 12's faults with the bounds and indices of arrays.
+
+use super::Departure;
+use crate::ir::Comparison;
+use crate::lang::ada::typed::{
+    Change, Conversion, Expression, ExpressionKind, RangeKind, Shape, StatementKind, Tree, TypeId,
+    signed,
+};
+
+pub fn expression(tree: &Tree, node: &Expression) -> Departure {
+    use ExpressionKind::*;
+    match &*node.kind {
+        Compare(Comparison::Eq | Comparison::Ne, array, _)
+        | Member(array, _)
+        | Convert(Conversion::Explicit, array)
+            if has_coded_index(tree, array.ty) =>
+        {
+            Some("may compare or convert arrays wrongly whose index has a representation with gaps")
+        }
+        Convert(Conversion::Implicit | Conversion::Assignment, value)
+            if is_delta_out_of_context(tree, value, node) =>
+        {
+            Some("checks a static choice of a `delta` against the bounds of its target")
+        }
+        Convert(Conversion::Implicit, _) if has_cramped_bounds(tree, node.ty) => Some(
+            "keeps the bounds of this array in the `Size` of its index, which may not hold those of an empty one",
+        ),
+        _ => None,
+    }
+}
+
+pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
+    let StatementKind::Declare(object, _) = statement else {
+        return None;
+    };
+    let is_wide = |&range: &TypeId| {
+        let may_be_empty = tree
+            .types
+            .static_range(range)
+            .is_none_or(|it| it.low > it.high);
+        may_be_empty && tree.types.modulus(range).is_some_and(|it| it.bits() > 64)
+    };
+    let mut bounds = tree.types.array(tree[*object].ty)?.bounds.as_ref()?.iter();
+    bounds
+        .any(is_wide)
+        .then_some("raises `Storage_Error` if this array is empty, since its index has 64 bits")
+}
+
+fn has_coded_index(tree: &Tree, ty: TypeId) -> bool {
+    let is_coded = |&index: &TypeId| {
+        let mut coded = tree.layouts.iter().filter(|(_, layout)| layout.has_codes);
+        coded.any(|&(ty, _)| tree.types[ty].root == tree.types[index].root)
+    };
+    match &tree.types[ty].shape {
+        Shape::Array(array) => {
+            array.indices.iter().any(is_coded) || has_coded_index(tree, array.component)
+        }
+        Shape::Record(fields) => fields.iter().any(|it| has_coded_index(tree, it.ty)),
+        Shape::Scalar(_) | Shape::Outside => false,
+    }
+}
+
+/// Whether it is unconstrained, and an index may have a size that does not hold its base type.
+fn has_cramped_bounds(tree: &Tree, ty: TypeId) -> bool {
+    let types = &tree.types;
+    let is_cramped = |&index: &TypeId| {
+        let base = types.static_range(types.base(index));
+        tree.layouts.iter().any(|&(sized, layout)| {
+            let holds_index = types.static_range(sized).zip(types.static_range(index));
+            let holds_base = |bits| {
+                let range = signed(u32::clamp(bits, 1, 128));
+                types.static_range(sized) == base || base.is_some_and(|it| range.includes(it))
+            };
+            types[sized].root == types[index].root
+                && holds_index.is_none_or(|(sized, index)| sized.includes(index))
+                && layout.size.is_some_and(|bits| !holds_base(bits))
+        })
+    };
+    types.is_unconstrained(ty)
+        && types
+            .array(ty)
+            .is_some_and(|it| it.indices.iter().any(is_cramped))
+}
+
+/// Whether a `delta` has a static choice that may lie outside the bounds to which it slides.
+fn is_delta_out_of_context(tree: &Tree, value: &Expression, conversion: &Expression) -> bool {
+    let ExpressionKind::Delta(base, changes) = &*value.unbracketed().kind else {
+        return false;
+    };
+    let bounds = tree
+        .types
+        .array(conversion.ty)
+        .and_then(|it| it.bounds.as_ref());
+    let is_assigned = matches!(
+        *conversion.kind,
+        ExpressionKind::Convert(Conversion::Assignment, _)
+    );
+    if (bounds.is_some() && base.ty == conversion.ty) || (bounds.is_none() && !is_assigned) {
+        return false;
+    }
+    let context = bounds.and_then(|bounds| tree.types.static_range(bounds[0]));
+    let choices = changes.iter().flat_map(|change| match change {
+        Change::Cells(choices, _) => choices.as_slice(),
+        Change::Field(..) => &[],
+    });
+    choices.flatten().any(|choice| match &*choice.kind {
+        RangeKind::Single(index) => index
+            .as_number()
+            .is_some_and(|it| context.is_none_or(|range| !range.contains(it))),
+        _ => false,
+    })
+}

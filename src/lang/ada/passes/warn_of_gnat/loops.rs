@@ -1,0 +1,89 @@
+//! GNAT 12's faults with what a loop evaluates only once.
+
+use super::Departure;
+use crate::lang::ada::syntax::Mode;
+use crate::lang::ada::typed::{
+    Domain, Expression, ExpressionKind, Iteration, Loop, ObjectId, ObjectKind, Part, Scheme,
+    StatementKind, Tree, When,
+};
+
+pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
+    let StatementKind::Loop(repeated) = statement else {
+        return None;
+    };
+    if folds_loop_entry(tree, repeated) {
+        return Some(
+            "may read `'Loop_Entry` here as the constant that this loop has just assigned",
+        );
+    }
+    moves_slice(tree, repeated)
+        .then_some("evaluates the bounds of this loop's slice again in each round")
+}
+
+fn body(repeated: &Loop) -> impl Iterator<Item = Part<'_>> {
+    Part::descendants(repeated.body.iter().map(Part::Statement).collect())
+}
+
+/// The scalars that the loop assigns, each with the value.
+fn assignments(repeated: &Loop) -> impl Iterator<Item = (ObjectId, &Expression)> {
+    body(repeated).filter_map(|part| match part {
+        Part::Statement(statement) => match &statement.kind {
+            StatementKind::Assign(target, value) => Some((object(target)?, value)),
+            _ => None,
+        },
+        _ => None,
+    })
+}
+
+fn object(name: &Expression) -> Option<ObjectId> {
+    match *name.kind {
+        ExpressionKind::Object(object) => Some(object),
+        _ => None,
+    }
+}
+
+fn scalars<'a>(tree: &'a Tree, parts: Vec<Part<'a>>) -> impl Iterator<Item = ObjectId> {
+    let named = Part::expressions(parts).filter_map(object);
+    named.filter(|&it| tree.types.scalar(tree[it].ty).is_some())
+}
+
+fn folds_loop_entry(tree: &Tree, repeated: &Loop) -> bool {
+    let is_constant = |value: &Expression| {
+        let mut read = scalars(tree, vec![Part::Expression(value)]);
+        read.all(|it| tree[it].kind == ObjectKind::Constant)
+    };
+    let prefixes = body(repeated).filter_map(|part| match part {
+        Part::Expression(it) => match &*it.kind {
+            ExpressionKind::Earlier(When::Before(id), prefix) if *id == repeated.id => {
+                Some(Part::Expression(prefix))
+            }
+            _ => None,
+        },
+        _ => None,
+    });
+    let earlier: Vec<_> = scalars(tree, prefixes.collect()).collect();
+    !earlier.is_empty()
+        && assignments(repeated).any(|(it, value)| earlier.contains(&it) && is_constant(value))
+}
+
+fn moves_slice(tree: &Tree, repeated: &Loop) -> bool {
+    let Scheme::For(Iteration {
+        domain: Domain::Elements(array),
+        ..
+    }) = &repeated.scheme
+    else {
+        return false;
+    };
+    let calls = body(repeated).any(
+        |part| matches!(part, Part::Statement(it) if matches!(it.kind, StatementKind::Call(_))),
+    );
+    let is_variable = |it: ObjectId| {
+        !matches!(
+            tree[it].kind,
+            ObjectKind::Constant | ObjectKind::Counter | ObjectKind::Parameter(Mode::In)
+        )
+    };
+    let may_change =
+        |it| is_variable(it) && (calls || assignments(repeated).any(|(target, _)| target == it));
+    matches!(*array.kind, ExpressionKind::Slice(..)) && scalars(tree, array.parts()).any(may_change)
+}

@@ -1,0 +1,54 @@
+//! Warns where GNAT 12 is known to depart from the standard, so that a certified unit may still
+//! fail when that compiler has built it. `docs/gnat.md` has an example of each case.
+//!
+//! Each file gives, for a node that may meet one of its cases, what GNAT 12 does there.
+
+mod arrays;
+mod conditionals;
+mod loops;
+mod numbers;
+mod strings;
+
+use crate::lang::ada::typed::{Conversion, Expression, ExpressionKind, Part, Tree};
+use crate::source::Diagnostic;
+
+type Departure = Option<&'static str>;
+
+pub fn run(tree: &Tree, diagnostics: &mut Vec<Diagnostic>) {
+    if !tree.is_spark() {
+        return;
+    }
+    let strings = strings::Strings::of(tree);
+    for part in Part::descendants(tree.own_code()) {
+        let (found, span) = match part {
+            Part::Expression(it) => {
+                let found = numbers::expression(tree, it)
+                    .or_else(|| arrays::expression(tree, it))
+                    .or_else(|| conditionals::expression(tree, it))
+                    .or_else(|| strings.expression(it));
+                (found, it.span)
+            }
+            Part::Range(it) => (conditionals::range(tree, it), it.span),
+            Part::Statement(it) => {
+                let found = arrays::statement(tree, &it.kind)
+                    .or_else(|| conditionals::statement(tree, &it.kind))
+                    .or_else(|| loops::statement(tree, &it.kind));
+                (found, it.span)
+            }
+        };
+        diagnostics.extend(found.map(|what| {
+            Diagnostic::warning("compiler", span, format!("GNAT 12 {what}"))
+                .with_help("the certificate follows the Ada standard, which GNAT 12 here does not")
+        }));
+    }
+}
+
+/// Without its brackets and implicit conversions.
+fn operand(expression: &Expression) -> &Expression {
+    match &*expression.kind {
+        ExpressionKind::Convert(Conversion::Brackets | Conversion::Implicit, inner) => {
+            operand(inner)
+        }
+        _ => expression,
+    }
+}

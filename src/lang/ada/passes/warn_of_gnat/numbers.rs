@@ -1,0 +1,68 @@
+//! GNAT 12's faults in `Big_Integer`, and in the order of characters.
+
+use super::{Departure, operand};
+use crate::ir::{Binary, Unary};
+use crate::lang::ada::typed::{Expression, ExpressionKind, Origin, Tree, TypeId};
+use num_traits::Signed;
+
+pub fn expression(tree: &Tree, node: &Expression) -> Departure {
+    let is_big = tree.types[node.ty].root == TypeId::BIG_INTEGER;
+    match &*node.kind {
+        ExpressionKind::Binary(Binary::Mod, _, right) if is_big && may_be_negative(tree, right) => {
+            Some("computes `mod` of a `Big_Integer` wrongly if the divisor is negative")
+        }
+        ExpressionKind::Binary(Binary::Power, left, _) if is_big && may_be_negative(tree, left) => {
+            Some("gives an even power of the `Big_Integer` -2 the wrong sign")
+        }
+        ExpressionKind::Binary(Binary::Min | Binary::Max, left, right)
+            if may_be_high_character(tree, left) || may_be_high_character(tree, right) =>
+        {
+            Some("orders the characters from 128 on before the others in `'Min` and `'Max`")
+        }
+        ExpressionKind::Expanded(call, ..) => {
+            let callee = &tree[call.callee];
+            let last = tree
+                .types
+                .static_range(tree.types.base(node.ty))?
+                .high
+                .as_ref()?;
+            let is_built_in = tree[callee.home.unit].origin == Origin::BuiltIn;
+            (last.bits() > 63 && is_built_in && callee.name.is("From_Big_Integer"))
+                .then_some("raises an exception in `From_Big_Integer` from 2 ** 63 on")
+        }
+        _ => None,
+    }
+}
+
+fn may_be_negative(tree: &Tree, value: &Expression) -> bool {
+    let low = tree
+        .types
+        .static_range(value.ty)
+        .and_then(|it| it.low.as_ref());
+    let any = |all: &[&Expression]| all.iter().any(|it| may_be_negative(tree, it));
+    low.is_none_or(Signed::is_negative)
+        && match &*value.kind {
+            ExpressionKind::Number(number) => number.is_negative(),
+            ExpressionKind::Unary(Unary::Abs, _) => false,
+            ExpressionKind::Convert(_, inner) | ExpressionKind::Binary(Binary::Power, inner, _) => {
+                any(&[inner])
+            }
+            ExpressionKind::Binary(Binary::Add | Binary::Multiply, left, right) => {
+                any(&[left, right])
+            }
+            ExpressionKind::Expanded(call, ..) if tree[call.callee].name.is("To_Big_Integer") => {
+                call.arguments.iter().any(|it| may_be_negative(tree, it))
+            }
+            _ => true,
+        }
+}
+
+fn may_be_high_character(tree: &Tree, value: &Expression) -> bool {
+    let value = operand(value);
+    let last = tree
+        .types
+        .static_range(value.ty)
+        .and_then(|it| it.high.as_ref());
+    tree.types[value.ty].root == TypeId::CHARACTER
+        && value.as_number().or(last).is_none_or(|it| it.bits() > 7)
+}
