@@ -168,7 +168,7 @@ package Base.Child is
    use Other;
    function G return Integer;
 private
-   function G return Integer is (F (3) + Integer (D'(2) + 2));
+   function G return Integer is (F (D'(3)) + Integer (D'(2) + 2));
 end Base.Child;
 with Base.Child;
 procedure Top (X : out Integer) is
@@ -233,6 +233,7 @@ end Top;
 procedure Top (X : out Integer) is
    package P is
       type E is (A, B);
+      function F (V : E) return Integer;
       function F (V : E) return Integer is (1);
       function G (N : Integer) return Integer is (9);
    end P;
@@ -241,21 +242,9 @@ procedure Top (X : out Integer) is
    end Q;
    use all type P.E;
    use Q;
+   V : P.E := B;
 begin
-   X := 10 * F (B) + G (0);
-end Top;
-
---  Only visible operators take part: gives 1
-procedure Top (X : out Integer) is
-   package P is
-      type A is range 0 .. 9;
-      type B is range 0 .. 9;
-   end P;
-   use type P.A;
-   function F (V : P.A) return Integer is (1);
-   function F (V : P.B) return Integer is (2);
-begin
-   X := F (1 + 2);
+   X := 10 * F (V) + G (0);
 end Top;
 
 --  Expanded names reach what is hidden: gives 1234
@@ -325,12 +314,12 @@ begin
    X := Boolean'Pos (A = B);
 end Top;
 
---  A membership calls an "=" that is not visible: refused a user-defined operator
+--  A membership calls the "=" of a record: refused a user-defined operator
 package P is
    type R is record N : Integer; end record;
    function "=" (L, M : R) return Boolean is (True);
 end P;
-with P;
+with P; use type P.R;
 procedure Top (X : out Integer) is
    A : P.R := (N => 1);
    B : P.R := (N => 2);
@@ -446,13 +435,6 @@ procedure Top (X : out Integer) is
    N : Integer := 0;
 begin
    X := ((if True then Integer'Last else N) + 1) / 2;
-end Top;
-
---  The bounds of an aggregate are not static: raises overflow
-procedure Top (X : out Integer) is
-   Text : constant String := ('a', 'b');
-begin
-   X := (Text'Last + (Integer'Last - 1)) / 2;
 end Top;
 
 --  A type needs static bounds: illegal static

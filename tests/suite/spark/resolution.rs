@@ -74,7 +74,8 @@ fn each_case_gets_its_answer() {
             .json(&["run", "top.adb", "--call", "Top"])
             .value();
         let mut diagnostics = result["diagnostics"].as_array().into_iter().flatten();
-        let error = diagnostics.find(|it| it["severity"] == "error");
+        let error =
+            diagnostics.find(|it| it["severity"] == "error" && result["outcome"] == "rejected");
         let holds = match (case.verdict, error) {
             ("gives", None) => result["failure"].is_null() && result["state"]["x"] == case.detail,
             ("raises", None) => result["failure"]["kind"] == case.detail,

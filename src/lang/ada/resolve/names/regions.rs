@@ -58,6 +58,8 @@ pub(super) struct Extent {
 pub struct Regions {
     regions: Vec<Region>,
     time: usize,
+    /// Whether any operator has been declared. If not, none has to be looked up.
+    pub has_operators: bool,
 }
 
 impl Regions {
@@ -65,6 +67,7 @@ impl Regions {
         let mut regions = Regions {
             regions: Vec::new(),
             time: 0,
+            has_operators: false,
         };
         regions.add(None, RegionKind::Other, None);
         regions
@@ -150,6 +153,7 @@ impl Regions {
     /// What a context declares is also a child of the region round it.
     pub fn declare(&mut self, declared: Declared) -> Rc<Declared> {
         let (region, key) = (declared.at.region, declared.name.key());
+        self.has_operators |= declared.name.is_operator();
         let declared = Rc::new(declared);
         if let Some(parent) = self.parent(region).filter(|_| self.is_context(region)) {
             let namesakes = self.regions[parent.0].children.entry(key.clone());

@@ -262,4 +262,29 @@ impl Reader<'_> {
             ),
         }
     }
+
+    /// Whether brackets after this name cannot belong to it, as in mSPARK's `while I <= N (I < N)`.
+    pub fn is_complete_scalar(&mut self, name: &Expression) -> bool {
+        let is_function = |it: &AttributeUse| {
+            !matches!(
+                it.kind,
+                Attribute::End(_) | Attribute::Range | Attribute::Result
+            ) && !it.kind.keeps_type()
+        };
+        match (self.attribute_use(name), self.denote(name, Wanted::Code)) {
+            (Ok(Some(attribute)), _) if is_function(&attribute) => !attribute.arguments.is_empty(),
+            (Ok(Some(attribute)), _) if attribute.kind.keeps_type() => {
+                self.is_complete_scalar(attribute.prefix)
+            }
+            (Ok(Some(_)), _) => true,
+            (_, Ok(Some(denoted))) if self.readings(name).is_err() => !matches!(
+                denoted.first().entity,
+                Entity::Type(_) | Entity::Callable(_)
+            ),
+            _ => {
+                let types = self.types_of(name).unwrap_or_default();
+                types.into_iter().all(|ty| self.class(ty).is_discrete())
+            }
+        }
+    }
 }

@@ -1,6 +1,6 @@
 //! The readings of a name with brackets after it: a call, an element, a slice or a conversion.
 
-use super::{Attribute, AttributeUse, Denotation, Reader, Reading, Sense};
+use super::{Denotation, Reader, Reading, Sense};
 use crate::lang::ada::resolve::classes::Class;
 use crate::lang::ada::resolve::errors::{counted, mismatch};
 use crate::lang::ada::resolve::names::{Callable, Declared, Entity, Wanted};
@@ -293,31 +293,6 @@ impl Reader<'_> {
             },
             sense: Sense::Part(ty),
         })
-    }
-
-    /// Whether brackets after this name cannot belong to it, as in mSPARK's `while I <= N (I < N)`.
-    pub fn is_complete_scalar(&mut self, name: &Expression) -> bool {
-        let is_function = |it: &AttributeUse| {
-            !matches!(
-                it.kind,
-                Attribute::End(_) | Attribute::Range | Attribute::Result
-            ) && !it.kind.keeps_type()
-        };
-        match (self.attribute_use(name), self.denote(name, Wanted::Code)) {
-            (Ok(Some(attribute)), _) if is_function(&attribute) => !attribute.arguments.is_empty(),
-            (Ok(Some(attribute)), _) if attribute.kind.keeps_type() => {
-                self.is_complete_scalar(attribute.prefix)
-            }
-            (Ok(Some(_)), _) => true,
-            (_, Ok(Some(denoted))) if self.readings(name).is_err() => !matches!(
-                denoted.first().entity,
-                Entity::Type(_) | Entity::Callable(_)
-            ),
-            _ => {
-                let types = self.types_of(name).unwrap_or_default();
-                types.into_iter().all(|ty| self.class(ty).is_discrete())
-            }
-        }
     }
 
     pub fn is_slice(&self, arguments: &[Association]) -> bool {

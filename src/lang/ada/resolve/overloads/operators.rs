@@ -155,7 +155,7 @@ impl Reader<'_> {
                 .find(self.site.view, symbol, Wanted::Code)
         };
         sign.symbol()
-            .filter(|_| self.is_spark())
+            .filter(|_| self.model.regions.has_operators)
             .map(find)
             .unwrap_or_default()
     }
