@@ -149,12 +149,12 @@ pub enum Doubtful {
 
 /// Whether a new name for the value may or may not follow later changes of some object.
 pub fn doubtful(value: &Expression) -> Option<Doubtful> {
+    let viewed = |operand| doubtful(operand).or(root_object(operand).map(|_| Doubtful::View));
     match &*whole(value).kind {
         ExpressionKind::If(..) | ExpressionKind::Case(..) => Some(Doubtful::Conditional),
-        // After an empty array, the result of `&` is its right operand.
-        ExpressionKind::Convert(_, operand) | ExpressionKind::Concatenate(_, operand) => {
-            doubtful(operand).or(root_object(operand).map(|_| Doubtful::View))
-        }
+        ExpressionKind::Convert(_, operand) => viewed(operand),
+        // Beside an empty array, an operand of `&` is the result.
+        ExpressionKind::Concatenate(left, right) => viewed(right).or_else(|| viewed(left)),
         _ => None,
     }
 }

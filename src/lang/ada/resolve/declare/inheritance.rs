@@ -57,7 +57,9 @@ impl Walk<'_> {
         if derivation.is_closed {
             self.model.family_mut(derived).opening = Opening::Nowhere;
         }
-        self.model.family_mut(derived).equality = self.model.family(parent).equality.clone();
+        if let Some(why) = self.model.family(parent).equality.clone() {
+            self.model.family_mut(derived).equality.get_or_insert(why);
+        }
         self.inherit(&mut derivation);
         self.ledger
             .inheritance

@@ -78,6 +78,15 @@ impl Walk<'_> {
         };
         facts.is_deferred = initial.is_none();
         let id = match deferred {
+            Some(id)
+                if self.model.family_of(self.model.tree[id].ty) != self.model.family_of(ty) =>
+            {
+                return reject(
+                    "type",
+                    name.span,
+                    format!("`{}` was declared with another type", name.text),
+                );
+            }
             Some(id) => {
                 (self.model.facts[id.0], self.model.tree[id].ty) = (facts, ty);
                 id

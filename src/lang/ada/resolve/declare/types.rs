@@ -7,7 +7,7 @@ use crate::lang::ada::resolve::names::Entity;
 use crate::lang::ada::resolve::views::{Opening, Traits, components};
 use crate::lang::ada::syntax::{self, Definition, Name};
 use crate::lang::ada::typed::{Shape, TypeId};
-use crate::lang::shared::Checked;
+use crate::lang::shared::{Checked, reject};
 use std::collections::HashMap;
 
 impl Walk<'_> {
@@ -27,9 +27,18 @@ impl Walk<'_> {
         };
         // A refused partial view spoils the full one.
         let refused = refused.and(self.model.views.usable(ty).map(drop));
-        if let Err(why) =
-            self.attempt(|this| refused.and_then(|()| this.definition(ty, name, definition)))
-        {
+        if let Err(why) = self.attempt(|this| {
+            refused?;
+            this.definition(ty, name, definition)?;
+            match partial.is_some() && this.model.tree.types.is_unconstrained(ty) {
+                true => reject(
+                    "type",
+                    name.span,
+                    "the full view of a private type needs bounds",
+                ),
+                false => Ok(()),
+            }
+        }) {
             self.refuse_type(ty, definition, why);
         }
         if declaration.has_codes {

@@ -60,11 +60,12 @@ impl Reader<'_> {
         // In SPARK the expected type gives its own operator to `1 + 2`, which may wrap or overflow.
         let operation = Operation::of(expression);
         let operation = operation.filter(|it| self.is_spark() && !it.sign.is_comparison());
-        let mut matching = self.readings(expression)?.to_vec();
-        matching.retain(|it| {
+        let readings = self.readings(expression)?;
+        let matching = readings.iter().filter(|it| {
             self.accepts(ty, it.ty)
                 && !(operation.is_some() && matches!(it.sense, Sense::Predefined(_)))
         });
+        let mut matching: Vec<_> = matching.cloned().collect();
         if let Some(operation) = operation {
             matching.extend(self.predefined(&operation, ty));
         }

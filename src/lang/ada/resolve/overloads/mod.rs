@@ -25,7 +25,7 @@ use super::errors::unsupported;
 use super::model::{Model, Site};
 use super::names::{Declared, RegionId};
 use crate::lang::ada::syntax::{Expression, ExpressionKind};
-use crate::lang::ada::typed::{TypeId, Types};
+use crate::lang::ada::typed::{Shape, TypeId, Types};
 use crate::lang::shared::{Checked, reject};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -178,7 +178,9 @@ impl<'r> Reader<'r> {
     /// Whether a value of the type `found` can stand where one of `expected` is.
     pub fn accepts(&self, expected: TypeId, found: TypeId) -> bool {
         let (expected, found) = (self.model.family_of(expected), self.model.family_of(found));
-        if expected == found || self.model.is_unknown(expected) || self.model.is_unknown(found) {
+        let is_unknown =
+            |ty| matches!(self.types()[ty].shape, Shape::Outside) && self.model.is_unknown(ty);
+        if expected == found || is_unknown(expected) || is_unknown(found) {
             return true;
         }
         let mixes = !self.is_spark() && (expected == TypeId::UNIVERSAL || self.site.is_assertion());
