@@ -559,3 +559,46 @@ procedure Top (X : out Integer) is
 begin
    X := P.Six;
 end Top;
+
+--  The "=" of a private type outlasts its full declaration: refused a user-defined operator
+package P is
+   type H is private;
+   function "=" (L, M : H) return Boolean;
+private
+   type R is record N : Integer := 0; end record;
+   type H is new R;
+   function "=" (L, M : H) return Boolean is (False);
+end P;
+with P;
+procedure Top (X : out Integer) is
+   type Pair is record A, B : P.H; end record;
+   V, W : Pair;
+begin
+   X := Boolean'Pos (V = W);
+end Top;
+
+--  A full view has bounds: illegal type
+procedure Top (X : out Integer) is
+   package P is
+      type T is private;
+      type R is record Z : T; end record;
+   private
+      type T is array (Integer range <>) of Integer;
+   end P;
+begin
+   X := 0;
+end Top;
+
+--  An expression function keeps the meaning that it has where it stands: gives 12
+procedure Top (X : out Integer) is
+   N : Integer := 1;
+   package P is
+      function F return Integer is (N);
+      function G return Integer;
+   private
+      N : Integer := 2;
+      function G return Integer is (N);
+   end P;
+begin
+   X := 10 * P.F + P.G;
+end Top;
