@@ -230,13 +230,13 @@ begin
 end Top;
 
 --  `use all type` shows the primitives and nothing else: gives 12
+package P is
+   type E is (A, B);
+   function F (V : E) return Integer is (1);
+   function G (N : Integer) return Integer is (9);
+end P;
+with P;
 procedure Top (X : out Integer) is
-   package P is
-      type E is (A, B);
-      function F (V : E) return Integer;
-      function F (V : E) return Integer is (1);
-      function G (N : Integer) return Integer is (9);
-   end P;
    package Q is
       function G (N : Integer) return Integer is (2);
    end Q;
