@@ -189,13 +189,45 @@ fn a_choice_may_be_an_array_of_another_length() {
 }
 
 #[test]
-fn a_test_of_membership_must_not_depend_on_wrapping_round() {
-    let unit = "procedure T (N : Natural) is type Byte is mod 256; begin pragma Assert (2 ** N in Byte'Range); end T;";
-    for (input, status) in [("n=7", 0), ("n=8", 1)] {
-        Sandbox::with("t.adb", unit)
-            .run(&["run", "t.adb", "--call", "T", "--set", input])
-            .exits(status);
+fn a_tested_value_is_computed_in_the_type_of_the_choices() {
+    let unit = "procedure T (N : Natural) is type Byte is mod 256; subtype Some_Bits is Byte range 1 .. 255;
+        begin pragma Assert (2 ** N in Byte'Range); pragma Assert (2 ** N in Some_Bits); end T;";
+    let run =
+        |input| Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T", "--set", input]);
+    run("n=7").exits(0);
+    // The power wraps round to 0, which passes the first test and not the second.
+    run("n=8").exits(1).says("`2 ** N in Some_Bits`");
+}
+
+#[test]
+fn what_is_believed_of_another_unit_is_listed() {
+    if lacks(&["coqc", "z3"]) {
+        return;
     }
+    let sandbox = Sandbox::with(
+        "top.adb",
+        "with Base; procedure Top is X : Integer := Base.Get (0); begin null; end Top;",
+    );
+    let assumptions = |declarations: &str| {
+        sandbox.write(
+            "base.ads",
+            format!("package Base is {declarations} end Base;"),
+        );
+        sandbox.json(&["certify", "top.adb"]).exits(0).program()["assumptions"].to_string()
+    };
+    let function = "function Get (I : Integer) return Integer is (I)";
+    assert_eq!(
+        assumptions(&format!("{function}; Zero : Integer := 0;")),
+        "[]"
+    );
+    let listed = assumptions(&format!(
+        "{function} with Contract_Cases => (I > 0 => Get'Result > 0);"
+    ));
+    assert!(listed.contains("the contract of `Base.Get`"), "{listed}");
+    let listed = assumptions(&format!(
+        "{function}; Zero : Integer := 0; C : constant Positive := Zero;"
+    ));
+    assert!(listed.contains("the elaboration of `Base`"), "{listed}");
 }
 
 #[test]

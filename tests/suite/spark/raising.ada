@@ -609,3 +609,38 @@ procedure Value_For_No_Cells is
 begin
    P ("");
 end Value_For_No_Cells;
+
+--  unsupported
+procedure Stubbed_Convention is
+   procedure P with Convention => Stubbed;
+   procedure P is null;
+begin
+   P;
+end Stubbed_Convention;
+
+--  unsupported
+procedure Scalar_By_Reference is
+   G : Integer := 0;
+   procedure P (X : Integer) with Convention => COBOL;
+   procedure P (X : Integer) is
+   begin
+      G := 1;
+      pragma Assert (X = 0);
+   end P;
+begin
+   P (G);
+end Scalar_By_Reference;
+
+--  unsupported
+procedure Array_Without_Its_Bounds is
+   type V is array (Integer range <>) of Integer;
+   function First (A : V) return Integer;
+   pragma Convention (C, First);
+   function First (A : V) return Integer is
+   begin
+      return A'First;
+   end First;
+   X : Integer := First ((3 .. 4 => 0));
+begin
+   pragma Assert (X = 3);
+end Array_Without_Its_Bounds;

@@ -1,0 +1,117 @@
+--  Each procedure is right by the standard, and raises an exception when GNAT 12 has compiled it.
+--  The comment before it is a part of the warning that it draws.
+
+--  divisor is negative
+procedure Negative_Divisor is
+   A : Big_Integer := 7;
+   B : Big_Integer := -3;
+begin
+   pragma Assert (A mod B = -2);
+end Negative_Divisor;
+
+--  wrong sign
+procedure Even_Power is
+   A : Big_Integer := -2;
+begin
+   pragma Assert (A ** 2 = 4);
+end Even_Power;
+
+--  `From_Big_Integer`
+procedure Wide_Result is
+   type Word is mod 2 ** 64;
+   package Words is new Unsigned_Conversions (Word);
+   X : Word := Word'Last;
+begin
+   X := Words.From_Big_Integer (Words.To_Big_Integer (X));
+end Wide_Result;
+
+--  characters from 128 on
+procedure High_Character is
+   procedure P (C : Character) is
+   begin
+      pragma Assert (Character'Max (C, 'a') = C);
+   end P;
+begin
+   P (Character'Val (161));
+end High_Character;
+
+--  representation with gaps
+procedure Index_With_Gaps is
+   type Step is (Low, Mid, Top);
+   for Step use (1, 10, 100);
+   type Row is array (Step range <>) of Integer;
+   procedure P (X : Row) is
+   begin
+      pragma Assert (X (Low .. Mid) & X (Top) = X);
+   end P;
+begin
+   P ((1, 2, 3));
+end Index_With_Gaps;
+
+--  bounds of its target
+procedure Delta_That_Slides is
+   type Row is array (Positive range <>) of Integer;
+   A : Row (1 .. 2) := (1, 2);
+   B : Row (3 .. 4);
+begin
+   B := (A with delta 1 => 9);
+end Delta_That_Slides;
+
+--  first index 1
+procedure Static_String is
+   Key : constant String (7 .. 8) := "ab";
+   function First (X : String) return Integer is (X'First);
+begin
+   pragma Assert (First (String (Key)) = 7);
+end Static_String;
+
+--  `Size` of its index
+procedure Cramped_Bounds is
+   type Byte is range 0 .. 255 with Size => 8;
+   type Row is array (Byte range <>) of Integer;
+   function Count (X : Row) return Integer is (X'Length);
+   procedure P (Last : Byte'Base) is
+      A : Row (0 .. 3) := (others => 0);
+   begin
+      pragma Assert (Count (A (0 .. Last)) = 0);
+   end P;
+begin
+   P (-1);
+end Cramped_Bounds;
+
+--  subtype of the first
+procedure Converted_Conditional is
+   procedure P (C : Boolean; A : Positive; B : Integer) is
+      X : Long_Integer := Long_Integer (if C then A else B);
+   begin
+      null;
+   end P;
+begin
+   P (False, 1, -1);
+end Converted_Conditional;
+
+--  has just assigned
+procedure Folded_Loop_Entry is
+   procedure P (N : in out Integer) is
+   begin
+      for I in 1 .. 1 loop
+         N := 1;
+         pragma Loop_Invariant (N'Loop_Entry = 3);
+      end loop;
+   end P;
+   N : Integer := 3;
+begin
+   P (N);
+end Folded_Loop_Entry;
+
+--  again in each round
+procedure Moving_Slice is
+   A : String := "abc";
+   N : Integer := 3;
+   C : Character;
+begin
+   for E of A (1 .. N) loop
+      N := 1;
+      C := E;
+   end loop;
+end Moving_Slice;
