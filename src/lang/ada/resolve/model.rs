@@ -240,18 +240,12 @@ impl Model {
 
     /// Notes that the name at `at` denotes the declaration.
     pub fn refer(&mut self, at: Span, declared: &Declared) {
-        let ty = match &declared.entity {
-            Entity::Type(ty) | Entity::Number(ty, _) | Entity::Literal(ty, _) => Some(*ty),
-            Entity::Object(object) => Some(self.tree[*object].ty),
-            Entity::Callable(callable) => callable.result,
-            _ => None,
-        };
-        self.refer_to(at, declared.source(), ty);
+        self.refer_to(at, declared.source());
     }
 
-    pub fn refer_to(&mut self, at: Span, declared: Option<Span>, ty: Option<TypeId>) {
+    pub fn refer_to(&mut self, at: Span, declared: Option<Span>) {
         if at.start < at.end {
-            self.tree.references.push(Reference { at, declared, ty });
+            self.tree.references.push(Reference { at, declared });
         }
     }
 }

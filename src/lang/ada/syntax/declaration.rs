@@ -11,7 +11,7 @@ pub enum Declaration {
     /// Of an object, with its subtype mark if it has one.
     Renaming(Name, Option<Expression>, Expression),
     PackageRenaming(Name, Expression),
-    GenericRenaming(UnitKind, Name, Expression),
+    GenericRenaming(Name),
     /// New exceptions, or the renaming of one.
     Exception(Vec<Name>),
     Subprogram(Box<Subprogram>),
@@ -20,7 +20,7 @@ pub enum Declaration {
     Generic(Vec<Declaration>, Box<Declaration>),
     Instance(Instance),
     /// The body of a task or a protected unit. It declares no new name.
-    ConcurrentBody(Name),
+    ConcurrentBody,
     Use(Use),
     /// An assertion among declarations.
     Statement(Statement),
@@ -43,13 +43,13 @@ impl Declaration {
             Declaration::Subtype(name, _)
             | Declaration::Renaming(name, ..)
             | Declaration::PackageRenaming(name, _)
-            | Declaration::GenericRenaming(_, name, _)
+            | Declaration::GenericRenaming(name)
             | Declaration::Instance(Instance { name, .. }) => from_ref(name),
             Declaration::Object(Object { names, .. })
             | Declaration::Exception(names)
             | Declaration::Unsupported(names, ..) => names,
             Declaration::Generic(_, inner) | Declaration::Refused(_, _, inner) => inner.names(),
-            Declaration::ConcurrentBody(_) | Declaration::Use(_) | Declaration::Statement(_) => &[],
+            Declaration::ConcurrentBody | Declaration::Use(_) | Declaration::Statement(_) => &[],
         }
     }
 
@@ -108,7 +108,7 @@ pub enum Body {
     /// A stub.
     Separate,
     Abstract,
-    Renames(Expression),
+    Renames,
     Block(Block),
     Expression(Expression),
     Logic(Expression),
@@ -169,8 +169,6 @@ pub enum Part {
 #[derive(Clone, Debug)]
 pub struct State {
     pub name: Name,
-    /// Whether `--# own` announces it, so that a variable of that name may follow and be it.
-    pub is_own: bool,
     pub part_of: Option<Expression>,
     /// What puts it outside the subset, such as the option `External`.
     pub refused: Option<(String, Span)>,

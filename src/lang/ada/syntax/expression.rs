@@ -1,6 +1,6 @@
 //! Expressions, names and ranges.
 
-use super::{Access, Declaration, Name};
+use super::Name;
 use crate::ir::{Binary, Comparison, Quantifier};
 use crate::source::Span;
 use num_bigint::BigInt;
@@ -15,8 +15,6 @@ pub struct Expression {
 #[derive(Clone, Debug)]
 pub enum ExpressionKind {
     Number(BigInt),
-    /// A real literal, as it is spelt.
-    Real(String),
     Character(char),
     String(String),
     /// An identifier, or an operator symbol as in `"+" (A, B)` and `renames "+"`.
@@ -54,12 +52,8 @@ pub enum ExpressionKind {
     Default,
     /// `@`
     Target,
-    /// `(declare … begin E)`
-    Declare(Vec<Declaration>, Expression),
-    /// `raise E with Message`
-    Raise(Expression, Option<Expression>),
     /// An anonymous access type, where a subtype stands.
-    Access(Access),
+    Access,
     /// Legal Ada that is outside the subset, as in "an allocator".
     Unsupported(String),
 }

@@ -17,7 +17,5 @@ pub use declaration::{
 pub use expression::{Association, Expression, ExpressionKind, Iteration, Operator, Prefix};
 pub use name::Name;
 pub use statement::{Block, Claim, Direction, Loop, Scheme, Statement, StatementKind, Variant};
-pub use types::{
-    Access, Array, Definition, Discriminants, Mode, Object, ObjectType, Record, Type, VariantPart,
-};
+pub use types::{Array, Definition, Mode, Object, ObjectType, Type};
 pub use unit::{Ghosts, Program, Unit, With};

@@ -1,6 +1,6 @@
 //! Statements and blocks.
 
-use super::{Declaration, Expression, Iteration, Name, Object};
+use super::{Declaration, Expression, Iteration, Name};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -21,10 +21,6 @@ pub enum StatementKind {
     Claim(Claim),
     Havoc(Expression),
     Return(Option<Expression>),
-    /// `return R : T := E do … end return;`
-    ExtendedReturn(Box<Object>, Vec<Statement>),
-    /// `raise E with Message;`
-    Raise(Option<Expression>, Option<Expression>),
     Exit {
         name: Option<Name>,
         when: Option<Expression>,

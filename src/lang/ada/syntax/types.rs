@@ -6,7 +6,6 @@ use crate::source::Span;
 #[derive(Clone, Debug)]
 pub struct Type {
     pub name: Name,
-    pub discriminants: Discriminants,
     pub definition: Definition,
     /// Whether it says `limited` or `synchronized`.
     pub is_limited: bool,
@@ -17,25 +16,16 @@ pub struct Type {
 }
 
 impl Type {
-    /// With no discriminants, and neither limited nor tagged.
+    /// Neither limited nor tagged.
     pub fn plain(name: Name, definition: Definition) -> Type {
         Type {
             name,
-            discriminants: Discriminants::None,
             definition,
             is_limited: false,
             is_tagged: false,
             has_codes: false,
         }
     }
-}
-
-#[derive(Clone, Debug)]
-pub enum Discriminants {
-    None,
-    /// `(<>)`
-    Unknown,
-    Known(Vec<Object>),
 }
 
 /// In a generic's formal `range <>` or `mod <>`, the expression is `Default`.
@@ -46,42 +36,23 @@ pub enum Definition {
     /// Identifiers and character literals.
     Enumeration(Vec<Name>),
     Array(Array),
-    Record(Record),
+    /// Without its variant part.
+    Record(Vec<Object>),
     Derived(Expression),
     Private,
     /// `(<>)`, of a generic's formal.
     Discrete,
     Float,
     Fixed,
-    Access(Access),
+    Access,
     /// The parent and then the interfaces, and the new components unless they are private.
-    Extension(Vec<Expression>, Option<Record>),
+    Extension(Vec<Expression>, Option<Vec<Object>>),
     /// With the interfaces from which it derives.
     Interface(Vec<Expression>),
     /// With the interfaces that it implements.
     Task(Vec<Expression>),
     Protected(Vec<Expression>),
     Incomplete,
-}
-
-#[derive(Clone, Debug)]
-pub enum Access {
-    /// With the subtype that it designates.
-    Object(Expression),
-    /// With its parameters and its result.
-    Subprogram(Vec<Object>, Option<Expression>),
-}
-
-#[derive(Clone, Debug, Default)]
-pub struct Record {
-    pub components: Vec<Object>,
-    pub variant_part: Option<VariantPart>,
-}
-
-#[derive(Clone, Debug)]
-pub struct VariantPart {
-    pub discriminant: Name,
-    pub variants: Vec<(Vec<Expression>, Record)>,
 }
 
 #[derive(Clone, Debug)]

@@ -33,7 +33,6 @@ pub struct Ghosts {
 #[derive(Clone, Debug)]
 pub struct With {
     pub path: Vec<Name>,
-    pub is_private: bool,
     /// Such a unit is not loaded for this clause.
     pub is_limited: bool,
 }
@@ -43,9 +42,9 @@ impl Unit {
         match self.declaration.unrefused() {
             Declaration::Package(package) => package.part == Part::Body,
             Declaration::Subprogram(subprogram) => {
-                !matches!(subprogram.body, Body::Absent | Body::Renames(_))
+                !matches!(subprogram.body, Body::Absent | Body::Renames)
             }
-            Declaration::ConcurrentBody(_) => true,
+            Declaration::ConcurrentBody => true,
             _ => false,
         }
     }

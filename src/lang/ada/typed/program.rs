@@ -234,8 +234,6 @@ pub struct Reference {
     /// The name in the first declaration, and for an inherited operation in that of the original.
     /// None for what `Standard` declares, and for a predefined operator.
     pub declared: Option<Span>,
-    /// The subtype of an object, a component or an operator's result, or the one that is named.
-    pub ty: Option<TypeId>,
 }
 
 impl Tree {

@@ -236,7 +236,6 @@ impl Parser<'_> {
                 said.refuse_if("an external variable", own.is_external.then_some(word.span));
                 let state = |name| State {
                     name,
-                    is_own: true,
                     part_of: None,
                     refused: None,
                 };

@@ -237,7 +237,6 @@ fn state(listed: &Expression) -> Formed<State> {
     let name = name.as_name().cloned().ok_or(name.span)?;
     let mut state = State {
         name,
-        is_own: false,
         part_of: None,
         refused: None,
     };

@@ -249,9 +249,12 @@ impl Parser<'_> {
     }
 
     fn declare_expression(&mut self) -> Checked<ExpressionKind> {
-        let declarations = self.local_declarations()?;
+        self.local_declarations()?;
         self.tokens.expect("begin")?;
-        Ok(ExpressionKind::Declare(declarations, self.expression()?))
+        self.expression()?;
+        Ok(ExpressionKind::Unsupported(
+            "a `declare` expression".to_owned(),
+        ))
     }
 
     /// `declare` and its declarations, whose pragmas have no subprogram to speak of.

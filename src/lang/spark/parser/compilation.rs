@@ -76,17 +76,11 @@ impl Parser<'_> {
                 "use" => uses.extend(self.use_clause()?),
                 "private" if !self.tokens.is_ahead(1, "with") => return Ok((withs, uses)),
                 "with" | "limited" | "private" => {
-                    let (is_limited, is_private) = (
-                        self.tokens.skip(&["limited"]),
-                        self.tokens.skip(&["private"]),
-                    );
+                    let is_limited = self.tokens.skip(&["limited"]);
+                    self.tokens.skip(&["private"]);
                     self.tokens.expect("with")?;
                     let paths = self.list(",", Self::path)?.into_iter();
-                    withs.extend(paths.map(|path| With {
-                        path,
-                        is_private,
-                        is_limited,
-                    }));
+                    withs.extend(paths.map(|path| With { path, is_limited }));
                     self.tokens.semicolon()?;
                 }
                 _ => return Ok((withs, uses)),

@@ -173,7 +173,7 @@ impl Parser<'_> {
                 return Ok(self.node(quantified, start));
             }
             Kind::Integer => ExpressionKind::Number(literals::integer(spelling, start)?),
-            Kind::Real => ExpressionKind::Real(spelling.to_owned()),
+            Kind::Real => ExpressionKind::Unsupported("a real literal".to_owned()),
             Kind::Character => literals::character(spelling),
             Kind::String => literals::string(spelling),
             Kind::Interpolated => ExpressionKind::Unsupported("an interpolated string".to_owned()),
@@ -206,8 +206,12 @@ impl Parser<'_> {
 
     fn raise_expression(&mut self) -> Checked<Expression> {
         let start = self.tokens.advance();
-        let raise = ExpressionKind::Raise(self.name()?, self.after("with", Self::simple)?);
-        Ok(self.node(raise, start))
+        self.name()?;
+        self.after("with", Self::simple)?;
+        Ok(unsupported(
+            "raising an exception",
+            self.tokens.since(start),
+        ))
     }
 
     /// An identifier or an operator symbol.

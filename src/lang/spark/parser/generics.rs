@@ -28,9 +28,9 @@ impl Parser<'_> {
             self.tokens.advance();
             let name = self.unit_name()?;
             self.tokens.advance();
-            let renamed = self.name()?;
+            self.name()?;
             self.aspects(said)?;
-            return Ok(Declaration::GenericRenaming(kind, name, renamed));
+            return Ok(Declaration::GenericRenaming(name));
         }
         let mut inner = Said::default();
         let declaration = match kind {
@@ -83,8 +83,8 @@ impl Parser<'_> {
                 ";" | "with" => Body::Abstract,
                 "null" if self.tokens.skip(&["null"]) => Body::Block(Default::default()),
                 "(" | "[" => Body::Expression(self.brackets()?),
-                "<>" => Body::Renames(self.choice()?),
-                _ => Body::Renames(self.name()?),
+                "<>" => self.choice().map(|_| Body::Renames)?,
+                _ => self.name().map(|_| Body::Renames)?,
             };
         }
         self.aspects(said)?;

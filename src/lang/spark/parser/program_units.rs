@@ -124,7 +124,7 @@ impl Parser<'_> {
     fn short_body(&mut self, said: &mut Said, name: &Name) -> Checked<Option<Body>> {
         let is_expression = matches!(self.tokens.ahead(1).kind, Kind::Fixed("(" | "["));
         Ok(Some(if self.tokens.skip(&["renames"]) {
-            Body::Renames(self.name()?)
+            self.name().map(|_| Body::Renames)?
         } else if is_expression && self.tokens.skip(&["is"]) {
             Body::Expression(self.brackets()?)
         } else if self.tokens.skip(&["is", "null"]) {

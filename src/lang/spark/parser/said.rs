@@ -92,7 +92,7 @@ impl Said {
     fn subprogram(mut self, subprogram: &mut Subprogram) -> Option<Refusal> {
         match (self.hidden, &subprogram.body) {
             (_, Body::Absent) if self.imported.is_some() => subprogram.body = Body::Hidden,
-            (Some(span), Body::Absent | Body::Renames(_)) => self.refuse(HIDDEN, span),
+            (Some(span), Body::Absent | Body::Renames) => self.refuse(HIDDEN, span),
             (Some(_), Body::Block(_) | Body::Expression(_)) => subprogram.body = Body::Hidden,
             _ => {}
         }

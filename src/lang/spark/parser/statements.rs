@@ -151,10 +151,11 @@ impl Parser<'_> {
             "return" => self.return_statement()?,
             "raise" => {
                 self.tokens.advance();
-                let exception = (self.tokens.kind() == Kind::Identifier)
-                    .then(|| self.name())
-                    .transpose()?;
-                StatementKind::Raise(exception, self.after("with", Self::expression)?)
+                if self.tokens.kind() == Kind::Identifier {
+                    self.name()?;
+                }
+                self.after("with", Self::expression)?;
+                unsupported("raising an exception")
             }
             "goto" => {
                 self.tokens.advance();
@@ -216,18 +217,13 @@ impl Parser<'_> {
                 has_value.then(|| self.expression()).transpose()?,
             ));
         }
-        let (start, names, mut said) =
-            (self.tokens.span(), self.defining_names()?, Said::default());
-        let object = self.object_after(names)?;
-        self.plain_aspects(start, &mut said)?;
-        let statements = self.after("do", |this| {
-            let statements = this.handled_statements()?;
-            this.end("return").map(|()| statements)
-        })?;
-        Ok(match said.refused {
-            Some((what, _)) => StatementKind::Unsupported(what),
-            None => StatementKind::ExtendedReturn(Box::new(object), statements.unwrap_or_default()),
-        })
+        let names = self.defining_names()?;
+        self.object_after(names)?;
+        self.aspects(&mut Said::default())?;
+        if self.after("do", Self::handled_statements)?.is_some() {
+            self.end("return")?;
+        }
+        Ok(unsupported("an extended `return`"))
     }
 
     pub(super) fn end(&mut self, word: &'static str) -> Checked<()> {

@@ -24,7 +24,7 @@ impl Parser<'_> {
         said.refuse(what, start);
         let (is_body, is_type) = (self.tokens.skip(&["body"]), self.tokens.skip(&["type"]));
         let name = self.unit_name()?;
-        let discriminants = self.discriminants(said)?;
+        self.discriminants(said)?;
         let mut interfaces = Vec::new();
         self.has_subunits |= self.tokens.skip(&["is", "separate"]);
         self.aspects(said)?;
@@ -37,7 +37,7 @@ impl Parser<'_> {
             self.closing_name(&name)?;
         }
         Ok(if is_body {
-            Declaration::ConcurrentBody(name)
+            Declaration::ConcurrentBody
         } else if is_type {
             let class = if is_task {
                 Definition::Task
@@ -46,7 +46,6 @@ impl Parser<'_> {
             };
             Declaration::Type(Box::new(Type {
                 name,
-                discriminants,
                 is_limited: true,
                 is_tagged: !interfaces.is_empty(),
                 has_codes: false,
@@ -78,7 +77,7 @@ impl Parser<'_> {
             self.concurrent_contents(said)?;
             self.closing_name(&name)?;
         }
-        Ok(Declaration::ConcurrentBody(name))
+        Ok(Declaration::ConcurrentBody)
     }
 
     /// The index of a family, and the parameters.

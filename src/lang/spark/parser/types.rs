@@ -4,8 +4,7 @@ use super::Parser;
 use super::expressions::unsupported;
 use super::said::Said;
 use crate::lang::ada::syntax::{
-    Access, Array, Declaration, Definition, Discriminants, Expression, ExpressionKind, Name,
-    ObjectType, Record, Type, VariantPart,
+    Array, Declaration, Definition, Expression, ExpressionKind, Name, Object, ObjectType, Type,
 };
 use crate::lang::shared::{Checked, reject};
 use crate::lang::spark::lexer::Kind;
@@ -28,7 +27,7 @@ impl Parser<'_> {
     ) -> Checked<Declaration> {
         let start = self.tokens.advance();
         let mut ty = Type::plain(self.tokens.identifier()?, Definition::Incomplete);
-        ty.discriminants = self.discriminants(said)?;
+        self.discriminants(said)?;
         let (mut span, mut inner) = (self.tokens.since(start), Said::default());
         if self.tokens.eat("is") {
             let start = self.tokens.span();
@@ -54,15 +53,15 @@ impl Parser<'_> {
         Ok(Declaration::Type(Box::new(ty)))
     }
 
-    pub(super) fn discriminants(&mut self, said: &mut Said) -> Checked<Discriminants> {
+    pub(super) fn discriminants(&mut self, said: &mut Said) -> Checked<()> {
         let start = self.tokens.span();
-        let discriminants = match self.tokens.fixed() {
-            "(" if self.tokens.skip(&["(", "<>", ")"]) => Discriminants::Unknown,
-            "(" => Discriminants::Known(self.parameters(said)?),
-            _ => return Ok(Discriminants::None),
-        };
-        said.refuse("a type with discriminants", self.tokens.since(start));
-        Ok(discriminants)
+        if self.tokens.is("(") {
+            if !self.tokens.skip(&["(", "<>", ")"]) {
+                self.parameters(said)?;
+            }
+            said.refuse("a type with discriminants", self.tokens.since(start));
+        }
+        Ok(())
     }
 
     fn modifiers(&mut self, ty: &mut Type) {
@@ -89,7 +88,7 @@ impl Parser<'_> {
             "array" => Definition::Array(self.array()?),
             "record" | "null" => Definition::Record(self.record(said)?),
             "new" => self.derivation(said)?,
-            "access" | "not" => Definition::Access(self.access()?),
+            "access" | "not" => self.access().map(|()| Definition::Access)?,
             word @ ("digits" | "delta") => {
                 self.real_constraint()?;
                 if word == "digits" {
@@ -169,11 +168,11 @@ impl Parser<'_> {
         })
     }
 
-    fn record(&mut self, said: &mut Said) -> Checked<Record> {
+    fn record(&mut self, said: &mut Said) -> Checked<Vec<Object>> {
         let is_null = self.tokens.skip(&["null"]);
         self.tokens.expect("record")?;
         if is_null {
-            return Ok(Record::default());
+            return Ok(Vec::new());
         }
         let record = self.components(said)?;
         self.tokens.expect("end")?;
@@ -190,8 +189,8 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn components(&mut self, said: &mut Said) -> Checked<Record> {
-        let mut record = Record::default();
+    fn components(&mut self, said: &mut Said) -> Checked<Vec<Object>> {
+        let mut record = Vec::new();
         loop {
             let start = self.tokens.span();
             match self.tokens.kind() {
@@ -199,11 +198,11 @@ impl Parser<'_> {
                     let names = self.defining_names()?;
                     let component = self.object_after(names)?;
                     if let ObjectType::Named(ty) = &component.ty
-                        && matches!(*ty.kind, ExpressionKind::Access(_))
+                        && matches!(*ty.kind, ExpressionKind::Access)
                     {
                         said.refuse("an access type", ty.span);
                     }
-                    record.components.push(component);
+                    record.push(component);
                     self.plain_aspects(start, said)?;
                     self.tokens.semicolon()?;
                 }
@@ -215,8 +214,8 @@ impl Parser<'_> {
                         .into_iter()
                         .for_each(|what| said.refuse(&what, self.tokens.since(start)));
                 }
-                Kind::Fixed("case") if record.variant_part.is_none() => {
-                    record.variant_part = Some(self.nested(|this| this.variant_part(said))?);
+                Kind::Fixed("case") => {
+                    self.nested(|this| this.variant_part(said))?;
                     said.refuse("a type with discriminants", self.tokens.since(start));
                 }
                 _ => {
@@ -227,17 +226,13 @@ impl Parser<'_> {
         }
     }
 
-    fn variant_part(&mut self, said: &mut Said) -> Checked<VariantPart> {
+    fn variant_part(&mut self, said: &mut Said) -> Checked<()> {
         self.tokens.advance();
-        let discriminant = self.tokens.identifier()?;
+        self.tokens.identifier()?;
         self.tokens.expect("is")?;
         self.stray_pragmas(said)?;
-        let variants = self.alternatives(|this| this.components(said))?;
-        self.tokens.semicolon()?;
-        Ok(VariantPart {
-            discriminant,
-            variants,
-        })
+        self.alternatives(|this| this.components(said))?;
+        self.tokens.semicolon()
     }
 
     /// A subtype mark with its constraint, or an anonymous access type.
@@ -247,8 +242,8 @@ impl Parser<'_> {
             if this.tokens.is("access")
                 || (this.tokens.is("not") && this.tokens.is_ahead(2, "access"))
             {
-                let access = this.access()?;
-                return Ok(this.node(ExpressionKind::Access(access), start));
+                this.access()?;
+                return Ok(this.node(ExpressionKind::Access, start));
             }
             let excludes_null = this.tokens.skip(&["not", "null"]);
             if this.tokens.kind() != Kind::Identifier {
@@ -275,20 +270,17 @@ impl Parser<'_> {
         self.after("range", Self::range).map(drop)
     }
 
-    fn access(&mut self) -> Checked<Access> {
+    fn access(&mut self) -> Checked<()> {
         self.tokens.skip(&["not", "null"]);
         self.tokens.expect("access")?;
         for word in ["all", "constant", "protected"] {
             self.tokens.skip(&[word]);
         }
         if !self.tokens.skip(&["procedure"]) && !self.tokens.skip(&["function"]) {
-            return Ok(Access::Object(self.indication()?));
+            return self.indication().map(drop);
         }
-        let parameters = self.parameters(&mut Said::default())?;
-        Ok(Access::Subprogram(
-            parameters,
-            self.after("return", Self::indication)?,
-        ))
+        self.parameters(&mut Said::default())?;
+        self.after("return", Self::indication).map(drop)
     }
 }
 
@@ -299,8 +291,8 @@ fn outside_subset(ty: &Type) -> Option<&'static str> {
         _ if ty.is_tagged => "a tagged type",
         Definition::Float => "a floating-point type",
         Definition::Fixed => "a fixed-point type",
-        Definition::Access(_) => "an access type",
-        Definition::Array(array) if matches!(*array.component.kind, ExpressionKind::Access(_)) => {
+        Definition::Access => "an access type",
+        Definition::Array(array) if matches!(*array.component.kind, ExpressionKind::Access) => {
             "an access type"
         }
         Definition::Enumeration(literals) if literals.iter().any(Name::is_character) => {

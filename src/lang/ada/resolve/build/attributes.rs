@@ -24,7 +24,7 @@ impl Builder<'_> {
                 let object = &self.model.tree[result];
                 let (declared, ty) = (object.name.span, object.ty);
                 if let Syntax::Name(name) | Syntax::Selected(_, name) = &*attribute.prefix.kind {
-                    self.model.refer_to(name.span, Some(declared), Some(ty));
+                    self.model.refer_to(name.span, Some(declared));
                 }
                 Ok(Expression::new(ExpressionKind::Object(result), ty, span))
             }

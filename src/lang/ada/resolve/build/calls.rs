@@ -32,8 +32,7 @@ impl Builder<'_> {
         let mut arguments = Vec::new();
         for (place, (parameter, actual)) in callable.parameters.iter().zip(actuals).enumerate() {
             if let Some(name) = actual.and_then(|it| it.choices.first()) {
-                self.model
-                    .refer_to(name.span, Some(parameter.name.span), Some(parameter.ty));
+                self.model.refer_to(name.span, Some(parameter.name.span));
             }
             arguments.push(match (actual, &parameter.default) {
                 (Some(actual), _) if parameter.mode == Mode::In => {

@@ -102,8 +102,7 @@ impl Builder<'_> {
             .components
             .get(place)
             .map(|it| it.declared);
-        let ty = self.types().fields(record)[place].ty;
-        self.model.refer_to(name.span, declared, Some(ty));
+        self.model.refer_to(name.span, declared);
         Ok(place)
     }
 

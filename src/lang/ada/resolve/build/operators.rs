@@ -20,7 +20,7 @@ impl Builder<'_> {
             return unsupported("a user-defined operator", operation.at);
         };
         let (ty, span) = (reading.ty, operation.span);
-        self.model.refer_to(operation.at, None, Some(ty));
+        self.model.refer_to(operation.at, None);
         if operation.sign == Sign::Infix(Operator::Concatenate) {
             return self.concatenation(operation, ty);
         }

@@ -82,9 +82,7 @@ impl Walk<'_> {
                 scalar(Range::new(0, literals.len() as i64 - 1), ty, spellings)
             }
             Definition::Array(array) => return self.array_type(ty, name, array),
-            Definition::Record(record) if record.variant_part.is_none() => {
-                self.record(ty, name, &record.components)?
-            }
+            Definition::Record(record) => self.record(ty, name, record)?,
             Definition::Derived(indication) => {
                 let parent = self.indication(indication)?;
                 if self.model.family(parent).is_incomplete {

@@ -74,7 +74,7 @@ impl Walk<'_> {
         let name = &subprogram.name;
         match &subprogram.body {
             _ if name.is_operator() => return Err(refusal("a user-defined operator", name.span)),
-            Body::Renames(_) => return Err(refusal("the renaming of a subprogram", name.span)),
+            Body::Renames => return Err(refusal("the renaming of a subprogram", name.span)),
             Body::Abstract => return Err(refusal("an abstract subprogram", name.span)),
             _ => {}
         }

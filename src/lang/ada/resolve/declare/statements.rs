@@ -104,8 +104,6 @@ impl Walk<'_> {
                 let region = self.open_statement(name.as_ref(), RegionKind::Other);
                 StatementKind::Block(self.at(self.in_statement(region), |this| this.block(block)))
             }
-            Syntax::ExtendedReturn(..) => return unsupported("an extended `return`", span),
-            Syntax::Raise(..) => return unsupported("raising an exception", span),
             Syntax::Unsupported(what) => return unsupported(what, span),
         }))
     }

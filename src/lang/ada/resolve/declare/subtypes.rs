@@ -63,7 +63,7 @@ impl Walk<'_> {
     /// The class of what surely is none of the types that we have read, such as `T'Class` or `Float`.
     pub(super) fn outside_class(&self, indication: &Expression) -> Option<Class> {
         match &*mark_of(indication).kind {
-            ExpressionKind::Access(_) => Some(Class::Opaque),
+            ExpressionKind::Access => Some(Class::Opaque),
             ExpressionKind::Attribute(_, name) => name.is("class").then_some(Class::Record),
             ExpressionKind::Name(name) => {
                 match self

@@ -167,7 +167,7 @@ impl Reader<'_> {
         match (self.mark(expression)?, &*expression.kind) {
             (Some(ty), _) => Ok(ty),
             (None, ExpressionKind::Unsupported(what)) => unsupported(what, expression.span),
-            (None, ExpressionKind::Access(_)) => unsupported("an access type", expression.span),
+            (None, ExpressionKind::Access) => unsupported("an access type", expression.span),
             (None, _) => reject("type", expression.span, "expected a type"),
         }
     }

@@ -134,11 +134,8 @@ impl<'r> Reader<'r> {
             Unsupported(what) => return unsupported(what, span),
             Null => return unsupported("the access value `null`", span),
             Default => return unsupported("`<>` for a component with no default", span),
-            Real(_) => return unsupported("a real literal", span),
             Target => return unsupported("the target name `@`", span),
-            Declare(..) => return unsupported("a `declare` expression", span),
-            Raise(..) => return unsupported("raising an exception", span),
-            Access(_) => return unsupported("an access type", span),
+            Access => return unsupported("an access type", span),
             Extension(..) => return unsupported("an extension aggregate", span),
             Attribute(..) | Unary(..) | Binary(..) => Vec::new(),
         };
