@@ -13,6 +13,8 @@
 // Data flows down this list: no module imports from one below it.
 mod source;
 
+mod clock;
+
 mod ir;
 
 mod lang;

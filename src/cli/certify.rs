@@ -1,5 +1,6 @@
 //! `vouchsafe certify`
 
+use super::board::Slot;
 use super::options::{Effort, suits};
 use super::{Common, batch, watch};
 use crate::load::{self, Input, Shard};
@@ -45,9 +46,10 @@ impl Certify {
             self.shard.iter().fold(all, |all, shard| shard.select(all))
         };
         let certify_all = |inputs: &[Input]| {
-            batch::report_on(inputs, options.jobs, common.format, |input, jobs| {
+            batch::report_on(inputs, options.jobs, common.format, |input, jobs, slot| {
                 self.certify(
                     input,
+                    slot,
                     common,
                     &Options {
                         jobs,
@@ -63,11 +65,11 @@ impl Certify {
         }
     }
 
-    fn certify(&self, input: &Input, common: &Common, options: &Options) -> Report {
+    fn certify(&self, input: &Input, slot: Slot, common: &Common, options: &Options) -> Report {
         common.process(input, |mut report, loaded| {
-            let certified = self
-                .prover
-                .certify(Subject::new(loaded, &report.sources), options);
+            let observer = slot.observer(&report, &loaded.program);
+            let subject = Subject::new(loaded, &report.sources).watched(&observer);
+            let certified = self.prover.certify(subject, options);
             report.record(&loaded.program, certified, self.total);
             report
         })

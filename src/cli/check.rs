@@ -20,7 +20,7 @@ impl Check {
             &inputs,
             Options::default().jobs,
             common.format,
-            |input, _| common.process(input, |report, _| report),
+            |input, _, _| common.process(input, |report, _| report),
         )
     }
 }

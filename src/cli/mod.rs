@@ -1,6 +1,7 @@
 //! The command line: one file a command, and what they share.
 
 mod batch;
+mod board;
 mod certify;
 mod check;
 mod doctor;
@@ -14,7 +15,7 @@ mod run;
 mod transform;
 mod watch;
 
-use crate::prover::{process, threads};
+use crate::prover::{interrupt, threads};
 use crate::report::Status;
 use clap::{CommandFactory, Parser, Subcommand};
 use format::Format;
@@ -61,7 +62,7 @@ enum Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    process::stop_children_on_interrupt();
+    interrupt::handle(board::interrupt);
     let status = match Arguments::try_parse_from(run::attach_trace_style(std::env::args_os())) {
         Ok(arguments) => {
             threads::on_large_stack(|| arguments.execute()).unwrap_or_else(|trouble| {

@@ -2,7 +2,9 @@
 
 use super::Format;
 use crate::report::human::{self, BAD};
-use crate::report::{Report, Status, json, junit, printable, sarif};
+use crate::report::{Report, Status, json, junit, printable, sarif, snippets};
+use crate::source::Diagnostic;
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 use std::sync::OnceLock;
@@ -55,10 +57,13 @@ pub fn complain(problem: &impl Display) {
     ));
 }
 
-/// Prints reports in one format: for people as each arrives, and for machines all together at the end.
+/// Prints reports in one format: for people as each arrives, and for machines all together at the
+/// end.
 pub struct Printer {
     format: Format,
     reports: Vec<Report>,
+    /// The failures that were printed ahead of their reports, by file and condition.
+    shown: HashSet<(String, String)>,
 }
 
 impl Printer {
@@ -66,6 +71,7 @@ impl Printer {
         Printer {
             format,
             reports: Vec::new(),
+            shown: HashSet::new(),
         }
     }
 
@@ -84,9 +90,32 @@ impl Printer {
             complain(&said);
         }
         if self.format == Format::Human {
-            print(&human::program(&report));
+            let complaints = [report.diagnostics.clone(), self.new_failures(&report)].concat();
+            print(&(snippets(&report.sources, &complaints) + &human::conclusion(&report)));
         }
+        self.count(report);
+    }
+
+    /// Takes a report into the summary or the document, and prints nothing now.
+    pub fn count(&mut self, report: Report) {
         self.reports.push(report);
+    }
+
+    /// Prints the open conditions of a report that will be added later. A document for machines
+    /// must stay whole, so beside one they go to standard error.
+    pub fn add_failures(&mut self, report: &Report) {
+        let text = snippets(&report.sources, &self.new_failures(report));
+        match self.format {
+            Format::Human => print(&text),
+            _ => drop(write!(anstream::stderr(), "{text}")),
+        }
+    }
+
+    fn new_failures(&mut self, report: &Report) -> Vec<Diagnostic> {
+        report.failures(|finding| {
+            self.shown
+                .insert((report.file.clone(), finding.name.clone()))
+        })
     }
 
     pub fn finish(self) -> Status {

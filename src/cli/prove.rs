@@ -1,8 +1,8 @@
 //! `vouchsafe prove`
 
-use super::Common;
+use super::board::Slot;
 use super::options::{Effort, suits};
-use super::output::Printer;
+use super::{Common, batch};
 use crate::load::Input;
 use crate::prover::{Assistant, Subject};
 use crate::report::Status;
@@ -25,15 +25,17 @@ impl Prove {
         if !suits(self.prover, &options, false) {
             return Status::Rejected;
         }
-        let report = common.process(&Input::file(&self.file), |mut report, loaded| {
-            let outcome = self
-                .prover
-                .prove(Subject::new(loaded, &report.sources), &options);
-            report.record(&loaded.program, outcome, false);
-            report
-        });
+        let prove = |input: &Input, _, slot: Slot| {
+            common.process(input, |mut report, loaded| {
+                let observer = slot.observer(&report, &loaded.program);
+                let subject = Subject::new(loaded, &report.sources).watched(&observer);
+                let outcome = self.prover.prove(subject, &options);
+                report.record(&loaded.program, outcome, false);
+                report
+            })
+        };
         // Open conditions are what this command is for.
-        match Printer::only(common.format, report) {
+        match batch::report_on(&[Input::file(&self.file)], 1, common.format, prove) {
             Status::Fails => Status::Holds,
             status => status,
         }

@@ -12,6 +12,7 @@ mod vacuity;
 
 pub use vacuity::warnings;
 
+use crate::clock;
 use crate::interp::State;
 use crate::ir::{Program, VariableId};
 use crate::source::Span;
@@ -19,7 +20,7 @@ use crate::vc::{Condition, Owner};
 use model::{Absence, Model};
 use num_bigint::BigInt;
 use search::Site;
-use std::collections::BTreeMap;
+use std::time::Duration;
 
 /// An SMT solver that is spoken to in SMT-LIB.
 pub trait ModelFinder {
@@ -48,45 +49,34 @@ pub struct Counterexample {
     pub suspects: Vec<(Span, String)>,
 }
 
-/// A counterexample for each of the `open` conditions that can be shown false.
+/// A condition that is not known to be true, and the time that a solver may take over it.
+pub struct Doubt<'a> {
+    pub condition: &'a Condition,
+    pub limit: Duration,
+}
+
+/// A counterexample for each of the conditions of one unit that can be shown false. The runs that
+/// are tried for all of them together stop after `runs_limit`.
 ///
-/// With a condition, `open` must hold all others of its subprogram that are not known to be true: several may stand
+/// `doubts` must hold all of the unit's conditions that are not known to be true: several may stand
 /// for one check in the source, and a failing run does not tell which of them is false.
 pub fn refute(
     program: &Program,
-    open: &[&Condition],
+    doubts: &[Doubt],
+    runs_limit: Duration,
     mut solver: Option<&mut (dyn ModelFinder + '_)>,
 ) -> Vec<Option<Counterexample>> {
-    let mut by_owner: BTreeMap<Owner, Vec<usize>> = BTreeMap::new();
-    open.iter()
-        .enumerate()
-        .for_each(|(place, condition)| by_owner.entry(condition.owner).or_default().push(place));
-    let mut found = vec![None; open.len()];
-    for (owner, places) in by_owner {
-        let conditions: Vec<&Condition> = places.iter().map(|&place| open[place]).collect();
-        let refuted = refute_unit(program, owner, &conditions, solver.as_deref_mut());
-        places
-            .into_iter()
-            .zip(refuted)
-            .for_each(|(place, counterexample)| found[place] = counterexample);
-    }
-    found
-}
-
-fn refute_unit(
-    program: &Program,
-    owner: Owner,
-    open: &[&Condition],
-    mut solver: Option<&mut (dyn ModelFinder + '_)>,
-) -> Vec<Option<Counterexample>> {
-    let find = |condition: &&Condition| {
-        solver
-            .as_deref_mut()
-            .map_or(Err(Absence::Unknown), |solver| {
-                model::find(program, condition, solver)
-            })
+    let open = Vec::from_iter(doubts.iter().map(|doubt| doubt.condition));
+    let Some(owner) = open.first().map(|condition| condition.owner) else {
+        return Vec::new();
     };
-    let models: Vec<Result<Model, Absence>> = open.iter().map(find).collect();
+    let find = |doubt: &Doubt| match solver.as_deref_mut().filter(|_| !doubt.limit.is_zero()) {
+        Some(solver) => clock::within(doubt.limit, || {
+            model::find(program, doubt.condition, solver)
+        }),
+        None => Err(Absence::Unknown),
+    };
+    let models: Vec<Result<Model, Absence>> = doubts.iter().map(find).collect();
     let doubted = open
         .iter()
         .zip(&models)
@@ -99,8 +89,9 @@ fn refute_unit(
         .collect();
     // The condition of a call path has no code that a run could confirm it by.
     let has_code = !matches!(owner, Owner::Procedure(id) if !program[id].call_path.is_empty());
-    let witnesses =
-        search::failing_runs(program, owner, if has_code { &sites } else { &[] }, &starts);
+    let witnesses = clock::within(runs_limit, || {
+        search::failing_runs(program, owner, if has_code { &sites } else { &[] }, &starts)
+    });
     let judge = |(condition, model): (&&Condition, &Result<Model, Absence>)| {
         let site = Site::of(condition);
         let alone = open.iter().filter(|other| Site::of(other) == site).count() == 1;

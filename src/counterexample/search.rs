@@ -1,5 +1,8 @@
-//! A quick seeded search for runs that fail at given checks. Its budget is in steps, so every machine finds the same.
+//! A quick seeded search for runs that fail at given checks.
+//!
+//! Its budget is in steps, so every machine finds the same unless the clock stops it.
 
+use crate::clock;
 use crate::interp::{self, Choices, Settings, State, Stop, Value, draw};
 use crate::ir::{Claim, Kind, Program, VariableId};
 use crate::source::Span;
@@ -78,6 +81,7 @@ pub fn failing_runs(
         .chain(drawn);
     let mut found = HashMap::new();
     while search.spent < BUDGET
+        && !clock::is_up()
         && !sites.iter().all(|site| found.contains_key(site))
         && let Some((start, seed, steps)) = attempts.next()
     {
@@ -137,7 +141,9 @@ impl Search<'_> {
             while let Some(smaller) = simpler(self.program, id, &witness.start)
                 .into_iter()
                 .find_map(|value| {
-                    tries.next().filter(|_| self.spent < MODEL_STEPS)?;
+                    tries
+                        .next()
+                        .filter(|_| self.spent < MODEL_STEPS && !clock::is_up())?;
                     let attempt = self.attempt(
                         &witness.start.insert(id, value),
                         witness.seed.unwrap_or(0),

@@ -142,6 +142,7 @@ fn exercise(sample: &Sample, seed: u64) -> Option<String> {
     // The search for proofs takes longer than all the rest.
     if seed.is_multiple_of(16) && text.len() < LARGEST_SEED / 4 {
         let subject = Subject {
+            observer: &|_| {},
             path,
             sources: &report.sources,
             program,

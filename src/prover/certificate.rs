@@ -26,6 +26,24 @@ pub struct Subject<'a> {
     pub program: &'a Program,
     /// A While program as it was written, which its theorem is about.
     pub while_tree: Option<&'a while_::Tree>,
+    pub observer: Observer<'a>,
+}
+
+/// Hears how the work goes, from any thread.
+pub type Observer<'a> = &'a (dyn Fn(Event) + Sync);
+
+pub enum Event<'a> {
+    /// The work starts, or starts again. The count leaves out cuts.
+    Began {
+        conditions: usize,
+    },
+    /// The proof assistant turns to something that is no condition.
+    Busy(&'static str),
+    /// The search turns to a condition, or has ended.
+    Searching(Option<&'a Condition>),
+    /// The proof assistant turns to a condition.
+    Checking(&'a Condition),
+    Settled(&'a Condition, &'a Status),
 }
 
 impl<'a> Subject<'a> {
@@ -35,7 +53,12 @@ impl<'a> Subject<'a> {
             sources,
             program: &loaded.program,
             while_tree: loaded.while_tree.as_ref(),
+            observer: &|_| {},
         }
+    }
+
+    pub fn watched(self, observer: Observer<'a>) -> Self {
+        Subject { observer, ..self }
     }
 
     pub(super) fn theory(self, units: &'a [Unit]) -> Theory<'a> {
@@ -174,4 +197,6 @@ pub enum Trouble {
     System(String),
     #[error("internal error, which is a bug in vouchsafe: {0}")]
     Bug(String),
+    #[error("interrupted")]
+    Interrupted,
 }

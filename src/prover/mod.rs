@@ -5,16 +5,18 @@ mod cache;
 mod certificate;
 mod coq;
 pub mod destination;
+pub mod interrupt;
 mod isabelle;
 mod parallel;
 pub mod process;
 mod proofs;
+mod scratch;
 mod search;
 pub mod threads;
 pub mod z3;
 
 pub use certificate::{
-    Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble,
+    Assistant, Certificate, Conclusion, Event, Judged, Observer, Options, Status, Subject, Trouble,
 };
 pub use coq::{certify, export as export_coq};
 pub use isabelle::export as export_isabelle;

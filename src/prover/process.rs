@@ -3,10 +3,11 @@
 //! Each child leads its own process group, which is killed when its [`Process`] is dropped or we are interrupted.
 //! On Linux the kernel also kills the child when we die with no chance to do so.
 
+pub use crate::clock::deadline;
 use rustix::process::{Pid, Signal, kill_process_group};
 use std::ffi::OsString;
 use std::io::{self, BufRead, BufReader, Read, Write};
-use std::os::unix::process::CommandExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
@@ -50,20 +51,34 @@ pub fn locate(name: &OsString) -> Option<PathBuf> {
     std::path::absolute(found?).ok()
 }
 
+/// Where a program really is, its length, and when it was written.
+pub fn stamp(program: &Path) -> Option<String> {
+    let (path, about) = (program.canonicalize().ok()?, program.metadata().ok()?);
+    Some(format!(
+        "{path:?} {} {:?}",
+        about.len(),
+        about.modified().ok()?
+    ))
+}
+
 /// Runs `command` with no input.
 pub fn run(command: Command, limit: Duration) -> io::Result<Finished> {
     Process::spawn(command)?.finish(limit)
 }
 
-/// From now on Ctrl-C and a request to terminate kill all children, and then end this process.
-pub fn stop_children_on_interrupt() {
-    const INTERRUPTED: i32 = 130;
-    // If a handler is set already, its owner decides what an interrupt means.
-    let _ = ctrlc::set_handler(|| {
-        let groups = groups();
-        groups.iter().for_each(|&group| kill(group));
-        std::process::exit(INTERRUPTED);
-    });
+/// Kills all children. While the result is kept, a thread that starts or drops one waits, so none
+/// goes on to report that its prover died.
+pub(super) fn kill_all() -> impl Sized {
+    let groups = groups();
+    groups.iter().for_each(|&group| kill(group));
+    groups
+}
+
+/// The signal that ended a child, also by way of a shell script that ran it.
+pub fn fatal_signal(status: ExitStatus) -> Option<i32> {
+    // A shell adds 128. Coq itself exits with 129 on an anomaly.
+    let through_shell = status.code().filter(|code| (130..160).contains(code));
+    status.signal().or(through_shell.map(|code| code - 128))
 }
 
 #[derive(Clone, Debug)]
@@ -164,11 +179,16 @@ impl Process {
                 stream.extend([&line, "\n"]);
             }
         }
-        // The streams close a moment before the status is there.
+        finished.status = self.status(deadline)?;
+        Ok(finished)
+    }
+
+    /// How the child ended, if it does so in time. Its streams close a moment before that is known.
+    pub fn status(&mut self, deadline: Instant) -> io::Result<Option<ExitStatus>> {
         loop {
-            finished.status = self.child.try_wait()?;
-            if finished.status.is_some() || Instant::now() >= deadline {
-                return Ok(finished);
+            let status = self.child.try_wait()?;
+            if status.is_some() || Instant::now() >= deadline {
+                return Ok(status);
             }
             thread::sleep(Duration::from_millis(1));
         }
@@ -182,12 +202,6 @@ impl Drop for Process {
         groups().retain(|&other| other != group);
         let _ = self.child.wait();
     }
-}
-
-/// The moment at which `limit` has passed, however long it is.
-pub fn deadline(limit: Duration) -> Instant {
-    const YEAR: Duration = Duration::from_secs(365 * 24 * 60 * 60);
-    Instant::now() + limit.min(YEAR)
 }
 
 /// The process groups that are running.

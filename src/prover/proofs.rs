@@ -1,7 +1,7 @@
 //! The folder in which a user keeps proofs, for either proof assistant. Its files are only ever added to.
 
 use super::Trouble;
-use std::borrow::Cow;
+use crate::source::{decode, encode_like};
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::ops::Range;
@@ -14,12 +14,8 @@ pub fn folder_of(program: &Path) -> PathBuf {
 
 /// `None` if there is no such file.
 pub fn text_of(path: &Path) -> Result<Option<String>, Trouble> {
-    match fs::read(path) {
-        Ok(bytes) => Ok(Some(
-            String::from_utf8_lossy(&bytes)
-                .trim_start_matches('\u{feff}')
-                .replace("\r\n", "\n"),
-        )),
+    match fs::read(path).and_then(|bytes| decode(&bytes).map_err(io::Error::other)) {
+        Ok(text) => Ok(Some(text)),
         Err(_) if !path.exists() => Ok(None),
         Err(error) => Err(Trouble::System(format!(
             "cannot read `{}`: {error}",
@@ -50,6 +46,7 @@ pub fn unwritable(folder: &Path, error: io::Error) -> Trouble {
 pub struct Appender {
     file: File,
     before: Vec<u8>,
+    text: String,
 }
 
 impl Appender {
@@ -61,23 +58,25 @@ impl Appender {
             .open(path)?;
         let mut before = Vec::new();
         file.read_to_end(&mut before)?;
-        Ok(Appender { file, before })
+        let text = decode(&before).map_err(io::Error::other)?;
+        Ok(Appender { file, before, text })
     }
 
-    pub fn text(&self) -> Cow<'_, str> {
-        String::from_utf8_lossy(&self.before)
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
-    /// An empty file gets `heading` first. If the disk fills, the file is cut back to what it held.
+    /// Writes in the file's own encoding and line ends. An empty file gets `heading` first. If the
+    /// disk fills, the file is cut back to what it held.
     pub fn append(mut self, heading: &str, more: &str) -> io::Result<()> {
-        let opening = match self.before.last() {
+        let opening = match self.text.chars().last() {
             None => heading,
-            Some(last) if *last != b'\n' && !more.is_empty() => "\n",
+            Some(last) if last != '\n' && !more.is_empty() => "\n",
             Some(_) => "",
         };
         let written = self
             .file
-            .write_all([opening, more].concat().as_bytes())
+            .write_all(&encode_like(&self.before, &[opening, more].concat()))
             .and_then(|()| self.file.sync_all());
         written.inspect_err(|_| drop(self.file.set_len(self.before.len() as u64)))
     }

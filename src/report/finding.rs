@@ -4,9 +4,9 @@ use super::invocation::Invocation;
 use crate::counterexample::Counterexample;
 use crate::interp::spelling;
 use crate::ir::{Bound, Claim, Kind, ProcedureId, Program, Range, Term};
-use crate::prover::{Assistant, Judged, Status};
+use crate::prover::{Assistant, Status};
 use crate::source::{Diagnostic, Sources, Span};
-use crate::vc::Owner;
+use crate::vc::{Condition, Owner};
 
 #[derive(Clone, Debug)]
 pub struct Finding {
@@ -44,7 +44,8 @@ impl Finding {
         invocation: Invocation,
         sources: &Sources,
         program: &Program,
-        Judged { condition, status }: &Judged,
+        condition: &Condition,
+        status: &Status,
     ) -> Finding {
         let standing = match status {
             Status::Proved => Standing::Proved,

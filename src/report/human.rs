@@ -1,6 +1,7 @@
 //! Reports for a terminal. They hold colour codes, which the output stream drops where they are not wanted.
 
 use super::{Report, Standing, Termination, Verdict, printable, snippets};
+use crate::prover::Trouble;
 use anstyle::{AnsiColor, Style};
 
 pub const GOOD: Style = AnsiColor::Green.on_default().bold();
@@ -8,9 +9,13 @@ pub const BAD: Style = AnsiColor::Red.on_default().bold();
 
 /// What is wrong with one program, and then its verdict.
 pub fn program(report: &Report) -> String {
+    snippets(&report.sources, &report.complaints()) + &conclusion(report)
+}
+
+/// The verdict, with what was proved and assumed.
+pub fn conclusion(report: &Report) -> String {
     let (style, word) = verdict(report);
-    let mut text = snippets(&report.sources, &report.complaints());
-    text += &format!(
+    let text = format!(
         "{}: {style}{word}{style:#}{}\n",
         printable(&report.file),
         tally(report)
@@ -90,6 +95,7 @@ fn tally(report: &Report) -> String {
     match report.verdict {
         Ok(Verdict::Certified | Verdict::ConditionsOnly) => format!(", {all} proved"),
         Ok(Verdict::Unproved) => format!(", {proved} of {all} proved"),
+        Err(Trouble::Interrupted) if proved > 0 => format!(", with {proved} proved"),
         Err(_) if proved > 0 => format!(", with {proved} of {all} proved"),
         _ => String::new(),
     }

@@ -5,8 +5,9 @@ use super::invocation::Invocation;
 use crate::ir::{Command, CommandKind, Program};
 use crate::lang::Language;
 use crate::load::{Input, Loaded, Loader};
-use crate::prover::{Certificate, Conclusion, Trouble};
+use crate::prover::{self, Certificate, Conclusion, Judged, Trouble};
 use crate::source::{Diagnostic, Sources, Span};
+use crate::vc::Condition;
 use serde::Serialize;
 use std::path::PathBuf;
 
@@ -39,7 +40,7 @@ pub enum Termination {
     NotClaimed,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Report {
     /// The path as the user gave it.
     pub file: String,
@@ -138,12 +139,21 @@ impl Report {
         if too_weak {
             self.diagnostics.extend(missing_variants(program));
         }
-        let finding = |judged| Finding {
+        let finding = |judged: &Judged| Finding {
             assistant: certificate.assistant,
-            ..Finding::new(self.invocation(), &self.sources, program, judged)
+            ..self.finding(program, &judged.condition, &judged.status)
         };
         self.conditions = certificate.conditions.iter().map(finding).collect();
         self.notes.extend(certificate.notes);
+    }
+
+    pub fn finding(
+        &self,
+        program: &Program,
+        condition: &Condition,
+        status: &prover::Status,
+    ) -> Finding {
+        Finding::new(self.invocation(), &self.sources, program, condition, status)
     }
 
     pub fn invocation(&self) -> Invocation<'_> {
@@ -165,13 +175,15 @@ impl Report {
 
     /// The diagnostics, and then one for each open condition in source order.
     pub fn complaints(&self) -> Vec<Diagnostic> {
-        let mut open: Vec<Diagnostic> = self
-            .conditions
-            .iter()
-            .filter_map(Finding::diagnostic)
-            .collect();
+        [self.diagnostics.clone(), self.failures(|_| true)].concat()
+    }
+
+    /// A diagnostic for each open condition that is `wanted`, in source order.
+    pub fn failures(&self, mut wanted: impl FnMut(&Finding) -> bool) -> Vec<Diagnostic> {
+        let diagnostic = |finding: &Finding| finding.diagnostic().filter(|_| wanted(finding));
+        let mut open = Vec::from_iter(self.conditions.iter().filter_map(diagnostic));
         open.sort_by_key(|diagnostic| diagnostic.span);
-        self.diagnostics.iter().cloned().chain(open).collect()
+        open
     }
 }
 

@@ -1,6 +1,6 @@
 //! From bytes, as people's editors save them, to text.
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// No larger file is read.
 pub const LARGEST_FILE: usize = 16 << 20;
@@ -18,11 +18,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
     if bytes.len() > LARGEST_FILE {
         return Err(Undecodable::TooLarge);
     }
-    let text = match (Encoding::for_bom(bytes), std::str::from_utf8(bytes)) {
-        (Some((encoding, _)), _) => encoding.decode_with_bom_removal(bytes).0,
-        (None, Ok(text)) => text.into(),
-        (None, Err(_)) => WINDOWS_1252.decode_without_bom_handling(bytes).0,
-    };
+    let text = encoding_of(bytes).decode_with_bom_removal(bytes).0;
     if text.contains('\0') {
         return Err(Undecodable::Binary);
     }
@@ -31,6 +27,34 @@ pub fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
         .trim_end_matches('\x1a')
         .replace("\r\n", "\n")
         .replace('\r', "\n"))
+}
+
+/// `text`, whose lines end in `\n`, as bytes that can follow `file`: in its encoding, and with the
+/// line end that it first uses.
+pub fn encode_like(file: &[u8], text: &str) -> Vec<u8> {
+    let encoding = encoding_of(file);
+    let saved = encoding.decode_with_bom_removal(file).0;
+    let line_end = match saved.find(['\r', '\n']).map(|at| &saved[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) => &rest[..1],
+        None => "\n",
+    };
+    let text = text.replace('\n', line_end);
+    // `encoding_rs` reads UTF-16, and does not write it.
+    let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+    match encoding {
+        _ if encoding == UTF_16LE => utf16(u16::to_le_bytes),
+        _ if encoding == UTF_16BE => utf16(u16::to_be_bytes),
+        _ => encoding.encode(&text).0.into_owned(),
+    }
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    match (Encoding::for_bom(bytes), std::str::from_utf8(bytes)) {
+        (Some((encoding, _)), _) => encoding,
+        (None, Ok(_)) => UTF_8,
+        (None, Err(_)) => WINDOWS_1252,
+    }
 }
 
 #[cfg(test)]
@@ -55,6 +79,11 @@ mod tests {
         ];
         for bytes in saved {
             assert_eq!(decode(&bytes).as_deref(), Ok(text));
+            let more = encode_like(&bytes, text);
+            assert!(
+                bytes.ends_with(&more) && bytes.len() <= more.len() + 3,
+                "{bytes:?}"
+            );
         }
     }
 

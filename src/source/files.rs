@@ -30,7 +30,7 @@ pub struct Position {
 }
 
 /// Decoded text whose lines end in `\n`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct File {
     /// The path as the user gave it.
     pub name: String,
@@ -53,7 +53,7 @@ impl File {
 }
 
 /// All the files that one program is read from.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<File>,
 }

@@ -4,6 +4,6 @@ mod decode;
 mod diagnostic;
 mod files;
 
-pub use decode::{LARGEST_FILE, decode};
+pub use decode::{LARGEST_FILE, decode, encode_like};
 pub use diagnostic::{Diagnostic, Severity};
 pub use files::{File, FileId, Sources, Span};

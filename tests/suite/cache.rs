@@ -25,17 +25,22 @@ fn stand_in(sandbox: &Sandbox, name: &str, script: &str) -> String {
     sandbox.path(name).display().to_string()
 }
 
-/// The answer, and all that the real Coq was sent.
-pub fn watched(sandbox: &Sandbox, arguments: &[&str]) -> (Answer, String) {
+/// A stand-in for `coqc` that copies all that the real one is sent into the file `sent`.
+pub fn watcher(sandbox: &Sandbox) -> String {
     sandbox.write("sent", "");
     let script = format!(
         "case \"$*\" in *Correct.v) tee -a '{}' | coqc \"$@\";; *) exec coqc \"$@\";; esac",
         sandbox.path("sent").display()
     );
+    stand_in(sandbox, "watcher", &script)
+}
+
+/// The answer, and all that the real Coq was sent.
+pub fn watched(sandbox: &Sandbox, arguments: &[&str]) -> (Answer, String) {
     let answer = Answer::of(
         sandbox
             .command(arguments)
-            .env("VOUCHSAFE_COQC", stand_in(sandbox, "watcher", &script)),
+            .env("VOUCHSAFE_COQC", watcher(sandbox)),
     );
     (answer, sandbox.read("sent"))
 }
@@ -127,7 +132,6 @@ fn a_coq_that_does_not_check_gives_no_verdict() {
     let sum = repository("examples/sum.mspark");
     for script in [
         "exit 0",
-        "kill -SEGV $$",
         "echo 'Closed under the global context'",
         "coqc \"$@\"; exit 1",
     ] {
@@ -139,6 +143,29 @@ fn a_coq_that_does_not_check_gives_no_verdict() {
             !answer.says("VOUCHSAFE_COQC").stdout.contains("certified"),
             "{script}"
         );
+    }
+}
+
+#[test]
+fn a_coq_that_is_killed_or_has_no_room_is_not_called_missing_or_a_bug() {
+    if lacks(&["coqc"]) {
+        return;
+    }
+    let (sandbox, sum) = (Sandbox::new(), repository("examples/sum.mspark"));
+    let fails_with = |error: &str| format!("echo 'Error: {error}' >&2; exit 1");
+    for (script, cause) in [
+        ("kill -KILL $$", "killed by signal 9"),
+        ("sh -c 'kill -TERM $$'; exit $?", "killed by signal 15"),
+        (&fails_with("Out of memory."), "ran out of memory"),
+        (
+            &fails_with("System error: \"No space left on device\""),
+            "TMPDIR",
+        ),
+    ] {
+        let mut command = sandbox.command(&["certify", &sum, "--no-cache"]);
+        command.env("VOUCHSAFE_COQC", stand_in(&sandbox, "stand-in", script));
+        let said = Answer::of(&mut command).exits(3).says(cause).stderr;
+        assert!(!said.contains("Install") && !said.contains("bug"), "{said}");
     }
 }
 

@@ -14,6 +14,7 @@ mod isabelle;
 mod layers;
 mod mspark;
 mod nil;
+mod patience;
 mod proofs;
 mod properties;
 mod released;

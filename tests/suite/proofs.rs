@@ -326,3 +326,40 @@ fn the_sort_is_a_permutation_by_its_proofs_and_not_without_them() {
         ["postcondition@17"]
     );
 }
+
+#[test]
+fn proofs_are_read_and_added_to_in_their_own_encoding() {
+    if lacks(&["coqc"]) {
+        return;
+    }
+    let saved = |text: &str| -> Vec<u8> {
+        let text = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+    };
+    let proofs = format!(
+        "From Vouchsafe Require Import Automation.Tactics.\nRequire Import Conditions Unfolding.\n\
+         {HONEST}Lemma one_postcondition_n_proof : one_postcondition_n.\n\
+         Proof. red. intros. now apply double_spec. Qed.\n"
+    );
+    let sandbox = Sandbox::with("twice.mspark", program(&["One", "Two"]));
+    sandbox.write(PROOFS, saved(&proofs));
+    let answer = sandbox.json(&["prove", "twice.mspark"]).exits(0);
+    assert_eq!(answer.open(), ["postcondition@4"], "{answer:?}");
+
+    let bytes = std::fs::read(sandbox.path(PROOFS)).unwrap();
+    let units = bytes
+        .chunks(2)
+        .map(|pair| u16::from_le_bytes([pair[0], pair[1]]));
+    let text = String::from_utf16(&Vec::from_iter(units)).unwrap();
+    assert!(
+        bytes.starts_with(&saved(&proofs)) && text.contains("Lemma two_"),
+        "{text}"
+    );
+    assert_eq!(text.matches('\n').count(), text.matches("\r\n").count());
+
+    sandbox.write(PROOFS, &saved(&proofs)[2..]);
+    sandbox
+        .run(&["certify", "twice.mspark"])
+        .exits(3)
+        .says("UTF-16 without a byte-order mark");
+}

@@ -5,14 +5,18 @@ mod contracts;
 mod examiner;
 
 use super::ModelFinder;
+use crate::clock;
 use crate::ir::{
     Check, Claim, Command, CommandKind, Formula, Kind, Loop, ProcedureId, Program, VariableId,
 };
 use crate::source::{Diagnostic, Span};
 use examiner::{Examiner, plain, span_of};
+use std::time::Duration;
 
+/// The search in each procedure stops after `limit`.
 pub fn warnings(
     program: &Program,
+    limit: Duration,
     mut solver: Option<&mut (dyn ModelFinder + '_)>,
 ) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
@@ -25,15 +29,17 @@ pub fn warnings(
             procedure: id,
             solver: solver.as_deref_mut(),
         };
-        warnings.extend(examiner.precondition(&program[id].pre));
-        if program[id].body_missing {
-            warnings.extend(contracts::unmeetable(&mut examiner));
-        }
-        for command in Command::all(&program[id].body) {
-            if let CommandKind::Loop(repeated) = &command.kind {
-                warnings.extend(examiner.invariant(repeated));
+        clock::completed(limit, || {
+            warnings.extend(examiner.precondition(&program[id].pre));
+            if program[id].body_missing {
+                warnings.extend(contracts::unmeetable(&mut examiner));
             }
-        }
+            for command in Command::all(&program[id].body) {
+                if let CommandKind::Loop(repeated) = &command.kind {
+                    warnings.extend(examiner.invariant(repeated));
+                }
+            }
+        });
     }
     warnings.sort_by_key(|warning| warning.span);
     warnings.dedup();

@@ -9,7 +9,7 @@ use crate::emit::theorem::{Proof, assumptions, hypotheses, title};
 use crate::ir::{FunctionId, ProcedureId, Program};
 use crate::planner::Plan;
 use crate::source::{Sources, Span};
-use crate::vc::{Condition, Owner, Unit};
+use crate::vc::{Condition, Owner, Slice, Unit};
 use std::path::Path;
 use std::sync::OnceLock;
 
@@ -142,6 +142,11 @@ impl<'a> Theory<'a> {
         )
     }
 
+    /// Equal for two programs only if their logic functions are the same.
+    pub fn functions_fingerprint(&self) -> String {
+        Tree::new(self.program, &self.spelling, None).functions_fingerprint(String::new())
+    }
+
     /// Where a condition stands in the source, and what stands there.
     pub fn remark(&self, condition: &Condition) -> String {
         comment(&condition_remark(self.sources, condition))
@@ -149,14 +154,27 @@ impl<'a> Theory<'a> {
 
     /// The condition as a named proposition.
     pub fn condition(&self, condition: &Condition, proof: &Proof) -> String {
-        let form = if matches!(proof, Proof::ByHand(_)) {
-            Hypotheses::Named
-        } else {
-            Hypotheses::Arrows
-        };
-        let statement =
-            self.vocabulary
-                .statement(condition, proof.slice(), form, Some(self.sources));
+        match proof {
+            Proof::ByHand(slice) => self.definition(condition, slice, Hypotheses::Named),
+            Proof::Planned(plan) => self.planned_condition(condition, &plan.slice),
+        }
+    }
+
+    /// The same, for a script that names the hypotheses itself.
+    pub fn planned_condition(&self, condition: &Condition, slice: &Slice) -> String {
+        self.definition(condition, slice, Hypotheses::Arrows)
+    }
+
+    /// What the sliced condition says, with nothing about where it stands in the source.
+    pub fn bare_statement(&self, condition: &Condition, slice: &Slice) -> String {
+        self.vocabulary
+            .statement(condition, slice, Hypotheses::Arrows, None)
+    }
+
+    fn definition(&self, condition: &Condition, slice: &Slice, form: Hypotheses) -> String {
+        let statement = self
+            .vocabulary
+            .statement(condition, slice, form, Some(self.sources));
         format!(
             "{}\nDefinition {} : Prop :=\n{statement}.\n\n",
             self.remark(condition),

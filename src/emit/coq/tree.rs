@@ -74,6 +74,12 @@ impl<'a> Tree<'a> {
                 render(&contract, WIDTH)
             );
         }
+        self.functions_fingerprint(text)
+    }
+
+    /// `text`, followed by the logic functions and the types of all variables printed so far.
+    pub fn functions_fingerprint(mut self, mut text: String) -> String {
+        let program = self.program;
         text.extend(
             program
                 .function_ids()

@@ -98,6 +98,7 @@ impl Simplex {
     }
 
     pub fn spend(&mut self, work: usize) -> Result<(), Failure> {
+        crate::clock::checkpoint();
         self.fuel = self.fuel.checked_sub(work).ok_or(Failure::Exhausted)?;
         Ok(())
     }

@@ -5,7 +5,7 @@ use crate::prover::cache::{Cache, Key};
 use crate::prover::process::{self, Finished, locate, tail};
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 use std::time::Duration;
 
 const ADVICE: &str = "Install Coq 8.16 or later (`apt install coq`), or set VOUCHSAFE_COQC; `vouchsafe doctor` checks it";
@@ -45,7 +45,7 @@ impl Coq {
         command.arg("--version");
         let finished = coq.run(command, Duration::from_secs(60))?;
         if !finished.succeeded() || !finished.stdout.contains("version") {
-            return Err(coq.broke("did not say its version", &finished.stderr));
+            return Err(coq.ended(finished.status, "did not say its version", &finished.stderr));
         }
         coq.version = finished.stdout;
         identity.inspect(|key| cache.put(key, &coq.version));
@@ -96,16 +96,36 @@ impl Coq {
             .map_err(|error| Trouble::Prover(format!("cannot run `{program}`: {error}. {ADVICE}")))
     }
 
+    /// The trouble with a Coq that does not do what Coq does.
     pub fn broke(&self, how: &str, said: &str) -> Trouble {
-        let said = if said.trim().is_empty() {
-            String::new()
-        } else {
-            format!("\nIt said:\n{}", tail(said))
+        Trouble::Prover(self.complaint(&format!("{how}. {ADVICE}"), said))
+    }
+
+    /// As [`Coq::broke`], unless a signal or a want of memory explains why the process ended.
+    pub fn ended(&self, status: Option<ExitStatus>, how: &str, said: &str) -> Trouble {
+        const LESS: &str = "fewer `--jobs` need less";
+        let cause = match status.and_then(process::fatal_signal) {
+            _ if said.to_lowercase().contains("out of memory") => {
+                format!("ran out of memory; {LESS}")
+            }
+            Some(9) => format!(
+                "was killed by signal 9 (SIGKILL). The system does that when memory runs out; {LESS}"
+            ),
+            Some(11) => "was killed by signal 11 (SIGSEGV). A full stack can cause that, and \
+                         `ulimit -s` gives a larger one"
+                .to_owned(),
+            Some(signal) => format!("was killed by signal {signal}"),
+            None => return self.broke(how, said),
         };
-        Trouble::Prover(format!(
-            "`{}` {how}. {ADVICE}.{said}",
-            self.program.display()
-        ))
+        Trouble::System(self.complaint(&cause, said))
+    }
+
+    fn complaint(&self, how: &str, said: &str) -> String {
+        let complaint = format!("`{}` {how}.", self.program.display());
+        match tail(said) {
+            "" => complaint,
+            said => format!("{complaint}\nIt said:\n{said}"),
+        }
     }
 }
 
@@ -113,13 +133,8 @@ impl Coq {
 /// unchanged. A script may run anything, and is asked every time.
 fn identity(program: &Path) -> Option<Key> {
     let mut file = std::fs::File::open(program).ok()?;
-    let (about, mut start) = (file.metadata().ok()?, [0; 2]);
+    let mut start = [0; 2];
     file.read_exact(&mut start).ok()?;
-    let identity = format!(
-        "version of {:?} {} {:?}",
-        program.canonicalize().ok()?,
-        about.len(),
-        about.modified().ok()?
-    );
+    let identity = format!("version of {}", process::stamp(program)?);
     (&start != b"#!").then(|| Key::of([identity]))
 }

@@ -4,9 +4,9 @@
 //! into a folder of its own, so runs share no folder that is half built.
 
 use super::Coq;
-use super::scratch::no_room;
 use crate::emit::coq::library::Module;
 use crate::prover::cache::{Cache, Key};
+use crate::prover::scratch::no_room;
 use crate::prover::{Trouble, parallel};
 use std::collections::HashMap;
 use std::fs;
@@ -134,7 +134,8 @@ impl<'a> Library<'a> {
             .args(["-Q", ".", "Vouchsafe", &module.path()]);
         let finished = self.coq.run(command, LIMIT)?;
         let failed = || {
-            self.coq.broke(
+            self.coq.ended(
+                finished.status,
                 &format!("did not compile {} of the proof library", module.path()),
                 &finished.stderr,
             )

@@ -7,7 +7,6 @@ mod installation;
 mod library;
 mod proofs;
 mod prove;
-mod scratch;
 mod session;
 mod workspace;
 

@@ -7,7 +7,7 @@ use crate::emit::coq::{LIBRARY_FOLDER, Project, Theory, lemma::comment, template
 use crate::prover::cache::Cache;
 use crate::prover::proofs::{Appender, folder_of, lock, unwritable};
 use crate::prover::search::{self, plan};
-use crate::prover::{Certificate, Judged, Options, Status, Subject, Trouble};
+use crate::prover::{Certificate, Event, Judged, Options, Status, Subject, Trouble};
 use crate::vc::Condition;
 use std::fs;
 use std::io;
@@ -20,6 +20,7 @@ pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble
     let unwritable = |error| unwritable(&folder, error);
     let units = search::units(subject.program);
     let theory = subject.theory(&units);
+    (subject.observer)(Event::Busy("setting up the proofs by hand"));
 
     // The lock keeps a second run out until `generated/` is whole again.
     let _lock = lock(&folder).map_err(unwritable)?;
@@ -54,7 +55,7 @@ fn append_stubs(
     conditions: &[Judged],
 ) -> io::Result<usize> {
     let file = Appender::open(path)?;
-    let outline = Outline::of(&file.text());
+    let outline = Outline::of(file.text());
     let stub = |Judged { condition, status }: &Judged| {
         let (lemma, refuted) = (
             Theory::proof_name(condition),
@@ -85,14 +86,18 @@ fn regenerate(
         .last()
         .map(|file| Outline::of(&file.text))
         .unwrap_or_default();
-    let proofs = plan(
-        theory.program,
-        theory.units,
-        options,
-        |condition: &Condition| outline.find(&Theory::proof_name(condition)).is_some(),
-    );
+    // The statement of a condition that the automation proves comes out of its search. Only the
+    // unfoldings of logic functions need those here, so the others are left out.
+    let by_hand = |condition: &Condition| outline.find(&Theory::proof_name(condition)).is_some();
+    let mut needed = theory.units.to_vec();
+    for unit in needed.iter_mut().filter(|unit| !unit.is_function()) {
+        unit.conditions.retain(by_hand);
+    }
+    let mut reduced = subject.theory(theory.units);
+    reduced.units = &needed;
+    let proofs = plan(theory.program, &needed, options, by_hand);
     let ours = Project {
-        theory,
+        theory: &reduced,
         proofs: &proofs,
         users: &users,
     }

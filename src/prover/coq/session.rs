@@ -4,11 +4,11 @@
 //! searches, and a proof that fails can be dropped without stopping the rest. The option `-l` runs each sentence as
 //! it comes, whereas Rocq's command `Load` waits for the last.
 
-use super::scratch::no_room;
-use super::workspace::PATIENCE;
+use super::workspace::{PATIENCE, seconds};
 use super::{Assumptions, Workspace};
 use crate::prover::Trouble;
 use crate::prover::process::{Heard, Process, tail};
+use crate::prover::scratch::no_room;
 use std::time::{Duration, Instant};
 
 /// Coq reads the first three bytes to look for a byte-order mark, and cannot put them back into a pipe.
@@ -17,8 +17,8 @@ const PADDING: &str = "   \n";
 /// Processes would share these caches through files. Rocq would warn that `Redirect` writes to the working folder.
 const SETTINGS: &str = "Local Unset Lia Cache. Local Unset Nia Cache. Local Set Warnings \"-default-output-directory\".\n";
 
-/// Beyond twice a proof's own limit, before Coq counts as hung.
-const GRACE: Duration = Duration::from_secs(5);
+/// How long Coq may go on past a proof's limit before it is killed and started again.
+const GRACE: Duration = Duration::from_secs(2);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Attempt {
@@ -80,17 +80,24 @@ impl<'a> Session<'a> {
         self.caught_up = false;
     }
 
-    /// Adds the lemma that starts with `heading`, if `script` proves it in time and the kernel agrees.
-    pub fn attempt(&mut self, heading: &str, script: &str) -> Result<Attempt, Trouble> {
+    /// Adds the lemma that starts with `heading`, if `script` proves it and the kernel agrees, both
+    /// within `limit`.
+    pub fn attempt(
+        &mut self,
+        heading: &str,
+        script: &str,
+        limit: Duration,
+    ) -> Result<Attempt, Trouble> {
         self.catch_up()?;
-        let (nonce, seconds, started) = (&self.nonce, self.workspace.seconds(), Instant::now());
+        let (nonce, seconds, started) = (&self.nonce, seconds(limit), Instant::now());
         self.process.send(format!(
             "{heading}Proof. tryif (timeout {seconds} (solve [{script}])) \
              then idtac \"{nonce} proved\" else idtac \"{nonce} failed\".\n"
         ));
         let limit = Duration::from_secs(seconds);
-        let silence = match self.hear(2 * limit + GRACE) {
-            Ok(answer) if answer == "proved" => match self.confirm("Qed.\n", 2 * limit + GRACE) {
+        let left = || (limit + GRACE).saturating_sub(started.elapsed());
+        let silence = match self.hear(left()) {
+            Ok(answer) if answer == "proved" => match self.confirm("Qed.\n", left()) {
                 Ok(()) => {
                     self.accepted += &format!("{heading}Proof.\n{script}.\nQed.\n");
                     return Ok(Attempt::Proved);
@@ -110,7 +117,10 @@ impl<'a> Session<'a> {
         // An error that no tactic can catch, such as a full stack, ends Coq. That costs this proof alone.
         let lost = match silence {
             Silence::Hung => Attempt::TimedOut,
-            Silence::Stopped if self.said.contains("Error:") => Attempt::Failed,
+            Silence::Stopped if self.said.contains("Error:") => {
+                self.workspace.ensure_room(&self.said)?;
+                Attempt::Failed
+            }
             Silence::Stopped => return Err(self.trouble(silence)),
         };
         self.process = Self::start(self.workspace, &self.name, &self.accepted)?;
@@ -131,11 +141,12 @@ impl<'a> Session<'a> {
         self.confirm(&format!("Redirect \"{file}\" {query}.\n"), PATIENCE)
             .map_err(|silence| self.trouble(silence))?;
         let answer = std::fs::read_to_string(self.workspace.path(&format!("{file}.out")));
-        answer.map_err(|_| {
-            self.workspace
-                .coq
-                .broke(&format!("gave no answer to `{query}`"), &self.said)
-        })
+        // Coq drops what it cannot write, so an answer that does not end a line may be cut short.
+        if !answer.as_ref().is_ok_and(|answer| answer.ends_with('\n')) {
+            self.workspace.ensure_room(&self.said)?;
+        }
+        let unanswered = format!("gave no answer to `{query}`");
+        answer.map_err(|_| self.workspace.coq.broke(&unanswered, &self.said))
     }
 
     /// Ends the theory, which others can then require.
@@ -149,7 +160,12 @@ impl<'a> Session<'a> {
         if finished.succeeded() && self.workspace.path(&format!("{}.vo", self.name)).exists() {
             return Ok(());
         }
-        Err(coq.broke(&format!("did not finish {}.v", self.name), &finished.stderr))
+        self.workspace.ensure_room(&finished.stderr)?;
+        Err(coq.ended(
+            finished.status,
+            &format!("did not finish {}.v", self.name),
+            &finished.stderr,
+        ))
     }
 
     fn catch_up(&mut self) -> Result<(), Trouble> {
@@ -189,21 +205,21 @@ impl<'a> Session<'a> {
         }
     }
 
-    fn trouble(&self, silence: Silence) -> Trouble {
-        match (silence, self.said.split_once("Error:")) {
-            (Silence::Stopped, Some((_, error))) => Trouble::Bug(format!(
-                "Coq refused generated text in {}.v:\n{}",
-                self.name,
-                tail(error)
-            )),
-            (Silence::Stopped, None) => self
-                .workspace
-                .coq
-                .broke("stopped without an answer", &self.said),
-            (Silence::Hung, _) => self
-                .workspace
-                .coq
-                .broke("gave no answer in time", &self.said),
+    fn trouble(&mut self, silence: Silence) -> Trouble {
+        let (coq, said) = (self.workspace.coq, &self.said);
+        if let Err(full) = self.workspace.ensure_room(said) {
+            return full;
+        }
+        match (silence, said.split_once("Error:")) {
+            (Silence::Hung, _) => coq.broke("gave no answer in time", said),
+            (Silence::Stopped, Some((_, error))) if !error.contains("Out of memory") => {
+                let (name, error) = (&self.name, tail(error));
+                Trouble::Bug(format!("Coq refused generated text in {name}.v:\n{error}"))
+            }
+            (Silence::Stopped, _) => {
+                let status = self.process.status(Instant::now() + GRACE).ok().flatten();
+                coq.ended(status, "stopped without an answer", said)
+            }
         }
     }
 }

@@ -2,17 +2,16 @@
 
 use super::Coq;
 use super::library::{Library, Scrutiny};
-use super::scratch::no_room;
 use crate::emit::coq::{LIBRARY_FOLDER, library::Module};
 use crate::prover::cache::Cache;
-use crate::prover::process::tail;
+use crate::prover::process::{self, tail};
+use crate::prover::scratch::{Scratch, no_room};
 use crate::prover::{Options, Trouble};
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
-use tempfile::TempDir;
 
 /// For all of a file that holds no search, or for `coqchk`.
 pub(super) const PATIENCE: Duration = Duration::from_secs(600);
@@ -21,7 +20,7 @@ pub struct Workspace<'a> {
     pub(super) coq: &'a Coq,
     options: &'a Options,
     library: Library<'a>,
-    folder: TempDir,
+    folder: Scratch,
     root: String,
 }
 
@@ -39,12 +38,10 @@ impl<'a> Workspace<'a> {
         root: &str,
         options: &'a Options,
     ) -> Result<Self, Trouble> {
-        let folder = tempfile::Builder::new()
-            .prefix("vouchsafe-")
-            .tempdir()
-            .map_err(no_room)?;
+        let folder = Scratch::new()?;
         let library = Library::link(coq, cache, modules, folder.path().join(LIBRARY_FOLDER))?;
-        library.build(Scrutiny::Length, options.jobs)?;
+        let built = library.build(Scrutiny::Length, options.jobs);
+        built.map_err(|trouble| folder.is_full(&trouble.to_string()).unwrap_or(trouble))?;
         Ok(Workspace {
             coq,
             options,
@@ -57,6 +54,11 @@ impl<'a> Workspace<'a> {
     /// Rebuilds the library if it is damaged, and says whether it was.
     pub fn repair(&self) -> Result<bool, Trouble> {
         self.library.build(Scrutiny::Contents, self.options.jobs)
+    }
+
+    /// Fails if the folder is full. Coq's failure, at which it `said` this, then shows nothing.
+    pub(super) fn ensure_room(&self, said: &str) -> Result<(), Trouble> {
+        self.folder.is_full(said).map_or(Ok(()), Err)
     }
 
     pub fn path(&self, file: &str) -> PathBuf {
@@ -80,24 +82,27 @@ impl<'a> Workspace<'a> {
         self.write(&format!("{name}.v"), text)?;
         let command = self.compiler(
             name,
-            ["-set", &format!("Default Timeout={}", self.seconds())],
+            [
+                "-set",
+                &format!("Default Timeout={}", seconds(self.options.timeout)),
+            ],
         );
         let finished = self.coq.run(command, PATIENCE + self.options.timeout)?;
+        if !finished.succeeded() {
+            self.ensure_room(&finished.stderr)?;
+        }
         match finished.status.map(|status| status.code()) {
             Some(Some(0)) if self.path(&format!("{name}.vo")).exists() => Ok(Compiled::Accepted),
             Some(Some(1 | 129)) if finished.stderr.contains("Error") => {
                 Ok(Compiled::Refused(finished.stderr))
             }
             None => Ok(Compiled::Refused("Error: Coq ran out of time.".to_owned())),
-            Some(_) => Err(self
-                .coq
-                .broke(&format!("stopped in {name}.v"), &finished.stderr)),
+            Some(_) => Err(self.coq.ended(
+                finished.status,
+                &format!("stopped in {name}.v"),
+                &finished.stderr,
+            )),
         }
-    }
-
-    /// Coq's own limits are in whole seconds.
-    pub(super) fn seconds(&self) -> u64 {
-        self.options.timeout.as_secs_f64().ceil() as u64
     }
 
     /// Has `coqchk` read the library and the theories `names` again. Coq's own library is taken as it is.
@@ -115,6 +120,11 @@ impl<'a> Workspace<'a> {
         let said = finished.stdout.clone() + &finished.stderr;
         if finished.succeeded() && said.contains("Modules were successfully checked") {
             return Ok(());
+        }
+        if let Some(signal) = finished.status.and_then(process::fatal_signal) {
+            return Err(Trouble::System(format!(
+                "coqchk was killed by signal {signal}"
+            )));
         }
         Err(Trouble::Prover(format!(
             "coqchk did not accept what coqc accepted:\n{}",
@@ -134,7 +144,7 @@ impl<'a> Workspace<'a> {
     }
 
     fn enter<'c>(&self, command: &'c mut Command) -> &'c mut Command {
-        command.current_dir(&self.folder).args([
+        command.current_dir(self.folder.path()).args([
             "-Q",
             LIBRARY_FOLDER,
             "Vouchsafe",
@@ -143,4 +153,9 @@ impl<'a> Workspace<'a> {
             &self.root,
         ])
     }
+}
+
+/// Coq's own limits are in whole seconds, and at least one.
+pub(super) fn seconds(limit: Duration) -> u64 {
+    (limit.as_secs_f64().ceil() as u64).max(1)
 }

@@ -17,7 +17,7 @@ pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble
 
     let _lock = proofs::lock(&folder).map_err(unwritable)?;
     let file = Appender::open(&path).map_err(unwritable)?;
-    let outline = Outline::of(&file.text());
+    let outline = Outline::of(file.text());
     let stub = |Judged { condition, status }: &Judged| {
         let (lemma, refuted) = (
             Theory::proof_name(condition),

@@ -1,11 +1,13 @@
 //! Z3 as a long-lived child. Nothing that it says is trusted.
 //!
-//! Its resource count limits each query, so that a slow machine gets the same answers. The clock only guards against
-//! a Z3 that hangs. After any trouble every answer is [`Answer::Unknown`] until the next [`Z3::reset`].
+//! Its resource count limits each query, so that a slow machine gets the same answers. It does not
+//! always keep to that, so it is killed when the thread's clock is up. After any trouble every
+//! answer is [`Answer::Unknown`] until the next [`Z3::reset`].
 
 mod reply;
 
 use super::process::{self, Heard, Process};
+use crate::clock;
 use crate::counterexample::ModelFinder;
 use crate::emit::smtlib::QueryText;
 use crate::planner::{Flag, Query, Solver, Verdict};
@@ -106,13 +108,14 @@ impl Z3 {
     }
 
     fn ask(&mut self, question: &str) -> Option<String> {
-        let reply = if self.troubled {
+        let reply = if self.troubled || clock::is_up() {
             None
         } else {
             self.converse(question)
         };
         if reply.is_none() {
             self.give_up();
+            clock::checkpoint();
         }
         reply
     }

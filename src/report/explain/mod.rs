@@ -23,7 +23,7 @@ use super::{Finding, Report};
 use crate::emit::layout::{Doc, render};
 use crate::ir::{Command, Program};
 use crate::lang::Language;
-use crate::prover::{Judged, Status};
+use crate::prover::Status;
 use crate::source::Span;
 use crate::vc::{self, Owner};
 use knowledge::Knowledge;
@@ -120,12 +120,9 @@ impl Explanation {
             }
             for ((condition, names), rule) in unit.conditions.iter().zip(&trail.names).zip(rules) {
                 let (hypotheses, goal) = knowledge.condition(&report.sources, condition, names);
-                let judged = Judged {
-                    condition: condition.clone(),
-                    status: Status::Unproved { timed_out: false },
-                };
+                let status = Status::Unproved { timed_out: false };
                 conditions.push(Obligation {
-                    finding: Finding::new(report.invocation(), &report.sources, program, &judged),
+                    finding: report.finding(program, condition, &status),
                     rule,
                     hypotheses,
                     goal,

@@ -1,10 +1,11 @@
 //! What Coq has accepted before, of a whole program or of one procedure.
 
 use super::Outcome;
+use super::notes::Notes;
 use crate::emit::coq::{Theory, UsersFile};
 use crate::prover::cache::{Cache, Key};
 use crate::prover::coq::Coq;
-use crate::prover::{Options, Status};
+use crate::prover::{Options, Status, search};
 use crate::vc::{Owner, Unit};
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -15,6 +16,7 @@ pub struct Memory<'a> {
     /// Our version, the library, Coq's version, the user's proofs and the axioms that they may use.
     common: Key,
     has_z3: bool,
+    pub notes: Notes<'a>,
     forgetful: AtomicBool,
 }
 
@@ -37,7 +39,16 @@ impl<'a> Memory<'a> {
                 .chain(proofs),
         );
         let cache = (options.cache && !options.recheck).then_some(cache);
+        let (searchers, functions) = (search::identity(), theory.functions_fingerprint());
+        let notes = Notes {
+            cache,
+            theory,
+            searcher: Key::of([prover.as_str(), &searchers, &functions]),
+            users: (!files.is_empty()).then(|| common.clone()),
+            limit: options.timeout,
+        };
         Memory {
+            notes,
             cache,
             theory,
             common,

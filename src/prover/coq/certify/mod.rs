@@ -1,6 +1,7 @@
 //! The main job: from a program to an audited theorem.
 
 mod memory;
+mod notes;
 mod run;
 mod units;
 
@@ -9,7 +10,8 @@ use crate::emit::coq::{Theory, UsersFile};
 use crate::prover::cache::Cache;
 use crate::prover::search::{self, Search, WITHOUT_Z3};
 use crate::prover::{
-    Assistant, Certificate, Conclusion, Judged, Options, Status, Subject, Trouble, parallel,
+    Assistant, Certificate, Conclusion, Event, Judged, Observer, Options, Status, Subject, Trouble,
+    parallel,
 };
 use crate::source::Diagnostic;
 use memory::Memory;
@@ -37,7 +39,15 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
         Some((outcome, quiet)) => (outcome, if quiet { Vec::new() } else { warn() }),
         None => {
             let (outcome, warnings) = parallel::beside(warn, || {
-                check(&theory, &files, &cache, &coq, &memory, options)
+                check(
+                    &theory,
+                    &files,
+                    &cache,
+                    &coq,
+                    &memory,
+                    options,
+                    subject.observer,
+                )
             })?;
             let outcome = outcome?;
             memory.keep_program(&outcome, warnings.is_empty());
@@ -78,11 +88,14 @@ fn check(
     coq: &Coq,
     memory: &Memory,
     options: &Options,
+    observer: Observer,
 ) -> Result<Outcome, Trouble> {
     let modules = theory.library(files.iter().map(|file| file.text.as_str()));
-    let attempt =
-        |workspace: &Workspace| Run::new(workspace, theory, files, memory, options).check();
+    let attempt = |workspace: &Workspace| {
+        Run::new(workspace, theory, files, memory, options, observer).check()
+    };
     let workspace = || Workspace::new(coq, cache, modules.clone(), &theory.root, options);
+    observer(Event::Busy("preparing the proof library"));
     let first = workspace()?;
     match attempt(&first) {
         Err(_) if first.repair()? => attempt(&workspace()?),

@@ -11,7 +11,7 @@ use crate::ir::FunctionId;
 use crate::prover::coq::audit::allowed_axioms;
 use crate::prover::coq::proofs::Review;
 use crate::prover::coq::{Session, Workspace};
-use crate::prover::{Options, Status, Trouble, parallel};
+use crate::prover::{Event, Observer, Options, Status, Trouble, parallel};
 use crate::source::{Diagnostic, Span};
 use crate::vc::{Owner, Unit};
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,6 +25,7 @@ pub struct Run<'a> {
     files: &'a [UsersFile],
     memory: &'a Memory<'a>,
     options: &'a Options,
+    observer: Observer<'a>,
     review: Review<'a>,
     /// The finished theories, which later ones import.
     finished: Vec<String>,
@@ -39,6 +40,7 @@ impl<'a> Run<'a> {
         files: &'a [UsersFile],
         memory: &'a Memory,
         options: &'a Options,
+        observer: Observer<'a>,
     ) -> Self {
         let (finished, unfoldable, settled) = Default::default();
         Run {
@@ -47,6 +49,7 @@ impl<'a> Run<'a> {
             files,
             memory,
             options,
+            observer,
             review: Review::new(theory, files),
             finished,
             unfoldable,
@@ -63,6 +66,7 @@ impl<'a> Run<'a> {
         let (known, due): (Vec<&Unit>, Vec<&Unit>) = procedures
             .iter()
             .partition(|unit| !self.is_attempted(unit) && self.memory.knows(unit));
+        self.announce(&known);
         let shares = share(&due, self.options.jobs);
         let name = if shares.len() > 1 {
             "Shared"
@@ -85,6 +89,16 @@ impl<'a> Run<'a> {
                 .extend(due.iter().map(|unit| unit.owner).zip(settled));
         }
         self.conclude(session, &known, &due)
+    }
+
+    /// Tells the observer how much there is to do. The `known` units are done already.
+    fn announce(&self, known: &[&Unit]) {
+        let all = self.theory.units.iter().flat_map(|unit| &unit.conditions);
+        let conditions = all.filter(|condition| !condition.is_cut).count();
+        (self.observer)(Event::Began { conditions });
+        for condition in known.iter().flat_map(|unit| &unit.conditions) {
+            (self.observer)(Event::Settled(condition, &Status::Proved));
+        }
     }
 
     /// Opens the first theory, with the syntax tree and the logic functions in it.
@@ -156,10 +170,10 @@ impl<'a> Run<'a> {
         self.finish(conditions)?;
         // Here the unfoldings stand in `Conditions`, which saves loading the library once more.
         self.workspace.compile("Unfolding", "")?;
+        (self.observer)(Event::Busy("checking the proofs by hand"));
         self.review.compile(self.workspace)?;
         let mut session = self.open(name)?;
-        self.review
-            .audit(&mut session, allowed_axioms(self.options))?;
+        self.review.audit(&mut session, self.options)?;
         if self.review.reaches_outside {
             self.memory.keep_nothing();
         }
@@ -208,6 +222,8 @@ impl<'a> Run<'a> {
         Checker {
             theory: self.theory,
             options: self.options,
+            notes: &self.memory.notes,
+            observer: self.observer,
             unfoldable: &self.unfoldable,
             by_hand: &self.review.proved,
         }
@@ -220,6 +236,7 @@ impl<'a> Run<'a> {
         known: &[&Unit],
         due: &[&Unit],
     ) -> Result<Outcome, Trouble> {
+        (self.observer)(Event::Busy("linking the conditions to the program"));
         let (mut certified, mut axioms, mut diagnostics) = (false, Vec::new(), Vec::new());
         if self.settled.values().flatten().all(Settled::is_proved) {
             session.send(&self.theory.conclusion(known));

@@ -3,9 +3,10 @@
 use super::MAIN_FILE;
 use super::outline::{Ending, Outline};
 use crate::emit::coq::{Theory, UsersFile};
-use crate::prover::Trouble;
+use crate::prover::coq::audit::allowed_axioms;
 use crate::prover::coq::{Attempt, Compiled, Session, Workspace};
 use crate::prover::proofs::blank;
+use crate::prover::{Options, Trouble};
 use crate::source::{Diagnostic, FileId, Span};
 use crate::vc::Condition;
 use std::collections::{BTreeMap, BTreeSet, HashSet};
@@ -142,14 +143,17 @@ impl<'a> Review<'a> {
         blank(text, range);
     }
 
-    /// Holds each proof to our statement, and to the `allowed` axioms. The session must have loaded the proofs.
-    pub fn audit(&mut self, session: &mut Session, allowed: &[&str]) -> Result<(), Trouble> {
+    /// Holds each proof to our statement, and to the axioms that are allowed. The session must
+    /// have loaded the proofs.
+    pub fn audit(&mut self, session: &mut Session, options: &Options) -> Result<(), Trouble> {
+        let allowed = allowed_axioms(options);
         let held = |condition: &Condition| format!("{}'held", condition.name);
         for condition in self.standing() {
             let heading = format!("Lemma {} : {}.\n", held(condition), condition.name);
             if session.attempt(
                 &heading,
                 &format!("exact Proofs.{}", Theory::proof_name(condition)),
+                options.timeout.max(Options::default().timeout),
             )? != Attempt::Proved
             {
                 self.fault(
