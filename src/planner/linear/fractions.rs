@@ -2,8 +2,9 @@
 //!
 //! Where fractions satisfy a problem that no integers do, a few facts `t <= c or c + 1 <= t` usually rule them out.
 
+use super::lattice::confined_sums;
 use super::simplex::{Failure, Limit, Side, Simplex};
-use super::{Clause, Form, Ground, Literal, Relation, Table, contradiction};
+use super::{Clause, Form, Ground, Literal, Polynomial, Relation, Table, contradiction};
 use crate::ir::{Binary, Comparison, Formula, FormulaKind, Rewrite, Term};
 use crate::planner::logic::{not, variable};
 use crate::source::Span;
@@ -12,8 +13,8 @@ use num_traits::One;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-/// Each doubles the prover's work.
-const MOST_SPLITS: usize = 6;
+/// Each adds a case to the prover's work, and at worst doubles it.
+const MOST_SPLITS: usize = 16;
 const FUEL: usize = 200_000;
 
 /// The places of those of `known` from which `goal` follows over the integers.
@@ -46,15 +47,18 @@ pub fn splits(known: &[Formula], goal: &Formula) -> Option<Vec<Formula>> {
     loop {
         let (mut simplex, mut pending) = (Simplex::new(FUEL), claims.iter().collect());
         simplex.use_forms(table.forms.clone());
-        match satisfy(&mut simplex, &mut pending) {
+        let mut case = Vec::new();
+        match satisfy(&mut simplex, &mut pending, &mut case) {
             Err(Failure::Contradiction(_)) => return Some(splits),
             Ok(()) if splits.len() < MOST_SPLITS => {}
             _ => return None,
         }
         let candidates = candidates.get_or_insert_with(|| candidates_in(&mut table));
+        let confined = confined_in(&mut table, &simplex, &case, &zero.0);
         simplex.use_forms(table.forms.clone());
         let fractional = candidates
             .iter()
+            .chain(&confined)
             .filter(|(_, form)| !simplex.value(*form).is_integer());
         let below = |(term, form): &(Term, usize)| {
             (
@@ -134,23 +138,54 @@ fn candidates_in(table: &mut Table) -> Vec<(Term, usize)> {
             terms.push(terms[first].clone().binary(operator, terms[second].clone()));
         }
     }
-    let with_form = |term: Term| {
-        let polynomial = table.polynomial(&term);
-        let Ground::Literal(literal) = table.constraint(&polynomial, Comparison::Le) else {
-            return None;
-        };
-        Some((term, literal.form))
-    };
+    let with_form = |term| with_form(table, term);
     terms.into_iter().filter_map(with_form).collect()
 }
 
-/// Finds a case of the `pending` claims that fractions satisfy, and leaves its limits in place.
-fn satisfy(simplex: &mut Simplex, pending: &mut Vec<&Ground>) -> Result<(), Failure> {
+/// What else is worth a split, given the literals of the `case` that fractions satisfy.
+fn confined_in(
+    table: &mut Table,
+    simplex: &Simplex,
+    case: &[Literal],
+    zero: &Term,
+) -> Vec<(Term, usize)> {
+    let mut rows: [Vec<Polynomial>; 3] = [vec![table.polynomial(zero)], Vec::new(), Vec::new()];
+    for literal in case {
+        let kind = match literal.relation {
+            Relation::Equal => 0,
+            _ if simplex.value(literal.form).compare(&literal.bound).is_eq() => 1,
+            _ => 2,
+        };
+        rows[kind].push(table.excess(literal));
+    }
+    let sums = confined_sums(&rows).into_iter();
+    let terms = Vec::from_iter(sums.map(|sum| table.term(&sum)));
+    let with_form = |term| with_form(table, term);
+    terms.into_iter().filter_map(with_form).collect()
+}
+
+/// The term, or its negation, with the form that has its value.
+fn with_form(table: &mut Table, term: Term) -> Option<(Term, usize)> {
+    let polynomial = table.polynomial(&term);
+    let Ground::Literal(literal) = table.constraint(&polynomial, Comparison::Le) else {
+        return None;
+    };
+    Some((table.term(&table.excess(&literal)), literal.form))
+}
+
+/// Finds a case of the `pending` claims that fractions satisfy, and leaves its limits in place
+/// and its literals in `assumed`.
+fn satisfy(
+    simplex: &mut Simplex,
+    pending: &mut Vec<&Ground>,
+    assumed: &mut Vec<Literal>,
+) -> Result<(), Failure> {
     let mut forks = Vec::new();
     while let Some(claim) = pending.pop() {
         match claim {
             Ground::All(parts) => pending.extend(parts),
             Ground::Literal(literal) if literal.relation != Relation::Differs => {
+                assumed.push(literal.clone());
                 assume(simplex, literal)?
             }
             _ => forks.push(claim),
@@ -163,10 +198,14 @@ fn satisfy(simplex: &mut Simplex, pending: &mut Vec<&Ground>) -> Result<(), Fail
         Some(Ground::Literal(literal)) => literal.sides().map(Ground::Literal).into(),
         Some(Ground::Any(cases) | Ground::All(cases)) => cases.clone(),
     };
-    let mark = simplex.mark();
+    let (mark, count) = (simplex.mark(), assumed.len());
     for case in &cases {
-        match satisfy(simplex, &mut forks.iter().copied().chain([case]).collect()) {
-            Err(Failure::Contradiction(_)) => simplex.undo_to(mark),
+        let mut pending = forks.iter().copied().chain([case]).collect();
+        match satisfy(simplex, &mut pending, assumed) {
+            Err(Failure::Contradiction(_)) => {
+                simplex.undo_to(mark);
+                assumed.truncate(count);
+            }
             outcome => return outcome,
         }
     }
@@ -213,5 +252,22 @@ mod tests {
             [splits(0), splits(255), splits(256)],
             [Some(0), Some(1), None]
         );
+    }
+
+    #[test]
+    fn a_split_may_be_on_a_sum_of_many_unknowns() {
+        let [a, b, c, d, low] = ["a", "b", "c", "d", "low"].map(|name| variable(&name.into()));
+        let times = |by, term| number(by).binary(Binary::Multiply, term);
+        let sum = [
+            times(256, a),
+            times(-256, b),
+            times(65536, c),
+            times(768, d),
+        ];
+        let sum = sum.into_iter().reduce(|x, y| x.binary(Binary::Add, y));
+        let word = sum.unwrap().binary(Binary::Add, low.clone());
+        let goal = word.compare(Comparison::Ne, number(255));
+        let splits = |high| splits(&[low.clone().between(number(0), number(high))], &goal);
+        assert!(splits(254).is_some() && splits(255).is_none());
     }
 }

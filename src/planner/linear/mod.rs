@@ -4,6 +4,7 @@
 mod cases;
 mod clause;
 mod fractions;
+mod lattice;
 mod model;
 mod polynomial;
 mod ratio;
