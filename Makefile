@@ -1,6 +1,6 @@
 # make demo    installs what is missing, builds, and certifies an example
 # make test    installs what is missing, and runs every test
-# make test-isabelle  runs the Isabelle back end through Isabelle, or says that there is none; see docs/isabelle.md
+# make test-isabelle  runs the Isabelle back end through Isabelle, which must be installed; see docs/isabelle.md
 # make test-rocq      tries the library, certify and the exports on Rocq 9; see docs/install.md
 # make bench   installs Why3 too, and measures what docs/speed.md reports
 # make stress  holds certificates against runs on 11,000 random programs, for hours; see docs/testing.md
@@ -27,14 +27,14 @@ demo: build
 build: setup
 	$(CARGO) build --release --locked --target-dir target
 
-# With every tool there, no test may be skipped but those that need Isabelle, which Debian does not have.
+# With every tool there, no test may be skipped. Those that need Isabelle are ignored: Debian has none.
 test: setup-tests
 	VOUCHSAFE_TEST_STRICT=1 VOUCHSAFE_ISAR="$(ISAR_HOME)/bin/isar" $(CARGO) test --locked
 
 # One at a time, since each Isabelle takes gigabytes.
 test-isabelle:
 	@$(call install,z3:z3 gcc:cc)
-	$(CARGO) test --locked --test suite isabelle::real -- --test-threads 1
+	$(CARGO) test --locked --test suite isabelle::real -- --ignored --nocapture --test-threads 1
 
 test-rocq:
 	@$(call install,$(ROCQ_TOOLS))

@@ -34,7 +34,6 @@ jobs:
             "https://isabelle.in.tum.de/website-$RELEASE/dist/${RELEASE}_linux.tar.gz"
           tar -xzf "$RUNNER_TEMP/isabelle.tar.gz" -C "$HOME"
       - name: Put it on the path
-        # Without Isabelle the tests would be skipped, so this step fails unless it runs.
         run: |
           "$HOME/$RELEASE/bin/isabelle" version
           echo "$HOME/$RELEASE/bin" >> "$GITHUB_PATH"

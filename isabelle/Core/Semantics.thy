@@ -6,7 +6,7 @@ begin
 
 text \<open>
   Trusted. A run of a command ends normally, leaves through a label, or fails. A run that goes on
-  for ever has no derivation.
+  for ever has no derivation; \<open>ends\<close> says that there is no such run.
 \<close>
 
 datatype exit = Normally | Through label
@@ -275,5 +275,54 @@ primrec runs_within :: "program \<Rightarrow> nat \<Rightarrow> invocation" wher
 
 definition runs :: "program \<Rightarrow> invocation" where
   "runs P p s r \<longleftrightarrow> (\<exists>n. runs_within P n p s r)"
+
+subsection \<open>Termination\<close>
+
+fun elementary :: "command \<Rightarrow> bool" where
+  "elementary Skip = True"
+| "elementary (Assign es) = True"
+| "elementary (Havoc x) = True"
+| "elementary (Assert why fs) = True"
+| "elementary (Assume f) = True"
+| "elementary (Cut xs fs) = True"
+| "elementary (Exit l) = True"
+| "elementary c = False"
+
+text \<open>No run is infinite, whatever is chosen on the way. A run that fails is finite.\<close>
+
+inductive ends :: "program \<Rightarrow> activation \<Rightarrow> command \<Rightarrow> state \<Rightarrow> bool" for P :: program where
+  ends_at_once:
+    "elementary c \<Longrightarrow>
+     ends P a c s"
+| ends_seq:
+    "ends P a c1 s \<Longrightarrow>
+     (\<And>t. exec P (runs P) a c1 s (Ended Normally t) \<Longrightarrow> ends P a c2 t) \<Longrightarrow>
+     ends P a (Seq c1 c2) s"
+| ends_if:
+    "(ready P a (If' f c1 c2) s \<Longrightarrow> true_in (declared P) (present a s) f \<Longrightarrow> ends P a c1 s) \<Longrightarrow>
+     (ready P a (If' f c1 c2) s \<Longrightarrow> \<not> true_in (declared P) (present a s) f \<Longrightarrow> ends P a c2 s) \<Longrightarrow>
+     ends P a (If' f c1 c2) s"
+| ends_choose:
+    "ends P a c1 s \<Longrightarrow>
+     ends P a c2 s \<Longrightarrow>
+     ends P a (Choose c1 c2) s"
+| ends_labelled:
+    "ends P a c s \<Longrightarrow>
+     ends P a (Labelled l c) s"
+| ends_remember:
+    "ends P (remembering m s a) c s \<Longrightarrow>
+     ends P a (Remember m c) s"
+| ends_loop:
+    "(ready P a (Loop xs fs vs c) s \<Longrightarrow> ends P a c s) \<Longrightarrow>
+     (\<And>t. ready P a (Loop xs fs vs c) s \<Longrightarrow>
+       exec P (runs P) a c s (Ended Normally t) \<Longrightarrow>
+       pass (declared P) (round_end (declared P) a fs vs s t) \<Longrightarrow>
+       ends P a (Loop xs fs vs c) t) \<Longrightarrow>
+     ends P a (Loop xs fs vs c) s"
+| ends_call:
+    "(\<And>t. t = perform (declared P) (present a s) es s \<Longrightarrow>
+       ready P a (Call q es rs) s \<Longrightarrow>
+       ends P (entering q t) (routine P q) t) \<Longrightarrow>
+     ends P a (Call q es rs) s"
 
 end

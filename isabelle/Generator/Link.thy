@@ -1,7 +1,7 @@
 section \<open>From lemmas in plain HOL to a theorem about a program\<close>
 
 theory Link
-  imports GeneratorSoundness
+  imports GeneratorSoundness Evaluation
 begin
 
 text \<open>
@@ -77,32 +77,7 @@ proof -
   then show ?thesis unfolding all_valid_def valid_def all_valid_in_iff by blast
 qed
 
-subsection \<open>Running the generator\<close>
-
-text \<open>
-  The method \<open>compute\<close> evaluates each term that is marked \<open>computed\<close> in the first goal, and nothing
-  else. It rewrites with the code equations, so the kernel checks each step and no oracle is used.
-\<close>
-
-definition computed :: "'a \<Rightarrow> 'a" where
-  "computed x = x"
-
-lemma computed_unfold: "computed x \<equiv> x"
-  by (rule eq_reflection) (rule computed_def)
-
-method_setup compute = \<open>
-  let
-    fun evaluate ctxt = Conv.rewr_conv @{thm computed_unfold} then_conv Code_Simp.dynamic_conv ctxt
-  in
-    Scan.succeed (fn ctxt => SIMPLE_METHOD' (CONVERSION (Conv.top_sweep_conv evaluate ctxt)))
-  end
-\<close> "evaluate the marked terms by simplification"
-
-text \<open>
-  Almost every step carries the program or its declarations along, and the simplifier walks through
-  all that a step carries. So a program's theory makes constructors of the two constants, which keeps
-  them folded, and gives these code equations for their parts.
-\<close>
+subsection \<open>The parts of a program\<close>
 
 lemma program_parts:
   assumes "P = Program d ps"

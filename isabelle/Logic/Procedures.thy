@@ -55,10 +55,41 @@ proof -
   qed
 qed
 
-text \<open>Each procedure is verified from its callees' contracts, or else is known to meet its own.\<close>
+definition always_keeps_contract :: "program \<Rightarrow> bool \<Rightarrow> name \<Rightarrow> bool" where
+  "always_keeps_contract P trusting p \<longleftrightarrow>
+    (\<forall>s r. may_start P p s \<longrightarrow> runs P p s r \<longrightarrow>
+      satisfies trusting (\<lambda>how t. how = Normally \<and> delivers P p s t) r)"
 
-theorem procedures_sound:
-  assumes covered: "\<forall>p. verified P trusting p \<or> meets_contract P p"
+lemma contracts_as_kept:
+  "meets_contract P p \<longleftrightarrow> always_keeps_contract P False p"
+  "meets_contract_up_to_assumptions P p \<longleftrightarrow> always_keeps_contract P True p"
+proof -
+  have "satisfies trusting (\<lambda>how t. how = Normally \<and> A t) r \<longleftrightarrow>
+    trusting \<and> r = Failed Assumption \<or> (\<exists>t. r = Ended Normally t \<and> A t)" for trusting A r
+    by (cases r) auto
+  then show "meets_contract P p \<longleftrightarrow> always_keeps_contract P False p"
+    and "meets_contract_up_to_assumptions P p \<longleftrightarrow> always_keeps_contract P True p"
+    by (simp_all add: always_keeps_contract_def meets_contract_def
+        meets_contract_up_to_assumptions_def)
+qed
+
+lemma met_is_kept: "meets_contract P p \<Longrightarrow> always_keeps_contract P trusting p"
+  by (fastforce simp add: meets_contract_def always_keeps_contract_def)
+
+lemma kept_is_met:
+  assumes "trusting \<longrightarrow> assumptions_hold P" and "always_keeps_contract P trusting p"
+  shows "meets_contract P p"
+proof (cases trusting)
+  case True
+  with assms(2) have "meets_contract_up_to_assumptions P p" by (simp add: contracts_as_kept)
+  with True assms(1) show ?thesis
+    unfolding meets_contract_up_to_assumptions_def meets_contract_def assumptions_hold_def by blast
+qed (use assms(2) in \<open>simp add: contracts_as_kept\<close>)
+
+text \<open>Each procedure is verified from its callees' contracts, or else is known to keep its own.\<close>
+
+lemma contracts_kept_within:
+  assumes covered: "\<forall>p. verified P trusting p \<or> always_keeps_contract P trusting p"
   shows "keeps_contracts P trusting (runs_within P n)"
 proof (induction n)
   case 0
@@ -73,36 +104,26 @@ next
     with Suc.IH True started show ?thesis by (rule verified_keeps_contract)
   next
     case False
-    with covered have "meets_contract P p" by blast
-    moreover from run have "runs P p s r" unfolding runs_def by (rule exI)
-    ultimately obtain t where "r = Ended Normally t" and "delivers P p s t"
-      using started unfolding meets_contract_def by blast
-    then show ?thesis by simp
+    with covered started run show ?thesis unfolding always_keeps_contract_def runs_def by blast
   qed
   then show ?case unfolding keeps_contracts_def by blast
 qed
+
+theorem contracts_kept:
+  assumes "\<forall>p. verified P trusting p \<or> always_keeps_contract P trusting p"
+  shows "always_keeps_contract P trusting p"
+  using contracts_kept_within [OF assms]
+  unfolding always_keeps_contract_def keeps_contracts_def runs_def by blast
+
+theorem procedures_sound:
+  assumes "\<forall>p. verified P trusting p \<or> meets_contract P p"
+  shows "keeps_contracts P trusting (runs_within P n)"
+  using assms by (intro contracts_kept_within) (blast intro: met_is_kept)
 
 theorem partial_soundness:
   assumes covered: "\<forall>p. verified P trusting p \<or> meets_contract P p"
     and assumed: "trusting \<longrightarrow> assumptions_hold P"
   shows "meets_contract P p"
-  unfolding meets_contract_def
-proof (intro allI impI)
-  fix s r
-  assume started: "may_start P p s" and run: "runs P p s r"
-  from run obtain n where "runs_within P n p s r" unfolding runs_def by blast
-  with procedures_sound [OF covered, where n = n] started
-  have kept: "satisfies trusting (\<lambda>how t. how = Normally \<and> delivers P p s t) r"
-    unfolding keeps_contracts_def by blast
-  show "\<exists>t. r = Ended Normally t \<and> delivers P p s t"
-  proof (cases r)
-    case (Ended how t)
-    with kept show ?thesis by simp
-  next
-    case (Failed why)
-    with kept have "trusting" and "r = Failed Assumption" by simp_all
-    with assumed started run show ?thesis unfolding assumptions_hold_def by blast
-  qed
-qed
+  using covered by (intro kept_is_met [OF assumed] contracts_kept) (blast intro: met_is_kept)
 
 end

@@ -38,7 +38,7 @@ impl Certify {
             recheck: self.recheck,
             ..self.effort.options()
         };
-        if !suits(self.prover, &options, self.total) {
+        if !suits(self.prover, &options) {
             return Status::Rejected;
         }
         let find = || {

@@ -83,11 +83,11 @@ impl Export {
             }
             Target::Isabelle => {
                 let (files, theorem) = prover::export_isabelle(subject, &self.effort.options())?;
-                notes.push(isabelle::NOT_YET_RUN.to_owned());
-                notes.push(match theorem {
-                    Some(theorem) => format!("the final theorem is {theorem}, which does not claim termination"),
-                    None => {
-                        "these are the conditions only: the Isabelle library has no theorem for mini-NIL".to_owned()
+                notes.push(isabelle::CHECKED_WITH.to_owned());
+                notes.push(match subject.program.claims_termination() {
+                    true => format!("the final theorem is {theorem}"),
+                    false => {
+                        format!("the final theorem is {theorem}, which does not claim termination")
                     }
                 });
                 Ok(Ok(files))

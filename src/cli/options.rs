@@ -89,12 +89,8 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 }
 
 /// Whether every option means something to the proof assistant. If one does not, this has said so.
-pub fn suits(prover: Assistant, options: &Options, total: bool) -> bool {
+pub fn suits(prover: Assistant, options: &Options) -> bool {
     let for_coq = [
-        (
-            total,
-            "`--total` needs Coq: Isabelle's theorem never claims termination",
-        ),
         (
             options.recheck,
             "`--recheck` needs Coq: Isabelle has no second checker like `coqchk`",

@@ -22,7 +22,7 @@ pub struct Prove {
 impl Prove {
     pub fn execute(&self, common: &Common) -> Status {
         let options = self.effort.options();
-        if !suits(self.prover, &options, false) {
+        if !suits(self.prover, &options) {
             return Status::Rejected;
         }
         let prove = |input: &Input, _, slot: Slot| {

@@ -185,7 +185,11 @@ impl Judged {
 pub enum Status {
     Proved,
     Refuted(Counterexample),
-    Unproved { timed_out: bool },
+    Unproved {
+        timed_out: bool,
+    },
+    /// The prover took a proof, and the audit does not, for this reason.
+    Disallowed(String),
 }
 
 /// A failure that is never the program's fault.

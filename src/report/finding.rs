@@ -17,6 +17,8 @@ pub struct Finding {
     /// What had to be proved, as a sentence without its full stop.
     pub claim: String,
     pub standing: Standing,
+    /// Why the audit refused a proof that the prover took.
+    pub(super) objection: Option<String>,
     /// The proof assistant in which to prove it by hand.
     pub(super) assistant: Assistant,
 }
@@ -52,6 +54,7 @@ impl Finding {
             Status::Unproved { timed_out } => Standing::Unproved {
                 timed_out: *timed_out,
             },
+            Status::Disallowed(_) => Standing::Unproved { timed_out: false },
             Status::Refuted(found) => {
                 Standing::Refuted(Refutation::new(invocation, program, condition.owner, found))
             }
@@ -71,6 +74,10 @@ impl Finding {
                 _ => path_sentence(program, path),
             },
             standing,
+            objection: match status {
+                Status::Disallowed(why) => Some(why.clone()),
+                _ => None,
+            },
             assistant: Assistant::default(),
         }
     }
@@ -79,6 +86,11 @@ impl Finding {
     pub fn diagnostic(&self) -> Option<Diagnostic> {
         let error = |message: String| Diagnostic::error(self.kind.name(), self.span, message);
         let (claim, prove) = (&self.claim, self.assistant.prove_command());
+        if let Some(why) = &self.objection {
+            let message = format!("the proof that {claim} does not count: {why}");
+            let help = format!("mend the proof of `{}`", self.name);
+            return Some(Diagnostic::error("audit", self.span, message).with_help(help));
+        }
         Some(match &self.standing {
             Standing::Proved => return None,
             Standing::Unproved { timed_out: false } => {

@@ -16,7 +16,7 @@ lemma {{ name }}'defined: "well_defined (declared {{ program }}) {{ number }}"
   by (rule function_link [OF {{ name }}'linked])
 {% else %}
 lemma {{ name }}'scoped: "well_scoped {{ program }} {{ number }}"
-  by code_simp
+  by evaluate
 
 lemma {{ name }}'verified: "verified {{ program }} {{ trusting }} {{ number }}"
   by (rule procedure_link [OF {{ name }}'scoped {{ name }}'linked])

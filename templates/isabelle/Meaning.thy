@@ -4,5 +4,5 @@ abbreviation (input) {{ name }}'meaning :: "{{ "(name \\<Rightarrow> command) \\
 {% if limited %}
 
 lemma {{ name }}'inhabited: "inhabited_range (result (function_of (declared {{ program }}) {{ number }}))"
-  by code_simp
+  by evaluate
 {% endif %}

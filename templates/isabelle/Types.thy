@@ -1,2 +1,2 @@
 lemma types_inhabited: "no_empty_type (declared {{ program }})"
-  by code_simp
+  by evaluate

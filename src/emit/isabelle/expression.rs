@@ -50,7 +50,7 @@ impl<'a> Expressions<'a> {
         list(binders.iter().map(|binder| self.binder(binder)))
     }
 
-    fn binder(&mut self, binder: &Binder) -> Phrase {
+    pub fn binder(&mut self, binder: &Binder) -> Phrase {
         let next = self.binders.len() + 1;
         Phrase::atom(
             self.binders

@@ -44,7 +44,7 @@ impl Theory<'_> {
                 pieces.extend(self.property(id, Property::Unfold, &meanings));
             }
         }
-        pieces.extend(self.claim().map(|claim| claim + &self.conclusion()));
+        pieces.extend(self.conclusion(&mut print));
         pieces
     }
 
@@ -162,30 +162,6 @@ impl Theory<'_> {
             "Slice",
             [words(slice.typed.iter().map(symbol)), words(gaps)],
         )
-    }
-
-    /// The proof of the final theorem.
-    fn conclusion(&self) -> String {
-        let (program, spelling) = (self.program, &self.spelling);
-        let verified = program
-            .procedure_ids()
-            .filter(|&id| !program[id].body_missing);
-        let verified = verified.map(|id| format!("{}'verified", spelling.procedure(id)));
-        let supposed = (!self.bodies().is_empty()).then(|| "assms".to_owned());
-        let names = |names: Vec<String>| {
-            indented(4, filled(names.into_iter().map(text)).nest(2))
-                .trim_start()
-                .to_owned()
-        };
-        let numbers =
-            |numbers: Vec<String>| indented(6, words(numbers).doc()).trim_start().to_owned();
-        template!("Correct.thy",
-            program => self.program_term(),
-            trusting => truth(self.trusting).render(),
-            functions => numbers(program.function_ids().map(|id| spelling.function_number(id)).collect()),
-            procedures => numbers(program.procedure_ids().map(|id| spelling.procedure_number(id)).collect()),
-            defined => names(program.function_ids().map(|id| format!("{}'defined", spelling.function(id))).collect()),
-            verified => names(verified.chain(supposed).collect()))
     }
 }
 

@@ -1,23 +1,25 @@
 //! Isabelle/HOL theories.
 
+mod conclusion;
 mod expression;
 mod functions;
 mod lemma;
 mod library;
 mod link;
+mod nil;
 mod project;
 mod theory;
 mod tree;
 
 pub use lemma::OPERATORS;
-pub use library::{LIBRARY_FOLDER, library};
+pub use library::library_theories;
 pub use project::Project;
 pub use theory::Theory;
 
 use crate::emit::layout::{Doc, Level, Phrase, joined, text};
 
-pub const NOT_YET_RUN: &str =
-    "the Isabelle back end has not yet been run through Isabelle, so expect to repair proofs";
+pub const CHECKED_WITH: &str = "the Isabelle back end was checked with a development snapshot of \
+    August 2024, and with no official release";
 
 /// Fills in one of the fixed texts in `templates/isabelle/`.
 macro_rules! template {

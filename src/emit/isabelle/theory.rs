@@ -1,7 +1,7 @@
 //! The names and statements of a program's theories.
 
+use super::comment;
 use super::lemma::{Lemma, Vocabulary};
-use super::{comment, template};
 use crate::emit::layout::{Spelling, condition_remark};
 use crate::emit::theorem::{Proof, assumptions, hypotheses, title};
 use crate::ir::Program;
@@ -21,10 +21,6 @@ pub struct Theory<'a> {
 }
 
 impl<'a> Theory<'a> {
-    pub const PROGRAM_IMPORTS: &'static str = "\"Vouchsafe.Derived\"";
-    /// Beside `Conditions`.
-    pub const CORRECT_IMPORTS: &'static str = "\"Vouchsafe.Join\" Program";
-
     pub fn new(path: &Path, program: &'a Program, sources: &'a Sources, units: &'a [Unit]) -> Self {
         let (vocabulary, spelling) = (Vocabulary::new(program), Spelling::new(program));
         let trusting = !assumptions(program).is_empty();
@@ -39,46 +35,46 @@ impl<'a> Theory<'a> {
         }
     }
 
+    /// What `Program` imports: only the syntax, and for mini-NIL its translation.
+    pub fn program_import(&self) -> &'static str {
+        match self.program.flowchart {
+            Some(_) => "Vouchsafe.NilTranslation",
+            None => "Vouchsafe.Derived",
+        }
+    }
+
+    /// What `Correct` imports of the library.
+    pub fn correct_imports(&self) -> &'static [&'static str] {
+        let mut procedures = self.program.procedures.iter();
+        if self.program.flowchart.is_some() {
+            &["Vouchsafe.Join", "Vouchsafe.NilSoundness"]
+        } else if procedures.any(|procedure| !procedure.call_path.is_empty()) {
+            &["Vouchsafe.Recursion"]
+        } else {
+            &["Vouchsafe.Join"]
+        }
+    }
+
     /// The last of the program's sessions. The prefix keeps it from Isabelle's own.
     pub fn session(&self) -> String {
-        if self.has_theorem() {
-            format!("Vouchsafe_{}", self.title)
-        } else {
-            self.conditions_session()
-        }
+        format!("Vouchsafe_{}", self.title)
     }
 
     pub fn conditions_session(&self) -> String {
         format!("Vouchsafe_{}_Conditions", self.title)
     }
 
-    /// The library has no semantics of mini-NIL, and a theorem about the paths of its flowchart would say too little.
-    pub(super) fn has_theorem(&self) -> bool {
-        self.program.flowchart.is_none()
-    }
-
-    /// The final theorem never claims termination.
-    pub fn theorem_name(&self) -> Option<String> {
-        self.has_theorem()
-            .then(|| format!("{}.Correct.correct", self.session()))
+    pub fn theorem_name(&self) -> String {
+        format!("{}.Correct.{}", self.session(), self.final_fact())
     }
 
     /// The hypotheses of the final theorem, for people.
     pub fn hypotheses(&self) -> Vec<String> {
-        hypotheses(self.program, self.sources, false)
-    }
-
-    /// The final theorem, without its proof.
-    pub fn claim(&self) -> Option<String> {
-        let missing = self
-            .program
-            .procedure_ids()
-            .filter(|&id| self.program[id].body_missing);
-        let missing: Vec<String> = missing
-            .map(|id| self.spelling.procedure_number(id))
-            .collect();
-        self.has_theorem()
-            .then(|| template!("Claim.thy", program => self.program_term(), trusting => self.trusting, missing))
+        hypotheses(
+            self.program,
+            self.sources,
+            self.program.claims_termination(),
+        )
     }
 
     /// Of the user's lemma. Ours has the condition's own name.

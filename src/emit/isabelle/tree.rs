@@ -1,8 +1,9 @@
 //! `Program.thy`: the syntax tree, laid out so that a reader can hold it against the source.
 
 use super::expression::{Expressions, constructor, range};
-use super::{Theory, apply, comment, list, number, pair, template};
+use super::{Theory, apply, comment, list, nil, number, pair, template};
 use crate::emit::layout::{Doc, Level, Phrase, indented, joined, text};
+use crate::ir::flowchart::Flowchart;
 use crate::ir::{
     Assignment, Bound, Command, CommandKind, Derived, FunctionId, Loop, ProcedureId, Repeat,
     Source, VariableId, Variant,
@@ -31,21 +32,11 @@ impl<'a> Tree<'a> {
             definitions: Vec::new(),
             name: "",
         };
-        let functions: Vec<Phrase> = program.function_ids().map(|id| tree.function(id)).collect();
+        match &program.flowchart {
+            Some(chart) => tree.flowchart(chart),
+            None => tree.core(),
+        }
         let variables = || (0..program.variables.len()).map(VariableId);
-        let types = list(variables().map(|id| tree.declaration(id)));
-        tree.define(
-            "program'declarations",
-            "declarations",
-            "",
-            apply("Declarations", [types, list(functions)]),
-        );
-        let procedures: Vec<Phrase> = program
-            .procedure_ids()
-            .map(|id| tree.procedure(id))
-            .collect();
-        let whole = apply("Program program'declarations", [list(procedures)]);
-        tree.define("program", "program", theory.bodies(), whole);
         let declared = |id: VariableId| {
             let variable = &program[id];
             let ty = if variable.ty.name.is_empty() {
@@ -64,6 +55,31 @@ impl<'a> Tree<'a> {
             procedures => program.procedure_ids().map(|id| spelling.procedure_number(id)).collect::<Vec<_>>(),
             definitions => tree.definitions);
         (text, tree.print)
+    }
+
+    fn core(&mut self) {
+        let program = self.theory.program;
+        let functions: Vec<Phrase> = program.function_ids().map(|id| self.function(id)).collect();
+        let types = list((0..program.variables.len()).map(|id| self.declaration(VariableId(id))));
+        let declarations = apply("Declarations", [types, list(functions)]);
+        self.define("program'declarations", "declarations", "", declarations);
+        let procedures = list(program.procedure_ids().map(|id| self.procedure(id)));
+        let whole = apply("Program program'declarations", [procedures]);
+        self.define("program", "program", self.theory.bodies(), whole);
+    }
+
+    /// The theorem is about `source`. The library translates it to the core.
+    fn flowchart(&mut self, chart: &Flowchart) {
+        let sources = self.theory.sources;
+        let numbered = |span, item: Phrase| {
+            let line = remark(&sources.position(span).line.to_string());
+            Phrase::new(line.append(" ").append(item.doc()), Level::MAX)
+        };
+        let fields = nil::fields(chart, &mut self.print, numbered);
+        self.define("source", "program'", "", labelled("MiniNil", fields));
+        self.define("plans", "\"plan list\"", "", nil::plans(chart));
+        let whole = Phrase::atom("translate source plans");
+        self.define("program", "program", "", whole);
     }
 
     fn define(&mut self, name: &str, ty: &str, bodies: &str, value: Phrase) {

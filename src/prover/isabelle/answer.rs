@@ -38,6 +38,18 @@ impl Answer {
         }
     }
 
+    /// Where in `text` the command that failed starts. Its line is the last that Isabelle names.
+    pub fn offset_in(&self, text: &str) -> Option<usize> {
+        let Answer::Refused(said) = self else {
+            return None;
+        };
+        let (_, rest) = said.rsplit_once("(line ")?;
+        let line: usize = rest.split([' ', ')']).next()?.parse().ok()?;
+        let earlier = text.split_inclusive('\n').take(line.checked_sub(1)?);
+        let start: usize = earlier.map(str::len).sum();
+        Some(text.len() - text[start..].trim_start().len())
+    }
+
     /// What is wrong, as the rest of a sentence about the step.
     pub fn fault(&self) -> Option<String> {
         Some(match self {

@@ -6,7 +6,7 @@ use super::installation::Isabelle;
 use super::proofs::{self, Proofs};
 use super::review::Review;
 use super::round::Round;
-use crate::emit::isabelle::{NOT_YET_RUN, Theory};
+use crate::emit::isabelle::{CHECKED_WITH, Theory};
 use crate::prover::cache::Cache;
 use crate::prover::search::{self, Search, WITHOUT_Z3};
 use crate::prover::{
@@ -27,11 +27,20 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
         parallel::beside(warn, || rounds(&theory, &proofs, &home, options))?;
     let (round, lost) = checked?;
 
-    let judge = |(condition, answer)| status(condition, answer, &isabelle, &mut diagnostics);
+    let judge = |(condition, answer): (&Condition, _)| {
+        let status = status(condition, answer, &isabelle, &mut diagnostics)?;
+        // If the automation cannot take over from a proof that the audit refused, that is the news.
+        Ok(match (status, lost.get(condition.name.as_str())) {
+            (Status::Unproved { .. }, Some(Answer::Objection(why))) => {
+                Status::Disallowed(why.clone())
+            }
+            (status, _) => status,
+        })
+    };
     let statuses: Vec<Status> = conditions(&theory)
         .zip(round.conditions)
         .map(judge)
-        .collect::<Result<_, _>>()?;
+        .collect::<Result<_, Trouble>>()?;
     let conclusion = match round.theorem {
         _ if !statuses
             .iter()
@@ -58,14 +67,14 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
     let has_z3 = Search::new(subject.program, options).has_z3();
     let broke = matches!(conclusion, Conclusion::Broke(_));
     let notes = [
-        broke.then_some(NOT_YET_RUN),
+        broke.then_some(CHECKED_WITH),
         (!has_z3).then_some(WITHOUT_Z3),
     ];
     Ok(Certificate {
         assistant: Assistant::Isabelle,
         conclusion,
-        theorem: theory.theorem_name(),
-        claims_termination: false,
+        theorem: Some(theory.theorem_name()),
+        claims_termination: subject.program.claims_termination(),
         assumptions: theory.hypotheses(),
         conditions: Judged::shown(&units, statuses),
         diagnostics,
@@ -126,11 +135,7 @@ fn status(
         Ok(Answer::Silent) => {
             return Err(isabelle.broke(&format!("did not report on the condition `{name}`"), ""));
         }
-        Ok(Answer::Objection(why)) => diagnostics.push(Diagnostic::error(
-            "audit",
-            condition.span,
-            format!("`{name}` does not count: {why}"),
-        )),
+        Ok(Answer::Objection(why)) => return Ok(Status::Disallowed(why)),
         Ok(Answer::Refused(said)) => diagnostics.push(Diagnostic::note(
             "isabelle",
             condition.span,
@@ -148,15 +153,7 @@ fn conclusion(
     errors: &mut Vec<Diagnostic>,
 ) -> Conclusion {
     if answers.is_empty() {
-        let lack = Diagnostic::error(
-            "conditions_only",
-            Span::default(),
-            "Isabelle's library has no theorem for mini-NIL",
-        );
-        errors.push(
-            lack.with_help("every condition is proved, and `--prover coq` can certify the program"),
-        );
-        return Conclusion::ConditionsOnly;
+        return Conclusion::Broke(Trouble::Bug("the final theorem was not tried".to_owned()));
     }
     let Some((answer, fault)) = answers
         .iter()

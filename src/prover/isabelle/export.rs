@@ -3,16 +3,13 @@
 use super::proofs::{self, Proofs};
 use crate::emit::Generated;
 use crate::emit::coq::UsersFile;
-use crate::emit::isabelle::{Project, Theory, template};
+use crate::emit::isabelle::{Project, Theory};
 use crate::prover::search::{self, plan};
 use crate::prover::{Options, Subject, Trouble};
 
-/// The files, and the name of the final theorem if there is one. It needs no prover, so a finished proof in
+/// The files, and the name of the final theorem. It needs no prover, so a finished proof in
 /// `Proofs.thy` is used unseen.
-pub fn export(
-    subject: Subject,
-    options: &Options,
-) -> Result<(Vec<Generated>, Option<String>), Trouble> {
+pub fn export(subject: Subject, options: &Options) -> Result<(Vec<Generated>, String), Trouble> {
     let units = search::units(subject.program);
     let theory = Theory::new(subject.path, subject.program, subject.sources, &units);
     let proofs = Proofs::read(subject.path)?;
@@ -28,19 +25,5 @@ pub fn export(
         name: proofs::THEORY.to_owned(),
         text: proofs.for_export(),
     });
-    let facts: Vec<&str> = match theory.theorem_name() {
-        Some(_) => vec!["correct"],
-        None => conditions()
-            .map(|condition| condition.name.as_str())
-            .collect(),
-    };
-    let audit = if facts.is_empty() {
-        String::new()
-    } else {
-        template!("check/Audit.thy", facts)
-    };
-    Ok((
-        project.files(users.as_slice(), &audit),
-        theory.theorem_name(),
-    ))
+    Ok((project.files(users.as_slice()), theory.theorem_name()))
 }

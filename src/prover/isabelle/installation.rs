@@ -12,7 +12,7 @@ const OLDEST_YEAR: u32 = 2024;
 
 pub struct Isabelle {
     program: PathBuf,
-    pub version: String,
+    version: String,
 }
 
 /// One call of `isabelle build`.
@@ -50,7 +50,7 @@ impl Isabelle {
                 &finished.stderr,
             ));
         }
-        if isabelle.is_before(OLDEST_YEAR) {
+        if isabelle.year().is_some_and(|year| year < OLDEST_YEAR) {
             return Err(isabelle.broke(
                 &format!("is {}, which is too old. {ADVICE}", isabelle.version),
                 "",
@@ -59,13 +59,39 @@ impl Isabelle {
         Ok(isabelle)
     }
 
-    /// A development snapshot names no year, and counts as the newest.
-    pub fn is_before(&self, year: u32) -> bool {
-        let own = self
-            .version
-            .strip_prefix("Isabelle")
-            .and_then(|rest| rest.get(..4)?.parse::<u32>().ok());
-        own.is_some_and(|own| own < year)
+    /// A development snapshot names none. The driver finds out for itself which calls it has.
+    fn year(&self) -> Option<u32> {
+        let rest = self.version.strip_prefix("Isabelle")?;
+        rest.get(..4)?.parse().ok()
+    }
+
+    /// What tells it from other Isabelles. All snapshots give the same version, so the place counts.
+    pub fn identity(&self) -> String {
+        let place = self.program.canonicalize().unwrap_or_default();
+        format!("{} at {}", self.version, place.display())
+    }
+
+    /// Has the ML system `ml` load `heap`, and run the driver in `folder`. Only running out of time
+    /// is an error: otherwise the driver's files say how far it got.
+    pub fn run_bare(
+        &self,
+        ml: &Path,
+        heap: &Path,
+        folder: &Path,
+        limit: Duration,
+    ) -> Result<(), Trouble> {
+        const LOAD: &str = "PolyML.SaveState.loadState (valOf (OS.Process.getEnv \"HEAP\"))";
+        let mut command = Command::new(ml);
+        command.current_dir(folder).env("HEAP", heap);
+        command.args(["-q", "--minheap", "500", "--gcthreads", "1"]);
+        command.args(["--eval", LOAD, "--eval", "Vouchsafe_Driver.check_here ()"]);
+        match process::run(command, limit) {
+            Ok(Finished { status: None, .. }) => {
+                let how = format!("did not check the program in {} seconds", limit.as_secs());
+                Err(self.broke(&how, ""))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// `what` names the session for people.

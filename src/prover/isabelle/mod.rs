@@ -5,6 +5,7 @@ mod certify;
 mod export;
 mod home;
 mod installation;
+mod library;
 mod proofs;
 mod prove;
 mod review;

@@ -92,7 +92,8 @@ impl Review<'_> {
         };
         let lost = self.lost.get(condition.name.as_str());
         Some(match (status, fault, lost) {
-            (_, None, None) => return None,
+            // The condition's own error says why the audit refused the proof.
+            (_, None, None) | (Status::Disallowed(_), None, _) => return None,
             (Status::Proved, _, None) if self.proofs.offers(condition) => unused("another of its name proves it"),
             (Status::Proved, ..) => unused("the automation proves it"),
             (_, Some((at, how)), _) => error(self.span(at), &how),
@@ -104,29 +105,9 @@ impl Review<'_> {
         })
     }
 
-    /// The line that Isabelle names last is that of the command which failed.
     fn place(&self, item: &Item, answer: &Answer) -> usize {
-        let named = || {
-            let Answer::Refused(said) = answer else {
-                return None;
-            };
-            let line: usize = said
-                .rsplit_once("(line ")?
-                .1
-                .split([' ', ')'])
-                .next()?
-                .parse()
-                .ok()?;
-            let start: usize = self
-                .proofs
-                .text
-                .split_inclusive('\n')
-                .take(line.checked_sub(1)?)
-                .map(str::len)
-                .sum();
-            Some(self.proofs.text.len() - self.proofs.text[start..].trim_start().len())
-        };
-        named()
+        let named = answer.offset_in(&self.proofs.text);
+        named
             .filter(|at| item.range.contains(at))
             .unwrap_or(item.range.start)
     }

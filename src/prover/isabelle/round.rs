@@ -37,26 +37,17 @@ impl Round {
             links,
             ..
         } = Project::new(theory, &proofs);
-        let preamble = Layer {
-            name: "Preamble",
-            imports: String::new(),
-            steps: vec![support(preamble)],
-        };
         let mut layers = vec![
-            preamble,
+            Layer::new("Preamble", &["Main"], vec![support(preamble)]),
             users.layer(),
             conditions(theory, &proofs, lemmas, &hopeless),
         ];
-        let linked = linked(theory, tree, links).filter(|_| hopeless.iter().all(Option::is_none));
-        let library = linked
-            .as_ref()
-            .map_or(Ok(()), |_| home.build_library(options.jobs));
-        let on_library = linked.is_some() && library.is_ok();
-        layers.extend(linked.filter(|_| on_library).into_iter().flatten());
+        let library = home.prepare(options)?;
+        if library.is_ok() && hopeless.iter().all(Option::is_none) {
+            layers.extend(linked(theory, tree, links));
+        }
 
-        let mut answers = Session { on_library, layers }
-            .check(home, options)?
-            .into_iter();
+        let mut answers = home.check(&Session { layers }, options)?.into_iter();
         let [preamble, users, conditions] = [(); 3].map(|()| answers.next().unwrap_or_default());
         if let Some(fault) = preamble.iter().find_map(Answer::fault) {
             return Err(home.isabelle.broke(
@@ -147,42 +138,28 @@ fn conditions(
                 }
             });
     // Of two imports, the later has the last word on a name.
-    Layer {
-        name: "Conditions",
-        imports: "Proofs Preamble".to_owned(),
-        steps: steps.collect(),
-    }
+    Layer::new("Conditions", &["Proofs", "Preamble"], steps.collect())
 }
 
-/// The theories that lead from the conditions to the final theorem, if the library has one for this program.
-fn linked(theory: &Theory, tree: Option<String>, mut links: Vec<String>) -> Option<[Layer; 3]> {
-    let claim = Claim {
-        name: "correct".to_owned(),
-        statement: theory.claim()?,
-        untouched: "Claim",
-    };
-    let theorem = Step {
-        text: links.pop()?,
-        role: Role::Theorem(claim),
-    };
-    let steps = links.into_iter().map(support).chain([theorem]).collect();
-    Some([
-        Layer {
-            name: "Program",
-            imports: Theory::PROGRAM_IMPORTS.to_owned(),
-            steps: vec![support(tree?)],
-        },
-        Layer {
-            name: "Claim",
-            imports: Theory::CORRECT_IMPORTS.to_owned(),
-            steps: Vec::new(),
-        },
-        Layer {
-            name: "Correct",
-            imports: "Conditions Claim".to_owned(),
-            steps,
-        },
-    ])
+/// The theories that lead from the conditions to the final theorem, which is the last of `links`.
+fn linked(theory: &Theory, tree: String, links: Vec<String>) -> [Layer; 3] {
+    let mut steps: Vec<Step> = links.into_iter().map(support).collect();
+    if let Some(last) = steps.last_mut() {
+        last.role = Role::Theorem(Claim {
+            name: theory.final_fact().to_owned(),
+            statement: theory.claim(),
+            untouched: "Claim",
+        });
+    }
+    [
+        Layer::new("Program", &[theory.program_import()], vec![support(tree)]),
+        Layer::new(
+            "Claim",
+            &[theory.correct_imports(), &["Program"]].concat(),
+            Vec::new(),
+        ),
+        Layer::new("Correct", &["Conditions", "Claim"], steps),
+    ]
 }
 
 fn support(text: String) -> Step {

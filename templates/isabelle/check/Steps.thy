@@ -1,9 +1,7 @@
-theory {{ name }}
-  imports Driver {{ imports }}
+theory Steps
+  imports "Vouchsafe.Driver" {{ imports | join(" ") }}
 begin
 
-{% for step in steps %}
-setup \<open>{{ step }}\<close>
-{% endfor %}
+ML \<open>Driver.check_in @{theory}\<close>
 
 end

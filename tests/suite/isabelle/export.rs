@@ -1,6 +1,6 @@
 //! Exports to Isabelle, held against all that can read them where there is no Isabelle.
 
-use super::reader::{links, outer, proofs};
+use super::reader::{links, outer};
 use crate::support::{Answer, Sandbox, in_parallel, lacks, repository};
 use std::ffi::OsStr;
 use std::panic::catch_unwind;
@@ -52,30 +52,6 @@ fn follow_links(sandbox: &Sandbox) -> usize {
     )
 }
 
-/// Gives the lemmas that are left to a search.
-fn follow_proofs(sandbox: &Sandbox) -> Vec<String> {
-    let findings = proofs::check(&sandbox.read(CONDITIONS));
-    sandbox.write(
-        "problems.smt2",
-        findings
-            .problems
-            .iter()
-            .map(|problem| problem.query())
-            .collect::<String>(),
-    );
-    let mut z3 = Command::new(std::env::var_os("VOUCHSAFE_Z3").unwrap_or("z3".into()));
-    let said = Answer::of(z3.arg("-T:300").arg(sandbox.path("problems.smt2"))).stdout;
-    assert_eq!(said.lines().count(), findings.problems.len(), "{said}");
-    for (problem, answer) in findings.problems.iter().zip(said.lines()) {
-        assert_eq!(
-            answer, "unsat",
-            "a step of {} does not follow over {}",
-            problem.lemma, problem.sort
-        );
-    }
-    findings.guessed
-}
-
 fn lint(paths: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Answer {
     let mut isar = Command::new(std::env::var_os("VOUCHSAFE_ISAR").unwrap_or("isar".into()));
     let groups = [
@@ -95,55 +71,30 @@ fn lint(paths: impl IntoIterator<Item = impl AsRef<OsStr>>) -> Answer {
     )
 }
 
-/// Exports each program, follows its links and proofs, and lints its theories. Counts the lemmas left to a search.
-fn sweep(programs: &[String]) -> usize {
+/// Exports each program, follows its links, and lints its theories.
+fn sweep(programs: &[String]) {
     let all = Sandbox::new();
-    let counts = in_parallel(
-        &Vec::from_iter(programs.iter().enumerate()),
-        |&(number, program)| {
-            let follow = || {
-                let sandbox = exported(program);
-                let has_theorem = sandbox.path(CORRECT).exists();
-                assert_eq!(has_theorem, !program.ends_with(".nil"));
-                for theory in
-                    [CONDITIONS, PROGRAM, CORRECT]
-                        .iter()
-                        .take(if has_theorem { 3 } else { 1 })
-                {
-                    all.write(&format!("{number}/{theory}"), sandbox.read(theory));
-                }
-                (
-                    if has_theorem {
-                        follow_links(&sandbox)
-                    } else {
-                        0
-                    },
-                    follow_proofs(&sandbox).len(),
-                )
-            };
-            catch_unwind(follow).map_err(|_| program)
-        },
-    );
-    assert_eq!(
-        Vec::from_iter(counts.iter().filter_map(|count| count.err())),
-        [""; 0]
-    );
-    let (linked, guessed) = counts
-        .into_iter()
-        .flatten()
-        .fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1));
-    println!(
-        "{} programs have {linked} linked conditions, and {guessed} with no planned proof",
-        programs.len()
-    );
-    assert!(linked > 0);
+    let numbered = Vec::from_iter(programs.iter().enumerate());
+    let counts = in_parallel(&numbered, |&(number, program)| {
+        let follow = || {
+            let sandbox = exported(program);
+            for theory in [CONDITIONS, PROGRAM, CORRECT] {
+                all.write(&format!("{number}/{theory}"), sandbox.read(theory));
+            }
+            // The reader does not know all the notation of mini-NIL's translation.
+            (!program.ends_with(".nil")).then(|| follow_links(&sandbox))
+        };
+        catch_unwind(follow).map_err(|_| program)
+    });
+    let failed = Vec::from_iter(counts.iter().filter_map(|count| count.err()));
+    assert_eq!(failed, [""; 0]);
+    assert!(counts.into_iter().flatten().flatten().sum::<usize>() > 0);
     lint(files(all.path(""))).exits(0).says("no findings");
-    guessed
 }
 
 #[test]
-fn a_program_of_each_language_exports_with_links_and_proofs_that_fit() {
-    if lacks(&["z3", "isar"]) {
+fn a_program_of_each_language_exports_with_links_that_fit() {
+    if lacks(&["isar"]) {
         return;
     }
     let programs = [
@@ -155,49 +106,13 @@ fn a_program_of_each_language_exports_with_links_and_proofs_that_fit() {
         "tests/suite/isabelle/programs/negative_divisor.while",
         GAUGE,
     ];
-    assert_eq!(sweep(&programs.map(repository)), 0);
-}
-
-/// `VOUCHSAFE_TEST_PROGRAMS` names another folder to take them from.
-#[test]
-#[ignore = "takes minutes"]
-fn every_program_exports_with_links_and_proofs_that_fit() {
-    if lacks(&["z3", "isar"]) {
-        return;
-    }
-    let ours = || ["examples", "tests/programs"].map(repository).into();
-    let folders =
-        std::env::var("VOUCHSAFE_TEST_PROGRAMS").map_or_else(|_| ours(), |folder| vec![folder]);
-    let is_accepted = |path: &String| {
-        [".mspark", ".adb", ".ifc", ".while", ".sun", ".nil"]
-            .iter()
-            .any(|extension| path.ends_with(extension))
-            && Sandbox::new().run(&["check", path]).status != 2
-    };
-    let paths = folders
-        .into_iter()
-        .flat_map(files)
-        .map(|path| path.canonicalize().unwrap().display().to_string());
-    sweep(&Vec::from_iter(paths.filter(is_accepted)));
+    sweep(&programs.map(repository));
 }
 
 #[test]
 fn the_reader_refuses_what_does_not_fit() {
-    if lacks(&["z3"]) {
-        return;
-    }
     let sandbox = exported(&repository(RAINFALL));
-    assert_eq!(
-        (follow_links(&sandbox), follow_proofs(&sandbox).len()),
-        (16, 0)
-    );
-    let is_refused = |file: &str, from: &str, to: &str, follow: fn(&Sandbox)| {
-        let text = sandbox.read(file);
-        assert!(text.contains(from), "{file} lacks `{from}`");
-        sandbox.write(file, text.replacen(from, to, 1));
-        assert!(catch_unwind(|| follow(&sandbox)).is_err(), "`{to}` passed");
-        sandbox.write(file, text);
-    };
+    assert_eq!(follow_links(&sandbox), 16);
     for (file, from, to) in [
         (
             PROGRAM,
@@ -214,17 +129,14 @@ fn the_reader_refuses_what_does_not_fit() {
         ),
         (CONDITIONS, "m_def: \"m = 1\"", "m_def: \"1 = m\""),
     ] {
-        is_refused(file, from, to, |sandbox| _ = follow_links(sandbox));
-    }
-    for (from, to) in [
-        ("using m_def by", "by"),
-        ("of \"m - 1\"", "of \"m\""),
-        ("(rule impI)", "(rule notI)"),
-        ("so_far_def ring unfolding", "so_far_def unfolding"),
-        ("= 1000 * m - 1000", "= 1000 * m - 999"),
-        ("fixes n ::", "fixes m ::"),
-    ] {
-        is_refused(CONDITIONS, from, to, |sandbox| _ = follow_proofs(sandbox));
+        let text = sandbox.read(file);
+        assert!(text.contains(from), "{file} lacks `{from}`");
+        sandbox.write(file, text.replacen(from, to, 1));
+        assert!(
+            catch_unwind(|| follow_links(&sandbox)).is_err(),
+            "`{to}` passed"
+        );
+        sandbox.write(file, text);
     }
 }
 
@@ -238,7 +150,9 @@ fn the_library_and_a_whole_export_pass_the_linter() {
     lint([sandbox.path("out")]).exits(0).says("no findings");
     sandbox.write(
         CONDITIONS,
-        sandbox.read(CONDITIONS).replacen("by linarith", "sorry", 1),
+        sandbox
+            .read(CONDITIONS)
+            .replacen("by linarith\n", "sorry\n", 1),
     );
     lint([sandbox.path("out")])
         .exits(1)
@@ -260,11 +174,18 @@ fn the_theories_read_well_and_are_the_same_each_time() {
 fn no_more_is_claimed_than_the_library_proves() {
     let sandbox = Sandbox::new();
     let sum = repository("examples/sum.mspark");
-    export(&sandbox, &sum)
-        .says("has not yet been run through Isabelle")
-        .says("does not claim termination");
-    export(&sandbox, &repository("examples/nil/two_lamps.nil")).says("conditions only");
-    assert!(!sandbox.path(CORRECT).exists() && !sandbox.read("out/ROOT").contains("Correct"));
+    export(&sandbox, &sum).says("with no official release");
+    assert!(
+        sandbox
+            .read(CORRECT)
+            .contains("theorem correct: \"totally_correct program\"")
+    );
+    export(&sandbox, &repository("examples/nil/free_seat.nil")).says("does not claim termination");
+    assert!(
+        sandbox
+            .read(CORRECT)
+            .contains("theorem correct: \"partially_correct source\"")
+    );
     sandbox
         .run(&[
             "export",
@@ -280,23 +201,24 @@ fn no_more_is_claimed_than_the_library_proves() {
 }
 
 #[test]
-fn what_is_taken_on_trust_is_a_hypothesis() {
-    let sandbox = exported(&repository(GAUGE));
+fn what_is_taken_on_trust_is_part_of_the_statement() {
+    let sandbox = Sandbox::new();
+    export(&sandbox, &repository(GAUGE)).says("Correct.correct_as_assumed");
     let correct = sandbox.read(CORRECT);
-    assert!(
-        correct.contains("assumes \"meets_contract (program bodies) P_"),
-        "{correct}"
-    );
-    assert!(
-        correct.contains("assumes \"assumptions_hold (program bodies)\""),
-        "{correct}"
-    );
+    for part in [
+        "correct_as_assumed: \"totally_correct_up_to_assumptions_given_bodies program\"",
+        "all_oracles [@{thm correct_as_assumed}]",
+        "assumes \"meets_contract (program bodies) P_",
+        "assumes \"assumptions_hold (program bodies)\"",
+    ] {
+        assert!(correct.contains(part), "`{part}` is not in:\n{correct}");
+    }
     assert!(follow_links(&sandbox) > 0);
 }
 
 #[test]
 fn no_name_or_text_of_the_users_upsets_a_theory() {
-    if lacks(&["z3", "isar"]) {
+    if lacks(&["isar"]) {
         return;
     }
     for (program, name, session) in [
@@ -313,7 +235,7 @@ fn no_name_or_text_of_the_users_upsets_a_theory() {
         .unwrap();
         let sandbox = Sandbox::with(name, program);
         export(&sandbox, name).says(&format!("{session}.Correct.correct"));
-        assert!(follow_links(&sandbox) > 0 && follow_proofs(&sandbox).is_empty());
+        assert!(follow_links(&sandbox) > 0);
         lint([CONDITIONS, PROGRAM, CORRECT].map(|theory| sandbox.path(theory)))
             .exits(0)
             .says("no findings");

@@ -80,24 +80,18 @@ fn lines_that_say(answer: &Answer, text: &str) -> Vec<u64> {
 }
 
 #[test]
-fn a_clean_audit_certifies_and_claims_no_termination() {
+fn a_clean_audit_certifies_and_only_the_first_build_shows_progress() {
     let stand_in = StandIn::with(RIGHT, &[]);
-    let program = stand_in.json().exits(0).program();
+    let first = stand_in.json().exits(0);
+    assert!(first.stderr.contains("once: 1 of "), "{first:?}");
+    let program = first.program();
     assert!(
-        program["verdict"] == "certified" && program["termination"] == "not_claimed",
+        program["verdict"] == "certified" && program["termination"] == "proved",
         "{program}"
     );
     assert!(!list(&program["conditions"]).is_empty());
-    if !lacks(&["isar"]) {
-        let isar = std::env::var_os("VOUCHSAFE_ISAR").unwrap_or("isar".into());
-        let mut lint = std::process::Command::new(isar);
-        Answer::of(
-            lint.args(["check", "-d", &repository("isabelle")])
-                .arg(stand_in.0.path("session")),
-        )
-        .exits(0);
-    }
-    stand_in.certify(&[]).exits(0).says("partial correctness");
+    let again = stand_in.certify(&["--total"]).exits(0);
+    assert_eq!(again.says("total correctness").stderr, "");
     assert_eq!(
         stand_in.builds(),
         2,
@@ -132,12 +126,23 @@ fn a_condition_that_fails_or_loops_costs_only_itself() {
     ] {
         let stand_in = StandIn::answering(&format!("lemma {POST}:"), answer);
         assert_eq!(stand_in.json().exits(1).open(), ["postcondition@1"]);
-        stand_in
-            .certify(&[])
-            .exits(1)
-            .says(said)
-            .says("1 of 2")
-            .says("vouchsafe prove --prover isabelle");
+        stand_in.certify(&[]).exits(1).says(said).says("1 of 2");
+    }
+}
+
+#[test]
+fn a_proof_that_the_audit_refuses_is_reported_once() {
+    let oracle =
+        format!("theorem {POST}\\nas stated\\noracles: Code_Generator.holds_by_evaluation");
+    let answers = format!("lemma {POST}: => refused\nProofs.{POST}_proof => {oracle}\n");
+    let proofs = theory(&format!("lemma {POST}_proof: x by eval"));
+    for stand_in in [
+        StandIn::answering(&format!("lemma {POST}:"), &oracle),
+        StandIn::with(RIGHT, &[(PROOFS, &proofs), ("answers", &answers)]),
+    ] {
+        let said = stand_in.certify(&[]).exits(1).stdout;
+        assert_eq!(said.matches("does not count").count(), 1, "{said}");
+        assert!(!said.contains("could not prove"), "{said}");
     }
 }
 
@@ -233,19 +238,30 @@ fn a_broken_isabelle_is_status_3() {
 }
 
 #[test]
-fn a_library_that_does_not_build_leaves_the_conditions_useful() {
-    let stand_in = StandIn::with(
-        RIGHT,
-        &[("library", "echo '*** Failed to finish proof'; exit 1")],
-    );
+fn a_library_proof_that_hangs_is_named_and_leaves_the_conditions_useful() {
+    let theory = std::fs::read_to_string(repository("isabelle/Generator/Obvious.thy")).unwrap();
+    let mut lines = theory.lines();
+    let stated = lines.position(|line| line.starts_with("lemma conjuncts_hold"));
+    let line = stated.unwrap() + 2;
+    let hangs = format!("lemma conjuncts_hold => refused\\nNo end in 180 seconds (line {line})\n");
+    let stand_in = StandIn::with(RIGHT, &[("library-answers", &hangs)]);
     stand_in
         .certify(&[])
         .exits(3)
-        .says("*** Failed to finish proof")
+        .says("`conjuncts_hold` in the theory `Obvious` does not check: No end in 180 seconds")
         .says("not checked, with 2 of 2");
-    assert!(stand_in.0.read("session/ROOT").contains("= HOL +"));
-    stand_in.0.write("library", "");
+    assert!(!stand_in.steps().contains("theorem correct"));
+    stand_in.0.write("library-answers", "");
     stand_in.certify(&[]).exits(0);
+}
+
+#[test]
+fn isabelle_builds_what_the_bare_process_leaves_undone() {
+    let ml = "printf '#!/bin/sh\\ntouch \"$STAND_IN/tried\"' > poly; chmod +x poly; printf $PWD/poly > ml";
+    let stand_in = StandIn::with(RIGHT, &[("library", ml)]);
+    stand_in.certify(&[]).exits(0);
+    assert!(stand_in.0.path("tried").exists());
+    assert_eq!(stand_in.builds(), 2);
 }
 
 #[test]
@@ -259,11 +275,6 @@ fn wrong_and_vacuous_programs_are_told_as_with_coq() {
         condition["counterexample"]["x"] == "0" && condition["confirmed"] == true,
         "{condition}"
     );
-    assert_eq!(
-        stand_in.builds(),
-        1,
-        "a wrong program does not wait for the library"
-    );
     StandIn::with("{ x < x } skip { x = 1 }", &[])
         .json()
         .says("\"vacuous\"");
@@ -271,39 +282,36 @@ fn wrong_and_vacuous_programs_are_told_as_with_coq() {
 
 #[test]
 fn without_a_theorem_every_format_says_conditions_only() {
-    let (stand_in, nil) = (
-        StandIn::with("", &[]),
-        repository("examples/nil/two_lamps.nil"),
-    );
-    let certify = |format| {
-        stand_in
-            .run(&["certify", &nil, "--prover", "isabelle", "--format", format])
-            .exits(1)
-    };
+    let proofs = theory("lemma in_the_way: True by simp");
+    let answers = "theorem correct => refused\\nType clash\n";
+    let stand_in = StandIn::with(RIGHT, &[(PROOFS, &proofs), ("answers", answers)]);
+    let certify = |format| stand_in.certify(&["--format", format]).exits(1);
     let program = certify("json").program();
-    assert!(
-        program["verdict"] == "conditions_only" && program["theorem"].is_null(),
-        "{program}"
-    );
-    assert_eq!(program["termination"], "not_claimed");
-    certify("human")
-        .says("conditions only")
-        .says("termination is not claimed");
-    certify("junit")
-        .says("type=\"conditions_only\"")
-        .says("value=\"not_claimed\"");
+    assert_eq!(program["verdict"], "conditions_only");
+    assert_eq!(program["termination"], "unproved");
+    certify("human").says("conditions only");
+    certify("junit").says("type=\"conditions_only\"");
     let run = certify("sarif").value()["runs"][0].take();
     assert_eq!(run["results"][0]["ruleId"], "conditions_only");
+}
+
+#[test]
+fn total_demands_a_variant() {
+    let stand_in = StandIn::with("{ true } while x > 0 do x := x - 1 { x <= 0 }", &[]);
     assert_eq!(
-        run["properties"]["programs"][0]["termination"],
+        stand_in.json().exits(0).program()["termination"],
         "not_claimed"
     );
+    stand_in
+        .certify(&["--total"])
+        .exits(1)
+        .says("has no variant");
 }
 
 #[test]
 fn options_for_coq_are_refused_and_doctor_finds_isabelle() {
     let stand_in = StandIn::with(RIGHT, &[]);
-    for option in ["--total", "--recheck", "--classical"] {
+    for option in ["--recheck", "--classical"] {
         stand_in.certify(&[option]).exits(2).says(option);
     }
     stand_in
@@ -369,12 +377,6 @@ fn a_proof_by_hand_is_used_and_its_faults_are_placed() {
         lines_that_say(&fresh(&only_by_hand).exits(0), "the automation proves it"),
         [3]
     );
-    assert_eq!(
-        fresh("theorem correct => refused\\nType clash\n")
-            .exits(1)
-            .program()["verdict"],
-        "conditions_only"
-    );
 }
 
 #[test]
@@ -403,7 +405,7 @@ fn what_could_fake_a_proof_never_reaches_isabelle() {
         lines_that_say(&stand_in.json(), "left out"),
         [1, 2, 3, 4, 5, 6, 7, 8]
     );
-    let (steps, imports) = (stand_in.steps(), stand_in.0.read("session/Proofs.thy"));
+    let (steps, imports) = (stand_in.steps(), stand_in.0.read("session/Steps.thy"));
     assert!(
         steps.contains("lemma honest") && !steps.contains("cheat"),
         "{steps}"
@@ -440,24 +442,4 @@ fn an_export_takes_the_allowed_proofs_as_a_whole_theory() {
             .read("out/Correct.thy")
             .contains("Thm_Deps.all_oracles")
     );
-}
-
-#[test]
-fn the_driver_is_written_for_the_release() {
-    for (version, is_recent) in [
-        ("Isabelle2025-2", false),
-        ("Isabelle2026", true),
-        ("a snapshot", true),
-    ] {
-        let isabelle = StandIn::with(RIGHT, &[("version", &format!("echo '{version}'; exit"))]);
-        assert_eq!(isabelle.certify(&[]).status, 0, "{version}");
-        assert_eq!(
-            isabelle
-                .0
-                .read("session/Release.ML")
-                .contains("Context.Theory"),
-            is_recent,
-            "{version}"
-        );
-    }
 }

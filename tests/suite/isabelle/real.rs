@@ -1,170 +1,197 @@
-//! What only a real Isabelle can show. `make test-isabelle` runs these.
+//! What only a real Isabelle can show. `make test-isabelle` runs these, and they fail without one.
 
 use super::prover::{PROOFS, RIGHT, WRONG, theory};
+use crate::accept::all_rows;
 use crate::support::{Answer, Sandbox, list, repository};
-use std::io::Write;
 use std::process::Command;
+use std::time::Instant;
 
-fn isabelle() -> Command {
-    Command::new(std::env::var_os("VOUCHSAFE_ISABELLE").unwrap_or("isabelle".into()))
-}
-
-/// Like `lacks`, but `VOUCHSAFE_TEST_STRICT` does not make it a failure, since `make test` cannot install Isabelle.
-fn lacks_isabelle() -> bool {
-    let is_missing = isabelle().arg("version").output().is_err();
-    if is_missing {
-        let line = format!(
-            "SKIPPED {}: isabelle is missing\n",
-            std::thread::current().name().unwrap_or("a test")
-        );
-        std::io::stderr().write_all(line.as_bytes()).unwrap();
-    }
-    is_missing
-}
-
-/// Gives the status and output of `isabelle build -D folder`, whose heaps go to a home of their own.
-fn build(folder: &str) -> Answer {
-    let home = Sandbox::new();
-    Answer::of(isabelle().env("USER_HOME", home.path("")).args([
-        "build",
-        "-o",
-        "timeout=3600",
-        "-D",
-        folder,
-    ]))
+/// Runs `isabelle build -D folder`, whose heaps go to `home`.
+fn build(home: &Sandbox, folder: &str) -> Answer {
+    let program = std::env::var_os("VOUCHSAFE_ISABELLE").unwrap_or("isabelle".into());
+    let mut isabelle = Command::new(program);
+    isabelle.env("USER_HOME", home.path("home"));
+    Answer::of(isabelle.args(["build", "-o", "timeout=1200", "-D", folder]))
 }
 
 fn certify(sandbox: &Sandbox, path: &str) -> Answer {
-    sandbox.json(&[
-        "certify",
-        path,
-        "--prover",
-        "isabelle",
-        "--no-cache",
-        "--jobs",
-        "2",
-        "--timeout",
-        "120",
-    ])
+    let options = ["--no-cache", "--jobs", "1", "--timeout", "60"];
+    sandbox.json(&[&["certify", path, "--prover", "isabelle"], &options[..]].concat())
 }
 
 #[test]
+#[ignore = "needs Isabelle"]
 fn the_library_builds() {
-    if !lacks_isabelle() {
-        build(&repository("isabelle")).exits(0);
-    }
+    build(&Sandbox::new(), &repository("isabelle")).exits(0);
 }
 
+/// Two of them have a proof by hand.
 #[test]
+#[ignore = "needs Isabelle"]
 fn the_examples_are_certified() {
-    if lacks_isabelle() {
-        return;
-    }
-    let mut misses = Vec::new();
+    let sandbox = Sandbox::new();
     for example in [
         "sum.mspark",
         "bounded_stack.mspark",
+        "permutation_sort.mspark",
         "spark",
         "ifc",
         "while",
         "sunrise",
         "nil",
     ] {
-        let wanted = if example == "nil" {
-            "conditions_only"
-        } else {
-            "certified"
-        };
-        let report = certify(&Sandbox::new(), &repository(&format!("examples/{example}"))).value();
-        assert!(!list(&report["programs"]).is_empty());
-        let missed = list(&report["programs"])
-            .iter()
-            .filter(|program| program["verdict"] != wanted);
-        misses.extend(missed.map(|program| {
-            format!(
-                "{}: {} {}",
-                program["file"], program["error"], program["diagnostics"]
-            )
-        }));
+        certify(&sandbox, &repository(&format!("examples/{example}"))).exits(0);
     }
-    assert!(misses.is_empty(), "{}", misses.join("\n"));
+    let tutorial = |name| std::fs::read(repository(&format!("examples/tutorial/{name}"))).unwrap();
+    sandbox.write("thirds.while", tutorial("thirds.while"));
+    certify(&sandbox, "thirds.while").exits(1);
+    sandbox.write("thirds.proofs/Proofs.thy", tutorial("solution.thy"));
+    certify(&sandbox, "thirds.while").exits(0);
 }
 
+/// The tables hold Coq's verdicts, which `accept` checks. This prints the figures of
+/// `docs/isabelle.md`.
 #[test]
+#[ignore = "needs Isabelle"]
+fn the_test_programs_get_the_verdicts_that_coq_gives() {
+    let (sandbox, mut times, mut misses) = (Sandbox::new(), Vec::new(), Vec::new());
+    for row in all_rows("EXPECTED.tsv") {
+        let (file, start) = (&row["file"], Instant::now());
+        let program = certify(&sandbox, file).program();
+        if row["verdict"] != "certified" {
+            assert_eq!(program["verdict"], row["verdict"], "{file}");
+            continue;
+        }
+        times.push(start.elapsed());
+        if program["verdict"] != "certified" {
+            misses.push(file.clone());
+        } else if row["termination"] != "-" {
+            assert_eq!(program["termination"], row["termination"], "{file}");
+        }
+    }
+    times.sort();
+    let (all, median) = (times.len(), times[times.len() / 2]);
+    let certified = all - misses.len();
+    println!("{certified} of {all} certified, in a median of {median:.1?}; missed: {misses:#?}");
+    assert!(100 * certified >= 97 * all);
+}
+
+/// All go to one folder, so that the library is built once.
+#[test]
+#[ignore = "needs Isabelle"]
 fn an_export_builds_only_if_the_program_is_right() {
-    if lacks_isabelle() {
-        return;
+    let sandbox = Sandbox::with("right.while", RIGHT);
+    sandbox.write("wrong.while", WRONG);
+    let out = sandbox.path("out").display().to_string();
+    let export = |program: &str| {
+        let arguments = ["export", program, "--to", "isabelle", "--out", "out"];
+        sandbox.run(&arguments).exits(0);
+    };
+    for program in [
+        "examples/permutation_sort.mspark",
+        "examples/sunrise/hanoi.sun",
+        "examples/nil/free_seat.nil",
+        "tests/suite/isabelle/programs/gauge.adb",
+    ] {
+        export(&repository(program));
+        build(&sandbox, &out).exits(0);
     }
-    for (program, status) in [(RIGHT, 0), (WRONG, 1)] {
-        let sandbox = Sandbox::with("a.while", program);
-        sandbox
-            .run(&["export", "a.while", "--to", "isabelle", "--out", "out"])
-            .exits(0);
-        build(sandbox.path("out").to_str().unwrap()).exits(status);
-    }
+    export("wrong.while");
+    build(&sandbox, &out).exits(1).says("Failed");
+
+    export("right.while");
+    let conditions = "out/conditions/Conditions.thy";
+    let skip = "by (tactic \\<open>ALLGOALS (Skip_Proof.cheat_tac @{context})\\<close>)";
+    let honest = sandbox.read(conditions);
+    sandbox.write(conditions, honest.replacen("by linarith", skip, 1));
+    build(&sandbox, &out).exits(1).says("A proof was skipped");
 }
 
 /// Z3 would refute the condition before Isabelle saw it, so each is offered as a proof by hand.
 #[test]
+#[ignore = "needs Isabelle"]
 fn no_proof_by_hand_certifies_a_wrong_program() {
-    if lacks_isabelle() {
-        return;
-    }
     let sandbox = Sandbox::with("a.while", WRONG);
-    sandbox
-        .run(&["prove", "a.while", "--prover", "isabelle"])
-        .exits(0);
+    let prove = ["prove", "a.while", "--prover", "isabelle"];
+    sandbox.run(&prove).exits(0);
     let stub = sandbox.read(PROOFS);
     let ended = |proof: &str| stub.replace("\n  oops", &format!("\n  {proof}"));
+    let after = |items: &str, proof| {
+        ended(proof).replace("\nlemma main_", &format!("\n{items}\nlemma main_"))
+    };
+    let skip = "by (tactic \\<open>ALLGOALS (Skip_Proof.cheat_tac @{context})\\<close>)";
     for (text, said) in [
         (ended("using assms by linarith"), "does not check"),
         (ended("apply (rule ccontr)"), "The proof does not end"),
+        (ended("sorry"), "proves nothing"),
+        (ended(skip), "could run ML"),
         (
             ended("by simp print_theorems"),
             "does not allow the command",
         ),
         (
+            after("axiomatization where cheat: False", "using cheat by simp"),
+            "Undefined fact",
+        ),
+        (
             theory("lemma main_postcondition_x_proof: True by simp"),
+            "as it now stands",
+        ),
+        (
+            stub.replace("  shows", "    and cheat: False\n  shows")
+                .replace("\n  oops", "\n  using cheat by simp"),
             "as it now stands",
         ),
     ] {
         sandbox.write(PROOFS, text);
-        assert_eq!(
-            certify(&sandbox, "a.while").exits(1).says(said).open(),
-            ["postcondition@1"]
-        );
+        let answer = certify(&sandbox, "a.while").exits(1).says(said);
+        assert_eq!(answer.open(), ["postcondition@1"]);
     }
 }
 
+/// A definition of the user's may hide a name of HOL's, or of the library's.
 #[test]
+#[ignore = "needs Isabelle"]
+fn no_definition_changes_what_is_proved() {
+    let source = "procedure P (X : Integer) with Post => abs X = 0 is begin null; end P;";
+    let sandbox = Sandbox::with("p.adb", source);
+    let prove = ["prove", "p.adb", "--prover", "isabelle"];
+    sandbox.run(&prove).exits(0);
+    let hiding = "\ndefinition abs :: \"int => int\" where \"abs x = 0\"\nlemma p_";
+    let proofs = sandbox.read("p.proofs/Proofs.thy");
+    let proofs = proofs.replace("\nlemma p_", hiding);
+    let proofs = proofs.replace("\n  oops", "\n  by (simp add: abs_def)");
+    sandbox.write("p.proofs/Proofs.thy", proofs);
+    let answer = certify(&sandbox, "p.adb").exits(1);
+    assert_eq!(answer.says("changes the meaning").open().len(), 1);
+}
+
+#[test]
+#[ignore = "needs Isabelle"]
 fn a_proof_by_hand_counts_unless_it_rests_on_an_oracle() {
-    if lacks_isabelle() {
-        return;
-    }
-    let sandbox = Sandbox::with("a.while", "{ x = 0 } skip { x <= 1 }");
-    sandbox
-        .run(&[
-            "prove",
-            "a.while",
-            "--prover",
-            "isabelle",
-            "--timeout",
-            "0.001",
-        ])
-        .exits(0)
-        .says("ran out of time");
-    let stub = sandbox.read(PROOFS);
-    let proved_by = |method: &str| {
-        let steps = format!(
-            "have \"(0 :: int) <= 1\" by {method}\n  then show ?thesis using assms by (simp only:)"
-        );
-        sandbox.write(
-            PROOFS,
-            stub.replace("\n  oops", &format!("\nproof -\n  {steps}\nqed")),
-        );
-        certify(&sandbox, "a.while").exits(0)
+    let tutorial = |name| std::fs::read_to_string(repository(name)).unwrap();
+    let sandbox = Sandbox::with("a.while", tutorial("examples/tutorial/thirds.while"));
+    let prove = ["prove", "a.while", "--prover", "isabelle"];
+    sandbox.run(&prove).exits(0).says("1 to prove");
+    let (stub, solution) = (
+        sandbox.read(PROOFS),
+        tutorial("examples/tutorial/solution.thy"),
+    );
+    let (_, proof) = solution.split_once("\nproof -\n").unwrap();
+    let finished_with = |method: &str| {
+        let first = format!("have trivial: \"(0 :: int) <= 1\" by {method}");
+        let last = "using trivial by (rule rev_mp) (rule impI, fact real)";
+        let proof = proof.replace("show ?thesis", "have real: ?thesis");
+        let proof = proof.replace("\nqed", &format!("\n  show ?thesis {last}\nqed"));
+        let proof = format!("\nproof -\n  {first}\n{proof}");
+        sandbox.write(PROOFS, stub.replace("\n  oops", &proof));
+        certify(&sandbox, "a.while")
     };
-    assert!(list(&proved_by("simp").program()["diagnostics"]).is_empty());
-    // The automation takes over from a proof that does not count.
-    proved_by("eval").says("the automation proves it");
+    assert!(list(&finished_with("simp").exits(0).program()["diagnostics"]).is_empty());
+    for oracle in ["eval", "normalization"] {
+        assert_eq!(finished_with(oracle).exits(1).open().len(), 1);
+        let said = sandbox.run(&["certify", "a.while", "--prover", "isabelle"]);
+        let said = said.exits(1).says("does not count: it rests on the oracle");
+        assert!(!said.stdout.contains("could not prove"), "{said:?}");
+    }
 }

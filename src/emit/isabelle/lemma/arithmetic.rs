@@ -9,12 +9,16 @@ use super::script::{Closing, GUESS, Known, Script, one_line, using};
 use crate::emit::isabelle::quoted;
 use crate::emit::layout::{Doc, text};
 use crate::ir::{
-    Binary, Binder, Comparison, Formula, FormulaKind, Node, Rewrite, Term, TermKind, Unary,
+    Binary, Binder, Comparison, Connective, Formula, FormulaKind, Node, Rewrite, Term, TermKind,
+    Unary,
 };
 use crate::planner::{Arithmetic, Table, splits, support, variable};
 use num_traits::{One, Signed, Zero};
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, HashMap};
+
+/// The method of `templates/isabelle/Cases.thy`.
+pub const BY_CASES: &str = "linarith_cases";
 
 /// What the claims of one leaf share. Terms are the same if they are printed alike.
 #[derive(Default)]
@@ -105,20 +109,10 @@ impl Script<'_> {
             return Closing::By(text("by simp"));
         }
         let splits = splits(&facts, &claim);
-        // `linarith` knows nothing of `True` and `False`, but for the goal `False`.
-        let is_truth = |node| matches!(node, Node::Formula(inner) if matches!(inner.kind(), FormulaKind::Truth(_)));
-        let stated = facts
-            .iter()
-            .chain(Some(&claim).filter(|claim| *claim.kind() != FormulaKind::Truth(false)));
-        let method = match (
-            stated
-                .flat_map(|formula| Node::from(formula).descendants())
-                .any(is_truth),
-            &splits,
-        ) {
-            (true, _) => "unfolding simp_thms by (linarith | (simp; fail) | arith)",
-            (false, Some(_)) => "by linarith",
-            (false, None) => "by arith",
+        let method = match &splits {
+            Some(splits) if suits_linarith(&facts, &claim, splits) => "by linarith".to_owned(),
+            Some(_) => format!("by {BY_CASES}"),
+            None => format!("by ({BY_CASES} | arith)"),
         };
         let state = |split| {
             self.have("whole", split, Closing::By(text("by linarith")))
@@ -138,6 +132,29 @@ impl Script<'_> {
             .map(String::as_str);
         Closing::By(using(cited, named.chain([text(method)])))
     }
+}
+
+/// `linarith` solves a problem for each combination of cases. And it knows nothing of `True` and
+/// `False`, but for the goal `False`.
+fn suits_linarith(facts: &[Formula], goal: &Formula, splits: &[Formula]) -> bool {
+    const MOST_FORKS: usize = 2;
+    let goal = Some(goal).filter(|goal| *goal.kind() != FormulaKind::Truth(false));
+    let formulas = facts.iter().chain(splits).map(|fact| (fact, true));
+    let mut forks = 0;
+    for (formula, is_given) in formulas.chain(goal.map(|goal| (goal, false))) {
+        for node in Node::from(formula).descendants() {
+            let Node::Formula(part) = node else { continue };
+            forks += usize::from(match part.kind() {
+                FormulaKind::Truth(_) => return false,
+                FormulaKind::Connect(Connective::And | Connective::StrictAnd, ..) => !is_given,
+                FormulaKind::Compare(Comparison::Ne, ..) => is_given,
+                FormulaKind::Compare(Comparison::Eq, ..) => !is_given,
+                FormulaKind::Compare(..) => false,
+                _ => true,
+            });
+        }
+    }
+    forks <= MOST_FORKS
 }
 
 /// Finds what a claim needs, and adds the steps for what is new. Its result has names in place of all but products.

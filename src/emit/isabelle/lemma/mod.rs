@@ -10,6 +10,7 @@ mod script;
 mod statement;
 mod vocabulary;
 
+pub use arithmetic::BY_CASES;
 pub use laws::cited_laws;
 pub use notation::{Notation, OPERATORS};
 pub use statement::Lemma;

@@ -80,11 +80,8 @@ impl Proofs {
                 line: 1 + self.text[..item.range.start].matches('\n').count(),
             },
         };
-        Layer {
-            name: THEORY,
-            imports: self.imports(),
-            steps: self.allowed.iter().map(step).collect(),
-        }
+        let steps = self.allowed.iter().map(step).collect();
+        Layer::new(THEORY, &self.imports(), steps)
     }
 
     /// A whole theory of the allowed items, on the lines that they had.
@@ -101,21 +98,18 @@ impl Proofs {
             .lines()
             .flat_map(|line| [line.trim_end(), "\n"])
             .collect();
+        let imports = Vec::from_iter(self.imports().iter().map(|name| format!("\"{name}\"")));
         format!(
-            "theory {THEORY} imports Main {} begin {lines}end\n",
-            self.imports()
+            "theory {THEORY} imports {} begin {lines}end\n",
+            imports.join(" ")
         )
     }
 
-    /// Those beside `Main` that are allowed.
-    fn imports(&self) -> String {
-        let all = self
-            .outline
-            .imports
-            .iter()
-            .map(|import| self.import(import));
+    /// `Main`, and the others that are allowed.
+    fn imports(&self) -> Vec<&str> {
+        let all = self.outline.imports.iter().map(|range| self.import(range));
         let allowed = all.filter(|&name| name != "Main" && rules::may_import(name));
-        Vec::from_iter(allowed.map(|name| format!("\"{name}\""))).join(" ")
+        ["Main"].into_iter().chain(allowed).collect()
     }
 
     fn import(&self, range: &Range<usize>) -> &str {

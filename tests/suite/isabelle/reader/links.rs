@@ -92,16 +92,11 @@ impl<'t> Links<'t> {
         self.lemmas.insert(name.to_owned(), statement);
         if command.take("apply") {
             return self.link(&claim, command);
-        } else if command.take("by code_simp") {
+        } else if command.take("by evaluate") && name != "paths_asserted" {
+            // That one is evaluated under quantifiers, which the reader does not do.
             self.holds(&claim, &[]);
         } else if name.ends_with("'unfold") || name.ends_with("'range") {
             self.property(name, &claim, command);
-        } else if name == "correct" {
-            let terms: Vec<Term> = command.quoted().map(Term::read).collect();
-            self.holds(
-                &terms[2],
-                &[("?fs", terms[0].clone()), ("?ps", terms[1].clone())],
-            );
         }
         0
     }

@@ -1,9 +1,8 @@
-//! A reader of Isabelle's text that shares nothing with the exporter. It is no Isabelle: it checks no types, and knows
-//! only the commands and methods that generated theories use.
+//! A reader of Isabelle's text that shares nothing with the exporter. Where there is no Isabelle, it
+//! shows that the library's generator and ours still give the same conditions. It checks no types
+//! and no proofs.
 
-pub mod arithmetic;
 pub mod links;
 pub mod outer;
-pub mod proofs;
 pub mod rewriting;
 pub mod terms;
