@@ -118,7 +118,9 @@ fn no_two_files_of_a_folder_import_each_other() {
         let pairs = tied_pairs(&module, &files).into_iter();
         tied.extend(pairs.map(|(a, b)| format!("{module}: {a} and {b}")));
     }
-    assert_eq!(tied, [""; 0]);
+    // In Ada's grammar, blocks hold declarations and bodies hold statements.
+    let recursive = "crate::lang::ada::syntax: declaration and statement";
+    assert_eq!(tied, [recursive]);
 }
 
 #[test]
