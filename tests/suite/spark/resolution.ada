@@ -427,7 +427,8 @@ procedure Top (X : out Integer) is
    type T is range 0 .. (if N = 0 or else 10 / N > 1 then Text'Length else 10 / N);
    type U is range 0 .. (case N in 0 | 5 .. 7 is when True => 2, when False => 0);
 begin
-   X := (if N not in Positive then Big else 0) + Same - Big - Big + Integer (T'Last) - U'Pos (U'Last);
+   X := (if N not in Positive then Big else 0) + Same - Big - Big
+     + Integer (T'Last) - U'Pos (U'Last);
 end Top;
 
 --  A conditional with an operand that is not static overflows: raises overflow

@@ -1,7 +1,7 @@
 //! What names, operators, static expressions and aggregates mean.
 //!
-//! Each case of `resolution.ada` is a few units that end with `procedure Top (X : out Integer)`. Its
-//! comment gives our answer, which GNAT has to confirm.
+//! Each case of `resolution.ada` is a few units that end with `procedure Top (X : out Integer)`.
+//! Its comment gives our answer, which GNAT has to confirm.
 
 use crate::support::{Answer, Sandbox, in_parallel, lacks};
 use std::process::Command;
@@ -143,7 +143,8 @@ fn defaults_that_double_at_each_step_meet_a_limit() {
     let step = |n: usize| {
         let before = n - 1;
         format!(
-            "function F{n} (A, B : Integer := F{before}) return Integer with Import, Global => null;\n"
+            "function F{n} (A, B : Integer := F{before}) return Integer
+               with Import, Global => null;\n"
         )
     };
     let steps: String = (1..=40).map(step).collect();

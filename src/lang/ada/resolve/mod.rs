@@ -1,11 +1,8 @@
 //! Gives each name and operator its meaning, and so builds the typed tree.
 //!
-//! ```text
-//! declare ──▶ build ──▶ overloads     the walk over declarations and statements, and the top-down
-//!    │          │           │         and bottom-up passes over an expression (RM 8.6)
-//!    ▼          ▼           ▼
-//!  model: names, views and the tree   what has been declared so far
-//! ```
+//! `declare` walks over declarations and statements. It hands each expression to `build`, the
+//! top-down pass of overload resolution, which asks `overloads`, the bottom-up one. All three read
+//! the `model` of what has been declared so far: its `names`, the `views` of types, and the tree.
 //!
 //! Nothing is guessed. A declaration outside the subset keeps its name and profile, so that it
 //! hides and overloads as in Ada, and carries the error that each use of it repeats.

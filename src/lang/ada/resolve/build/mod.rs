@@ -266,7 +266,7 @@ impl Builder<'_> {
     /// Counts nodes, since a copy of a default can hold copies of others.
     fn spend(&mut self, nodes: usize, span: Span) -> Checked<()> {
         let Some(left) = self.nodes_left.checked_sub(nodes) else {
-            let message = "this expression grows past the limit when its defaults and shared values are copied";
+            let message = "this expression grows past the limit when its values are copied";
             return reject("limit", span, message);
         };
         self.nodes_left = left;

@@ -58,7 +58,8 @@ impl Builder<'_> {
         }
     }
 
-    /// What a direct or expanded name denotes, noted as a reference. Among overloads it is `chosen`.
+    /// What a direct or expanded name denotes, noted as a reference. Among overloads it is
+    /// `chosen`.
     pub fn refer(
         &mut self,
         name: &syntax::Expression,

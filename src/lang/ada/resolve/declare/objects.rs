@@ -164,7 +164,10 @@ impl Walk<'_> {
                 return self.string_bounds(inner);
             }
             ExpressionKind::Array(literal) => {
-                let is_static = |cell: &Expression| matches!(&*cell.kind, ExpressionKind::Convert(_, it) if it.as_number().is_some());
+                let is_static = |cell: &Expression| match &*cell.kind {
+                    ExpressionKind::Convert(_, value) => value.as_number().is_some(),
+                    _ => false,
+                };
                 (
                     first,
                     literal

@@ -3,7 +3,7 @@
 use super::Walk;
 use crate::lang::ada::resolve::model::{Clause, Site};
 use crate::lang::ada::resolve::names::{Entity, RegionId, RegionKind, View};
-use crate::lang::ada::syntax::{self, Declaration, Name, Part};
+use crate::lang::ada::syntax::{self, Declaration, ExpressionKind, Name, ObjectType, Part};
 use crate::lang::ada::typed::{
     Block, Home, Package, PackageBody, PackageId, Statement, StatementKind, SubprogramId,
     Visibility,
@@ -177,7 +177,7 @@ fn may_need_body(package: &syntax::Package) -> bool {
         ),
         Declaration::Object(it) => matches!(
             &it.ty,
-            syntax::ObjectType::Named(ty) if matches!(*ty.kind, syntax::ExpressionKind::Unsupported(_))
+            ObjectType::Named(ty) if matches!(*ty.kind, ExpressionKind::Unsupported(_))
         ),
         _ => false,
     };

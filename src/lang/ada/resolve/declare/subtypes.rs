@@ -40,7 +40,8 @@ impl Walk<'_> {
         ty
     }
 
-    /// A subtype that is outside the subset, of the type that the indication names if that is known.
+    /// A subtype that is outside the subset, of the type that the indication names if that is
+    /// known.
     pub(super) fn refused_subtype(&mut self, indication: &Expression, why: Refusal) -> TypeId {
         let Some(parent) = self.named_type(indication) else {
             return match self.outside_class(indication) {
@@ -61,7 +62,8 @@ impl Walk<'_> {
         self.build(mark.span, |it| it.reader().mark(mark)).ok()?
     }
 
-    /// The class of what surely is none of the types that we have read, such as `T'Class` or `Float`.
+    /// The class of what surely is none of the types that we have read, such as `T'Class` or
+    /// `Float`.
     pub(super) fn outside_class(&self, indication: &Expression) -> Option<Class> {
         match &*mark_of(indication).kind {
             ExpressionKind::Access => Some(Class::Opaque),

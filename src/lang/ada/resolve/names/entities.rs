@@ -42,7 +42,8 @@ pub enum Entity {
     Label(RegionId),
     Generic(Rc<Generic>),
     State(Checked<StateId>),
-    /// What `Standard` declares outside the subset, with what to call it. Each use has its own error.
+    /// What `Standard` declares outside the subset, with what to call it. Each use has its own
+    /// error.
     Outside(&'static str, Class),
     /// Whatever else is outside the subset, or wrong.
     Refused(Refusal),

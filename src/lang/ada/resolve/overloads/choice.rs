@@ -72,8 +72,8 @@ impl Reader<'_> {
         Ok(matching)
     }
 
-    /// The type of an expression of which only the class is expected. If no reading is of that class
-    /// it is some other type, which the caller has to reject.
+    /// The type of an expression of which only the class is expected. If no reading is of that
+    /// class it is some other type, which the caller has to reject.
     pub fn type_alone(
         &mut self,
         expression: &Expression,

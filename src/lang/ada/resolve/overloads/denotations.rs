@@ -149,7 +149,8 @@ impl Reader<'_> {
         }
     }
 
-    /// The subtype that the expression names, if it is a subtype mark. It may be outside the subset.
+    /// The subtype that the expression names, if it is a subtype mark. It may be outside the
+    /// subset.
     pub fn mark(&self, expression: &Expression) -> Checked<Option<TypeId>> {
         if let Some(base) = self.attribute_use(expression)?
             && base.kind == Attribute::Base

@@ -1,8 +1,8 @@
 //! The first pass of overload resolution (RM 8.6): what each expression could mean.
 //!
 //! A node's readings come from those of its parts, once. With `F` and `G` overloaded for `A` and
-//! `B`, `F (G (1))` has a reading for each. The second pass asks [`Reader::choose`] for the one that
-//! has the expected type, and so learns what to expect of the parts.
+//! `B`, `F (G (1))` has a reading for each. The second pass asks [`Reader::choose`] for the one
+//! that has the expected type, and so learns what to expect of the parts.
 //!
 //! Some expressions have no type of their own: an aggregate, `'a'`, or `1 + 2` as a sum of `T`s.
 //! They list no reading for each type that they could have, and [`Reader::fits`] answers for them.
@@ -45,7 +45,8 @@ pub enum Sense {
     Declared(Rc<Declared>),
     /// A component, an element or a slice of a prefix of this type.
     Part(TypeId),
-    /// A predefined operator, with the types of its operands. One with a single operand has two too.
+    /// A predefined operator, with the types of its operands. One with a single operand has two
+    /// too.
     Predefined([TypeId; 2]),
 }
 

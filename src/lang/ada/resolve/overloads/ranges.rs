@@ -42,8 +42,8 @@ impl Reader<'_> {
         }
     }
 
-    /// The one type of some ranges and values, which nothing round them tells. If they have none, it
-    /// is one with which the second pass will find what is wrong.
+    /// The one type of some ranges and values, which nothing round them tells. If they have none,
+    /// it is one with which the second pass will find what is wrong.
     pub fn shared_type(&mut self, choices: &[&Expression], span: Span) -> Checked<TypeId> {
         let mut all = Vec::new();
         for choice in choices {
