@@ -189,14 +189,29 @@ fn a_choice_may_be_an_array_of_another_length() {
 }
 
 #[test]
-fn a_tested_value_is_computed_in_the_type_of_the_choices() {
-    let unit = "procedure T (N : Natural) is type Byte is mod 256; subtype Some_Bits is Byte range 1 .. 255;
-        begin pragma Assert (2 ** N in Byte'Range); pragma Assert (2 ** N in Some_Bits); end T;";
-    let run =
-        |input| Sandbox::with("t.adb", unit).run(&["run", "t.adb", "--call", "T", "--set", input]);
-    run("n=7").exits(0);
-    // The power wraps round to 0, which passes the first test and not the second.
-    run("n=8").exits(1).says("`2 ** N in Some_Bits`");
+fn a_test_of_membership_must_not_depend_on_wrapping_round() {
+    let unit = "procedure T (N : Natural) is type Byte is mod 256; begin pragma Assert (2 ** N in Byte'Range); end T;";
+    for (input, status) in [("n=7", 0), ("n=8", 1)] {
+        Sandbox::with("t.adb", unit)
+            .run(&["run", "t.adb", "--call", "T", "--set", input])
+            .exits(status);
+    }
+}
+
+#[test]
+fn checks_that_no_run_reaches_are_not_missed_by_the_audit() {
+    let unit = "procedure T (N : in out Integer) is
+        function Never return Boolean is (False);
+        function F (X : Integer) return Integer is (F (X - 1) + 1)
+          with Pre => Never, Subprogram_Variant => (Decreases => X);
+        procedure P with Contract_Cases => (Never => F (N) > 0, others => True) is begin null; end P;
+    begin
+        N := (if Never then N + 1 else 0);
+        pragma Assert (not Never or else F (N + 1) > 0);
+    end T;";
+    Sandbox::with("t.adb", unit)
+        .run(&["check", "t.adb"])
+        .exits(0);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::code::{Demands, demands, formula_after, term_after};
 use super::{Context, Flattener, unsupported};
 use crate::ir::{self, Command, Connective, Formula, Node, Term, TermKind};
 use crate::lang::ada::syntax::Direction;
-use crate::lang::ada::terms::{all, subtract};
+use crate::lang::ada::terms::subtract;
 use crate::lang::ada::typed::{Expression, ExpressionKind, Variant};
 use crate::lang::shared::Checked;
 use crate::source::{Diagnostic, Span};
@@ -52,7 +52,8 @@ impl Flattener<'_> {
         let each = assertions
             .into_iter()
             .map(|it| self.within(context, |this| this.conjunct(it)));
-        Ok(all(each.collect::<Checked<Vec<_>>>()?, span))
+        let conjuncts = each.collect::<Checked<_>>()?;
+        Ok(self.code.all(conjuncts, span))
     }
 
     fn conjunct(&mut self, assertion: &Expression) -> Checked<Formula> {

@@ -6,7 +6,7 @@
 
 use crate::ir::{Binder, Command, CommandKind, Comparison, Formula, Kind, Term, TermKind};
 use crate::lang::ada::passes::ledger::Ledger;
-use crate::lang::ada::terms::{bare, can_fail, defined_term, implies, provided, truth};
+use crate::lang::ada::terms::{all, bare, can_fail, defined_term, implies, provided, truth};
 use crate::lang::ada::typed::Check;
 use crate::source::Span;
 
@@ -70,6 +70,13 @@ impl Code {
         let span = formula.span;
         self.ledger
             .excuse([Command::new(CommandKind::Assume(formula), span)]);
+    }
+
+    /// Their conjunction. Those after one that is plainly false are never evaluated.
+    pub fn all(&mut self, conjuncts: Vec<Formula>, span: Span) -> Formula {
+        let dead = conjuncts.iter().skip_while(|it| truth(it) != Some(false));
+        dead.for_each(|it| self.excuse_formula(it.clone()));
+        all(conjuncts, span)
     }
 
     /// Makes the term's checks now, and gives its value for any number of uses.

@@ -5,7 +5,7 @@ use super::signatures::{Formal, Formals};
 use super::value::{Binding, Place};
 use crate::ir::{Command, CommandKind, Formula, Moment, Procedure, VariableId};
 use crate::lang::ada::syntax::Mode;
-use crate::lang::ada::terms::{all, can_fail};
+use crate::lang::ada::terms::can_fail;
 use crate::lang::ada::typed::{Contract, SubprogramId};
 use crate::lang::shared::Checked;
 use crate::source::Span;
@@ -117,7 +117,8 @@ impl Flattener<'_> {
     /// its own evaluates it. For a body that is not given, that also makes the checks on entry.
     fn evaluate_precondition(&mut self, id: SubprogramId, of: &Procedure, given: Vec<Formula>) {
         let pre = self.tree[id].contracts().into_iter().flat_map(|it| &it.pre);
-        let whole = all(pre.filter_map(|pre| self.assertion(pre).ok()), of.span);
+        let pre = pre.filter_map(|pre| self.assertion(pre).ok()).collect();
+        let whole = self.code.all(pre, of.span);
         let on_entry = match of.body_missing {
             true => std::mem::take(&mut self.code.commands),
             false => Vec::new(),

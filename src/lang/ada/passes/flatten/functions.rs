@@ -8,7 +8,7 @@ use crate::ir::{
     Argument, Comparison, Formula, Function, FunctionId, Kind, Moment, Node, Program, Role, Term,
     TermKind, Variant,
 };
-use crate::lang::ada::terms::{bare, choose};
+use crate::lang::ada::terms::{bare, choose, truth};
 use crate::lang::ada::typed::{Body, Call, Expression, ObjectId, Rule, SubprogramId};
 use crate::lang::shared::{Checked, reject};
 use crate::source::{Diagnostic, Span};
@@ -237,6 +237,9 @@ impl Flattener<'_> {
             self.program()[function].result.range.clamp(0.into()),
             body.span,
         );
+        if truth(&pre) == Some(false) {
+            self.code.excuse([term.clone()]);
+        }
         let term = choose(&pre, || term, || filler);
         // The measures only order the recursion here. The function's procedure evaluates them.
         self.code
