@@ -7,7 +7,9 @@ use std::hash::Hash;
 
 pub struct Paths<F> {
     trail: Vec<F>,
-    positions: HashMap<F, usize>,
+    /// Where each fact lies on the trail, and how many had ever been added before it.
+    positions: HashMap<F, (usize, usize)>,
+    added: usize,
     is_reached: bool,
 }
 
@@ -20,6 +22,22 @@ pub struct Mark {
 
 /// The facts that all of some paths add after a mark. None if there is no such path.
 pub type Gain<F> = Option<Vec<F>>;
+
+/// The paths that have jumped to some point.
+pub struct Jumps<F> {
+    pub gain: Gain<F>,
+    /// The position of the last of those facts. While it stays on the trail, they all do.
+    newest: Option<(usize, usize)>,
+}
+
+impl<F> Jumps<F> {
+    pub fn none() -> Jumps<F> {
+        Jumps {
+            gain: None,
+            newest: None,
+        }
+    }
+}
 
 pub fn meet<F: Eq + Hash>(left: Gain<F>, right: Gain<F>) -> Gain<F> {
     match (left, right) {
@@ -37,6 +55,7 @@ impl<F: Clone + Eq + Hash> Paths<F> {
         Paths {
             trail: Vec::new(),
             positions: HashMap::new(),
+            added: 0,
             is_reached: true,
         }
     }
@@ -58,12 +77,18 @@ impl<F: Clone + Eq + Hash> Paths<F> {
 
     /// Everything holds where no path leads.
     pub fn held(&self, fact: &F, then: Mark) -> bool {
-        !self.is_reached || self.positions.get(fact).is_some_and(|&at| at < then.length)
+        !self.is_reached
+            || self
+                .positions
+                .get(fact)
+                .is_some_and(|&(at, _)| at < then.length)
     }
 
     pub fn add(&mut self, fact: F) {
         if !self.positions.contains_key(&fact) {
-            self.positions.insert(fact.clone(), self.trail.len());
+            self.positions
+                .insert(fact.clone(), (self.trail.len(), self.added));
+            self.added += 1;
             self.trail.push(fact);
         }
     }
@@ -74,12 +99,20 @@ impl<F: Clone + Eq + Hash> Paths<F> {
     }
 
     /// Counts the present path among those that have jumped to some point.
-    pub fn join(&self, jumps: &mut Gain<F>, since: Mark) {
-        match jumps {
-            _ if !self.is_reached => {}
-            Some(facts) => facts.retain(|fact| self.holds(fact)),
-            None => *jumps = Some(self.trail[since.length..].to_vec()),
+    pub fn join(&self, jumps: &mut Jumps<F>, since: Mark) {
+        let is_intact = |&(at, age): &(usize, usize)| {
+            self.trail
+                .get(at)
+                .is_some_and(|fact| self.positions[fact].1 == age)
+        };
+        if !self.is_reached || jumps.newest.as_ref().is_some_and(is_intact) {
+            return;
         }
+        let facts = jumps
+            .gain
+            .get_or_insert_with(|| self.trail[since.length..].to_vec());
+        facts.retain(|fact| self.holds(fact));
+        jumps.newest = facts.iter().map(|fact| self.positions[fact]).max();
     }
 
     /// Goes back to a mark, and gives what was added since.

@@ -9,7 +9,8 @@ package P is
    procedure Renamed (X : out Natural);
    procedure Grid (N : Positive; X : out Natural) with Pre => N < 100;
    procedure Join (A : out Row; From : Row)
-     with Pre => A'First = 1 and From'First = 1 and From'Last in 1 .. 99 and A'Length - 1 = From'Last;
+     with Pre => A'First = 1 and From'First = 1 and From'Last in 1 .. 99
+                 and A'Length - 1 = From'Last;
 end P;
 --  == p.adb
 package body P is

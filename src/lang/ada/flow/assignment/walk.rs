@@ -10,7 +10,7 @@ use crate::lang::ada::flow::bounds::{Numbering, Value};
 use crate::lang::ada::flow::fills::Sweep;
 use crate::lang::ada::flow::frames::Frame;
 use crate::lang::ada::flow::leaves::{Leaf, Leaves};
-use crate::lang::ada::flow::paths::{Gain, Mark, meet};
+use crate::lang::ada::flow::paths::{Gain, Jumps, Mark, meet};
 use crate::lang::ada::flow::places::own_elaboration;
 use crate::lang::ada::flow::states::States;
 use crate::lang::ada::syntax::Mode;
@@ -33,7 +33,7 @@ pub struct Walk<'a, 's> {
     setting: Setting<'a, 's>,
     known: Knowledge<'a, 's>,
     /// The subprogram and then the loops round this point, each with the paths that have left it.
-    exits: Vec<(Option<LoopId>, Mark, Gain<Fact>)>,
+    exits: Vec<(Option<LoopId>, Mark, Jumps<Fact>)>,
     /// How many `exits` there were where each object was declared.
     depths: HashMap<ObjectId, usize>,
 }
@@ -46,7 +46,7 @@ impl<'a, 's> Walk<'a, 's> {
             tree: leaves.tree,
             leaves,
             setting,
-            exits: vec![(None, known.paths.mark(), None)],
+            exits: vec![(None, known.paths.mark(), Jumps::none())],
             known,
             depths: HashMap::new(),
         }
@@ -80,7 +80,7 @@ impl<'a, 's> Walk<'a, 's> {
         }
         self.leave(None);
         self.known.paths.rewind(entry);
-        self.known.paths.advance(self.exits[0].2.take());
+        self.known.paths.advance(self.exits[0].2.gain.take());
 
         let is_missing = |&leaf: &Leaf| !self.known.has(leaf, None);
         self.known.summary.missing = outputs.iter().copied().filter(is_missing).collect();
@@ -257,8 +257,8 @@ impl<'a, 's> Walk<'a, 's> {
     }
 
     fn leave(&mut self, left: Option<LoopId>) {
-        if let Some((_, start, gain)) = self.exits.iter_mut().rfind(|exit| exit.0 == left) {
-            self.known.paths.join(gain, *start);
+        if let Some((_, start, jumps)) = self.exits.iter_mut().rfind(|exit| exit.0 == left) {
+            self.known.paths.join(jumps, *start);
         }
     }
 
@@ -306,10 +306,10 @@ impl<'a, 's> Walk<'a, 's> {
             }
         }
         self.known.moments.push((When::Before(repeated.id), start));
-        self.exits.push((Some(repeated.id), start, None));
+        self.exits.push((Some(repeated.id), start, Jumps::none()));
         repeated.claims.iter().for_each(|claim| self.claim(claim));
         let round = self.branch(&repeated.body);
-        let left = self.exits.pop().and_then(|(_, _, gain)| gain);
+        let left = self.exits.pop().and_then(|(_, _, jumps)| jumps.gain);
         self.known.moments.pop();
         let ended = match &repeated.scheme {
             Scheme::Always => None,

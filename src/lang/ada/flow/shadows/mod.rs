@@ -10,7 +10,7 @@
 //! X := A (I);            provided A'Assigned (I)
 //! ```
 //!
-//! A loop that is not unrolled also gets an invariant on the shadow, which is proved like any other.
+//! A loop that is not unrolled also gets an invariant on the shadow, proved like any other.
 //! Only a subprogram's own arrays have shadows, and only if no other subprogram uses them.
 
 mod build;
