@@ -11,8 +11,8 @@
 CARGO ?= cargo
 
 # Each tool is the Debian package that has it, a colon, and the commands of which one must be there.
-TOOLS := coq:coqc,rocq z3:z3 gcc:cc
-TEST_TOOLS := $(TOOLS) cadical:cadical chromium:chromium gnat:gnatmake
+TOOLS := coq:coqc,rocq z3:z3 cadical:cadical gcc:cc
+TEST_TOOLS := $(TOOLS) chromium:chromium gnat:gnatmake
 ROCQ_TOOLS := $(TOOLS) patchelf:patchelf,rocq
 
 # A reader of Isabelle's theories that needs no Isabelle, from PyPI.

@@ -25,6 +25,8 @@ mod vc;
 
 mod interp;
 
+mod sat;
+
 mod planner;
 
 mod emit;

@@ -20,7 +20,7 @@ struct Tool {
     advice: &'static str,
 }
 
-const TOOLS: [Tool; 4] = [
+const TOOLS: [Tool; 5] = [
     Tool {
         name: "coq",
         variable: "VOUCHSAFE_COQC",
@@ -52,6 +52,14 @@ const TOOLS: [Tool; 4] = [
         question: "--version",
         needed: false,
         advice: "with GNAT 12 or later, `certify` checks the names of SPARK: `apt install gnat`",
+    },
+    Tool {
+        name: "cadical",
+        variable: "VOUCHSAFE_CADICAL",
+        programs: &["cadical"],
+        question: "--version",
+        needed: false,
+        advice: "with this SAT solver, more is proved of machine words: `apt install cadical`",
     },
 ];
 

@@ -15,6 +15,7 @@ pub use vacuity::warnings;
 use crate::clock;
 use crate::interp::State;
 use crate::ir::{Program, VariableId};
+use crate::planner::Cell;
 use crate::source::Span;
 use crate::vc::{Condition, Owner};
 use model::{Absence, Model};
@@ -53,6 +54,24 @@ pub struct Counterexample {
 pub struct Doubt<'a> {
     pub condition: &'a Condition,
     pub limit: Duration,
+    /// The values that bit-blasting suggests.
+    pub cells: Option<&'a [Cell]>,
+}
+
+/// A counterexample from these values alone, if evaluation bears them out.
+pub fn of_cells(
+    program: &Program,
+    condition: &Condition,
+    cells: &[Cell],
+    runs_limit: Duration,
+) -> Option<Counterexample> {
+    let doubt = Doubt {
+        condition,
+        limit: Duration::ZERO,
+        cells: Some(cells),
+    };
+    let is_model = Model::of_cells(program, condition, cells).refutes(program, condition, false);
+    is_model.then(|| refute(program, &[doubt], runs_limit, None).pop().flatten())?
 }
 
 /// A counterexample for each of the conditions of one unit that can be shown false. The runs that
@@ -76,7 +95,19 @@ pub fn refute(
         }),
         None => Err(Absence::Unknown),
     };
-    let models: Vec<Result<Model, Absence>> = doubts.iter().map(find).collect();
+    let mut models: Vec<Result<Model, Absence>> = doubts.iter().map(find).collect();
+    // Values that evaluation does not bear out may still start a run that fails.
+    let mut guesses = Vec::new();
+    for (doubt, model) in doubts.iter().zip(&mut models) {
+        if let (Err(Absence::Unknown), Some(cells)) = (&model, doubt.cells) {
+            let guess = Model::of_cells(program, doubt.condition, cells);
+            if guess.refutes(program, doubt.condition, false) {
+                *model = Ok(guess);
+            } else {
+                guesses.push(guess);
+            }
+        }
+    }
     let doubted = open
         .iter()
         .zip(&models)
@@ -85,6 +116,7 @@ pub fn refute(
     let starts: Vec<State> = models
         .iter()
         .flatten()
+        .chain(&guesses)
         .map(|model| model.start(program, owner))
         .collect();
     // The condition of a call path has no code that a run could confirm it by.

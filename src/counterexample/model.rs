@@ -8,6 +8,7 @@ use crate::interp::{self, Evaluator, Scope, State, Stop, Value};
 use crate::ir::{
     Formula, Moment, Node, Program, Range, Rewrite, Symbol, Term, TermKind, VariableId,
 };
+use crate::planner::Cell;
 use crate::vc::{Condition, Owner};
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
@@ -124,33 +125,10 @@ impl Finder<'_> {
         let model = (answer != Some(false))
             .then(|| self.read_model())
             .flatten()?;
-        let mut evaluator = Evaluator::new(self.program, STEPS);
-        let is_arithmetic = |formula: &Formula| {
-            Node::from(formula).terms().all(|term| match term.kind() {
-                TermKind::Read(_, indices) => indices.is_empty(),
-                other => !matches!(other, TermKind::Apply(..)),
-            })
-        };
-        let facts = self
-            .condition
-            .known
-            .since(0)
-            .into_iter()
-            .map(|fact| (&fact.formula, true));
-        let borne_out = [(&self.condition.goal, false)]
-            .into_iter()
-            .chain(facts)
-            .all(|(formula, wanted)| {
-                match evaluator.truth(&model, &with_ranges(&CellByCell(&model).formula(formula))) {
-                    Ok(value) => value == wanted,
-                    Err(stop) => {
-                        matches!(stop, Stop::Undecided(_))
-                            && answer == Some(true)
-                            && is_arithmetic(formula)
-                    }
-                }
-            });
-        borne_out.then_some(model)
+        let credulous = answer == Some(true);
+        model
+            .refutes(self.program, self.condition, credulous)
+            .then_some(model)
     }
 
     /// A value outside its type is moved inside; evaluation then shows whether that mattered.
@@ -215,6 +193,54 @@ impl Rewrite for CellByCell<'_> {
 }
 
 impl Model {
+    /// What `cells` leave out is as near to 0 as its type allows.
+    pub fn of_cells(program: &Program, condition: &Condition, cells: &[Cell]) -> Model {
+        let formulas = condition
+            .known
+            .newest_first()
+            .map(|(_, fact)| &fact.formula);
+        let symbols = formulas
+            .chain([&condition.goal])
+            .flat_map(|formula| Node::from(formula).symbols());
+        let blank = |symbol: Symbol| (symbol, Value::blank(&program[symbol.variable].ty));
+        let mut model = Model(symbols.map(blank).collect());
+        for cell in cells {
+            let range = &program[cell.symbol.variable].ty.cell.range;
+            if let Some(value) = model.0.get_mut(&cell.symbol) {
+                value.store(cell.indices.clone(), range.clamp(cell.value.clone()));
+            }
+        }
+        model
+    }
+
+    /// Whether evaluation finds the facts true and the goal false. If `credulous`, a formula about
+    /// nothing but numbers that it cannot decide counts too.
+    pub fn refutes(&self, program: &Program, condition: &Condition, credulous: bool) -> bool {
+        let mut evaluator = Evaluator::new(program, STEPS);
+        let is_arithmetic = |formula: &Formula| {
+            Node::from(formula).terms().all(|term| match term.kind() {
+                TermKind::Read(_, indices) => indices.is_empty(),
+                other => !matches!(other, TermKind::Apply(..)),
+            })
+        };
+        let facts = condition
+            .known
+            .since(0)
+            .into_iter()
+            .map(|fact| (&fact.formula, true));
+        [(&condition.goal, false)]
+            .into_iter()
+            .chain(facts)
+            .all(|(formula, wanted)| {
+                match evaluator.truth(self, &with_ranges(&CellByCell(self).formula(formula))) {
+                    Ok(value) => value == wanted,
+                    Err(stop) => {
+                        matches!(stop, Stop::Undecided(_)) && credulous && is_arithmetic(formula)
+                    }
+                }
+            })
+    }
+
     /// The inputs of a run that starts as the model does.
     pub fn start(&self, program: &Program, owner: Owner) -> State {
         let first = |id: &VariableId| {

@@ -164,6 +164,11 @@ fn cell(scalar: &Scalar, word: &str) -> Result<BigInt, String> {
 
 fn number(literals: &Literals, word: &str) -> Result<BigInt, String> {
     match literals {
+        // As a counterexample shows a machine word.
+        Literals::Numbers if word.starts_with("16#") => word[3..]
+            .strip_suffix('#')
+            .and_then(|digits| BigInt::parse_bytes(digits.as_bytes(), 16))
+            .ok_or_else(|| format!("`{word}` is not an integer")),
         Literals::Numbers => word
             .replace('−', "-")
             .parse()

@@ -1,5 +1,6 @@
 //! What a condition knows, indexed by symbol. Neighbouring conditions share most of it, so it is updated in place.
 
+use super::blast::is_about_words;
 use crate::ir::{Formula, Node, Symbol};
 use crate::vc::{Fact, Known};
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
@@ -11,6 +12,8 @@ pub struct Context {
     facts: Vec<(Fact, BTreeSet<Symbol>)>,
     /// The places of the facts that mention a symbol, in ascending order.
     mentions: HashMap<Symbol, Vec<usize>>,
+    /// The place of the oldest fact that is about words.
+    first_words: Option<usize>,
 }
 
 impl Context {
@@ -26,7 +29,11 @@ impl Context {
         for symbol in self.facts.drain(kept..).flat_map(|(_, symbols)| symbols) {
             self.mentions.entry(symbol).or_default().pop();
         }
+        self.first_words.take_if(|place| *place >= kept);
         for fact in known.since(kept) {
+            if self.first_words.is_none() && is_about_words(&fact.formula) {
+                self.first_words = Some(self.facts.len());
+            }
             let symbols: BTreeSet<Symbol> = Node::from(&fact.formula).symbols().collect();
             symbols.iter().for_each(|&symbol| {
                 self.mentions
@@ -42,6 +49,10 @@ impl Context {
     /// The place of the oldest fact that mentions `symbol`.
     pub fn first(&self, symbol: Symbol) -> Option<usize> {
         self.mentioning(symbol).first().copied()
+    }
+
+    pub fn has_words(&self) -> bool {
+        self.first_words.is_some()
     }
 
     pub fn len(&self) -> usize {

@@ -1,4 +1,5 @@
-//! The statements of `coq/Automation/Laws.v`, read from that file so that the two cannot differ.
+//! The statements of `coq/Automation/Laws.v` and `coq/Words/WordLaws.v`, read from those files so
+//! that the two cannot differ.
 
 use super::logic::variable;
 use crate::ir::{Binary, Binder, Comparison, Connective, Formula, Term, TermKind, Unary};
@@ -7,10 +8,13 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 const SOURCE: &str = include_str!("../../coq/Automation/Laws.v");
+const WORD_SOURCE: &str = include_str!("../../coq/Words/WordLaws.v");
 
 pub struct Law {
     parameters: Vec<Binder>,
     statement: Formula,
+    /// Whether it is one of `WordLaws.v`.
+    pub about_words: bool,
 }
 
 impl Law {
@@ -25,11 +29,16 @@ impl Law {
     }
 }
 
-pub static LAWS: LazyLock<BTreeMap<&'static str, Law>> =
-    LazyLock::new(|| SOURCE.split("\nLemma ").skip(1).filter_map(lemma).collect());
+pub static LAWS: LazyLock<BTreeMap<&'static str, Law>> = LazyLock::new(|| {
+    let read = |source: &'static str, about_words| {
+        let lemmas = source.split("\nLemma ").skip(1);
+        lemmas.filter_map(move |text| lemma(text, about_words))
+    };
+    read(SOURCE, false).chain(read(WORD_SOURCE, true)).collect()
+});
 
 /// Reads `name a b : statement.`
-fn lemma(text: &'static str) -> Option<(&'static str, Law)> {
+fn lemma(text: &'static str, about_words: bool) -> Option<(&'static str, Law)> {
     let (head, rest) = text.split_once(':')?;
     let spaced = rest
         .split_once(".\n")?
@@ -43,6 +52,7 @@ fn lemma(text: &'static str) -> Option<(&'static str, Law)> {
         Law {
             parameters: names.map(Binder::from).collect(),
             statement: formula(&words)?,
+            about_words,
         },
     ))
 }
@@ -165,7 +175,10 @@ mod tests {
 
     #[test]
     fn every_law_is_read_as_something_true() {
-        assert_eq!(LAWS.len(), SOURCE.matches("Lemma ").count());
+        assert_eq!(
+            LAWS.len(),
+            [SOURCE, WORD_SOURCE].concat().matches("Lemma ").count()
+        );
         let mut random = fastrand::Rng::with_seed(1);
         for (name, law) in LAWS.iter() {
             for _ in 0..200 {

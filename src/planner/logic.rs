@@ -50,6 +50,15 @@ pub fn is_ground(formula: &Formula) -> bool {
     }
 }
 
+/// Whether bit-blasting takes `term` as an unknown.
+pub fn is_atom(term: &Term) -> bool {
+    match term.kind() {
+        TermKind::Number(_) | TermKind::Unary(..) | TermKind::Binary(..) => false,
+        TermKind::If(test, ..) => !is_ground(test),
+        _ => true,
+    }
+}
+
 pub fn not(formula: Formula) -> Formula {
     let span = formula.span;
     Formula::new(FormulaKind::Not(formula), span)
@@ -140,7 +149,7 @@ pub fn mentions(term: &Term, binder: &Binder) -> bool {
 }
 
 /// Numbers the hypotheses and variables that one proof introduces.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Fresh(usize);
 
 impl Fresh {

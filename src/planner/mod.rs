@@ -2,9 +2,11 @@
 //!
 //! `attempt` takes a goal apart. For each part, `ground` turns the hypotheses into clauses with no quantifiers,
 //! and `refute` adds to them until `linear` or a [`Solver`] finds a few that are contradictory. `tree` and `leaf`
-//! arrange those into a proof, and `prune` drops what it does not use.
+//! arrange those into a proof, and `prune` drops what it does not use. What that cannot prove of
+//! bounded integers, `blast` hands to a SAT solver.
 
 mod attempt;
+mod blast;
 mod context;
 mod cuts;
 mod ground;
@@ -18,14 +20,15 @@ mod prune;
 mod refute;
 mod tree;
 
+pub use blast::{Binding, Blasted, Blasting, Purpose, atoms, is_about_words};
 pub use cuts::Cutter;
 #[cfg(test)]
 pub use linear::Literal;
 pub use linear::{Body, Clause, Flag, Form, Ground, Relation, Table, splits, support};
-pub use logic::{Shape, inwards, is_ground, not, shape, variable};
+pub use logic::{Shape, inwards, is_atom, is_ground, not, shape, variable};
 pub use plan::{
-    Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Prospect, Source,
-    Step, Subject,
+    Arithmetic, Cell, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Prospect,
+    Source, Step, Subject,
 };
 pub use properties::{Property, whole_variable};
 
@@ -66,6 +69,11 @@ pub fn law_names() -> impl Iterator<Item = &'static str> {
     laws::LAWS.keys().copied()
 }
 
+/// Whether a law is one of `coq/Words/WordLaws.v`, which a theory loads only when it must.
+pub fn is_word_law(name: &str) -> bool {
+    laws::LAWS.get(name).is_some_and(|law| law.about_words)
+}
+
 /// What the law says of `values`, one for each of its parameters.
 pub fn law(name: &str, values: &[Term]) -> Option<Formula> {
     Some(laws::LAWS.get(name)?.at(values))
@@ -88,9 +96,21 @@ impl<'a> Planner<'a> {
         }
     }
 
+    /// By arithmetic alone.
     pub fn plan(&mut self, condition: &Condition, solver: Option<&mut dyn Solver>) -> Plan {
+        self.plan_with(condition, solver, None)
+    }
+
+    pub fn plan_with<'s>(
+        &mut self,
+        condition: &Condition,
+        solver: Option<&'s mut (dyn Solver + '_)>,
+        blasting: Option<Blasting<'s>>,
+    ) -> Plan {
+        let solver = solver.map(|solver| solver as &mut dyn Solver);
         self.context.move_to(&condition.known);
         let mut attempt = Attempt::new(self.program, self.unfoldable, &self.context, solver);
+        attempt.blasting = blasting;
         match attempt.prove(&condition.goal) {
             Ok(proof) => {
                 let (slice, proof) = prune::prune(condition, proof);
@@ -98,9 +118,13 @@ impl<'a> Planner<'a> {
                     slice,
                     proof,
                     prospect: attempt.prospect,
+                    model: None,
                 }
             }
-            Err(prospect) => Plan::plain(self.program, condition, prospect),
+            Err(prospect) => Plan {
+                model: attempt.model,
+                ..Plan::plain(self.program, condition, prospect)
+            },
         }
     }
 }

@@ -2,9 +2,10 @@
 //!
 //! The variables that a proof introduces are free [`Binder`]s, spelled `name#number`.
 
-use super::Property;
+use super::{Blasted, Property};
 use crate::ir::{Argument, Binder, Formula, FunctionId, Program, Symbol, Term};
 use crate::vc::{Condition, Slice};
+use num_bigint::BigInt;
 
 #[derive(Clone, Debug)]
 pub struct Plan {
@@ -12,6 +13,16 @@ pub struct Plan {
     pub slice: Slice,
     pub proof: Proof,
     pub prospect: Prospect,
+    /// Values that may make the condition false, if the SAT solver gave some.
+    pub model: Option<Vec<Cell>>,
+}
+
+/// The value of a scalar, or of an array at these indices.
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub symbol: Symbol,
+    pub indices: Vec<BigInt>,
+    pub value: BigInt,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,6 +42,7 @@ impl Plan {
             slice: condition.relevant(program),
             proof: End::Plain.into(),
             prospect,
+            model: None,
         }
     }
 }
@@ -65,6 +77,15 @@ impl Proof {
         self.steps.splice(..0, steps);
         self
     }
+
+    /// Whether it rests on a SAT solver's refutation.
+    pub fn is_blasted(&self) -> bool {
+        match &self.end {
+            End::Both(proofs) => proofs.iter().any(Proof::is_blasted),
+            End::Cases(_, cases) => cases.iter().any(|(_, proof)| proof.is_blasted()),
+            end => matches!(end, End::Blasted(_)),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -87,6 +108,7 @@ pub enum Step {
 pub enum End {
     Exact(Hypothesis),
     Arithmetic(Arithmetic),
+    Blasted(Box<Blasted>),
     /// The goal is a conjunction or an equivalence.
     Both(Box<[Proof; 2]>),
     /// By cases on a disjunction.
@@ -151,7 +173,7 @@ impl From<Source> for Evidence {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Source {
     Hypothesis(Hypothesis),
-    /// A lemma of `coq/Automation/Laws.v`.
+    /// A lemma of `coq/Automation/Laws.v` or `coq/Words/WordLaws.v`.
     Law(&'static str),
     Function(FunctionId, Property),
     /// The function gives equal values for equal arguments. The path has two values for each of them.

@@ -49,6 +49,10 @@ fn pruned_end(end: End) -> (Proof, Uses) {
                 .for_each(|given| uses.evidence(&given.evidence));
             end
         }
+        End::Blasted(ref blasted) => {
+            blasted.from.iter().for_each(|given| uses.evidence(given));
+            end
+        }
         End::Both(proofs) => End::Both(Box::new(proofs.map(|proof| uses.including(pruned(proof))))),
         End::Cases(subject, cases) => {
             let [first, second] = cases.map(|(pattern, proof)| {

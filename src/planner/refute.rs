@@ -20,16 +20,15 @@ pub struct Core {
 pub fn refute(
     problem: &mut Problem,
     rounds: u8,
+    fuel: Option<usize>,
     mut solver: Option<&mut dyn Solver>,
 ) -> Result<Core, Prospect> {
-    let mut search = Some(Search::new(
-        &[],
-        if solver.is_some() {
-            SOME_FUEL
-        } else {
-            ALL_FUEL
-        },
-    ));
+    let usual = if solver.is_some() {
+        SOME_FUEL
+    } else {
+        ALL_FUEL
+    };
+    let mut search = Some(Search::new(&[], fuel.unwrap_or(usual)));
     let mut ask = |problem: &Problem, products| {
         let query = Query {
             forms: &problem.table.forms,

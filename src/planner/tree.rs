@@ -121,20 +121,11 @@ impl Builder<'_, '_> {
             .iter()
             .flat_map(|&item| &self.problem.items[item].support)
             .collect();
-        let mut steps = Vec::new();
-        for &(place, _) in needed {
-            let ready = |&(choice, side): &(usize, Option<bool>)| match side {
-                Some(second) => branch.flags.contains(&Flag { choice, second }),
-                None => branch.opened.contains(&choice),
-            };
-            if let (Opening::Step(step), support) = &self.problem.openings[place]
-                && support.iter().all(ready)
-                && branch.opened.insert(place)
-            {
-                steps.push(step.clone());
-            }
-        }
-        steps
+        let take = |&(place, _)| {
+            self.problem
+                .take_step(place, &branch.flags, &mut branch.opened)
+        };
+        needed.into_iter().filter_map(take).collect()
     }
 
     /// By the cases of a disjunction in the core that has to be taken apart.

@@ -2,6 +2,7 @@
 
 mod assistant;
 mod cache;
+mod cadical;
 mod certificate;
 mod coq;
 pub mod destination;

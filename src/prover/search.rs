@@ -3,6 +3,7 @@
 //! All work on a condition shares one time limit. Every condition gets a brief try before any gets
 //! a long one, so that one hard condition holds back neither the easy proofs nor the refutations.
 
+use super::cadical::Cadical;
 use super::process::{self, locate};
 use super::z3::Z3;
 use super::{Event, Observer, Options};
@@ -10,7 +11,7 @@ use crate::clock;
 use crate::counterexample::{self, Counterexample, Doubt, ModelFinder};
 use crate::emit::theorem::Proof;
 use crate::ir::{FunctionId, Program};
-use crate::planner::{Cutter, Plan, Planner, Prospect, Solver};
+use crate::planner::{Blasting, Cutter, Plan, Planner, Prospect, Purpose, Solver};
 use crate::source::Diagnostic;
 use crate::vc::{self, Condition, Owner, Unit};
 use std::collections::BTreeSet;
@@ -23,9 +24,12 @@ const GLANCE: Duration = Duration::from_millis(250);
 pub const WITHOUT_Z3: &str =
     "Z3 was not found. With it (`apt install z3`), more proofs and counterexamples are found";
 
+pub const WITHOUT_CADICAL: &str =
+    "CaDiCaL was not found. With it (`apt install cadical`), more is proved of machine words";
+
 /// Changes when this tool or one of its solvers does, after which a failed search may succeed.
 pub fn identity() -> String {
-    let solvers = [("VOUCHSAFE_Z3", "z3")];
+    let solvers = [("VOUCHSAFE_Z3", "z3"), ("VOUCHSAFE_CADICAL", "cadical")];
     let solvers = solvers.map(|(variable, name)| locate(&process::program(variable, name)));
     let programs = solvers.into_iter().chain([std::env::current_exe().ok()]);
     let stamps = programs.map(|program| process::stamp(&program?));
@@ -73,6 +77,8 @@ pub struct Search<'a> {
     limit: Duration,
     observer: Observer<'a>,
     z3: Option<Z3>,
+    cadical: Cadical,
+    purpose: Purpose,
 }
 
 impl<'a> Search<'a> {
@@ -82,11 +88,25 @@ impl<'a> Search<'a> {
             limit: options.timeout,
             observer: &|_| {},
             z3: Z3::find(options.timeout),
+            cadical: Cadical::find(options.timeout),
+            purpose: Purpose::Proof,
         }
     }
 
     pub fn watched(self, observer: Observer<'a>) -> Self {
         Search { observer, ..self }
+    }
+
+    /// For a proof assistant that cannot check a SAT solver's refutation.
+    pub fn without_refutations(self) -> Self {
+        Search {
+            purpose: Purpose::Explanation,
+            ..self
+        }
+    }
+
+    pub fn has_cadical(&self) -> bool {
+        self.cadical.is_found()
     }
 
     pub fn has_z3(&self) -> bool {
@@ -99,7 +119,15 @@ impl<'a> Search<'a> {
         unfoldable: &'s BTreeSet<FunctionId>,
     ) -> impl FnMut(&Condition) -> Plan {
         let (mut planner, z3) = (Planner::new(self.program, unfoldable), &mut self.z3);
-        move |condition| planner.plan(condition, z3.as_mut().map(|z3| z3 as &mut dyn Solver))
+        let (cadical, purpose) = (&mut self.cadical, self.purpose);
+        move |condition| {
+            let solver = z3.as_mut().map(|z3| z3 as &mut dyn Solver);
+            let blasting = Blasting {
+                solver: cadical,
+                purpose,
+            };
+            planner.plan_with(condition, solver, Some(blasting))
+        }
     }
 
     /// As [`Search::settle`], for one unit. Conditions that are `settled` are known to be true.
@@ -201,7 +229,8 @@ impl<'a> Search<'a> {
             return Some(Duration::ZERO);
         };
         (self.observer)(Event::Searching(Some(tasks[first.place].condition)));
-        let doubt = |finding: &&mut Finding| {
+        let models = Vec::from_iter(unit.iter().map(|finding| finding.plan.model.clone()));
+        let doubt = |(place, finding): (usize, &&mut Finding)| {
             let Task { condition, need } = tasks[finding.place];
             let limit = match need == Need::Everything && finding.counterexample.is_none() {
                 false => Duration::ZERO,
@@ -212,9 +241,13 @@ impl<'a> Search<'a> {
             Doubt {
                 condition,
                 limit: limit.min(most),
+                cells: models[place].as_deref(),
             }
         };
-        let (doubts, started) = (Vec::from_iter(unit.iter().map(doubt)), Instant::now());
+        let (doubts, started) = (
+            Vec::from_iter(unit.iter().enumerate().map(doubt)),
+            Instant::now(),
+        );
         let (program, runs) = (self.program, most.min(self.limit / 5));
         let found = counterexample::refute(program, &doubts, runs, self.model_finder());
         let spent = started.elapsed();
@@ -246,12 +279,18 @@ impl<'a> Search<'a> {
             .partition(|it| it.timed_out && tasks[it.place].need == Need::Everything);
         finished.into_iter().try_for_each(&mut *report)?;
         let most = self.limit - self.limit / 5;
+        let (program, runs) = (self.program, self.brief());
         let mut find = self.finder(unfoldable);
         unfinished
             .into_iter()
             .try_for_each(|Finding { place, spent, .. }| {
-                let mut finding = find(place, tasks[place].condition, most.saturating_sub(spent));
+                let condition = tasks[place].condition;
+                let mut finding = find(place, condition, most.saturating_sub(spent));
                 finding.spent += spent;
+                if let (Some(cells), false) = (&finding.plan.model, condition.is_cut) {
+                    finding.counterexample =
+                        counterexample::of_cells(program, condition, cells, runs);
+                }
                 report(finding)
             })
     }
@@ -289,18 +328,17 @@ impl<'a> Search<'a> {
 
 /// A proof for each condition of each unit.
 pub fn plan(
-    program: &Program,
+    mut search: Search,
     units: &[Unit],
-    options: &Options,
     by_hand: impl Fn(&Condition) -> bool,
 ) -> Vec<Vec<Proof>> {
-    let (mut search, mut unfoldable) = (Search::new(program, options), BTreeSet::new());
+    let (program, limit, mut unfoldable) = (search.program, search.limit, BTreeSet::new());
     let mut proofs = Vec::new();
     for unit in units {
         let mut find = search.finder(&unfoldable);
         let proof = |condition| match by_hand(condition) {
             true => Proof::by_hand(program, condition),
-            false => Proof::Planned(find(0, condition, options.timeout).plan),
+            false => Proof::Planned(find(0, condition, limit).plan),
         };
         proofs.push(unit.conditions.iter().map(proof).collect());
         drop(find);

@@ -1,5 +1,6 @@
 //! A condition and its fate, in the source's notation.
 
+use super::hexadecimal::Hexadecimal;
 use super::invocation::Invocation;
 use crate::counterexample::Counterexample;
 use crate::interp::spelling;
@@ -34,6 +35,8 @@ pub enum Standing {
 pub struct Refutation {
     pub inputs: Vec<(String, String)>,
     pub at_check: Vec<(String, String)>,
+    /// The same two as people are shown them.
+    shown: [Vec<(String, String)>; 2],
     /// The shell command that fails at this check, when a run confirmed it.
     pub command: Option<String>,
     pub suspects: Vec<(Span, String)>,
@@ -56,7 +59,15 @@ impl Finding {
             },
             Status::Disallowed(_) => Standing::Unproved { timed_out: false },
             Status::Refuted(found) => {
-                Standing::Refuted(Refutation::new(invocation, program, condition.owner, found))
+                let hexadecimal = Hexadecimal::at(condition.span, sources, program);
+                let owner = condition.owner;
+                Standing::Refuted(Refutation::new(
+                    invocation,
+                    program,
+                    owner,
+                    found,
+                    hexadecimal,
+                ))
             }
         };
         let path = call_path(program, condition.owner);
@@ -130,6 +141,7 @@ impl Refutation {
         program: &Program,
         owner: Owner,
         found: &Counterexample,
+        hexadecimal: Option<Hexadecimal>,
     ) -> Refutation {
         let spelt = |name: &str| spelling(program, name);
         let inputs: Vec<_> = found
@@ -137,16 +149,22 @@ impl Refutation {
             .iter()
             .map(|(id, value)| (spelt(&program[*id].name), value.clone()))
             .collect();
+        let at_check: Vec<_> = found
+            .at_check
+            .iter()
+            .map(|(name, value)| (spelt(name), value.clone()))
+            .collect();
+        let show = |(name, value): &(String, String)| match &hexadecimal {
+            Some(hexadecimal) => (name.clone(), hexadecimal.show(name, value)),
+            None => (name.clone(), value.clone()),
+        };
         Refutation {
+            shown: [&inputs, &at_check].map(|values| values.iter().map(show).collect()),
             command: found
                 .confirmed
                 .then(|| invocation.run_command(program, owner, &inputs, found.seed)),
             inputs,
-            at_check: found
-                .at_check
-                .iter()
-                .map(|(name, value)| (spelt(name), value.clone()))
-                .collect(),
+            at_check,
             suspects: found.suspects.clone(),
             on_path: !call_path(program, owner).is_empty(),
         }
@@ -163,8 +181,8 @@ impl Refutation {
             None => "no run that was tried fails here, so an invariant or contract may be too weak".to_owned(),
         };
         let lines = [
-            values("counterexample", &self.inputs),
-            values("at the check", &self.at_check),
+            values("counterexample", &self.shown[0]),
+            values("at the check", &self.shown[1]),
             Some(ending),
         ];
         lines.into_iter().flatten().collect::<Vec<_>>().join("\n")

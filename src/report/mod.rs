@@ -2,6 +2,7 @@
 
 pub mod explain;
 mod finding;
+mod hexadecimal;
 pub mod human;
 mod invocation;
 pub mod json;

@@ -4,7 +4,6 @@ use crate::accept::all_rows;
 use crate::coq;
 use crate::support::{Answer, Sandbox, lacks, list, repository};
 use rustix::process::{Pid, Signal, kill_process};
-use std::os::unix::fs::PermissionsExt;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
@@ -16,15 +15,8 @@ fn program(name: &str) -> String {
 
 /// A sandbox whose `z3` is a stand-in that runs `script`.
 fn with_stand_in(script: &str) -> Sandbox {
-    let sandbox = Sandbox::with("z3.txt", format!("#!/bin/sh\n{script}\n"));
-    // A file that this process has had open for writing may be too busy to run.
-    Answer::of(
-        Command::new("cp")
-            .arg(sandbox.path("z3.txt"))
-            .arg(sandbox.path("z3")),
-    )
-    .exits(0);
-    std::fs::set_permissions(sandbox.path("z3"), std::fs::Permissions::from_mode(0o755)).unwrap();
+    let sandbox = Sandbox::new();
+    sandbox.script("z3", script);
     sandbox
 }
 

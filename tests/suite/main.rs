@@ -24,3 +24,4 @@ mod support;
 mod teaching;
 mod theorems;
 mod tutorial;
+mod words;

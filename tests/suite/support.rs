@@ -31,6 +31,15 @@ impl Sandbox {
         std::fs::write(path, contents).unwrap();
     }
 
+    /// A program that runs these lines of shell.
+    pub fn script(&self, name: &str, lines: &str) -> PathBuf {
+        self.write("script.txt", format!("#!/bin/sh\n{lines}\n"));
+        // A file that this process has had open for writing may be too busy to run.
+        let paths = ["script.txt", name].map(|name| self.path(name));
+        Answer::of(Command::new("install").args(paths)).exits(0);
+        self.path(name)
+    }
+
     pub fn read(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }

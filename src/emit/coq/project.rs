@@ -1,5 +1,6 @@
 //! The theories as files, for an export and for an editor.
 
+use super::lemma::requirements;
 use super::{Proof, Theory, generated, library, template};
 use crate::emit::Generated;
 use crate::vc::{Condition, Unit};
@@ -42,9 +43,9 @@ struct Part {
 impl Project<'_> {
     /// A folder that `make` checks.
     pub fn files(&self) -> Vec<Generated> {
-        let derivation = self.theory.derivation();
+        let (derivation, parts) = (self.theory.derivation(), self.parts());
         let library = self
-            .library(derivation.as_deref())
+            .library(&parts, derivation.as_deref())
             .into_iter()
             .map(|module| {
                 let text = format!(
@@ -56,7 +57,7 @@ impl Project<'_> {
                     text,
                 }
             });
-        let theories = self.parts().into_iter().map(|part| self.file(part));
+        let theories = parts.into_iter().map(|part| self.file(part));
         let theories = theories.chain(derivation.iter().map(|text| generated("Derivation", text)));
         self.with_build_files(library.chain(theories).collect(), Some(LIBRARY_FOLDER))
     }
@@ -64,7 +65,7 @@ impl Project<'_> {
     /// The same with one theory, in which the library and each of the others is a module.
     pub fn single_file(&self) -> Vec<Generated> {
         let mut parts = self.parts();
-        let mut text = library::inlined(&self.library(None));
+        let mut text = library::inlined(&self.library(&parts, None));
         let last = parts.pop();
         let local: Vec<String> = parts.iter().map(|part| part.name.clone()).collect();
         let body = |part: &Part| {
@@ -98,14 +99,9 @@ impl Project<'_> {
             .collect()
     }
 
-    fn library(&self, derivation: Option<&str>) -> Vec<library::Module> {
-        self.theory.library(
-            self.users
-                .files
-                .iter()
-                .map(|file| file.text.as_str())
-                .chain(derivation),
-        )
+    fn library(&self, parts: &[Part], derivation: Option<&str>) -> Vec<library::Module> {
+        let texts = parts.iter().map(|part| part.text.as_str());
+        self.theory.library(texts.chain(derivation))
     }
 
     fn file(&self, part: Part) -> Generated {
@@ -262,7 +258,9 @@ impl Project<'_> {
             }
             Proof::ByHand(_) => String::new(),
         };
-        unit.conditions.iter().zip(proofs).map(lemma).collect()
+        let lemmas: String = unit.conditions.iter().zip(proofs).map(lemma).collect();
+        let loads = requirements(&lemmas).map(|sentence| format!("{sentence}\n"));
+        loads.collect::<String>() + &lemmas
     }
 
     fn theorem(&self, unit: &Unit, proofs: &[Proof]) -> String {

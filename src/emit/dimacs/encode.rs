@@ -6,13 +6,11 @@
 //! - a cell outside the bounds is read only under a false guard, so quantifiers over all cells stay inside them;
 //! - the variable that notes the next label is compared only with labels.
 
-use super::circuit::{Bit, Circuit};
-use super::word::Word;
 use crate::ir::flowchart::Flowchart;
 use crate::ir::{
-    Binary, Binder, Comparison, Connective, Formula, FormulaKind, Moment, Quantifier, Symbol, Term,
-    TermKind,
+    Binary, Binder, Connective, Formula, FormulaKind, Moment, Quantifier, Symbol, Term, TermKind,
 };
+use crate::sat::{Bit, Circuit, Word};
 use num_bigint::BigInt;
 use std::collections::BTreeMap;
 
@@ -22,12 +20,22 @@ pub struct TooLarge;
 /// The truth value that a formula can help the whole to be satisfied with, or none if both can.
 type Polarity = Option<bool>;
 
+/// The integer `low + bits`, where the bits are a binary number, lowest first.
+#[derive(Clone)]
+pub struct Unknown {
+    pub low: BigInt,
+    pub bits: Vec<Bit>,
+    word: Word,
+}
+
 pub struct Encoder<'a> {
     chart: &'a Flowchart,
     limit: usize,
     pub circuit: Circuit,
+    /// The bits that must be true.
+    pub roots: Vec<Bit>,
     /// The cells that were read, of each version of a variable.
-    pub cells: BTreeMap<(Symbol, Vec<BigInt>), Word>,
+    pub cells: BTreeMap<(Symbol, Vec<BigInt>), Unknown>,
     /// The quantified variables, innermost last.
     bound: Vec<(Binder, Word)>,
 }
@@ -38,6 +46,7 @@ impl<'a> Encoder<'a> {
             chart,
             limit,
             circuit: Circuit::new(),
+            roots: Vec::new(),
             cells: BTreeMap::new(),
             bound: Vec::new(),
         }
@@ -46,13 +55,13 @@ impl<'a> Encoder<'a> {
     /// Adds that `formula` has this truth value.
     pub fn demand(&mut self, formula: &Formula, value: bool) -> Result<(), TooLarge> {
         let bit = self.formula(formula, Some(value))?;
-        self.circuit.clause(&[if value { bit } else { !bit }]);
+        self.roots.push(if value { bit } else { !bit });
         self.spend()
     }
 
     fn spend(&mut self) -> Result<(), TooLarge> {
-        self.circuit.size += 1;
-        if self.circuit.size > self.limit {
+        self.circuit.work += 1;
+        if self.circuit.work > self.limit {
             Err(TooLarge)
         } else {
             Ok(())
@@ -65,14 +74,7 @@ impl<'a> Encoder<'a> {
             FormulaKind::Truth(value) => Ok(Bit::constant(*value)),
             FormulaKind::Compare(comparison, left, right) => {
                 let (left, right) = (self.term(left)?, self.term(right)?);
-                Ok(match comparison {
-                    Comparison::Eq => self.circuit.equal(&left, &right),
-                    Comparison::Ne => !self.circuit.equal(&left, &right),
-                    Comparison::Le => self.circuit.at_most(&left, &right),
-                    Comparison::Gt => !self.circuit.at_most(&left, &right),
-                    Comparison::Ge => self.circuit.at_most(&right, &left),
-                    Comparison::Lt => !self.circuit.at_most(&right, &left),
-                })
+                Ok(self.circuit.compare(*comparison, &left, &right))
             }
             FormulaKind::Not(inner) => Ok(!self.formula(inner, opposite)?),
             FormulaKind::Connect(Connective::Iff, left, right) => {
@@ -135,11 +137,11 @@ impl<'a> Encoder<'a> {
             bit
         };
         if polarity == Some(exists) {
-            let witness = self.circuit.unknown(BigInt::ZERO, &last);
+            let witness = self.unknown(BigInt::ZERO, &last).word;
             return instance(self, witness);
         }
         up_to(BigInt::ZERO, last).try_fold(Bit::constant(!exists), |so_far, value| {
-            let bit = instance(self, Word::constant(value))?;
+            let bit = instance(self, Word::constant(&value))?;
             Ok(if exists {
                 self.circuit.or(so_far, bit)
             } else {
@@ -162,7 +164,7 @@ impl<'a> Encoder<'a> {
     fn term(&mut self, term: &Term) -> Result<Word, TooLarge> {
         self.spend()?;
         Ok(match term.kind() {
-            TermKind::Number(value) => Word::constant(value.clone()),
+            TermKind::Number(value) => Word::constant(value),
             TermKind::Bound(binder) => self
                 .bound
                 .iter()
@@ -181,11 +183,8 @@ impl<'a> Encoder<'a> {
                 let (left, right) = (self.term(left)?, self.term(right)?);
                 match operator {
                     Binary::Add => self.circuit.add(&left, &right),
-                    Binary::Subtract => {
-                        let right = self.circuit.negate(&right);
-                        self.circuit.add(&left, &right)
-                    }
-                    Binary::Mod => self.circuit.residue(&left, &self.chart.modulus()),
+                    Binary::Subtract => self.circuit.subtract(&left, &right),
+                    Binary::Mod => self.residue(&left),
                     _ => unreachable!("mini-NIL has no other operator"),
                 }
             }
@@ -204,12 +203,11 @@ impl<'a> Encoder<'a> {
         let Some(index) = indices.get(position.len()) else {
             return Ok(self.cell(symbol, position));
         };
-        let last = index
-            .high()
-            .min(self.chart[symbol.variable].bounds[position.len()].clone());
+        let (least, most) = index.limits();
+        let last = most.min(self.chart[symbol.variable].bounds[position.len()].clone());
         let mut found = None;
-        for value in up_to(index.low.clone().max(BigInt::ZERO), last) {
-            let is_here = self.circuit.equal(index, &Word::constant(value.clone()));
+        for value in up_to(least.max(BigInt::ZERO), last) {
+            let is_here = self.circuit.equal(index, &Word::constant(&value));
             position.push(value);
             let cell = self.read(symbol, indices, position)?;
             position.pop();
@@ -218,33 +216,42 @@ impl<'a> Encoder<'a> {
                 |other| self.circuit.select(is_here, &cell, &other),
             ));
         }
-        Ok(found.unwrap_or_else(|| Word::constant((-1).into())))
+        Ok(found.unwrap_or_else(|| Word::constant(&(-1).into())))
     }
 
     fn cell(&mut self, symbol: Symbol, position: &[BigInt]) -> Word {
-        let chart = self.chart;
-        let unknown = || match chart.declarations.get(symbol.variable.0) {
-            Some(variable) if position.is_empty() => {
-                self.circuit.unknown(BigInt::ZERO, &variable.top)
-            }
-            Some(array) if symbol.moment == Moment::START => {
-                self.circuit.unknown((-1).into(), &array.top)
-            }
-            Some(_) => self.circuit.unknown((-1).into(), &chart.max_int),
+        let (chart, key) = (self.chart, (symbol, position.to_vec()));
+        if let Some(known) = self.cells.get(&key) {
+            return known.word.clone();
+        }
+        let unknown = match chart.declarations.get(symbol.variable.0) {
+            Some(variable) if position.is_empty() => self.unknown(BigInt::ZERO, &variable.top),
+            Some(array) if symbol.moment == Moment::START => self.unknown((-1).into(), &array.top),
+            Some(_) => self.unknown((-1).into(), &chart.max_int),
             None => {
-                let last = chart
-                    .operators
-                    .iter()
-                    .map(|operator| operator.label)
-                    .max()
-                    .unwrap_or_default();
-                self.circuit.unknown(BigInt::ZERO, &last.into())
+                let last = chart.operators.iter().map(|operator| operator.label).max();
+                self.unknown(BigInt::ZERO, &last.unwrap_or_default().into())
             }
         };
-        self.cells
-            .entry((symbol, position.to_vec()))
-            .or_insert_with(unknown)
-            .clone()
+        self.cells.entry(key).or_insert(unknown).word.clone()
+    }
+
+    /// Any integer from `low` to `high`.
+    fn unknown(&mut self, low: BigInt, high: &BigInt) -> Unknown {
+        let spread = Word::constant(&(high - &low));
+        let bits: Vec<Bit> = (0..spread.size()).map(|_| self.circuit.input()).collect();
+        let excess = Word::natural(bits.clone());
+        self.roots.push(!self.circuit.less(&spread, &excess));
+        let word = self.circuit.add(&excess, &Word::constant(&low));
+        Unknown { low, bits, word }
+    }
+
+    fn residue(&mut self, word: &Word) -> Word {
+        let modulus = self.chart.modulus();
+        if modulus.magnitude().count_ones() == 1 {
+            return Word::natural(word.low(self.chart.max_int.bits() as usize));
+        }
+        self.circuit.divide(word, &Word::constant(&modulus)).1
     }
 }
 

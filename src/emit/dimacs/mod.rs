@@ -1,14 +1,13 @@
 //! DIMACS: each condition of a mini-NIL program as clauses that are unsatisfiable exactly when it is valid.
 
-mod circuit;
 mod encode;
-mod word;
 
 use super::Generated;
 use super::layout::Names;
 use super::nil::listed;
 use crate::ir::Program;
 use crate::ir::flowchart::Flowchart;
+use crate::sat::dimacs;
 use crate::source::{Diagnostic, Sources, Span};
 use crate::vc::{Condition, Unit};
 use encode::{Encoder, TooLarge};
@@ -36,8 +35,9 @@ pub fn export(
     let file = |condition: &Condition| {
         let encoder = encode(chart, condition, room.min(LARGEST_CONDITION))
             .map_err(|TooLarge| too_large(condition, room))?;
-        room -= encoder.circuit.size;
-        let text = comments(program, sources, condition, &encoder) + &encoder.circuit.finish();
+        room -= encoder.circuit.work;
+        let clauses = dimacs(&encoder.circuit, &encoder.roots);
+        let text = comments(program, sources, condition, &encoder) + &clauses;
         Ok(Generated {
             path: format!("{}.cnf", condition.name),
             text,

@@ -1,6 +1,6 @@
 //! Takes a known formula apart, down to clauses and universal statements.
 
-use super::{Claim, Guard, Opening, Problem, Support};
+use super::{Claim, Guard, Means, Opening, Problem, Support};
 use crate::ir::{Formula, Node, Symbol};
 use crate::planner::linear::{Body, Ground};
 use crate::planner::logic::{Shape, inwards, is_ground, shape};
@@ -15,8 +15,9 @@ impl Problem<'_> {
         let shape = shape(&claim.formula);
         if is_ground(&claim.formula) && !matches!(shape, Shape::Implies(..)) {
             let conclusion = self.translate(&claim.formula, claim.age);
-            let divisible =
-                claim.guards.is_empty() && matches!(shape, Shape::And(..) | Shape::Or(..));
+            let divisible = self.means != Means::Blasting
+                && claim.guards.is_empty()
+                && matches!(shape, Shape::And(..) | Shape::Or(..));
             if !divisible || conclusion.width() <= WIDEST_CLAUSE {
                 return self.add_clause(claim, conclusion);
             }

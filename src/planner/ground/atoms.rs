@@ -1,6 +1,6 @@
 //! What is known of an atom because of what it is: congruence, conditionals and logic functions.
 
-use super::{Claim, Problem, Support};
+use super::{Claim, Means, Problem, Support};
 use crate::ir::{
     Argument, Binary, Binder, Comparison, Formula, FunctionId, Node, Program, Rewrite, Symbol,
     Term, TermKind,
@@ -102,11 +102,20 @@ impl Rewrite for WholeArrays<'_> {
 impl Problem<'_> {
     /// The arguments that first appear in `formula` get this `age`.
     pub fn translate(&mut self, formula: &Formula, age: u8) -> Ground {
-        let spelled = (!self.program.functions.is_empty())
-            .then(|| WholeArrays(self.program).formula(formula));
-        let ground = self.table.ground(spelled.as_ref().unwrap_or(formula), true);
+        let spelled = self.spelled(formula);
+        let ground = self.table.ground(&spelled, true);
+        if self.means == Means::Blasting {
+            self.note_inner_atoms(&spelled);
+        }
         self.describe(age);
         ground
+    }
+
+    pub(super) fn spelled(&self, formula: &Formula) -> Formula {
+        if self.program.functions.is_empty() {
+            return formula.clone();
+        }
+        WholeArrays(self.program).formula(formula)
     }
 
     /// Describes the atoms that are new.
@@ -168,7 +177,12 @@ impl Problem<'_> {
                     self.property(*function, Property::Unfold, arguments.clone(), deeper);
                 }
             }
-            _ => self.explain_operator(atom, round),
+            _ => {
+                self.explain_operator(atom, round);
+                if self.means == Means::WordLaws {
+                    self.explain_word(atom);
+                }
+            }
         }
     }
 

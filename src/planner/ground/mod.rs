@@ -11,6 +11,8 @@ mod growth;
 mod instances;
 mod operators;
 mod products;
+mod saturation;
+mod words;
 
 use super::linear::{Body, Clause, Flag, Form, Ground, Polynomial, Table};
 use super::logic::{Fresh, not};
@@ -107,6 +109,16 @@ impl Claim {
     }
 }
 
+/// What is to refute a problem.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Means {
+    Arithmetic,
+    /// Arithmetic with the laws about words too.
+    WordLaws,
+    /// The SAT solver, for which a formula with no quantifier stays whole, and no law is needed.
+    Blasting,
+}
+
 pub struct Problem<'a> {
     program: &'a Program,
     unfoldable: &'a BTreeSet<FunctionId>,
@@ -114,6 +126,7 @@ pub struct Problem<'a> {
     /// Whether to pass over statements about all pairs, and those that read nothing. Each witness that is followed
     /// from one array to the next is a new index, and their instances would swamp the search.
     pub frugal: bool,
+    pub means: Means,
     pub table: Table,
     pub items: Vec<Item>,
     pub openings: Vec<(Opening, Support)>,
@@ -140,6 +153,7 @@ impl<'a> Problem<'a> {
             unfoldable,
             fresh,
             frugal: false,
+            means: Means::Arithmetic,
             table: Table::default(),
             items: Vec::new(),
             openings: Vec::new(),
@@ -200,6 +214,24 @@ impl<'a> Problem<'a> {
             self.explain(atom, 0);
             atom += 1;
         }
+    }
+
+    /// The opening at `place`, if it is a step that is due in the cases `flags` and is not yet
+    /// among those `opened`, which it joins.
+    pub fn take_step(
+        &self,
+        place: usize,
+        flags: &[Flag],
+        opened: &mut BTreeSet<usize>,
+    ) -> Option<Step> {
+        let (Opening::Step(step), support) = &self.openings[place] else {
+            return None;
+        };
+        let ready = |&(choice, side): &(usize, Option<bool>)| match side {
+            Some(second) => flags.contains(&Flag { choice, second }),
+            None => opened.contains(&choice),
+        };
+        (support.iter().all(ready) && opened.insert(place)).then(|| step.clone())
     }
 
     pub fn is_linear(&self) -> bool {

@@ -1,7 +1,7 @@
 //! Which laws to cite for which operator.
 
-use super::Problem;
 use super::instances::is_closed;
+use super::{Means, Problem};
 use crate::ir::{Binary, Formula, Node, Term, TermKind, Unary};
 use crate::planner::linear::{Atom, Body};
 use num_bigint::BigInt;
@@ -90,6 +90,9 @@ impl Problem<'_> {
 
     /// Once a square is multiplied out, nothing shows that it was one.
     pub(super) fn note_squares(&mut self, formula: &Formula) {
+        if self.means == Means::Blasting {
+            return;
+        }
         for term in Node::from(formula).terms() {
             if let TermKind::Binary(operator, a, b) = term.kind()
                 && ((*operator == Binary::Multiply && a == b)

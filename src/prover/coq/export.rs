@@ -4,7 +4,7 @@ use super::audit::allowed_axioms;
 use super::proofs::{self, Ending, Outline, remove_obsolete};
 use crate::emit::Generated;
 use crate::emit::coq::{Project, Theory, UsersFile, UsersWork};
-use crate::prover::search::{self, plan};
+use crate::prover::search::{self, Search, plan};
 use crate::prover::{Options, Subject, Trouble};
 use crate::vc::Condition;
 
@@ -29,7 +29,7 @@ pub fn export(
     };
     let project = Project {
         theory: &theory,
-        proofs: &plan(subject.program, &units, options, finished),
+        proofs: &plan(Search::new(subject.program, options), &units, finished),
         users: &users,
     };
     Ok(if single_file {

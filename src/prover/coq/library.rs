@@ -4,14 +4,15 @@
 //! into a folder of its own, so runs share no folder that is half built.
 
 use super::Coq;
-use crate::emit::coq::library::Module;
+use crate::emit::coq::library::{self, Module};
 use crate::prover::cache::{Cache, Key};
 use crate::prover::scratch::no_room;
 use crate::prover::{Trouble, parallel};
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::fs;
 use std::io;
 use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 /// For one file.
@@ -22,8 +23,13 @@ pub struct Library<'a> {
     cache: &'a Cache,
     /// Where the links stand.
     folder: PathBuf,
+    linked: Mutex<Linked>,
+}
+
+#[derive(Default)]
+struct Linked {
     /// Each after those that it requires.
-    pub modules: Vec<Module>,
+    modules: Vec<Module>,
     keys: HashMap<&'static str, Key>,
 }
 
@@ -41,39 +47,62 @@ impl<'a> Library<'a> {
         modules: Vec<Module>,
         folder: PathBuf,
     ) -> Result<Self, Trouble> {
-        let mut keys: HashMap<&str, Key> = HashMap::new();
-        for module in &modules {
-            let required = module
-                .requires()
-                .into_iter()
-                .map(|required| keys[required.name].as_str());
-            let key = Key::of(
-                [coq.version.as_str(), module.name, module.text]
-                    .into_iter()
-                    .chain(required),
-            );
-            keys.insert(module.name, key);
+        // Coq looks for folders only when it starts, and a module may be added after that.
+        let folders = library::all().filter_map(|module| module.name.split('.').next());
+        for name in BTreeSet::from_iter(folders) {
+            fs::create_dir_all(folder.join(name)).map_err(no_room)?;
         }
         let library = Library {
             coq,
             cache,
             folder,
-            modules,
-            keys,
+            linked: Mutex::default(),
         };
-        library
-            .modules
-            .iter()
-            .try_for_each(|module| library.link_one(module))
-            .map_err(no_room)?;
+        library.add(modules)?;
         Ok(library)
+    }
+
+    /// Links those that are new. Each must come after those that it requires.
+    pub fn add(&self, modules: Vec<Module>) -> Result<(), Trouble> {
+        let mut linked = self.linked();
+        for module in modules {
+            if linked.keys.contains_key(module.name) {
+                continue;
+            }
+            let required = module
+                .requires()
+                .into_iter()
+                .map(|required| linked.keys[required.name].as_str());
+            let key = Key::of(
+                [self.coq.version.as_str(), module.name, module.text]
+                    .into_iter()
+                    .chain(required),
+            );
+            self.link_one(&module, &key).map_err(no_room)?;
+            linked.keys.insert(module.name, key);
+            linked.modules.push(module);
+        }
+        Ok(())
+    }
+
+    pub fn modules(&self) -> Vec<Module> {
+        self.linked().modules.clone()
+    }
+
+    fn linked(&self) -> MutexGuard<'_, Linked> {
+        self.linked.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn key(&self, module: &Module) -> Key {
+        self.linked().keys[module.name].clone()
     }
 
     /// Compiles what is missing or damaged, and says whether there was any. Of two runs, one waits for the other.
     pub fn build(&self, scrutiny: Scrutiny, jobs: usize) -> Result<bool, Trouble> {
+        let modules = self.modules();
         let stale = || {
             Vec::from_iter(
-                self.modules
+                modules
                     .iter()
                     .filter(|module| !self.is_intact(module, scrutiny)),
             )
@@ -106,16 +135,16 @@ impl<'a> Library<'a> {
         self.folder.join(module.path()).with_extension("vo")
     }
 
-    fn link_one(&self, module: &Module) -> io::Result<()> {
+    fn link_one(&self, module: &Module, key: &Key) -> io::Result<()> {
         let link = self.compiled(module);
         fs::create_dir_all(link.parent().unwrap_or(&self.folder))?;
-        std::os::unix::fs::symlink(self.cache.compiled(&self.keys[module.name]), link)
+        std::os::unix::fs::symlink(self.cache.compiled(key), link)
     }
 
     fn is_intact(&self, module: &Module, scrutiny: Scrutiny) -> bool {
         let file = self.compiled(module);
         self.cache
-            .get(&self.keys[module.name])
+            .get(&self.key(module))
             .is_some_and(|note| match scrutiny {
                 Scrutiny::Length => fs::metadata(file)
                     .is_ok_and(|file| note.starts_with(&format!("{} ", file.len()))),
@@ -124,7 +153,7 @@ impl<'a> Library<'a> {
     }
 
     fn compile(&self, module: &Module) -> Result<(), Trouble> {
-        let (output, key) = (self.compiled(module), &self.keys[module.name]);
+        let (output, key) = (self.compiled(module), &self.key(module));
         fs::remove_file(&output)
             .and_then(|()| fs::write(output.with_extension("v"), module.text))
             .map_err(no_room)?;

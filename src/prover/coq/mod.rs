@@ -7,6 +7,8 @@ mod installation;
 mod library;
 mod proofs;
 mod prove;
+#[cfg(test)]
+mod random_words;
 mod session;
 mod workspace;
 

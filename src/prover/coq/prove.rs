@@ -4,9 +4,10 @@ use super::export::users_work;
 use super::proofs::{self, MAIN_FILE, Outline};
 use super::{Compiled, Coq, Workspace, certify};
 use crate::emit::coq::{LIBRARY_FOLDER, Project, Theory, lemma::comment, template};
+use crate::planner::is_about_words;
 use crate::prover::cache::Cache;
 use crate::prover::proofs::{Appender, folder_of, lock, unwritable};
-use crate::prover::search::{self, plan};
+use crate::prover::search::{self, Search, plan};
 use crate::prover::{Certificate, Event, Judged, Options, Status, Subject, Trouble};
 use crate::vc::Condition;
 use std::fs;
@@ -95,7 +96,7 @@ fn regenerate(
     }
     let mut reduced = subject.theory(theory.units);
     reduced.units = &needed;
-    let proofs = plan(theory.program, &needed, options, by_hand);
+    let proofs = plan(Search::new(theory.program, options), &needed, by_hand);
     let ours = Project {
         theory: &reduced,
         proofs: &proofs,
@@ -121,8 +122,13 @@ fn regenerate(
         ..options.clone()
     };
     let workspace = Workspace::new(&coq, &cache, modules, &theory.root, &unhurried)?;
+    let mut conditions = theory.units.iter().flat_map(|unit| &unit.conditions);
+    if conditions.any(|condition| is_about_words(&condition.goal)) {
+        workspace.provide("From Vouchsafe Require Bits.Blast.")?;
+    }
     let mut made = Vec::new();
     for (name, text, is_ours) in ours.chain(helpers) {
+        workspace.provide(text)?;
         match workspace.compile(name, text)? {
             Compiled::Accepted => made.extend(
                 [format!("{name}.vo")]

@@ -6,6 +6,7 @@
 
 use super::workspace::{PATIENCE, seconds};
 use super::{Assumptions, Workspace};
+use crate::emit::coq::lemma::requirements;
 use crate::prover::Trouble;
 use crate::prover::process::{Heard, Process, tail};
 use crate::prover::scratch::no_room;
@@ -35,6 +36,7 @@ pub struct Session<'a> {
     nonce: String,
     /// All that stands in the theory so far, for starting again after a hang.
     accepted: String,
+    required: Vec<&'static str>,
     /// Whether Coq is known to have read all of it.
     caught_up: bool,
     said: String,
@@ -60,6 +62,7 @@ impl<'a> Session<'a> {
             process,
             nonce,
             accepted,
+            required: Vec::new(),
             caught_up: false,
             said: String::new(),
         })
@@ -80,6 +83,16 @@ impl<'a> Session<'a> {
         self.caught_up = false;
     }
 
+    /// Adds a sentence that loads more of the library, unless it is there already.
+    fn require(&mut self, sentence: &'static str) -> Result<(), Trouble> {
+        if !self.required.contains(&sentence) {
+            self.workspace.provide(sentence)?;
+            self.required.push(sentence);
+            self.send(sentence);
+        }
+        Ok(())
+    }
+
     /// Adds the lemma that starts with `heading`, if `script` proves it and the kernel agrees, both
     /// within `limit`.
     pub fn attempt(
@@ -88,6 +101,7 @@ impl<'a> Session<'a> {
         script: &str,
         limit: Duration,
     ) -> Result<Attempt, Trouble> {
+        requirements(script).try_for_each(|sentence| self.require(sentence))?;
         self.catch_up()?;
         let (nonce, seconds, started) = (&self.nonce, seconds(limit), Instant::now());
         self.process.send(format!(

@@ -2,7 +2,8 @@
 
 use super::Coq;
 use super::library::{Library, Scrutiny};
-use crate::emit::coq::{LIBRARY_FOLDER, library::Module};
+use crate::emit::coq::LIBRARY_FOLDER;
+use crate::emit::coq::library::{Module, closure, named_in};
 use crate::prover::cache::Cache;
 use crate::prover::process::{self, tail};
 use crate::prover::scratch::{Scratch, no_room};
@@ -61,6 +62,13 @@ impl<'a> Workspace<'a> {
         self.folder.is_full(said).map_or(Ok(()), Err)
     }
 
+    /// Adds the modules of the library that `text` loads, also for a Coq that is running already.
+    pub(super) fn provide(&self, text: &str) -> Result<(), Trouble> {
+        self.library.add(closure(named_in(text)))?;
+        self.library.build(Scrutiny::Length, self.options.jobs)?;
+        Ok(())
+    }
+
     pub fn path(&self, file: &str) -> PathBuf {
         self.folder.path().join(file)
     }
@@ -109,8 +117,8 @@ impl<'a> Workspace<'a> {
     pub fn recheck(&self, names: &[String]) -> Result<(), Trouble> {
         let ours = self
             .library
-            .modules
-            .iter()
+            .modules()
+            .into_iter()
             .map(|module| format!("Vouchsafe.{}", module.name));
         let modules = ours.chain(names.iter().map(|name| format!("{}.{name}", self.root)));
         let mut command = self.coq.checker();
@@ -134,7 +142,7 @@ impl<'a> Workspace<'a> {
 
     /// Copies the library, with its compiled files, into `folder`.
     pub fn copy_library(&self, folder: &Path) -> io::Result<()> {
-        for module in &self.library.modules {
+        for module in &self.library.modules() {
             let copy = folder.join(module.path());
             fs::create_dir_all(copy.parent().unwrap_or(folder))?;
             fs::write(&copy, module.text)?;

@@ -26,6 +26,7 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
     let (checked, mut diagnostics) =
         parallel::beside(warn, || rounds(&theory, &proofs, &home, options))?;
     let (round, lost) = checked?;
+    diagnostics.extend(round.notes);
 
     let judge = |(condition, answer): (&Condition, _)| {
         let status = status(condition, answer, &isabelle, &mut diagnostics)?;

@@ -4,7 +4,7 @@ use super::proofs::{self, Proofs};
 use crate::emit::Generated;
 use crate::emit::coq::UsersFile;
 use crate::emit::isabelle::{Project, Theory};
-use crate::prover::search::{self, plan};
+use crate::prover::search::{self, Search, plan};
 use crate::prover::{Options, Subject, Trouble};
 
 /// The files, and the name of the final theorem. It needs no prover, so a finished proof in
@@ -15,9 +15,11 @@ pub fn export(subject: Subject, options: &Options) -> Result<(Vec<Generated>, St
     let proofs = Proofs::read(subject.path)?;
     let project = Project::new(
         &theory,
-        &plan(subject.program, &units, options, |condition| {
-            proofs.offers(condition)
-        }),
+        &plan(
+            Search::new(subject.program, options).without_refutations(),
+            &units,
+            |condition| proofs.offers(condition),
+        ),
     );
     let conditions = || units.iter().flat_map(|unit| &unit.conditions);
     let is_used = conditions().any(|condition| proofs.offers(condition));

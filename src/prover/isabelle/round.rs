@@ -9,12 +9,15 @@ use crate::emit::theorem::Proof;
 use crate::planner::Prospect;
 use crate::prover::search::{Finding, Search};
 use crate::prover::{Options, Status, Trouble};
+use crate::source::Diagnostic;
 use crate::vc::{Condition, Owner};
 use std::collections::BTreeSet;
 
 pub struct Round {
     /// For each condition: Isabelle's answer, or the status that made it useless to ask.
     pub conditions: Vec<Result<Answer, Status>>,
+    /// Why some of those were not asked.
+    pub notes: Vec<Diagnostic>,
     /// For each allowed item of the user's theory.
     pub users: Vec<Answer>,
     /// For the steps that end in the final theorem: none if it was not tried, and an error if the library does not build.
@@ -61,6 +64,7 @@ impl Round {
         };
         Ok(Round {
             conditions: hopeless.into_iter().map(answer).collect(),
+            notes: out_of_reach(theory, &proofs),
             users,
             theorem: library.map(|()| answers.flatten().collect()),
         })
@@ -73,7 +77,10 @@ fn plan(
     by_hand: impl Fn(&Condition) -> bool,
     options: &Options,
 ) -> (Vec<Vec<Proof>>, Vec<Option<Status>>) {
-    let (mut search, mut unfoldable) = (Search::new(theory.program, options), BTreeSet::new());
+    let (mut search, mut unfoldable) = (
+        Search::new(theory.program, options).without_refutations(),
+        BTreeSet::new(),
+    );
     let (mut proofs, mut statuses) = (Vec::new(), Vec::new());
     for unit in theory.units {
         let mut findings = Vec::new();
@@ -93,7 +100,7 @@ fn plan(
             if by_hand(condition) {
                 return (Proof::by_hand(theory.program, condition), None);
             }
-            let hopeless = (plan.prospect == Prospect::Hopeless)
+            let hopeless = (plan.prospect == Prospect::Hopeless || plan.proof.is_blasted())
                 .then_some(Status::Unproved { timed_out: false });
             (
                 Proof::Planned(plan),
@@ -109,6 +116,26 @@ fn plan(
         statuses.extend(hopeless);
     }
     (proofs, statuses)
+}
+
+/// A note for each condition whose only known proof is a SAT solver's refutation.
+fn out_of_reach(theory: &Theory, proofs: &[Vec<Proof>]) -> Vec<Diagnostic> {
+    let conditions = theory.units.iter().flat_map(|unit| &unit.conditions);
+    let note = |(condition, proof): (&Condition, &Proof)| {
+        matches!(proof, Proof::Planned(plan) if plan.proof.is_blasted()).then(|| {
+            let why = "needs a SAT solver's refutation, which only Coq can check so far";
+            Diagnostic::note(
+                "isabelle",
+                condition.span,
+                format!("`{}` {why}", condition.name),
+            )
+            .with_help("a refutation was found, so try `--prover coq`")
+        })
+    };
+    conditions
+        .zip(proofs.iter().flatten())
+        .filter_map(note)
+        .collect()
 }
 
 fn conditions(

@@ -3,12 +3,14 @@
 //! The text needs `Vouchsafe.Automation.Scripts`, which opens the scopes of `Z` and `bool`. Every function here gives
 //! lines that are indented by two spaces, with no full stop.
 
+mod blasted;
 mod functions;
 mod notation;
 mod script;
 mod statement;
 mod vocabulary;
 
+pub use script::requirements;
 pub use statement::Hypotheses;
 pub use vocabulary::Vocabulary;
 

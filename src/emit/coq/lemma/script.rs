@@ -5,14 +5,16 @@ use super::notation::{APPLICATION, BINDING, Notation};
 use super::statement::indented;
 use crate::emit::layout::{Doc, Phrase, filled, joined, text};
 use crate::planner::{
-    Arithmetic, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Property, Source,
-    Step, Subject,
+    Arithmetic, Blasted, End, Evidence, Given, Hypothesis, Move, Pattern, Plan, Proof, Property,
+    Source, Step, Subject, is_word_law,
 };
 use crate::vc::Condition;
 use std::collections::HashMap;
 
 /// Up to this many hypotheses, their order does not matter to `lia`.
 const FEW_HYPOTHESES: usize = 8;
+/// A first case that goes on splitting this often is not indented.
+const DEEPEST_NESTING: usize = 7;
 
 impl Vocabulary<'_> {
     /// Proves the statement of `condition` with the plan's slice, in either form. The goal must be that statement
@@ -35,6 +37,17 @@ impl Vocabulary<'_> {
             .collect();
         indented(2, Script { notation, names }.proof(introduced, &plan.proof))
     }
+}
+
+/// The sentences that load what some scripts need beyond `Automation.Scripts`. They import
+/// nothing, so they hide no name.
+pub fn requirements(scripts: &str) -> impl Iterator<Item = &'static str> {
+    let modules = [
+        ("WordLaws.", "From Vouchsafe Require Words.WordLaws.\n"),
+        ("Blasted.", "From Vouchsafe Require Bits.Blasted.\n"),
+    ];
+    let needed = |(qualifier, sentence)| scripts.contains::<&str>(qualifier).then_some(sentence);
+    modules.into_iter().filter_map(needed)
 }
 
 /// A script that needs no names.
@@ -138,6 +151,7 @@ impl Script<'_> {
         match end {
             End::Exact(hypothesis) => tactic("exact", [text(self.name(*hypothesis))]),
             End::Arithmetic(arithmetic) => self.arithmetic(arithmetic),
+            End::Blasted(blasted) => self.blasted(blasted),
             End::Both(proofs) => text("split").append(branches(
                 proofs.each_ref().map(|proof| self.proof(Vec::new(), proof)),
             )),
@@ -148,9 +162,13 @@ impl Script<'_> {
                     self.notation.names.unbind_to(depth);
                     case
                 });
-                start
-                    .append(alternatives([first, second]))
-                    .append(branches([one, other]))
+                let start = start.append(alternatives([first, second]));
+                if first_cases(&cases[0].1).count() < DEEPEST_NESTING {
+                    return start.append(branches([one, other]));
+                }
+                let closed = Doc::hardline().append("[ | ").append(other.nest(4));
+                let rest = text(" ];").append(Doc::hardline()).append(one);
+                start.append(";").append(closed).append(rest)
             }
             End::Plain => text("vouch"),
         }
@@ -199,6 +217,20 @@ impl Script<'_> {
         }
     }
 
+    fn blasted(&mut self, blasted: &Blasted) -> Doc {
+        let from = blasted.from.iter();
+        let from: Vec<Doc> = from.map(|given| self.evidence(given).within(0)).collect();
+        let tactics = [
+            blasted.absurd.then(|| text("exfalso")),
+            (!from.is_empty()).then(|| tactic("generalize", from)),
+            Some(self.notation.replay(blasted)),
+        ];
+        joined(
+            tactics.into_iter().flatten(),
+            text(";").append(Doc::hardline()),
+        )
+    }
+
     /// Up to the pattern.
     fn subject(&mut self, subject: &Subject) -> Doc {
         let (name, subject) = match subject {
@@ -239,6 +271,7 @@ impl Script<'_> {
     fn evidence(&mut self, evidence: &Evidence) -> Phrase {
         let (mut head, mut arguments) = match &evidence.source {
             Source::Hypothesis(hypothesis) => (self.name(*hypothesis), Vec::new()),
+            Source::Law(name) if is_word_law(name) => (format!("WordLaws.{name}"), Vec::new()),
             Source::Law(name) => ((*name).to_owned(), Vec::new()),
             Source::Function(function, property) => {
                 let names = self.notation.vocabulary.function(*function);
@@ -301,6 +334,14 @@ impl Script<'_> {
             .cloned()
             .unwrap_or_else(|| "unknown".to_owned())
     }
+}
+
+/// The proof, the first case that it splits into, the first case of that, and so on.
+fn first_cases(proof: &Proof) -> impl Iterator<Item = &Proof> {
+    std::iter::successors(Some(proof), |proof| match &proof.end {
+        End::Cases(_, cases) => Some(&cases[0].1),
+        _ => None,
+    })
 }
 
 fn tactic(name: &str, arguments: impl IntoIterator<Item = Doc>) -> Doc {

@@ -2,7 +2,7 @@
 
 use crate::emit::layout::FunctionNames;
 use crate::ir::{FunctionId, Program};
-use crate::planner::law_names;
+use crate::planner::{is_word_law, law_names};
 use std::collections::HashSet;
 
 /// Coq's keywords, and the constants that statements and scripts name without a qualifier.
@@ -23,7 +23,11 @@ impl<'a> Vocabulary<'a> {
     pub fn new(program: &'a Program, taken: impl IntoIterator<Item = String>) -> Self {
         let mut reserved: HashSet<String> = COQ_WORDS
             .split_whitespace()
-            .chain(law_names().map(|name| name as &str))
+            .chain(
+                law_names()
+                    .filter(|name| !is_word_law(name))
+                    .map(|name| name as &str),
+            )
             .map(str::to_owned)
             .chain(taken)
             .collect();

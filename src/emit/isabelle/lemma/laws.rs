@@ -1,11 +1,12 @@
-//! The lemmas of `isabelle/Automation/Laws.thy`. Conditions import only `Main`, so they get a copy of those they cite.
+//! The lemmas of `isabelle/Automation/`. Conditions import only `Main`, so they get a copy of those
+//! that they cite.
 
 use std::collections::BTreeSet;
 
-const SOURCE: &str = include_str!(concat!(
-    env!("CARGO_MANIFEST_DIR"),
-    "/isabelle/Automation/Laws.thy"
-));
+const SOURCE: &str = concat!(
+    include_str!("../../../../isabelle/Automation/Laws.thy"),
+    include_str!("../../../../isabelle/Automation/WordLaws.thy")
+);
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_')

@@ -253,7 +253,7 @@ impl<'a> Script<'a> {
                 )
             }
             // The simplifier can loop on a quantified hypothesis.
-            End::Plain => {
+            End::Plain | End::Blasted(_) => {
                 let ground = self
                     .hypotheses
                     .values()

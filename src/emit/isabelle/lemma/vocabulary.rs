@@ -3,6 +3,7 @@
 use super::laws;
 use crate::emit::layout::FunctionNames;
 use crate::ir::{FunctionId, Program};
+use crate::planner::is_word_law;
 use std::collections::HashSet;
 
 /// Isar's keywords, the words of HOL's notation, and the constants and facts of `Main` that are best left visible.
@@ -27,7 +28,11 @@ impl<'a> Vocabulary<'a> {
             .filter(|line| !line.starts_with('#'))
             .flat_map(str::split_whitespace);
         let mut reserved = words
-            .chain(laws::all().map(|(name, _)| name))
+            .chain(
+                laws::all()
+                    .map(|(name, _)| name)
+                    .filter(|name| !is_word_law(name)),
+            )
             .map(str::to_owned)
             .collect();
         let functions = FunctionNames::all(program, &mut reserved);

@@ -7,8 +7,9 @@ mod units;
 
 use super::{Coq, Workspace, proofs};
 use crate::emit::coq::{Theory, UsersFile};
+use crate::planner::is_about_words;
 use crate::prover::cache::Cache;
-use crate::prover::search::{self, Search, WITHOUT_Z3};
+use crate::prover::search::{self, Search, WITHOUT_CADICAL, WITHOUT_Z3};
 use crate::prover::{
     Assistant, Certificate, Conclusion, Event, Judged, Observer, Options, Status, Subject, Trouble,
     parallel,
@@ -55,6 +56,12 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
         }
     };
 
+    let mut conditions = units.iter().flat_map(|unit| &unit.conditions);
+    let misses_cadical = !outcome.certified
+        && !Search::new(subject.program, options).has_cadical()
+        && conditions.any(|condition| is_about_words(&condition.goal));
+    let missing = [(!has_z3, WITHOUT_Z3), (misses_cadical, WITHOUT_CADICAL)];
+    let note = |(missing, note): (bool, &str)| missing.then(|| note.to_owned());
     let named = |file: UsersFile| {
         (
             proofs::path_of(subject.path, &file.name)
@@ -76,7 +83,7 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
         conditions: Judged::shown(&units, outcome.statuses.into_iter().flatten()),
         diagnostics: [warnings, outcome.diagnostics].concat(),
         more_files: files.into_iter().map(named).collect(),
-        notes: Vec::from_iter((!has_z3).then(|| WITHOUT_Z3.to_owned())),
+        notes: missing.into_iter().filter_map(note).collect(),
     })
 }
 
