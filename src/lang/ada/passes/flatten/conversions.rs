@@ -32,7 +32,7 @@ impl Flattener<'_> {
     ) -> Checked<Value> {
         let (ty, mut value) = (node.ty, self.value(operand)?.detached());
         match how {
-            Conversion::Brackets => return Ok(value),
+            Conversion::Brackets => return Ok(value.placed(node.span)),
             Conversion::Explicit | Conversion::Qualification => value.span = node.span,
             Conversion::Implicit | Conversion::Assignment => {}
         }

@@ -36,7 +36,7 @@ mod value;
 mod variables;
 
 use super::draft::Draft;
-use crate::ir::{Command, CommandKind, Formula, Kind, Label, Moment, Program, VariableId};
+use crate::ir::{Command, Formula, Label, Moment, Program, VariableId};
 use crate::lang::ada::flow::Flow;
 use crate::lang::ada::terms::Interval;
 use crate::lang::ada::typed::{LoopId, ObjectId, SubprogramId, Tree};
@@ -137,8 +137,6 @@ impl Flattener<'_> {
     /// Reports the error of one statement or clause, and goes on.
     fn attempt<T>(&mut self, lower: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
         lower(self).inspect_err(|error| {
-            let stop = CommandKind::Assert(Kind::Abort, vec![Formula::truth(false, error.span)]);
-            self.code.emit(stop, error.span);
             if !self.frame.foreign {
                 self.diagnostics.push((**error).clone());
             }

@@ -5,7 +5,9 @@ use crate::lang::ada::resolve::errors::unsupported;
 use crate::lang::ada::resolve::names::{Declared, Entity, Wanted};
 use crate::lang::ada::resolve::overloads::{Reading, Sense, callee_and_arguments};
 use crate::lang::ada::syntax::{self, Association, ExpressionKind as Syntax, Name};
-use crate::lang::ada::typed::{Expression, ExpressionKind, ObjectId, Part, PartMut, TypeId};
+use crate::lang::ada::typed::{
+    Conversion, Expression, ExpressionKind, ObjectId, Part, PartMut, TypeId,
+};
 use crate::lang::shared::{Checked, reject};
 use crate::source::{Diagnostic, Span};
 use std::rc::Rc;
@@ -130,7 +132,8 @@ impl Builder<'_> {
                 && let Some(initial) = &self.model.facts[object.0].initial
             {
                 refuse_calls(initial, &self.model.tree[object].name, span)?;
-                read.kind = initial.kind.clone();
+                // In brackets, so that its own checks keep their places.
+                *read.kind = ExpressionKind::Convert(Conversion::Brackets, initial.clone());
                 read.ty = initial.ty;
                 pending.push(part);
             } else {
