@@ -41,6 +41,8 @@ enum Reader {
     /// A subprogram that a client calls, and whose `Global` tells the client what it needs.
     Declared,
     Undeclared(SubprogramId),
+    /// A subprogram that no client can name and nothing calls.
+    Unused(SubprogramId),
 }
 
 enum Finding {
@@ -147,6 +149,7 @@ impl<'a> Library<'a> {
         let is_unit = home.package.is_none_or(|it| !tree.is_own(tree[it].home));
         let may_be_main = is_unit && subprogram.parameters.is_empty();
         Some(match subprogram.contract.globals {
+            _ if is_local => Reader::Unused(id),
             Some(_) if !may_be_main => Reader::Declared,
             _ if is_unit => Reader::First,
             _ => Reader::Undeclared(id),
@@ -177,13 +180,17 @@ impl<'a> Library<'a> {
             ))
         };
         match reader {
-            _ if self.is_never_assigned(leaf) => error(format!("nothing assigns `{name}`")),
+            Reader::Declared | Reader::Undeclared(_) | Reader::First
+                if self.is_never_assigned(leaf) =>
+            {
+                error(format!("nothing assigns `{name}`"))
+            }
             Reader::First => match self.unread_initialiser(leaf) {
                 Some(package) => by_elaboration(package, need.span()),
                 None => error(format!("no elaboration is known to give `{name}` a value")),
             },
             Reader::Declared => None,
-            Reader::Undeclared(id) => {
+            Reader::Undeclared(id) | Reader::Unused(id) => {
                 let reader = &tree[id].name.text;
                 let phrase = format!("the initialisation of `{name}` before `{reader}` is called");
                 Some(Finding::Belief((phrase, need.span())))

@@ -40,6 +40,8 @@ package P is
 end P;
 --  == p.adb
 package body P is
+   Idle : Positive;
+   function Never_Called return Integer is (10 / Idle); --! belief
    procedure Start is begin Listed := 1; Unlisted := 1; end Start;
    function First return Integer is (10 / Listed);
    function Second return Integer is (10 / Unlisted / Elaborated); --! belief
