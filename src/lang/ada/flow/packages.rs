@@ -5,7 +5,7 @@
 //! A `Global` tells clients what they have to initialise, and their own analysis holds them to it,
 //! up to the main subprogram. What no analysis discharges is an error or is listed as a belief.
 
-use super::accesses::{Access, throughout, unconverted};
+use super::accesses::{Access, throughout};
 use super::assignment::{Assigned, Need};
 use super::calls::{Calls, calls_in};
 use super::effects::Effects;
@@ -14,8 +14,8 @@ use super::leaves::{Leaf, Leaves, item_name};
 use super::places::own_elaboration;
 use super::states::{States, hidden_in};
 use crate::lang::ada::typed::{
-    Body, ExpressionKind, Home, Initial, Item, ObjectKind, Origin, PackageBody, PackageId, Part,
-    StatementKind, SubprogramId, Tree, Visibility,
+    Body, Home, Item, Origin, PackageBody, PackageId, Part, StatementKind, SubprogramId, Tree,
+    Visibility,
 };
 use crate::source::{Diagnostic, Span};
 use std::collections::{HashMap, HashSet};
@@ -133,7 +133,6 @@ impl<'a> Library<'a> {
                 _ => {}
             }
         }
-        beliefs.extend(self.computed_constants());
         beliefs.extend(self.early_call_back());
         beliefs
     }
@@ -223,53 +222,6 @@ impl<'a> Library<'a> {
             && hidden_in(tree, home).is_some()
             && packages.all(|package| tree[package].body == PackageBody::Known)
             && !self.written.contains(&leaf)
-    }
-
-    /// Proofs know the value of another unit's scalar constant, and that it lies in its subtype.
-    /// Only that unit shows that computing it does not fail.
-    fn computed_constants(&self) -> Vec<(String, Span)> {
-        let tree = self.tree;
-        let used = tree
-            .subprogram_ids()
-            .filter(|&id| self.calls.is_used(tree, id));
-        let code = used
-            .flat_map(|id| tree[id].parts())
-            .chain(own_elaboration(tree));
-        let named = Part::expressions(code.collect()).filter_map(|it| match *it.kind {
-            ExpressionKind::Object(object) => Some(object),
-            _ => None,
-        });
-        let named: HashSet<_> = named.collect();
-        let needed = tree
-            .units
-            .iter()
-            .filter(|unit| unit.origin == Origin::Needed);
-        let code = needed
-            .flat_map(|unit| &unit.elaboration)
-            .map(Part::Statement);
-        let mut beliefs = Vec::new();
-        for part in Part::descendants(code.collect()) {
-            if let Part::Statement(statement) = part
-                && let StatementKind::Declare(id, Initial::Value(value)) = &statement.kind
-                && named.contains(id)
-                && tree[*id].kind == ObjectKind::Constant
-                && tree.types.scalar(tree[*id].ty).is_some()
-            {
-                let (number, range) = (
-                    unconverted(value).as_number(),
-                    tree.types.static_range(tree[*id].ty),
-                );
-                if !number
-                    .zip(range)
-                    .is_some_and(|(it, range)| range.contains(it))
-                {
-                    let name = &tree[*id].name;
-                    let phrase = format!("the initialisation of `{}` without an error", name.text);
-                    beliefs.push((phrase, name.span));
-                }
-            }
-        }
-        beliefs
     }
 
     /// Another unit could call ours while that is still being elaborated.

@@ -195,18 +195,3 @@ procedure T is
 begin
    P.Step; --! initialisation
 end T;
-
---  Another unit's constant lies in its subtype only if that unit's elaboration does not fail.
---  == p.ads
-package P is
-   Zero   : Integer := 0;
-   Static : constant Positive := 1;
-   Unused : constant Positive := Zero;
-   Used   : constant Positive := Zero; --! belief
-end P;
---  == t.adb
-with P;
-procedure T is
-begin
-   pragma Assert (P.Static > 0 and P.Used > 0);
-end T;
