@@ -115,3 +115,25 @@ begin
       C := E;
    end loop;
 end Moving_Slice;
+
+--  did not overlap its target
+procedure Chosen_Slice is
+   procedure P (B : Boolean; A : in out String) is
+      C : String (1 .. 4) := A;
+   begin
+      C (2 .. 4) := (if B then C (1 .. 3) else C (2 .. 4));
+      pragma Assert (C = "aabc");
+   end P;
+   A : String := "abcd";
+begin
+   P (True, A);
+end Chosen_Slice;
+
+--  rename that variable
+procedure Renamed_Sum is
+   X : Integer := 1;
+   R : Integer renames Integer'(X + 0);
+begin
+   X := 2;
+   pragma Assert (R = 1);
+end Renamed_Sum;

@@ -644,3 +644,34 @@ procedure Array_Without_Its_Bounds is
 begin
    pragma Assert (X = 3);
 end Array_Without_Its_Bounds;
+
+--  overflow
+procedure Bound_Of_A_Constant_That_Is_No_String is
+   type V is array (Positive range <>) of Integer;
+   C : constant V := 1 & 2;
+   X : Integer;
+begin
+   X := C'Last + Integer'Last - Integer'Last;
+end Bound_Of_A_Constant_That_Is_No_String;
+
+--  overflow
+procedure Dynamic_Attribute_In_A_Dead_Branch is
+   N : Integer := 3;
+   subtype S is Integer range 1 .. N;
+begin
+   N := (if True then 1 else S'Pos (1) / 0) + Integer'Last - Integer'Last;
+end Dynamic_Attribute_In_A_Dead_Branch;
+
+--  aliasing
+procedure Alias_Through_An_Aggregate is
+   type V is array (1 .. 50) of Integer;
+   type M is array (1 .. 2) of V;
+   A : V := (others => 0);
+   procedure P (X : V; Y : in out V) is
+   begin
+      Y (1) := 1;
+      pragma Assert (X (1) = 0);
+   end P;
+begin
+   P (M'(A, A) (1), A);
+end Alias_Through_An_Aggregate;

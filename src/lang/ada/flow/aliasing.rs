@@ -67,7 +67,7 @@ impl<'a> Checker<'a> {
             let (is_written, mut leaves) = (tree.mode(parameter) != Mode::In, BTreeSet::new());
             match &place {
                 Some(place) if is_written => leaves.extend(place.leaves.clone()),
-                _ => self.denoted(argument, &mut leaves),
+                _ => self.denoted(argument, false, &mut leaves),
             }
             if !leaves.is_empty() {
                 shared.push(Shared {
@@ -82,24 +82,34 @@ impl<'a> Checker<'a> {
         shared
     }
 
-    /// Adds the leaves whose storage the value may share.
-    fn denoted(&self, value: &'a Expression, leaves: &mut BTreeSet<Leaf>) {
+    /// Adds the leaves whose storage the value may share. If a component of it `is_selected`, even
+    /// an aggregate is not fresh, since a compiler may take that component's expression.
+    fn denoted(&self, value: &'a Expression, is_selected: bool, leaves: &mut BTreeSet<Leaf>) {
         let tree = self.places.tree;
-        if is_by_copy(tree, value.ty) || is_fresh(tree, value) {
+        if is_by_copy(tree, value.ty) || is_fresh(tree, value, is_selected) {
             return;
         }
         if let Some(place) = self.places.place(value) {
             if let Some(held) = self.places.held(place.object) {
-                self.denoted(held, leaves);
+                self.denoted(
+                    held,
+                    is_selected || !matches!(*value.kind, ExpressionKind::Object(_)),
+                    leaves,
+                );
             }
             return leaves.extend(place.leaves);
         }
         if let ExpressionKind::Call(call) = &*value.kind {
             leaves.extend(self.effects[call.callee].reads.keys());
         }
+        let is_selected = is_selected
+            || matches!(
+                *value.kind,
+                ExpressionKind::Field(..) | ExpressionKind::Element(..)
+            );
         for part in value.parts() {
             if let Part::Expression(operand) = part {
-                self.denoted(operand, leaves);
+                self.denoted(operand, is_selected, leaves);
             }
         }
     }
@@ -150,14 +160,14 @@ fn is_by_copy(tree: &Tree, ty: TypeId) -> bool {
     tree.types.scalar(ty).is_some() && !is_private
 }
 
-fn is_fresh(tree: &Tree, value: &Expression) -> bool {
+fn is_fresh(tree: &Tree, value: &Expression, is_selected: bool) -> bool {
     match &*value.kind {
         ExpressionKind::Call(call) => match &tree[call.callee].body {
             // A compiler may put the expression in place of the call.
-            Body::Expression(result) => is_built(result),
+            Body::Expression(result) => !is_selected && is_built(result),
             _ => true,
         },
-        _ => is_built(value),
+        _ => !is_selected && is_built(value),
     }
 }
 

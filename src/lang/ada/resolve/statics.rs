@@ -157,12 +157,11 @@ impl Statics<'_> {
         let all = || Part::descendants(vec![Part::Expression(operand)]);
         let has_static_form = |part| match part {
             Part::Expression(node) => match &*node.kind {
+                _ if self.views.dynamic_attributes.contains(&node.span) => false,
+                Compare(_, left, _) => !self.is_big(left),
                 Binary(operator, ..) => !matches!(operator, self::Binary::Min | self::Binary::Max),
                 Convert(..) => self.views.is_static(node.ty),
-                kind => matches!(
-                    kind,
-                    Number(_) | Unary(..) | Not(_) | Compare(..) | Connect(..)
-                ),
+                kind => matches!(kind, Number(_) | Unary(..) | Not(_) | Connect(..)),
             },
             _ => false,
         };

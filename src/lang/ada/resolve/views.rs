@@ -8,7 +8,7 @@ use crate::ir::Literals;
 use crate::lang::ada::typed::{Shape, Type, TypeId, Types};
 use crate::lang::shared::Checked;
 use crate::source::Span;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 /// Where the full view of a type is visible.
@@ -59,6 +59,8 @@ pub struct Views {
     families: HashMap<TypeId, Family>,
     /// By subtype.
     traits: Vec<Traits>,
+    /// Where an attribute of a subtype that is not static stands. Its node does not show that.
+    pub dynamic_attributes: HashSet<Span>,
 }
 
 impl Family {
@@ -103,6 +105,7 @@ impl Views {
                 .map(|id| (id, Family::new(RegionId::STANDARD)))
                 .collect(),
             traits: vec![Traits::static_if(true); types.next().0],
+            dynamic_attributes: HashSet::new(),
         }
     }
 

@@ -1,7 +1,6 @@
 //! GNAT 12's faults with what a loop evaluates only once.
 
-use super::Departure;
-use crate::lang::ada::syntax::Mode;
+use super::{Departure, is_variable, object};
 use crate::lang::ada::typed::{
     Domain, Expression, ExpressionKind, Iteration, Loop, ObjectId, ObjectKind, Part, Scheme,
     StatementKind, Tree, When,
@@ -33,13 +32,6 @@ fn assignments(repeated: &Loop) -> impl Iterator<Item = (ObjectId, &Expression)>
         },
         _ => None,
     })
-}
-
-fn object(name: &Expression) -> Option<ObjectId> {
-    match *name.kind {
-        ExpressionKind::Object(object) => Some(object),
-        _ => None,
-    }
 }
 
 fn scalars<'a>(tree: &'a Tree, parts: Vec<Part<'a>>) -> impl Iterator<Item = ObjectId> {
@@ -77,13 +69,8 @@ fn moves_slice(tree: &Tree, repeated: &Loop) -> bool {
     let calls = body(repeated).any(
         |part| matches!(part, Part::Statement(it) if matches!(it.kind, StatementKind::Call(_))),
     );
-    let is_variable = |it: ObjectId| {
-        !matches!(
-            tree[it].kind,
-            ObjectKind::Constant | ObjectKind::Counter | ObjectKind::Parameter(Mode::In)
-        )
+    let may_change = |it| {
+        is_variable(tree, it) && (calls || assignments(repeated).any(|(target, _)| target == it))
     };
-    let may_change =
-        |it| is_variable(it) && (calls || assignments(repeated).any(|(target, _)| target == it));
     matches!(*array.kind, ExpressionKind::Slice(..)) && scalars(tree, array.parts()).any(may_change)
 }

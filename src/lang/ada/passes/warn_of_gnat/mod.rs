@@ -5,11 +5,15 @@
 
 mod arrays;
 mod conditionals;
+mod copies;
 mod loops;
 mod numbers;
 mod strings;
 
-use crate::lang::ada::typed::{Conversion, Expression, ExpressionKind, Part, Tree};
+use crate::lang::ada::syntax::Mode;
+use crate::lang::ada::typed::{
+    Conversion, Expression, ExpressionKind, ObjectId, ObjectKind, Part, Tree,
+};
 use crate::source::Diagnostic;
 
 type Departure = Option<&'static str>;
@@ -32,7 +36,8 @@ pub fn run(tree: &Tree, diagnostics: &mut Vec<Diagnostic>) {
             Part::Statement(it) => {
                 let found = arrays::statement(tree, &it.kind)
                     .or_else(|| conditionals::statement(tree, &it.kind))
-                    .or_else(|| loops::statement(tree, &it.kind));
+                    .or_else(|| loops::statement(tree, &it.kind))
+                    .or_else(|| copies::statement(tree, &it.kind));
                 (found, it.span)
             }
         };
@@ -46,9 +51,24 @@ pub fn run(tree: &Tree, diagnostics: &mut Vec<Diagnostic>) {
 /// Without its brackets and implicit conversions.
 fn operand(expression: &Expression) -> &Expression {
     match &*expression.kind {
-        ExpressionKind::Convert(Conversion::Brackets | Conversion::Implicit, inner) => {
-            operand(inner)
-        }
+        ExpressionKind::Convert(
+            Conversion::Brackets | Conversion::Implicit | Conversion::Assignment,
+            inner,
+        ) => operand(inner),
         _ => expression,
     }
+}
+
+fn object(name: &Expression) -> Option<ObjectId> {
+    match *name.kind {
+        ExpressionKind::Object(object) => Some(object),
+        _ => None,
+    }
+}
+
+fn is_variable(tree: &Tree, object: ObjectId) -> bool {
+    !matches!(
+        tree[object].kind,
+        ObjectKind::Constant | ObjectKind::Counter | ObjectKind::Parameter(Mode::In)
+    )
 }

@@ -150,10 +150,11 @@ impl Builder<'_> {
                 )
             }
         };
-        match self.model.views.is_static(ty) {
-            true => self.folded(kind, result, span),
-            false => Ok(Expression::new(kind, result, span)),
+        if self.model.views.is_static(ty) {
+            return self.folded(kind, result, span);
         }
+        self.model.views.dynamic_attributes.insert(span);
+        Ok(Expression::new(kind, result, span))
     }
 
     /// An operation in `Big_Integer`.

@@ -149,9 +149,16 @@ impl Walk<'_> {
         facts.value = known::value(self.model, value)
             .filter(|it| range.is_some_and(|range| range.contains(it)));
         facts.is_static = value.as_number().is_some() && self.model.views.is_static(ty);
-        if types.is_unconstrained(ty) && self.model.views.is_static(ty) && is_string_form(source) {
+        if types.is_unconstrained(ty) && self.is_static_string(ty) && is_string_form(source) {
             facts.bounds = self.string_bounds(value);
         }
+    }
+
+    /// RM 4.9(26): its index and component subtypes are static, and the latter are characters.
+    fn is_static_string(&self, ty: TypeId) -> bool {
+        let (types, views) = (&self.model.tree.types, &self.model.views);
+        let is_character = |ty| types[ty].root == TypeId::CHARACTER && views.is_static(ty);
+        views.is_static(ty) && types.array(ty).is_some_and(|it| is_character(it.component))
     }
 
     /// The bounds of a static string expression (RM 4.9), if its subtype is unconstrained.
