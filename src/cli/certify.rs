@@ -7,6 +7,7 @@ use crate::load::{self, Input, Shard};
 use crate::prover::{Assistant, Options, Subject, gnat};
 use crate::report::{Report, Status};
 use std::path::PathBuf;
+use std::sync::Arc;
 
 #[derive(clap::Args)]
 pub struct Certify {
@@ -49,7 +50,9 @@ impl Certify {
             let all = load::find(&self.paths, common.lang);
             self.shard.iter().fold(all, |all, shard| shard.select(all))
         };
+        let spares = Arc::default();
         let certify_all = |inputs: &[Input]| {
+            let spares = (self.watch || inputs.len() > options.jobs).then(|| Arc::clone(&spares));
             batch::report_on(inputs, options.jobs, common.format, |input, jobs, slot| {
                 self.certify(
                     input,
@@ -57,6 +60,7 @@ impl Certify {
                     common,
                     &Options {
                         jobs,
+                        spares: spares.clone(),
                         ..options.clone()
                     },
                 )

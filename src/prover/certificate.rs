@@ -1,5 +1,6 @@
 //! What is asked of the provers, and what they answer.
 
+use super::Spares;
 use crate::counterexample::Counterexample;
 use crate::emit::coq::{Embedding, NilEmbedding, Theory, WhileEmbedding};
 use crate::ir::Program;
@@ -8,6 +9,7 @@ use crate::load::Loaded;
 use crate::source::{Diagnostic, Sources};
 use crate::vc::{Condition, Unit};
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -96,6 +98,8 @@ pub struct Options {
     pub classical: bool,
     /// Whether GNAT is asked what the names of a SPARK unit denote.
     pub cross_check: bool,
+    /// Where Coq waits for the next program, when there will be one.
+    pub spares: Option<Arc<Spares>>,
 }
 
 impl Default for Options {
@@ -108,6 +112,7 @@ impl Default for Options {
             recheck: false,
             classical: false,
             cross_check: true,
+            spares: None,
         }
     }
 }

@@ -14,6 +14,7 @@ pub mod process;
 mod proofs;
 mod scratch;
 mod search;
+mod spares;
 pub mod threads;
 pub mod z3;
 
@@ -22,3 +23,4 @@ pub use certificate::{
 };
 pub use coq::{certify, export as export_coq};
 pub use isabelle::export as export_isabelle;
+pub use spares::Spares;

@@ -2,6 +2,7 @@
 
 use super::Trouble;
 use std::fmt::Display;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempDir;
@@ -10,10 +11,13 @@ use tempfile::TempDir;
 pub struct Scratch(TempDir);
 
 impl Scratch {
-    pub fn new() -> Result<Scratch, Trouble> {
+    /// Its name is `prefix` and random letters and digits.
+    pub fn new(prefix: &str) -> io::Result<Scratch> {
         let mut folders = folders();
-        let folder = tempfile::Builder::new().prefix("vouchsafe-").tempdir();
-        let folder = folder.map_err(no_room)?;
+        let folder = tempfile::Builder::new()
+            .prefix(prefix)
+            .rand_bytes(12)
+            .tempdir()?;
         folders.push(folder.path().to_owned());
         Ok(Scratch(folder))
     }

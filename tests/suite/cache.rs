@@ -1,6 +1,6 @@
 //! What is checked again and what is not, and a Coq that does not behave.
 
-use crate::support::{Answer, Sandbox, lacks, repository};
+use crate::support::{Answer, Sandbox, lacks, list, repository};
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
@@ -167,6 +167,49 @@ fn a_coq_that_is_killed_or_has_no_room_is_not_called_missing_or_a_bug() {
         let said = Answer::of(&mut command).exits(3).says(cause).stderr;
         assert!(!said.contains("Install") && !said.contains("bug"), "{said}");
     }
+}
+
+#[test]
+fn one_coq_serves_a_folder_and_no_verdict_depends_on_another() {
+    if lacks(&["coqc"]) {
+        return;
+    }
+    let sandbox = Sandbox::new();
+    // All have the same names, so a lemma that outlived its program would clash or prove too much.
+    for (name, step) in [("a", 3), ("b", 1), ("d", 2), ("f", 4)] {
+        sandbox.write(&format!("all/{name}.mspark"), chain(9, step, 2));
+    }
+    let other = std::fs::read(repository("examples/tutorial/doubling.while")).unwrap();
+    sandbox.write("all/c.while", other);
+    sandbox.write("all/e.mspark", chain(9, 3, 2));
+    sandbox.write("all/e.proofs/Proofs.v", "Definition mine := 0.\n");
+    let starts = sandbox.path("starts");
+    let script = format!("echo \"$*\" >> '{}'; exec coqc \"$@\"", starts.display());
+    let mut command = sandbox.command(&["certify", "all", "--no-cache", "-j1", "--format=json"]);
+    command.env("VOUCHSAFE_COQC", stand_in(&sandbox, "counter", &script));
+    let document = Answer::of(&mut command).exits(1).value();
+    let verdicts = list(&document["programs"])
+        .iter()
+        .map(|program| &program["verdict"]);
+    assert_eq!(
+        Vec::from_iter(verdicts),
+        [
+            "certified",
+            "unproved",
+            "certified",
+            "certified",
+            "certified",
+            "certified"
+        ]
+    );
+    let count = |theory| {
+        sandbox
+            .read("starts")
+            .lines()
+            .filter(|it| it.ends_with(theory))
+            .count()
+    };
+    assert_eq!((count(" Lasting.v"), count(" Correct.v")), (1, 1));
 }
 
 #[test]

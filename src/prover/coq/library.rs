@@ -138,6 +138,8 @@ impl<'a> Library<'a> {
     fn link_one(&self, module: &Module, key: &Key) -> io::Result<()> {
         let link = self.compiled(module);
         fs::create_dir_all(link.parent().unwrap_or(&self.folder))?;
+        // A folder that serves several programs has some of the links already.
+        let _ = fs::remove_file(&link);
         std::os::unix::fs::symlink(self.cache.compiled(key), link)
     }
 

@@ -121,7 +121,7 @@ fn regenerate(
         timeout: options.timeout.max(Options::default().timeout) * 6,
         ..options.clone()
     };
-    let workspace = Workspace::new(&coq, &cache, modules, &theory.root, &unhurried)?;
+    let workspace = Workspace::new(&coq, &cache, modules, &theory.root, &unhurried, None)?;
     let mut conditions = theory.units.iter().flat_map(|unit| &unit.conditions);
     if conditions.any(|condition| is_about_words(&condition.goal)) {
         workspace.provide("From Vouchsafe Require Bits.Blast.")?;

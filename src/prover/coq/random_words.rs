@@ -151,7 +151,7 @@ fn blasting_agrees_with_trying_every_value_and_coq_checks_it() {
         ..Options::default()
     };
     let modules = closure(named_in(PREAMBLE));
-    let workspace = Workspace::new(&coq, &cache, modules, "Random", &options).unwrap();
+    let workspace = Workspace::new(&coq, &cache, modules, "Random", &options, None).unwrap();
     let refusal = |text: String| match workspace.compile("Test", &(PREAMBLE.to_owned() + &text)) {
         Ok(Compiled::Accepted) => None,
         Ok(Compiled::Refused(said)) => Some(said),

@@ -4,7 +4,7 @@
 //! searches, and a proof that fails can be dropped without stopping the rest. The option `-l` runs each sentence as
 //! it comes, whereas Rocq's command `Load` waits for the last.
 
-use super::workspace::{PATIENCE, seconds};
+use super::workspace::{LASTING, PATIENCE, seconds};
 use super::{Assumptions, Workspace};
 use crate::emit::coq::lemma::requirements;
 use crate::prover::Trouble;
@@ -17,6 +17,12 @@ const PADDING: &str = "   \n";
 
 /// Processes would share these caches through files. Rocq would warn that `Redirect` writes to the working folder.
 const SETTINGS: &str = "Local Unset Lia Cache. Local Unset Nia Cache. Local Set Warnings \"-default-output-directory\".\n";
+
+/// What a lasting process loads before it sees any program. It imports nothing.
+const LOADED: &str = "From Vouchsafe Require Core.Notations Generator.Join Automation.Scripts.\n\
+                      Local Set Warnings \"-undo-batch-mode\".\n";
+/// Marks the state to which a lasting process goes back.
+const MARK: &str = "Definition blank' := I.\n";
 
 /// How long Coq may go on past a proof's limit before it is killed and started again.
 const GRACE: Duration = Duration::from_secs(2);
@@ -55,8 +61,12 @@ impl<'a> Session<'a> {
             .map_err(no_room)?;
         let accepted = format!("{PADDING}{preamble}{SETTINGS}");
         let process = Self::start(workspace, name, &accepted)?;
+        Ok(Self::of(workspace, name, process, accepted))
+    }
+
+    fn of(workspace: &'a Workspace, name: &str, process: Process, accepted: String) -> Self {
         let nonce = format!("{:032x}", fastrand::u128(..));
-        Ok(Session {
+        Session {
             workspace,
             name: name.to_owned(),
             process,
@@ -65,7 +75,31 @@ impl<'a> Session<'a> {
             required: Vec::new(),
             caught_up: false,
             said: String::new(),
-        })
+        }
+    }
+
+    /// As [`Session::open`], in the workspace's idle process if it has one. Such a theory cannot be
+    /// required, and ends with [`Session::release`].
+    pub fn resume(workspace: &'a Workspace, preamble: &str) -> Result<Self, Trouble> {
+        let whole = format!("{LOADED}{MARK}{preamble}");
+        let Some(process) = workspace.swap_idle(None) else {
+            return Self::open(workspace, LASTING, &whole);
+        };
+        process.send(format!("{preamble}{SETTINGS}"));
+        Ok(Self::of(
+            workspace,
+            LASTING,
+            process,
+            format!("{PADDING}{whole}{SETTINGS}"),
+        ))
+    }
+
+    /// Has Coq forget all that came after [`MARK`], and leaves it idle in the workspace.
+    pub fn release(mut self) -> Result<(), Trouble> {
+        self.catch_up()?;
+        self.process.send(format!("Reset blank'.\n{MARK}"));
+        self.workspace.swap_idle(Some(self.process));
+        Ok(())
     }
 
     fn start(workspace: &Workspace, name: &str, text: &str) -> Result<Process, Trouble> {

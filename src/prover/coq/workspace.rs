@@ -5,22 +5,29 @@ use super::library::{Library, Scrutiny};
 use crate::emit::coq::LIBRARY_FOLDER;
 use crate::emit::coq::library::{Module, closure, named_in};
 use crate::prover::cache::Cache;
-use crate::prover::process::{self, tail};
+use crate::prover::process::{self, Process, tail};
 use crate::prover::scratch::{Scratch, no_room};
+use crate::prover::spares::Spare;
 use crate::prover::{Options, Trouble};
 use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 /// For all of a file that holds no search, or for `coqchk`.
 pub(super) const PATIENCE: Duration = Duration::from_secs(600);
 
+/// The name of the theory that is never finished, and serves one program after another.
+pub(super) const LASTING: &str = "Lasting";
+
 pub struct Workspace<'a> {
     pub(super) coq: &'a Coq,
     options: &'a Options,
     library: Library<'a>,
+    /// The process of the theory [`LASTING`], while no session has it.
+    idle: Mutex<Option<Process>>,
     folder: Scratch,
     root: String,
 }
@@ -32,14 +39,19 @@ pub enum Compiled {
 }
 
 impl<'a> Workspace<'a> {
+    /// With a `spare`, it goes on in that one's folder.
     pub fn new(
         coq: &'a Coq,
         cache: &'a Cache,
         modules: Vec<Module>,
         root: &str,
         options: &'a Options,
+        spare: Option<Spare>,
     ) -> Result<Self, Trouble> {
-        let folder = Scratch::new()?;
+        let (folder, idle) = match spare {
+            Some(spare) => (spare.folder, Some(spare.process)),
+            None => (Scratch::new("vouchsafe-").map_err(no_room)?, None),
+        };
         let library = Library::link(coq, cache, modules, folder.path().join(LIBRARY_FOLDER))?;
         let built = library.build(Scrutiny::Length, options.jobs);
         built.map_err(|trouble| folder.is_full(&trouble.to_string()).unwrap_or(trouble))?;
@@ -47,6 +59,7 @@ impl<'a> Workspace<'a> {
             coq,
             options,
             library,
+            idle: Mutex::new(idle),
             folder,
             root: root.to_owned(),
         })
@@ -69,6 +82,22 @@ impl<'a> Workspace<'a> {
         Ok(())
     }
 
+    /// Exchanges the idle process for `process`.
+    pub(super) fn swap_idle(&self, process: Option<Process>) -> Option<Process> {
+        let mut idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        std::mem::replace(&mut idle, process)
+    }
+
+    /// The idle process with its folder, if there is one, after this many `programs`.
+    pub fn into_spare(self, programs: usize) -> Option<Spare> {
+        Some(Spare {
+            process: self.swap_idle(None)?,
+            key: self.coq.key(),
+            folder: self.folder,
+            programs,
+        })
+    }
+
     pub fn path(&self, file: &str) -> PathBuf {
         self.folder.path().join(file)
     }
@@ -79,9 +108,14 @@ impl<'a> Workspace<'a> {
 
     pub(super) fn compiler(&self, name: &str, option: [&str; 2]) -> Command {
         let mut command = self.coq.compiler();
-        self.enter(&mut command)
-            .args(option)
-            .arg(format!("{name}.v"));
+        if name == LASTING {
+            // Unless Coq keeps its states, `Reset` gets back to one by running all again.
+            self.enter(&mut command, LASTING)
+                .args(["-async-proofs-cache", "force"]);
+        } else {
+            self.enter(&mut command, &self.root);
+        }
+        command.args(option).arg(format!("{name}.v"));
         command
     }
 
@@ -122,7 +156,8 @@ impl<'a> Workspace<'a> {
             .map(|module| format!("Vouchsafe.{}", module.name));
         let modules = ours.chain(names.iter().map(|name| format!("{}.{name}", self.root)));
         let mut command = self.coq.checker();
-        self.enter(&mut command).args(["-bytecode-compiler", "yes"]);
+        self.enter(&mut command, &self.root)
+            .args(["-bytecode-compiler", "yes"]);
         command.args(modules.flat_map(|module| ["-norec".to_owned(), module]));
         let finished = self.coq.run(command, PATIENCE)?;
         let said = finished.stdout.clone() + &finished.stderr;
@@ -151,14 +186,14 @@ impl<'a> Workspace<'a> {
         Ok(())
     }
 
-    fn enter<'c>(&self, command: &'c mut Command) -> &'c mut Command {
+    fn enter<'c>(&self, command: &'c mut Command, root: &str) -> &'c mut Command {
         command.current_dir(self.folder.path()).args([
             "-Q",
             LIBRARY_FOLDER,
             "Vouchsafe",
             "-R",
             ".",
-            &self.root,
+            root,
         ])
     }
 }

@@ -6,12 +6,12 @@
 use super::ali;
 use super::comparison::{Declared, Use};
 use crate::lang::{Denotations, UnitFile};
+use crate::prover::scratch::Scratch;
 use crate::source::{FileId, Sources, Span};
 use std::collections::{BTreeSet, HashMap};
 use std::ffi::OsString;
 use std::io;
 use std::path::Path;
-use tempfile::TempDir;
 
 /// SPARK's own library is built in here, and is no part of GNAT.
 const SPARK_LIBRARY: [(&str, &str); 2] = [
@@ -27,7 +27,7 @@ const SPARK_LIBRARY: [(&str, &str); 2] = [
 const SETTINGS: &str = "pragma Ignore_Pragma (SPARK_Mode);\n";
 
 pub struct Copies<'a> {
-    folder: TempDir,
+    folder: Scratch,
     sources: &'a Sources,
     /// By file name.
     copies: HashMap<String, Copied<'a>>,
@@ -44,9 +44,7 @@ pub struct Copied<'a> {
 
 impl<'a> Copies<'a> {
     pub fn write(ours: &'a Denotations, sources: &'a Sources) -> io::Result<Copies<'a>> {
-        let folder = tempfile::Builder::new()
-            .prefix("vouchsafe-gnat")
-            .tempdir()?;
+        let folder = Scratch::new("vouchsafe-gnat")?;
         let resolved: BTreeSet<FileId> = ours.names.iter().map(|name| name.at.file).collect();
         let (mut copies, mut compared, mut naming) =
             (HashMap::new(), Vec::new(), SETTINGS.to_owned());

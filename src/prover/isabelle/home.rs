@@ -8,6 +8,7 @@ use super::proofs::BORROWED_SESSION;
 use super::session::{self, Role, Session};
 use crate::emit::isabelle::{library_theories, template};
 use crate::prover::cache::{Cache, Key};
+use crate::prover::scratch::Scratch;
 use crate::prover::{Options, Trouble, parallel, proofs};
 use std::fs;
 use std::io::{self, IsTerminal, Write};
@@ -131,11 +132,7 @@ impl<'a> Home<'a> {
     /// `isabelle build` takes longer to start than most programs take to check, so the heap is
     /// first tried in a bare ML process. A user's proofs may call on all of Isabelle, as `smt` does.
     fn run(&self, session: &Session, options: &Options) -> Result<Vec<Answer>, Trouble> {
-        let scratch = tempfile::Builder::new()
-            .prefix("Vouchsafe_")
-            .rand_bytes(12)
-            .tempdir()
-            .map_err(no_room)?;
+        let scratch = Scratch::new("Vouchsafe_").map_err(no_room)?;
         let folder = scratch.path();
         let limit = BUILD_LIMIT.saturating_add(session.search_time(options.timeout));
         let imports = session.layers.iter().flat_map(|layer| &layer.imports);

@@ -87,7 +87,8 @@ pub fn certify(subject: Subject, options: &Options) -> Result<Certificate, Troub
     })
 }
 
-/// Trouble may come from a damaged library, which is worth one more try.
+/// Trouble may come from a damaged library or from keeping a process alive, and is then worth
+/// one more try.
 fn check(
     theory: &Theory,
     files: &[UsersFile],
@@ -98,14 +99,31 @@ fn check(
     observer: Observer,
 ) -> Result<Outcome, Trouble> {
     let modules = theory.library(files.iter().map(|file| file.text.as_str()));
-    let attempt = |workspace: &Workspace| {
+    let attempt = |workspace: &Workspace, options: &Options| {
         Run::new(workspace, theory, files, memory, options, observer).check()
     };
-    let workspace = || Workspace::new(coq, cache, modules.clone(), &theory.root, options);
+    let workspace =
+        |spare| Workspace::new(coq, cache, modules.clone(), &theory.root, options, spare);
+    // A user's theories are code, so no other program may meet their process or their folder.
+    let spares = options.spares.as_ref().filter(|_| files.is_empty());
+    let spare = spares.and_then(|spares| spares.take(&coq.key()));
+    let earlier = spare.as_ref().map_or(0, |spare| spare.programs);
     observer(Event::Busy("preparing the proof library"));
-    let first = workspace()?;
-    match attempt(&first) {
-        Err(_) if first.repair()? => attempt(&workspace()?),
-        outcome => outcome,
+    let first = workspace(spare)?;
+    match attempt(&first, options) {
+        Err(_) if first.repair()? || spares.is_some() => {
+            let alone = Options {
+                spares: None,
+                ..options.clone()
+            };
+            attempt(&workspace(None)?, &alone)
+        }
+        Err(trouble) => Err(trouble),
+        Ok(outcome) => {
+            if let Some((spares, spare)) = spares.zip(first.into_spare(earlier + 1)) {
+                spares.put(spare);
+            }
+            Ok(outcome)
+        }
     }
 }

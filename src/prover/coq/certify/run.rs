@@ -10,6 +10,7 @@ use crate::emit::coq::{Proof, Theory, UsersFile, library};
 use crate::ir::FunctionId;
 use crate::prover::coq::audit::allowed_axioms;
 use crate::prover::coq::proofs::Review;
+use crate::prover::coq::workspace::LASTING;
 use crate::prover::coq::{Session, Workspace};
 use crate::prover::{Event, Observer, Options, Status, Trouble, parallel};
 use crate::source::{Diagnostic, Span};
@@ -73,8 +74,12 @@ impl<'a> Run<'a> {
         } else {
             "Correct"
         };
+        if shares.len() > 1 {
+            // The folder is about to get this program's theories, so it serves no other.
+            self.workspace.swap_idle(None);
+        }
         let mut session = if self.files.is_empty() {
-            self.begin(name)?
+            self.begin(name, shares.len() == 1 && self.may_share_process())?
         } else {
             self.with_proofs(name, &functions)?
         };
@@ -101,8 +106,14 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Opens the first theory, with the syntax tree and the logic functions in it.
-    fn begin(&self, name: &str) -> Result<Session<'a>, Trouble> {
+    /// `coqchk` needs a finished theory.
+    fn may_share_process(&self) -> bool {
+        self.options.spares.is_some() && !self.options.recheck
+    }
+
+    /// Opens the first theory, with the syntax tree and the logic functions in it. A `lasting` one
+    /// shares its process with other programs.
+    fn begin(&self, name: &str, lasting: bool) -> Result<Session<'a>, Trouble> {
         let tree = self.theory.tree();
         let needed: Vec<&str> = library::named_in(tree)
             .iter()
@@ -117,7 +128,12 @@ impl<'a> Run<'a> {
             needed.join(" "),
             Theory::LIBRARY
         );
-        Session::open(self.workspace, name, &(preamble + &self.theory.functions()))
+        let preamble = preamble + &self.theory.functions();
+        if lasting {
+            Session::resume(self.workspace, &preamble)
+        } else {
+            Session::open(self.workspace, name, &preamble)
+        }
     }
 
     /// Opens a later theory. The user's is loaded first, so that our imports have the last word.
@@ -140,6 +156,9 @@ impl<'a> Run<'a> {
     }
 
     fn finish(&mut self, session: Session) -> Result<(), Trouble> {
+        if session.name == LASTING {
+            return session.release();
+        }
         self.finished.push(session.name.clone());
         session.finish()
     }
@@ -154,7 +173,7 @@ impl<'a> Run<'a> {
 
     /// Compiles what the user's proofs require, then those, and opens the theory `name` with them audited.
     fn with_proofs(&mut self, name: &str, functions: &[&Unit]) -> Result<Session<'a>, Trouble> {
-        let mut conditions = self.begin("Conditions")?;
+        let mut conditions = self.begin("Conditions", false)?;
         for condition in self.review.attempted() {
             conditions.send(
                 &self
