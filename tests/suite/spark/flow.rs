@@ -35,7 +35,13 @@ impl Case {
         for (name, text) in &self.files {
             sandbox.write(name, text);
         }
-        sandbox.json(&[command, self.input()])
+        // A debug build plans slowly, and a verdict must not depend on the machine's load.
+        let patience = ["--timeout", "120"]
+            .into_iter()
+            .filter(|_| command == "certify");
+        sandbox.json(&Vec::from_iter(
+            [command, self.input()].into_iter().chain(patience),
+        ))
     }
 
     fn expected(&self) -> Findings {
