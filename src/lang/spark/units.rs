@@ -123,7 +123,9 @@ impl Loader<'_, '_> {
         if self::stem(&unit.path) != stem {
             return self.fail(misplaced(&unit, path));
         }
-        let is_open = has_function(&unit, |body| matches!(body, Body::Absent));
+        // A profile that names a type through `limited with` could not be matched to its body.
+        let is_open = has_function(&unit, |body| matches!(body, Body::Absent))
+            && !unit.withs.iter().any(|with| with.is_limited);
         let body = is_open.then(|| self.completions(path)).flatten();
         self.push(unit, origin)?;
         self.begun.insert(stem, true);
