@@ -46,9 +46,12 @@ fn machine_integers(bits: u32) -> String {
    type {ty} is mod 2 ** {bits};
    function Shift_Left {profile}(if Amount >= {bits} then 0 else Value * 2 ** Amount);
    function Shift_Right {profile}(if Amount >= {bits} then 0 else Value / 2 ** Amount);
-   function Shift_Right_Arithmetic {profile}(if Value < 2 ** {top} then Shift_Right (Value, Amount) else not Shift_Right (not Value, Amount));
-   function Rotate_Left {profile}(Shift_Left (Value, Amount mod {bits}) + Shift_Right (Value, {bits} - Amount mod {bits}));
-   function Rotate_Right {profile}(Shift_Right (Value, Amount mod {bits}) + Shift_Left (Value, {bits} - Amount mod {bits}));
+   function Shift_Right_Arithmetic {profile}(if Value < 2 ** {top} \
+      then Shift_Right (Value, Amount) else not Shift_Right (not Value, Amount));
+   function Rotate_Left {profile}(Shift_Left (Value, Amount mod {bits}) \
+      + Shift_Right (Value, {bits} - Amount mod {bits}));
+   function Rotate_Right {profile}(Shift_Right (Value, Amount mod {bits}) \
+      + Shift_Left (Value, {bits} - Amount mod {bits}));
 "
     )
 }
