@@ -87,7 +87,7 @@ fn a_pragma_or_a_clause_spoils_only_what_it_names() {
         ("for X use at Y'Address;", "X: an address clause"),
         (
             "pragma Convention (Fortran, T);",
-            "T: the pragma `Convention` with `Fortran`",
+            "T: the convention `Fortran`",
         ),
         (
             "pragma Short_Circuit_And_Or;",
