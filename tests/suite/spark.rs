@@ -243,6 +243,14 @@ fn what_is_believed_of_another_unit_is_listed() {
         "{function}; Zero : Integer := 0; C : constant Positive := Zero;"
     ));
     assert!(listed.contains("the elaboration of `Base`"), "{listed}");
+    sandbox.write(
+        "base.ads",
+        format!("package Base with Initial_Condition => Get (0) = 1 is {function}; end Base;"),
+    );
+    sandbox
+        .run(&["certify", "top.adb"])
+        .exits(0)
+        .says("the elaboration of `Base`");
 }
 
 #[test]

@@ -19,14 +19,18 @@ pub use resolve::{resolve_program, resolve_units};
 pub use terms::{as_formula, can_fail};
 
 use crate::ir::Program;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Sources, Span};
 
 /// A `for` loop of SPARK with no pragma is unrolled if it has no more rounds than this.
 const MOST_UNROLLED_ROUNDS: usize = 20;
 
-pub fn lower(mut tree: typed::Tree, diagnostics: &mut Vec<Diagnostic>) -> Program {
+pub fn lower(
+    mut tree: typed::Tree,
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Program {
     let flow = flow::analyse(&mut tree, diagnostics);
-    passes::run(tree, &flow, diagnostics)
+    passes::run(tree, &flow, sources, diagnostics)
 }
 
 pub fn outside_subset(what: &str, span: Span) -> Diagnostic {

@@ -108,5 +108,5 @@ pub fn lower(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Pro
         Builder { text: &text }.program(file)
     })?;
     let tree = ada::resolve_program(&program, diagnostics);
-    Some(ada::lower(tree, diagnostics))
+    Some(ada::lower(tree, sources, diagnostics))
 }

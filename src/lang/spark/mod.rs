@@ -36,5 +36,5 @@ pub fn lower(
         tree.ignored_ghosts = ghosts.copied().collect();
     }
     *denotations = Some(Denotations::new(&units, &tree.references));
-    Some(ada::lower(tree, diagnostics))
+    Some(ada::lower(tree, sources, diagnostics))
 }

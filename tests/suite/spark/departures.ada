@@ -137,3 +137,49 @@ begin
    X := 2;
    pragma Assert (R = 1);
 end Renamed_Sum;
+
+--  lower-case digit
+procedure Lower_Case_Literal is
+   X : Big_Integer := 16#ff#;
+begin
+   pragma Assert (X = 255);
+end Lower_Case_Literal;
+
+--  small packed array
+procedure Packed_Slice is
+   type Digit is mod 8;
+   type Row is array (1 .. 20) of Digit;
+   pragma Pack (Row);
+   X : Row := (for I in 1 .. 20 => Digit'Mod (I));
+begin
+   X (2 .. 20) := X (1 .. 19);
+   pragma Assert (X (15) = 6);
+end Packed_Slice;
+
+--  packed row again
+procedure Packed_Argument is
+   type Row is array (1 .. 3) of Boolean with Pack;
+   X : array (1 .. 2) of Row := (others => (others => False));
+   I : Integer := 1;
+   procedure P (Y : out Boolean) is
+   begin
+      I := 2;
+      Y := True;
+   end P;
+begin
+   P (X (I) (1));
+   pragma Assert (X (1) (1));
+end Packed_Argument;
+
+--  miscounts
+procedure Loop_Over_Gaps is
+   type Step is (Low, Mid, Top);
+   for Step use (1, 5, 9);
+   Rounds, K : Integer := 0;
+begin
+   for S in Step loop
+      pragma Loop_Invariant (K'Loop_Entry = K and Rounds = Step'Pos (S));
+      Rounds := Rounds + 1;
+   end loop;
+   pragma Assert (Rounds = 3);
+end Loop_Over_Gaps;

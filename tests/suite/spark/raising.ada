@@ -675,3 +675,35 @@ procedure Alias_Through_An_Aggregate is
 begin
    P (M'(A, A) (1), A);
 end Alias_Through_An_Aggregate;
+
+--  global
+procedure Ignored_Package_Body is
+   pragma Assertion_Policy (Ghost => Ignore);
+   N : Integer := 0;
+   procedure Set is begin N := 1; end Set;
+   package Shadow with Ghost is end Shadow;
+   package body Shadow is begin Set; end Shadow;
+begin
+   N := 1 / N;
+end Ignored_Package_Body;
+
+--  global
+procedure Ignored_Renaming is
+   pragma Assertion_Policy (Ghost => Ignore);
+   N : Integer := 0;
+   package Shadow with Ghost is R : Integer renames N; end Shadow;
+begin
+   Shadow.R := 1;
+   N := 1 / N;
+end Ignored_Renaming;
+
+--  global
+procedure Ignored_Call is
+   pragma Assertion_Policy (Ghost => Ignore);
+   type Pair is record A, B : Integer; end record;
+   procedure Set (X : in out Integer) with Ghost is begin X := 1; end Set;
+   X : Pair := (0, 0);
+begin
+   Set (X.A);
+   X.B := 1 / X.A;
+end Ignored_Call;

@@ -21,12 +21,17 @@ mod warn_of_gnat;
 use super::flow::Flow;
 use super::typed::Tree;
 use crate::ir::Program;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Sources};
 
-pub fn run(mut tree: Tree, flow: &Flow, diagnostics: &mut Vec<Diagnostic>) -> Program {
+pub fn run(
+    mut tree: Tree,
+    flow: &Flow,
+    sources: &Sources,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Program {
     evaluate_prefixes::run(&mut tree);
     expand_functions::run(&mut tree);
-    warn_of_gnat::run(&tree, diagnostics);
+    warn_of_gnat::run(&tree, sources, diagnostics);
     let checks = insert_checks::run(&mut tree);
     let mut draft = flatten::run(&tree, flow, diagnostics);
     rotate_loops::run(&mut draft, diagnostics);

@@ -21,6 +21,8 @@ pub struct Layout {
     pub has_codes: bool,
     /// Its `Size` or `Object_Size` in bits, or 0 if that is no literal.
     pub size: Option<u32>,
+    /// Whether it has `Pack` or a `Component_Size`.
+    pub is_packed: bool,
 }
 
 impl Type {

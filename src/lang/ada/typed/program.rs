@@ -203,6 +203,8 @@ pub struct Package {
     pub name: Name,
     pub home: Home,
     pub body: PackageBody,
+    /// Where the statements of its body stand, if it has any.
+    pub statements: Option<Span>,
     /// What its `Initializes` lists, if it has one.
     pub initializes: Option<Vec<(Item, Span)>>,
 }

@@ -157,6 +157,7 @@ impl Parser<'_> {
         let is_policy = name.is("assertion_policy") || name.is("check_policy");
         self.ghosts.are_ignored |= is_policy && value.as_ref().is_some_and(turns_ghosts_off);
         said.contract.depends |= name.is("depends");
+        said.layout.is_packed |= name.is("pack");
         value.iter().for_each(|value| said.note_size(name, value));
         self.unread.extend(value.map(|value| value.span));
     }

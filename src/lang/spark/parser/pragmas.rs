@@ -31,6 +31,7 @@ const NAMING: &[(&str, std::ops::Range<usize>)] = &[
     ("machine_attribute", 0..1),
     ("no_return", 0..usize::MAX),
     ("no_strict_aliasing", 0..1),
+    ("pack", 0..1),
     ("predicate", 0..1),
     ("predicate_failure", 0..1),
     ("pure_function", 0..1),

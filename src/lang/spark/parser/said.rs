@@ -70,6 +70,7 @@ impl Said {
 
     /// Notes the value of an aspect or a clause, if it gives a size.
     pub fn note_size(&mut self, attribute: &Name, value: &Expression) {
+        self.layout.is_packed |= attribute.is("component_size");
         if ["size", "object_size", "value_size"]
             .iter()
             .any(|it| attribute.is(it))

@@ -1,10 +1,11 @@
 //! GNAT 12's faults with the bounds and indices of arrays.
 
-use super::Departure;
+use super::{Departure, is_coded, is_variable, object};
 use crate::ir::Comparison;
+use crate::lang::ada::syntax::Mode;
 use crate::lang::ada::typed::{
-    Change, Conversion, Expression, ExpressionKind, RangeKind, Shape, StatementKind, Tree, TypeId,
-    signed,
+    Change, Conversion, Expression, ExpressionKind, ObjectId, Part, RangeKind, Shape,
+    StatementKind, Tree, TypeId, signed,
 };
 
 pub fn expression(tree: &Tree, node: &Expression) -> Departure {
@@ -30,9 +31,45 @@ pub fn expression(tree: &Tree, node: &Expression) -> Departure {
 }
 
 pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
-    let StatementKind::Declare(object, _) = statement else {
-        return None;
+    match statement {
+        StatementKind::Declare(object, _) => empty_with_wide_index(tree, tree[*object].ty),
+        StatementKind::Assign(target, _) => {
+            let component = tree.types.array(target.ty)?.component;
+            let is_slice = matches!(*target.kind, ExpressionKind::Slice(..));
+            (is_slice && is_packed(tree, target.ty) && !tree.types.is_boolean(component))
+                .then_some("may lose cells in assigning a slice of a small packed array")
+        }
+        StatementKind::Call(call) => {
+            let each = tree[call.callee].parameters.iter().zip(&call.arguments);
+            let mut written = each.filter(|(it, _)| tree.mode(**it) != Mode::In);
+            written
+                .any(|(_, it)| is_in_chosen_packed_row(tree, it))
+                .then_some(
+                    "evaluates the indices of a packed row again when it copies this argument back",
+                )
+        }
+        _ => None,
+    }
+}
+
+fn is_packed(tree: &Tree, ty: TypeId) -> bool {
+    let mut packed = tree.layouts.iter().filter(|(_, layout)| layout.is_packed);
+    packed.any(|&(it, _)| tree.types[it].root == tree.types[ty].root)
+}
+
+/// Whether it is a part of a packed value which a variable chooses.
+fn is_in_chosen_packed_row(tree: &Tree, argument: &Expression) -> bool {
+    use ExpressionKind::{Element, Field, Slice};
+    let (Element(row, _) | Slice(row, _) | Field(row, _)) = &*argument.kind else {
+        return false;
     };
+    let is_index =
+        |&it: &ObjectId| tree.types.scalar(tree[it].ty).is_some() && is_variable(tree, it);
+    let mut named = Part::expressions(vec![Part::Expression(row)]).filter_map(object);
+    is_packed(tree, row.ty) && named.any(|it| is_index(&it))
+}
+
+fn empty_with_wide_index(tree: &Tree, ty: TypeId) -> Departure {
     let is_wide = |&range: &TypeId| {
         let may_be_empty = tree
             .types
@@ -40,20 +77,17 @@ pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
             .is_none_or(|it| it.low > it.high);
         may_be_empty && tree.types.modulus(range).is_some_and(|it| it.bits() > 64)
     };
-    let mut bounds = tree.types.array(tree[*object].ty)?.bounds.as_ref()?.iter();
+    let mut bounds = tree.types.array(ty)?.bounds.as_ref()?.iter();
     bounds
         .any(is_wide)
         .then_some("raises `Storage_Error` if this array is empty, since its index has 64 bits")
 }
 
 fn has_coded_index(tree: &Tree, ty: TypeId) -> bool {
-    let is_coded = |&index: &TypeId| {
-        let mut coded = tree.layouts.iter().filter(|(_, layout)| layout.has_codes);
-        coded.any(|&(ty, _)| tree.types[ty].root == tree.types[index].root)
-    };
     match &tree.types[ty].shape {
         Shape::Array(array) => {
-            array.indices.iter().any(is_coded) || has_coded_index(tree, array.component)
+            array.indices.iter().any(|&it| is_coded(tree, it))
+                || has_coded_index(tree, array.component)
         }
         Shape::Record(fields) => fields.iter().any(|it| has_coded_index(tree, it.ty)),
         Shape::Scalar(_) | Shape::Outside => false,

@@ -1,6 +1,6 @@
 //! GNAT 12's faults with what a loop evaluates only once.
 
-use super::{Departure, is_variable, object};
+use super::{Departure, is_coded, is_variable, object};
 use crate::lang::ada::typed::{
     Domain, Expression, ExpressionKind, Iteration, Loop, ObjectId, ObjectKind, Part, Scheme,
     StatementKind, Tree, When,
@@ -10,6 +10,9 @@ pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
     let StatementKind::Loop(repeated) = statement else {
         return None;
     };
+    if counts_through_codes(tree, repeated) && prefixes(repeated).next().is_some() {
+        return Some("miscounts a loop with `'Loop_Entry` over an enumeration that has gaps");
+    }
     if folds_loop_entry(tree, repeated) {
         return Some(
             "may read `'Loop_Entry` here as the constant that this loop has just assigned",
@@ -39,12 +42,9 @@ fn scalars<'a>(tree: &'a Tree, parts: Vec<Part<'a>>) -> impl Iterator<Item = Obj
     named.filter(|&it| tree.types.scalar(tree[it].ty).is_some())
 }
 
-fn folds_loop_entry(tree: &Tree, repeated: &Loop) -> bool {
-    let is_constant = |value: &Expression| {
-        let mut read = scalars(tree, vec![Part::Expression(value)]);
-        read.all(|it| tree[it].kind == ObjectKind::Constant)
-    };
-    let prefixes = body(repeated).filter_map(|part| match part {
+/// What stands before its `'Loop_Entry`.
+fn prefixes(repeated: &Loop) -> impl Iterator<Item = Part<'_>> {
+    body(repeated).filter_map(|part| match part {
         Part::Expression(it) => match &*it.kind {
             ExpressionKind::Earlier(When::Before(id), prefix) if *id == repeated.id => {
                 Some(Part::Expression(prefix))
@@ -52,8 +52,28 @@ fn folds_loop_entry(tree: &Tree, repeated: &Loop) -> bool {
             _ => None,
         },
         _ => None,
-    });
-    let earlier: Vec<_> = scalars(tree, prefixes.collect()).collect();
+    })
+}
+
+fn counts_through_codes(tree: &Tree, repeated: &Loop) -> bool {
+    let Scheme::For(iteration) = &repeated.scheme else {
+        return false;
+    };
+    match &iteration.domain {
+        Domain::Range(range) => is_coded(tree, range.ty),
+        Domain::Elements(array) => tree
+            .types
+            .array(array.ty)
+            .is_some_and(|it| is_coded(tree, it.indices[0])),
+    }
+}
+
+fn folds_loop_entry(tree: &Tree, repeated: &Loop) -> bool {
+    let is_constant = |value: &Expression| {
+        let mut read = scalars(tree, vec![Part::Expression(value)]);
+        read.all(|it| tree[it].kind == ObjectKind::Constant)
+    };
+    let earlier: Vec<_> = scalars(tree, prefixes(repeated).collect()).collect();
     !earlier.is_empty()
         && assignments(repeated).any(|(it, value)| earlier.contains(&it) && is_constant(value))
 }

@@ -12,13 +12,13 @@ mod strings;
 
 use crate::lang::ada::syntax::Mode;
 use crate::lang::ada::typed::{
-    Conversion, Expression, ExpressionKind, ObjectId, ObjectKind, Part, Tree,
+    Conversion, Expression, ExpressionKind, ObjectId, ObjectKind, Part, Tree, TypeId,
 };
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Sources};
 
 type Departure = Option<&'static str>;
 
-pub fn run(tree: &Tree, diagnostics: &mut Vec<Diagnostic>) {
+pub fn run(tree: &Tree, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
     if !tree.is_spark() {
         return;
     }
@@ -26,7 +26,7 @@ pub fn run(tree: &Tree, diagnostics: &mut Vec<Diagnostic>) {
     for part in Part::descendants(tree.own_code()) {
         let (found, span) = match part {
             Part::Expression(it) => {
-                let found = numbers::expression(tree, it)
+                let found = numbers::expression(tree, sources, it)
                     .or_else(|| arrays::expression(tree, it))
                     .or_else(|| conditionals::expression(tree, it))
                     .or_else(|| strings.expression(it));
@@ -71,4 +71,10 @@ fn is_variable(tree: &Tree, object: ObjectId) -> bool {
         tree[object].kind,
         ObjectKind::Constant | ObjectKind::Counter | ObjectKind::Parameter(Mode::In)
     )
+}
+
+/// Whether it is an enumeration whose representation may have gaps.
+fn is_coded(tree: &Tree, ty: TypeId) -> bool {
+    let mut coded = tree.layouts.iter().filter(|(_, layout)| layout.has_codes);
+    coded.any(|&(it, _)| tree.types[it].root == tree.types[ty].root)
 }

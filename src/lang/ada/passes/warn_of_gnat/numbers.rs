@@ -3,11 +3,15 @@
 use super::{Departure, operand};
 use crate::ir::{Binary, Unary};
 use crate::lang::ada::typed::{Expression, ExpressionKind, Origin, Tree, TypeId};
+use crate::source::Sources;
 use num_traits::Signed;
 
-pub fn expression(tree: &Tree, node: &Expression) -> Departure {
+pub fn expression(tree: &Tree, sources: &Sources, node: &Expression) -> Departure {
     let is_big = tree.types[node.ty].root == TypeId::BIG_INTEGER;
     match &*node.kind {
+        ExpressionKind::Number(_) if is_big && is_oddly_based(sources.text(node.span)) => {
+            Some("misreads a `Big_Integer` literal with a lower-case digit, or with `:` for `#`")
+        }
         ExpressionKind::Binary(Binary::Mod, _, right) if is_big && may_be_negative(tree, right) => {
             Some("computes `mod` of a `Big_Integer` wrongly if the divisor is negative")
         }
@@ -32,6 +36,11 @@ pub fn expression(tree: &Tree, node: &Expression) -> Departure {
         }
         _ => None,
     }
+}
+
+fn is_oddly_based(literal: &str) -> bool {
+    let digits = literal.split('#').nth(1).unwrap_or_default();
+    literal.contains(':') || digits.contains(|it: char| it.is_ascii_lowercase())
 }
 
 fn may_be_negative(tree: &Tree, value: &Expression) -> bool {

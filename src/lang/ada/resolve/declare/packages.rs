@@ -5,10 +5,11 @@ use crate::lang::ada::resolve::model::{Clause, Site};
 use crate::lang::ada::resolve::names::{Entity, RegionId, RegionKind, View};
 use crate::lang::ada::syntax::{self, Declaration, ExpressionKind, Name, ObjectType, Part};
 use crate::lang::ada::typed::{
-    Block, Home, Package, PackageBody, PackageId, Statement, StatementKind, SubprogramId,
+    self, Block, Home, Package, PackageBody, PackageId, Statement, StatementKind, SubprogramId,
     Visibility,
 };
 use crate::lang::shared::{Checked, reject};
+use crate::source::Span;
 use std::collections::HashSet;
 
 impl Walk<'_> {
@@ -47,6 +48,7 @@ impl Walk<'_> {
             name: name.clone(),
             home,
             body: PackageBody::Known,
+            statements: None,
             initializes: None,
         });
         (id, self.model.regions.open(parent, RegionKind::Package(id)))
@@ -115,6 +117,8 @@ impl Walk<'_> {
                 .iter()
                 .for_each(|refinement| this.refinement(refinement));
             if this.is_own() && !body.block.statements.is_empty() {
+                let all = body.block.statements.iter().map(|it| it.span);
+                this.model.tree[id].statements = all.reduce(Span::to);
                 this.sequence(&body.block.statements);
             }
         });
@@ -152,7 +156,11 @@ impl Walk<'_> {
                     }
                     let condition = self.ledger.conditions.remove(&id);
                     let is_own = self.model.tree.is_own(self.model.tree[id].home);
-                    block.extend(condition.filter(|_| is_own).map(|condition| {
+                    block.extend(condition.map(|mut condition| {
+                        // Of another unit's condition, only that there is a check is wanted.
+                        if !is_own {
+                            *condition.kind = typed::ExpressionKind::Number(1.into());
+                        }
                         let span = condition.span;
                         Statement::new(StatementKind::Assert(condition), span)
                     }));
