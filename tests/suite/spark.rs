@@ -215,6 +215,22 @@ fn checks_that_no_run_reaches_are_not_missed_by_the_audit() {
 }
 
 #[test]
+fn an_annotation_may_name_a_private_variable_that_is_announced() {
+    let sandbox = Sandbox::with(
+        "p.ads",
+        "package P\n--# own Level;\nis procedure Set (To : Integer);\n--# global out Level;\n\
+         --# post Level = To;\nprivate Level : Integer; end P;",
+    );
+    for (value, status) in [("To", 0), ("0", 1)] {
+        let body = format!("procedure Set (To : Integer) is begin Level := {value}; end Set;");
+        sandbox.write("p.adb", format!("package body P is {body} end P;"));
+        sandbox
+            .run(&["run", "p.adb", "--call", "Set", "--set", "to=3"])
+            .exits(status);
+    }
+}
+
+#[test]
 fn what_is_believed_of_another_unit_is_listed() {
     if lacks(&["coqc", "z3"]) {
         return;

@@ -160,15 +160,23 @@ impl Walk<'_> {
     }
 
     fn declarations(&mut self, declarations: &[Declaration]) {
+        let postponed = self.without_contracts(declarations);
+        self.finish_all(postponed);
+    }
+
+    fn without_contracts<'s>(&mut self, declarations: &'s [Declaration]) -> Vec<Postponed<'s>> {
         let mut order: Vec<&Declaration> = declarations.iter().collect();
         if !self.is_spark() {
             // An initial value may call a function that follows it.
             order.sort_by_key(|declaration| matches!(declaration, Declaration::Object(_)));
         }
-        let postponed: Vec<_> = order
+        order
             .into_iter()
             .filter_map(|it| self.declaration(it))
-            .collect();
+            .collect()
+    }
+
+    fn finish_all(&mut self, postponed: Vec<Postponed>) {
         let until = self.model.regions.now();
         for it in postponed {
             self.finish_subprogram(&it, until);

@@ -78,12 +78,22 @@ impl Walk<'_> {
         );
         let refused = self.ledger.refused_declarations;
         let (visible, private) = package.block.declarations.split_at(package.visible);
+        // SPARK 2005 lets a visible annotation name a private variable that `own` has announced.
+        let is_announced = |name: &Name| package.states.iter().any(|it| it.name.is(&name.text));
+        let looks_ahead = private
+            .iter()
+            .flat_map(Declaration::names)
+            .any(is_announced);
+        let mut postponed = Vec::new();
         self.at(self.in_package(id, region, Visibility::Visible), |this| {
             package
                 .states
                 .iter()
                 .for_each(|state| this.state(state, id));
-            this.declarations(visible);
+            postponed = this.without_contracts(visible);
+            if !looks_ahead {
+                this.finish_all(std::mem::take(&mut postponed));
+            }
             this.model.tree[id].initializes =
                 package.initializes.as_ref().map(|it| this.initialized(it));
             if let Some(condition) = &package.initial_condition {
@@ -95,6 +105,7 @@ impl Walk<'_> {
         self.at(self.in_package(id, region, Visibility::Private), |this| {
             this.inherit_anew();
             this.declarations(private);
+            this.finish_all(postponed);
             this.end_private_types(first_type);
         });
         let mut declared = (first..self.model.tree.subprograms.len()).map(SubprogramId);
