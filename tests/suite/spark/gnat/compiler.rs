@@ -12,10 +12,11 @@ use std::process::Command;
 /// The outcome of each run, or why GNAT does not compile the trial.
 pub type Runs = Result<Vec<Outcome>, String>;
 
+/// GNAT 12 never finishes some legal programs, so its processor time is limited.
 fn build(sandbox: &Sandbox) -> Answer {
-    let mut gnat = Command::new("gnatmake");
-    gnat.args(["-q", "-O0", "-gnata", "-gnato", "-gnat2022", "-gnatws"]);
-    Answer::of(gnat.arg("main.adb").current_dir(sandbox.path("")))
+    let script = "ulimit -t 15; gnatmake -q -O0 -gnata -gnato -gnat2022 -gnatws main.adb";
+    let mut shell = Command::new("sh");
+    Answer::of(shell.args(["-c", script]).current_dir(sandbox.path("")))
 }
 
 fn execute(sandbox: &Sandbox) -> Answer {
@@ -66,8 +67,9 @@ pub fn run(world: &World, batch: &[(&Trial, Vec<u64>)]) -> Vec<Runs> {
             }
         }
         if results.len() == before {
-            // GNAT has crashed without naming a line, and halving finds the trial at fault.
-            assert!(!said.contains("error: "), "GNAT says:\n{said}");
+            // GNAT has crashed or hung without naming a line. Halving finds the trial at fault.
+            let is_crash = said.contains("In function") || said.contains("signal terminated");
+            assert!(is_crash || !said.contains("error: "), "GNAT says:\n{said}");
             return match batch.split_at(batch.len() / 2) {
                 ([], _) => vec![Err("GNAT crashes".to_owned())],
                 (left, right) => [run(world, left), run(world, right)].concat(),

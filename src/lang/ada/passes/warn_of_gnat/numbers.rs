@@ -9,7 +9,7 @@ use num_traits::Signed;
 pub fn expression(tree: &Tree, sources: &Sources, node: &Expression) -> Departure {
     let is_big = tree.types[node.ty].root == TypeId::BIG_INTEGER;
     match &*node.kind {
-        ExpressionKind::Number(_) if is_big && is_oddly_based(sources.text(node.span)) => {
+        _ if is_big && is_literal(node) && is_oddly_based(sources.text(node.span)) => {
             Some("misreads a `Big_Integer` literal with a lower-case digit, or with `:` for `#`")
         }
         ExpressionKind::Binary(Binary::Mod, _, right) if is_big && may_be_negative(tree, right) => {
@@ -35,6 +35,17 @@ pub fn expression(tree: &Tree, sources: &Sources, node: &Expression) -> Departur
                 .then_some("raises an exception in `From_Big_Integer` from 2 ** 63 on")
         }
         _ => None,
+    }
+}
+
+/// Whether it is a number, or the conversion that gives a literal its type.
+fn is_literal(node: &Expression) -> bool {
+    match &*node.kind {
+        ExpressionKind::Convert(_, inner) => {
+            inner.ty == TypeId::UNIVERSAL
+                && matches!(*operand(inner).kind, ExpressionKind::Number(_))
+        }
+        kind => matches!(kind, ExpressionKind::Number(_)),
     }
 }
 
