@@ -131,7 +131,8 @@ end Chosen_Slice;
 
 --  rename that variable
 procedure Renamed_Sum is
-   X : Integer := 1;
+   function One return Integer is begin return 1; end One;
+   X : Integer := One;
    R : Integer renames Integer'(X + 0);
 begin
    X := 2;
