@@ -5,7 +5,7 @@ use super::answer::Answer;
 use super::installation::{Build, Isabelle};
 use super::library;
 use super::proofs::BORROWED_SESSION;
-use super::session::{self, Role, Session};
+use super::session::{self, Session, Step};
 use crate::emit::isabelle::{library_theories, template};
 use crate::prover::cache::{Cache, Key};
 use crate::prover::scratch::Scratch;
@@ -130,7 +130,7 @@ impl<'a> Home<'a> {
     }
 
     /// `isabelle build` takes longer to start than most programs take to check, so the heap is
-    /// first tried in a bare ML process. A user's proofs may call on all of Isabelle, as `smt` does.
+    /// first tried in a bare ML process. That cannot load a theory or start a solver.
     fn run(&self, session: &Session, options: &Options) -> Result<Vec<Answer>, Trouble> {
         let scratch = Scratch::new("Vouchsafe_").map_err(no_room)?;
         let folder = scratch.path();
@@ -138,8 +138,8 @@ impl<'a> Home<'a> {
         let imports = session.layers.iter().flat_map(|layer| &layer.imports);
         let borrowed = Vec::from_iter(imports.filter(|name| is_borrowed(name)));
         let mut steps = session.steps();
-        let is_ours = borrowed.is_empty() && !steps.any(|it| matches!(it.role, Role::Users { .. }));
-        if let (true, Some((ml, heap))) = (is_ours, self.bare_process()) {
+        let is_alone = borrowed.is_empty() && !steps.any(Step::may_call_a_solver);
+        if let (true, Some((ml, heap))) = (is_alone, self.bare_process()) {
             session.write(folder, options.timeout).map_err(no_room)?;
             self.isabelle.run_bare(&ml, &heap, folder, limit)?;
             if session::is_done(folder) {

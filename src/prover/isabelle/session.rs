@@ -134,6 +134,11 @@ impl Step {
         }
     }
 
+    /// Of the methods of `Main`, only `smt` runs another program.
+    pub fn may_call_a_solver(&self) -> bool {
+        matches!(self.role, Role::Users { .. }) && self.text.contains("smt")
+    }
+
     fn searches(&self) -> bool {
         matches!(self.role, Role::Users { .. } | Role::Condition(_))
     }

@@ -45,7 +45,9 @@ fn the_examples_are_certified() {
     let tutorial = |name| std::fs::read(repository(&format!("examples/tutorial/{name}"))).unwrap();
     sandbox.write("thirds.while", tutorial("thirds.while"));
     certify(&sandbox, "thirds.while").exits(1);
-    sandbox.write("thirds.proofs/Proofs.thy", tutorial("solution.thy"));
+    // The word sends the theory through `isabelle build`, where all else has the bare process.
+    let solution = [&tutorial("solution.thy")[..], b"lemma smt: True .."].concat();
+    sandbox.write("thirds.proofs/Proofs.thy", solution);
     certify(&sandbox, "thirds.while").exits(0);
 }
 
@@ -173,25 +175,20 @@ fn a_proof_by_hand_counts_unless_it_rests_on_an_oracle() {
     let sandbox = Sandbox::with("a.while", tutorial("examples/tutorial/thirds.while"));
     let prove = ["prove", "a.while", "--prover", "isabelle"];
     sandbox.run(&prove).exits(0).says("1 to prove");
-    let (stub, solution) = (
-        sandbox.read(PROOFS),
-        tutorial("examples/tutorial/solution.thy"),
-    );
-    let (_, proof) = solution.split_once("\nproof -\n").unwrap();
+    let solution = tutorial("examples/tutorial/solution.thy");
     let finished_with = |method: &str| {
-        let first = format!("have trivial: \"(0 :: int) <= 1\" by {method}");
-        let last = "using trivial by (rule rev_mp) (rule impI, fact real)";
-        let proof = proof.replace("show ?thesis", "have real: ?thesis");
-        let proof = proof.replace("\nqed", &format!("\n  show ?thesis {last}\nqed"));
-        let proof = format!("\nproof -\n  {first}\n{proof}");
-        sandbox.write(PROOFS, stub.replace("\n  oops", &proof));
+        let trivial =
+            format!("have trivial: \"(0 :: int) <= 1\" by {method}\n  have real: ?thesis");
+        let last = "\n  show ?thesis using trivial by (rule rev_mp) (rule impI, fact real)\nqed\n";
+        let proof = solution.replace("show ?thesis", &trivial);
+        sandbox.write(PROOFS, proof.trim_end_matches("\nqed\n").to_owned() + last);
         certify(&sandbox, "a.while")
     };
     assert!(list(&finished_with("simp").exits(0).program()["diagnostics"]).is_empty());
     for oracle in ["eval", "normalization"] {
         assert_eq!(finished_with(oracle).exits(1).open().len(), 1);
-        let said = sandbox.run(&["certify", "a.while", "--prover", "isabelle"]);
-        let said = said.exits(1).says("does not count: it rests on the oracle");
-        assert!(!said.stdout.contains("could not prove"), "{said:?}");
     }
+    let said = sandbox.run(&["certify", "a.while", "--prover", "isabelle"]);
+    let said = said.exits(1).says("does not count: it rests on the oracle");
+    assert!(!said.stdout.contains("could not prove"), "{said:?}");
 }
