@@ -64,8 +64,8 @@ definition totally_correct_up_to_assumptions :: "program \<Rightarrow> bool" whe
   "totally_correct_up_to_assumptions P \<longleftrightarrow> correct_up_to_assumptions P \<and> (\<forall>p. terminates P p)"
 
 text \<open>
-  No run stops at an assumption. This is the premise of the corollary that concludes \<open>correct\<close>. It is
-  often false, so no certificate rests on it.
+  No run stops at an assumption. This is the premise of the corollary that concludes \<open>correct\<close>. It
+  is often false, so no certificate rests on it.
 \<close>
 
 definition assumptions_hold :: "program \<Rightarrow> bool" where

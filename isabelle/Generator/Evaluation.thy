@@ -241,16 +241,19 @@ fun conv ctxt =
                     val step =
                       Thm.instantiate (TVars.empty, found) thm
                       |> fold (fn (_, part) => fn thm => Drule.fun_cong_rule thm part) extra;
-                  in followed_by (SOME step) (fn ct => evaluate (skeleton, ct)) (Thm.lhs_of step) end)
+                    fun go_on ct = evaluate (skeleton, ct);
+                  in followed_by (SOME step) go_on (Thm.lhs_of step) end)
             end
 
     and under_binder ct =
       let
         val (quantifier, predicate) = Thm.dest_comb ct;
         val T = Thm.typ_of_cterm predicate;
-        val x = Thm.cterm_of ctxt (Free (":" ^ string_of_int (Unsynchronized.inc count), domain_type T));
+        val name = ":" ^ string_of_int (Unsynchronized.inc count);
+        val x = Thm.cterm_of ctxt (Free (name, domain_type T));
         val eta =
-          Thm.eta_conversion (Thm.cterm_of ctxt (Abs ("x", domain_type T, Var (("A", 0), T) $ Bound 0)))
+          Abs ("x", domain_type T, Var (("A", 0), T) $ Bound 0)
+          |> Thm.cterm_of ctxt |> Thm.eta_conversion
           |> Thm.instantiate (TVars.empty, Vars.make [((("A", 0), T), predicate)]);
         val instance = Thm.apply predicate x;
         val body = Thm.abstract_rule "x" x (or_same instance (evaluate (value $ value, instance)));
@@ -277,7 +280,8 @@ method_setup compute = \<open>
 method_setup evaluate = \<open>
   Scan.succeed (fn ctxt =>
     SIMPLE_METHOD'
-      (CONVERSION (HOLogic.Trueprop_conv (Evaluation.conv ctxt)) THEN' resolve_tac ctxt @{thms TrueI}))
+      (CONVERSION (HOLogic.Trueprop_conv (Evaluation.conv ctxt))
+        THEN' resolve_tac ctxt @{thms TrueI}))
 \<close> "prove a goal that evaluates to True"
 
 end

@@ -181,8 +181,8 @@ primrec generate :: "program \<Rightarrow> bool \<Rightarrow> name \<Rightarrow>
 | "generate P trusting p hints v0 (Call q es rs) = with_names (call P p v0 q es rs)"
 
 text \<open>
-  With the path as an argument, the simplifier unfolds a step only once it has reached it, and does not
-  work on checks under a binder, where their view is still unknown.
+  For those who run the generator by \<open>code_simp\<close>. With the path as an argument, the simplifier
+  unfolds a step only once it has reached it, and not under a binder, where its view is unknown.
 \<close>
 
 lemmas generate_code [code] = generate.simps [THEN fun_cong]

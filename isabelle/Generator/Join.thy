@@ -25,7 +25,8 @@ proof -
     by (simp add: routine_def procedure_of_def find_unlisted [OF assms])
   have "hoare P trusting a (exactly s) (routine P p) (\<lambda>how t. True)" for a s
   proof -
-    have "hoare P trusting a (exactly s) Skip (catching Return (normally (exactly s) (\<lambda>how t. True)))"
+    have "hoare P trusting a (exactly s) Skip (catching Return (normally (exactly s)
+      (\<lambda>how t. True)))"
       by (rule derive [OF hoare_skip]) (simp add: catching_def normally_def exactly_def)
     moreover have "hoare P trusting a (exactly s) (Assert Postcondition []) (\<lambda>how t. True)"
       by (rule derive [OF hoare_assert]) (simp add: ready_iff assertion_checks_def)
@@ -94,7 +95,8 @@ lemma all_descend_by_variants:
 lemma list_allI: "list_all A []" "A x \<Longrightarrow> list_all A xs \<Longrightarrow> list_all A (x # xs)"
   by simp_all
 
-lemma body_missingI: "(\<And>bodies. computed (body (procedure_of (U bodies) p)) = bodies p) \<Longrightarrow> body_missing U p"
+lemma body_missingI:
+  "(\<And>bodies. computed (body (procedure_of (U bodies) p)) = bodies p) \<Longrightarrow> body_missing U p"
   by (simp add: body_missing_def computed_def)
 
 subsection \<open>The final statements\<close>

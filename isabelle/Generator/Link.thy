@@ -79,6 +79,8 @@ qed
 
 subsection \<open>The parts of a program\<close>
 
+text \<open>As code equations, these let \<open>code_simp\<close> run the generator on a program that stays folded.\<close>
+
 lemma program_parts:
   assumes "P = Program d ps"
   shows "declared P = d" and "procedures P = ps"

@@ -42,8 +42,8 @@ definition extend :: "path \<Rightarrow> path \<Rightarrow> path" where
 
 text \<open>
   A step takes all that is known, and gives only what it adds, for each way in which it can end. The
-  endings are a table and no function, because the simplifier, which runs the generator, would copy
-  an unevaluated function into each effect that is built from it.
+  endings are a table and no function, so that running the generator computes each of them
+  once.
 \<close>
 
 datatype effect = Effect (endings: "(exit \<times> path option) list") (conditions: "condition list")

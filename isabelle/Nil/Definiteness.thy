@@ -34,7 +34,8 @@ abbreviation formula_passes :: "formula \<Rightarrow> bool" where
 
 lemma reduced_checks: "passes (term_of' p strict e) \<longleftrightarrow> passes (unreduced p strict e)"
 proof -
-  from residues have "0 < modulus p" by (auto simp add: residues_def up_to_def modulus_def intro: order_trans)
+  from residues have "0 < modulus p"
+    by (auto simp add: residues_def up_to_def modulus_def intro: order_trans)
   then show ?thesis by (simp add: term_of'_def reduced_def operator_checks_def)
 qed
 
@@ -76,7 +77,8 @@ proof (induction e)
   case (Element x es)
   with definite_usable [OF Element.prems] show ?case
     unfolding element_definite [where strict = False]
-    by (simp add: term_of_simps unreduced_element place_checks del: term_checks.simps(2) not_None_eq)
+    by (simp add: term_of_simps unreduced_element place_checks del: term_checks.simps(2)
+      not_None_eq)
 qed (simp_all add: reduced_checks operator_checks_def del: not_None_eq)
 
 text \<open>The checks of each formula pass when those before it hold.\<close>

@@ -41,7 +41,9 @@ subsection \<open>Paths between cut points\<close>
 definition finishes_well :: "program' \<Rightarrow> label \<Rightarrow> state' \<Rightarrow> bool" where
   "finishes_well p l s \<longleftrightarrow> (operator_at p l = None \<longrightarrow> satisfies' p s (ensures p))"
 
-text \<open>All goes well from a configuration up to the next cut points, where only the invariant is due.\<close>
+text \<open>
+  All goes well from a configuration up to the next cut points, where only the invariant is due.
+\<close>
 
 coinductive sound :: "program' \<Rightarrow> configuration \<Rightarrow> bool" for p where
   sound_at_cut: "invariant_at p l = Some fs \<Longrightarrow> satisfies' p s fs \<Longrightarrow> sound p (At l s)"

@@ -114,7 +114,8 @@ proof (induction e arbitrary: v)
     by (simp_all add: all_definite_def comp_def split: if_splits)
   from definite Element.IH have "map (\<lambda>e. the (outcome_of e)) es = map (translated strict) es"
     by fastforce
-  from v [unfolded this] show ?case by (simp add: element_spec term_of_simps element_value up_to_def)
+  from v [unfolded this] show ?case
+    by (simp add: element_spec term_of_simps element_value up_to_def)
 next
   case (Sum' e1 e2)
   then obtain m n where m: "outcome_of e1 = Some m" and n: "outcome_of e2 = Some n"

@@ -11,7 +11,8 @@ text \<open>
 
 lemma next_label_undeclared: "declaration_of p (next_label p) = Declaration [0] (- 1)"
 proof -
-  have "\<forall>e \<in> set es. fst e < foldr (\<lambda>e. max (fst e + 1)) es 1" for es :: "(name \<times> declaration') list"
+  have "\<forall>e \<in> set es. fst e < foldr (\<lambda>e. max (fst e + 1)) es 1"
+    for es :: "(name \<times> declaration') list"
     by (induction es) auto
   then have "next_label p \<notin> set (map fst (preamble p))" unfolding next_label_def by fastforce
   then show ?thesis by (simp only: declaration_of_def find_unlisted not_False_eq_True)
@@ -183,7 +184,8 @@ lemma jump_covers:
 proof -
   have "covers departing (arrival p fs) [l]"
     if "(if departing then None else invariant_at p l) = Some fs" for l fs
-    using that by (intro coversI) (auto simp add: due_def arrival_spec sound_at_cut split: if_splits)
+    using that
+    by (intro coversI) (auto simp add: due_def arrival_spec sound_at_cut split: if_splits)
   moreover have "covers departing (arrival p (ensures p)) [l]"
     if "(if departing then None else invariant_at p l) = None" and "operator_at p l = None" for l
     using that(2) leaves_due [OF that(1)]
@@ -248,7 +250,8 @@ proof (rule coversI, unfold fst_conv snd_conv)
     with safe have "safe P a (Assign [(next_label p, Cell [] (Number l))]) t Q"
       by (simp add: Store_def)
     from safe_assign [OF this] note_represents [OF t] show ?thesis
-      by (intro exI [of _ "update t (next_label p) (\<lambda>ix. if ix = [] then l else t (next_label p) ix)"])
+      by (intro exI [of _ "update t (next_label p)
+        (\<lambda>ix. if ix = [] then l else t (next_label p) ix)"])
         (simp cong: if_cong)
   qed (use t safe in \<open>auto intro: safe_skip\<close>)
   with up show "\<forall>l \<in> set [l]. due p False l s" by (auto simp add: taken_up_def)
@@ -314,7 +317,8 @@ qed
 
 lemma procedure_sound:
   assumes natural: "0 \<le> max_int p" and declared: "declared P = translate_preamble p"
-    and contract: "meets_contract P q" and q: "procedure_of P q = procedure_from p departing l fs plans"
+    and contract: "meets_contract P q"
+    and q: "procedure_of P q = procedure_from p departing l fs plans"
     and s: "is_state p s" and given: "satisfies' p s fs"
   shows "due p departing l s"
 proof -
@@ -325,7 +329,8 @@ proof -
   have "may_start P q (encode p s)"
     by (simp add: may_start_def encode_typed [OF s] precondition_def hold_assertion q
         procedure_from_def Let_def satisfies'_def closed_unbound)
-  from body_safe [OF contract this] misfit_fails coversD [OF region_covers represented, where ls = "[l]"]
+  from body_safe [OF contract this] misfit_fails
+    coversD [OF region_covers represented, where ls = "[l]"]
   show ?thesis
     by (fastforce simp add: q procedure_from_def Let_def taken_up_def split: if_splits)
 qed
@@ -340,7 +345,8 @@ proof (induction es arbitrary: first plans)
   proof (cases "e = (l, fs)")
     case False
     with Cons obtain q plans' where "first + 1 \<le> q"
-      and "find' z (cut_procedures p (first + 1) es (tl plans)) q = procedure_from p True l fs plans'"
+      and "find' z (cut_procedures p (first + 1) es (tl plans)) q
+        = procedure_from p True l fs plans'"
       by fastforce
     then show ?thesis by (intro exI [of _ q]) auto
   qed (intro exI [of _ first], auto)

@@ -29,7 +29,9 @@ primrec connective_of :: "junction \<Rightarrow> connective" where
 | "connective_of OnlyIf = Implies"
 | "connective_of Exactly = Iff"
 
-text \<open>An array's cells are any integers, and those outside its range stand for the indefinite value.\<close>
+text \<open>
+  An array's cells are any integers, and those outside its range stand for the indefinite value.
+\<close>
 
 definition shape :: "declaration' \<Rightarrow> type'" where
   "shape d =
@@ -159,7 +161,8 @@ text \<open>
   \<open>Join first l rest\<close>: after \<open>first\<close>, goes on from \<open>l\<close> if that was the label left over.
 \<close>
 
-datatype plan = Stop | Fire plan | Test plan plan | Split plan plan | Defer bool | Join plan label plan
+datatype plan =
+  Stop | Fire plan | Test plan plan | Split plan plan | Defer bool | Join plan label plan
 
 definition new_value :: "program' \<Rightarrow> expression list \<Rightarrow> expression \<Rightarrow> term'" where
   "new_value p es e =
@@ -240,7 +243,8 @@ primrec region_of :: "program' \<Rightarrow> bool \<Rightarrow> plan \<Rightarro
 
 subsection \<open>Programs\<close>
 
-definition procedure_from :: "program' \<Rightarrow> bool \<Rightarrow> label \<Rightarrow> assertion' list \<Rightarrow> plan list \<Rightarrow> procedure" where
+definition procedure_from ::
+  "program' \<Rightarrow> bool \<Rightarrow> label \<Rightarrow> assertion' list \<Rightarrow> plan list \<Rightarrow> procedure" where
   "procedure_from p departing l fs plans =
     (let r = region_of p departing (case plans of [] \<Rightarrow> Stop | layout # _ \<Rightarrow> layout) [l]
      in Procedure [] (next_label p # map fst (preamble p)) (map (formula_of p) fs) [] 0 [] []

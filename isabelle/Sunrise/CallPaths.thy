@@ -11,7 +11,8 @@ text \<open>
 
   A route lists the procedures that are entered, in order. It ends in the one whose measure is in
   question. \<open>Closing\<close> goes from that procedure back to itself. \<open>Diversion q route shortcut\<close> goes
-  from \<open>q\<close> round a cycle to \<open>q\<close>, and then on by \<open>shortcut\<close>. \<open>Unfinished\<close>: the search ran out of fuel.
+  from \<open>q\<close> round a cycle to \<open>q\<close>, and then on by \<open>shortcut\<close>. \<open>Unfinished\<close>: the search ran out of
+  fuel.
 \<close>
 
 datatype path' = Closing "name list" | Diversion name "name list" "name list" | Unfinished

@@ -106,10 +106,12 @@ primrec path_condition :: "program \<Rightarrow> recursions \<Rightarrow> name \
 
 definition all_paths :: "program \<Rightarrow> recursions \<Rightarrow> (name \<times> path') list" where
   "all_paths P rs =
-    concat (map (\<lambda>p. map (Pair p) (paths_into (callers P rs) p (p # map fst rs) p [])) (map fst rs))"
+    concat (map (\<lambda>p. map (Pair p) (paths_into (callers P rs) p (p # map fst rs) p []))
+      (map fst rs))"
 
 definition call_steps :: "program \<Rightarrow> recursions \<Rightarrow> (name \<times> int list) rel" where
-  "call_steps P rs = call_graph.step_from (callers P rs) (admissible P rs) (moves P rs) (map fst rs)"
+  "call_steps P rs = call_graph.step_from (callers P rs) (admissible P rs) (moves P rs)
+    (map fst rs)"
 
 lemma along_spec:
   "along P rs As G q s route \<longleftrightarrow>
@@ -160,7 +162,8 @@ proof (rule call_graph.steps_well_founded [OF wf_lex [OF lower_well_founded]])
   have "\<forall>w \<in> set (paths_into (callers P rs) p (p # map fst rs) p []). path_condition P rs p w"
     by (auto simp add: all_paths_def simp del: paths_into.simps)
   then have "\<forall>w \<in> set (paths_into (callers P rs) p (p # map fst rs) p []).
-      call_graph.respected (admissible P rs) (moves P rs) p s (under' P rs p (measure_of' P rs p s)) w"
+      call_graph.respected (admissible P rs) (moves P rs) p s
+        (under' P rs p (measure_of' P rs p s)) w"
     by (blast intro: condition_respected [OF s])
   from call_graph.returns_in_goal [OF this step leads]
   have "under' P rs p (measure_of' P rs p s) u" .

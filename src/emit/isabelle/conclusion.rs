@@ -41,9 +41,10 @@ impl Theory<'_> {
         let (missing, verified): (Vec<_>, Vec<_>) = program
             .procedure_ids()
             .partition(|&id| program[id].body_missing);
-        let procedures = |ids: &[ProcedureId]| {
-            shown(words(ids.iter().map(|&id| spelling.procedure_number(id))).doc())
+        let numbers = |ids: &[ProcedureId]| {
+            Vec::from_iter(ids.iter().map(|&id| spelling.procedure_number(id)))
         };
+        let procedures = |ids: &[ProcedureId]| shown(words(numbers(ids)).doc());
         let facts = |names: Vec<String>| shown(filled(names.into_iter().map(text)));
         let lemmas = |ids: &[ProcedureId], ending: &str| {
             Vec::from_iter(
@@ -62,7 +63,7 @@ impl Theory<'_> {
             functions => shown(words(functions().map(|id| spelling.function_number(id))).doc()),
             procedures => procedures(&verified),
             missing => procedures(&missing),
-            missing_numbers => Vec::from_iter(missing.iter().map(|&id| spelling.procedure_number(id))),
+            missing_numbers => numbers(&missing),
             missing_lemmas => lemmas(&missing, "'missing"),
             defined => facts(defined.collect()),
             verified => facts(lemmas(&verified, "'verified")),

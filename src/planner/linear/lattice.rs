@@ -16,8 +16,8 @@ struct Column {
     coefficients: Vec<BigInt>,
 }
 
-/// Each argument is a list of sums, whose constants do not matter: those that `equations` fix, those
-/// that stand at their bound in a fractional solution, and those that do not.
+/// Each argument is a list of sums, whose constants do not matter: those that equations fix,
+/// those that stand at their bound in a fractional solution, and those that do not.
 pub fn confined_sums([equations, tight, loose]: &[Vec<Polynomial>; 3]) -> Vec<Polynomial> {
     let rows = || equations.iter().chain(tight).chain(loose);
     let (equations, tight) = (equations.len(), equations.len() + tight.len());

@@ -158,7 +158,8 @@ fun keep_library thy =
   in Synchronized.change kept (apsnd (K theories)) end;
 
 fun check_in thy =
-  ignore (follow (Resources.master_directory thy) (#2 (Synchronized.value kept) @ Theory.nodes_of thy));
+  let val known = #2 (Synchronized.value kept) @ Theory.nodes_of thy
+  in ignore (follow (Resources.master_directory thy) known) end;
 
 fun check_here () =
   let val (options, theories) = Synchronized.value kept in
