@@ -76,7 +76,9 @@ impl<'a> Project<'a> {
     pub fn files(&self, users: &[UsersFile]) -> Vec<Generated> {
         let theory = self.theory;
         let (session, conditions) = (theory.session(), theory.conditions_session());
-        let hol_library = users.iter().any(|file| file.text.contains("HOL-Library."));
+        // A copy's imports stand on its first line. A comment may name the session too.
+        let mut headers = users.iter().filter_map(|file| file.text.lines().next());
+        let hol_library = headers.any(|header| header.contains("\"HOL-Library."));
         let root = template!("ROOT",
             hol_library, folder => CONDITIONS_FOLDER, remark => CHECKED_WITH, session, conditions);
         let mut files = vec![Generated {

@@ -419,12 +419,13 @@ fn what_could_fake_a_proof_never_reaches_isabelle() {
 #[test]
 fn an_export_takes_the_allowed_proofs_as_a_whole_theory() {
     let items = format!(
-        "axiomatization where cheat: False\nlemma {POST}_proof: x by mine\nlemma unfinished: x oops"
+        "(* HOL-Library. *) axiomatization where cheat: False\nlemma {POST}_proof: x by mine\nlemma unfinished: x oops"
     );
     let stand_in = StandIn::with(RIGHT, &[(PROOFS, &theory(&items))]);
     stand_in
         .run(&["export", "a.while", "--to", "isabelle", "--out", "out"])
         .exits(0);
+    assert!(!stand_in.0.read("out/ROOT").contains("HOL-Library"));
     let copy = stand_in.0.read("out/conditions/Proofs.thy");
     assert!(
         copy.ends_with("by mine\n\nend\n") && !copy.contains("cheat") && !copy.contains("oops"),
