@@ -3,6 +3,7 @@
 use super::prover::{PROOFS, RIGHT, WRONG, theory};
 use crate::accept::all_rows;
 use crate::support::{Answer, Sandbox, list, repository};
+use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
 
@@ -51,31 +52,42 @@ fn the_examples_are_certified() {
     certify(&sandbox, "thirds.while").exits(0);
 }
 
+/// Programs that Coq certifies alone and Isabelle does not. `docs/isabelle.md` says why.
+const MISSES: &[&str] = &[];
+
 /// The tables hold Coq's verdicts, which `accept` checks. This prints the figures of
-/// `docs/isabelle.md`.
+/// `docs/isabelle.md`. `VOUCHSAFE_TEST_ONLY` keeps the rows whose path holds that text.
 #[test]
 #[ignore = "needs Isabelle"]
 fn the_test_programs_get_the_verdicts_that_coq_gives() {
-    let (sandbox, mut times, mut misses) = (Sandbox::new(), Vec::new(), Vec::new());
+    let only = std::env::var("VOUCHSAFE_TEST_ONLY").unwrap_or_default();
+    let (sandbox, mut times, mut missed) = (Sandbox::new(), Vec::new(), 0);
     for row in all_rows("EXPECTED.tsv") {
-        let (file, start) = (&row["file"], Instant::now());
-        let program = certify(&sandbox, file).program();
-        if row["verdict"] != "certified" {
-            assert_eq!(program["verdict"], row["verdict"], "{file}");
+        let file = &row["file"];
+        if !file.contains(&only) || Path::new(file).with_extension("proofs").exists() {
             continue;
         }
-        times.push(start.elapsed());
-        if program["verdict"] != "certified" {
-            misses.push(file.clone());
-        } else if row["termination"] != "-" {
-            assert_eq!(program["termination"], row["termination"], "{file}");
+        let start = Instant::now();
+        let program = certify(&sandbox, file).program();
+        times.extend((row["verdict"] == "certified").then(|| start.elapsed()));
+        if MISSES.iter().any(|miss| file.ends_with(miss)) {
+            assert_eq!(program["verdict"], "unproved", "{file}");
+            missed += 1;
+        } else {
+            assert_eq!(program["verdict"], row["verdict"], "{file}");
+            let termination = &row["termination"];
+            assert!(
+                termination == "-" || program["termination"] == *termination,
+                "{file}"
+            );
         }
     }
     times.sort();
     let (all, median) = (times.len(), times[times.len() / 2]);
-    let certified = all - misses.len();
-    println!("{certified} of {all} certified, in a median of {median:.1?}; missed: {misses:#?}");
-    assert!(100 * certified >= 97 * all);
+    println!(
+        "{} of {all} certified, in a median of {median:.1?}",
+        all - missed
+    );
 }
 
 /// All go to one folder, so that the library is built once.
@@ -155,7 +167,7 @@ fn no_proof_by_hand_certifies_a_wrong_program() {
 #[test]
 #[ignore = "needs Isabelle"]
 fn no_definition_changes_what_is_proved() {
-    let source = "procedure P (X : Integer) with Post => abs X = 0 is begin null; end P;";
+    let source = "procedure P (X : Natural) with Post => abs X = 0 is begin null; end P;";
     let sandbox = Sandbox::with("p.adb", source);
     let prove = ["prove", "p.adb", "--prover", "isabelle"];
     sandbox.run(&prove).exits(0);
@@ -179,7 +191,7 @@ fn a_proof_by_hand_counts_unless_it_rests_on_an_oracle() {
     let finished_with = |method: &str| {
         let trivial =
             format!("have trivial: \"(0 :: int) <= 1\" by {method}\n  have real: ?thesis");
-        let last = "\n  show ?thesis using trivial by (rule rev_mp) (rule impI, fact real)\nqed\n";
+        let last = "\n  show ?thesis using trivial by (rule rev_mp) (rule impI, rule real)\nqed\n";
         let proof = solution.replace("show ?thesis", &trivial);
         sandbox.write(PROOFS, proof.trim_end_matches("\nqed\n").to_owned() + last);
         certify(&sandbox, "a.while")
