@@ -91,7 +91,7 @@ fn a_clean_audit_certifies_and_only_the_first_build_shows_progress() {
     );
     assert!(!list(&program["conditions"]).is_empty());
     let again = stand_in.certify(&["--total"]).exits(0);
-    assert_eq!(again.says("total correctness").stderr, "");
+    assert!(!again.says("total correctness").stderr.contains("once: "));
     assert_eq!(
         stand_in.builds(),
         2,

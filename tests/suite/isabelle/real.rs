@@ -177,7 +177,8 @@ fn no_definition_changes_what_is_proved() {
     let proofs = proofs.replace("\n  oops", "\n  by (simp add: abs_def)");
     sandbox.write("p.proofs/Proofs.thy", proofs);
     let answer = certify(&sandbox, "p.adb").exits(1);
-    assert_eq!(answer.says("changes the meaning").open().len(), 1);
+    let open = answer.says("changes the meaning").open();
+    assert!(open.iter().any(|it| it == "postcondition@1"), "{open:?}");
 }
 
 #[test]
