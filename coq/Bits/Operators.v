@@ -67,9 +67,9 @@ Definition product (x y : operand) : builder word :=
   | None, None =>
       let! a := word_of x in
       let! b := word_of y in
-      if is_exact y then multiply b a
-      else if is_exact x || (area a b <=? 1200) then multiply a b
-      else give_up
+      if (if is_exact x || is_exact y then 9000 else 1200) <? area a b then give_up
+      else if is_exact y then multiply b a
+      else multiply a b
   end.
 
 Fixpoint repeated (x : operand) (times : nat) : builder operand :=

@@ -191,6 +191,13 @@ impl<'a> Theory<'a> {
         )
     }
 
+    /// The definition and the proof of a condition that says just what an `earlier` one does.
+    pub fn repeated(condition: &Condition, earlier: &Condition) -> String {
+        let [proof, known] = [condition, earlier].map(Self::proof_name);
+        let (name, statement) = (&condition.name, &earlier.name);
+        format!("Definition {name} := {statement}.\nDefinition {proof} : {name} := {known}.\n")
+    }
+
     /// The user's proof, held to the statement that we generated.
     pub fn borrowed(condition: &Condition) -> String {
         format!(

@@ -188,7 +188,9 @@ impl<'a, 's> Attempt<'a, 's> {
             let solver = solver.filter(|_| stage.with_solver && !brief);
             let solver = solver.map(|solver| solver as &mut dyn Solver);
             let outcome = match refute(&mut problem, stage.rounds, fuel, solver) {
-                Ok(core) if with_laws && core.items.len() > LARGEST_BRIEF_CORE => {
+                Ok(core)
+                    if with_laws && self.may_blast() && core.items.len() > LARGEST_BRIEF_CORE =>
+                {
                     Err(Prospect::Doubtful)
                 }
                 Ok(Core { items, nonlinear }) => Ok((

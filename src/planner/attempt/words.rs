@@ -28,22 +28,33 @@ impl Attempt<'_, '_> {
             let outcome = self.by_blasting(goal, Budget::AMPLE);
             return outcome.map(found).map_err(|failure| failure.prospect());
         }
-        let (about_words, checkable) = (self.is_about_words(goal), purpose == Purpose::Proof);
-        if about_words
-            && let Ok(outcome) = self.by_arithmetic(goal, Means::WordLaws, Some(BRIEF_FUEL))
-        {
-            return Ok(outcome);
+        match (self.is_about_words(goal), purpose == Purpose::Proof) {
+            (true, true) => self
+                .by_arithmetic(goal, Means::WordLaws, Some(BRIEF_FUEL))
+                .or_else(|_| self.by_turns(goal).map(found).map_err(|f| f.prospect()))
+                .or_else(|prospect| match prospect {
+                    Prospect::Hopeless => Err(prospect),
+                    _ => self.by_arithmetic(goal, Means::Arithmetic, None),
+                }),
+            (true, false) => self
+                .by_arithmetic(goal, Means::WordLaws, Some(LONGER_FUEL))
+                .or_else(|_| self.by_arithmetic(goal, Means::Arithmetic, Some(LONGER_FUEL)))
+                .or_else(|_| self.by_blasting(goal, Budget::QUICK).map(found))
+                .or_else(|_| self.by_arithmetic_first(goal, false)),
+            (false, checkable) => self.by_arithmetic_first(goal, checkable),
         }
-        if about_words && checkable {
-            return match self.by_turns(goal).map_err(|failure| failure.prospect()) {
-                Err(Prospect::Doubtful) => self.by_arithmetic(goal, Means::Arithmetic, None),
-                outcome => outcome.map(found),
-            };
-        }
+    }
+
+    /// Whether the prover can check a refutation, which may be quicker than a long `lia`.
+    pub(super) fn may_blast(&self) -> bool {
+        let purpose = self.blasting.as_ref().map(|blasting| blasting.purpose);
+        purpose == Some(Purpose::Proof)
+    }
+
+    fn by_arithmetic_first(&mut self, goal: &Formula, checkable: bool) -> Outcome {
         let outcome = self.by_arithmetic(goal, Means::Arithmetic, None);
         let budget = match outcome {
             Ok((_, Prospect::Doubtful)) if checkable => Budget::SLIGHT,
-            Err(_) if about_words => Budget::AMPLE,
             Err(Prospect::Doubtful) => Budget::MODEST,
             _ => return outcome,
         };

@@ -7,8 +7,9 @@ use crate::sat::{Bit, Circuit, Word};
 use num_bigint::BigInt;
 use num_traits::{Signed, ToPrimitive};
 
-/// Of the sizes of two factors that are not constant, and of a dividend and its divisor.
+/// For the two operands' sizes, multiplied. A multiple is a product with a constant.
 const LARGEST_PRODUCT: usize = 1200;
+const LARGEST_MULTIPLE: usize = 9000;
 const LARGEST_DIVISION: usize = 2400;
 /// The digits of the amount of a shift to the left.
 const LONGEST_AMOUNT: usize = 8;
@@ -158,11 +159,12 @@ fn product(circuit: &mut Circuit, x: &Operand, y: &Operand) -> Option<Word> {
         return scaled(circuit, &a, &power);
     }
     let (a, b) = (x.word(circuit)?, y.word(circuit)?);
-    match (x, y) {
-        (_, Operand::Exact(_)) => Some(circuit.multiply(&b, &a)),
-        (Operand::Exact(_), _) => Some(circuit.multiply(&a, &b)),
-        _ => (a.size() * b.size() <= LARGEST_PRODUCT).then(|| circuit.multiply(&a, &b)),
-    }
+    let (largest, first, second) = match (x, y) {
+        (_, Operand::Exact(_)) => (LARGEST_MULTIPLE, &b, &a),
+        (Operand::Exact(_), _) => (LARGEST_MULTIPLE, &a, &b),
+        _ => (LARGEST_PRODUCT, &a, &b),
+    };
+    (a.size() * b.size() <= largest).then(|| circuit.multiply(first, second))
 }
 
 fn raised(circuit: &mut Circuit, x: &Operand, y: &Operand) -> Option<Operand> {

@@ -170,7 +170,7 @@ impl Problem<'_> {
     }
 
     /// What the condition itself compares with.
-    fn constants(&self) -> BTreeSet<BigInt> {
+    pub(super) fn constants(&self) -> BTreeSet<BigInt> {
         let own = self.items.iter().filter(|item| item.clause.distance == 0);
         let literals = own.flat_map(|item| match &item.clause.body {
             Body::Ground(ground) => ground.literals(),

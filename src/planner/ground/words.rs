@@ -23,6 +23,13 @@ impl Problem<'_> {
                 for [a, b] in [[a, b], [b, a]] {
                     self.explain_fields(*operator, a, b);
                 }
+                if *operator != Binary::BitAnd {
+                    // A denied range check says that the word reaches a power of 2.
+                    for bits in self.constants().iter().filter_map(logarithm) {
+                        let [n, m] = width(bits);
+                        self.law("or_fits", [a, b, &n, &m], 0);
+                    }
+                }
                 if *operator == Binary::BitXor {
                     self.explain_xor(&term, a, b);
                 }

@@ -10,6 +10,8 @@ use crate::emit::coq::lemma::requirements;
 use crate::prover::Trouble;
 use crate::prover::process::{Heard, Process, tail};
 use crate::prover::scratch::no_room;
+use crate::vc::Condition;
+use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
 /// Coq reads the first three bytes to look for a byte-order mark, and cannot put them back into a pipe.
@@ -43,6 +45,8 @@ pub struct Session<'a> {
     /// All that stands in the theory so far, for starting again after a hang.
     accepted: String,
     required: Vec<&'static str>,
+    /// For each statement, the first condition of this theory that was proved with it.
+    pub proved: HashMap<String, Condition>,
     /// Whether Coq is known to have read all of it.
     caught_up: bool,
     said: String,
@@ -73,6 +77,7 @@ impl<'a> Session<'a> {
             nonce,
             accepted,
             required: Vec::new(),
+            proved: HashMap::new(),
             caught_up: false,
             said: String::new(),
         }

@@ -444,3 +444,26 @@ fn an_export_takes_the_allowed_proofs_as_a_whole_theory() {
             .contains("Thm_Deps.all_oracles")
     );
 }
+
+#[test]
+fn a_condition_that_needs_a_refutation_stays_open_and_says_why() {
+    if lacks(&["cadical"]) {
+        return;
+    }
+    let program = "with Interfaces; use Interfaces;\n\
+        function F (A : Unsigned_8) return Unsigned_8\n\
+        with SPARK_Mode, Post => (F'Result and (F'Result - 1)) = 0\n\
+        is begin return A and (not A + 1); end F;\n";
+    let stand_in = StandIn::with(RIGHT, &[("f.adb", program)]);
+    let options = [
+        "--prover",
+        "isabelle",
+        "--timeout",
+        "120",
+        "--format",
+        "json",
+    ];
+    let answer = stand_in.run(&[&["certify", "f.adb"], &options[..]].concat());
+    assert_eq!(answer.open(), ["postcondition@3"]);
+    assert_eq!(lines_that_say(&answer, "SAT solver's refutation"), [3]);
+}

@@ -67,6 +67,10 @@ fn the_test_programs_get_the_verdicts_that_coq_gives() {
         if !file.contains(&only) || Path::new(file).with_extension("proofs").exists() {
             continue;
         }
+        // Many of these need a SAT solver's refutation, which Isabelle cannot check.
+        if file.contains("/programs/bits/") {
+            continue;
+        }
         let start = Instant::now();
         let program = certify(&sandbox, file).program();
         times.extend((row["verdict"] == "certified").then(|| start.elapsed()));
@@ -88,6 +92,16 @@ fn the_test_programs_get_the_verdicts_that_coq_gives() {
         "{} of {all} certified, in a median of {median:.1?}",
         all - missed
     );
+}
+
+#[test]
+#[ignore = "needs Isabelle"]
+fn the_laws_about_words_prove_what_they_do_in_coq() {
+    certify(
+        &Sandbox::new(),
+        &repository("tests/programs/bits/word_laws.adb"),
+    )
+    .exits(0);
 }
 
 /// All go to one folder, so that the library is built once.

@@ -169,8 +169,19 @@ impl Checker<'_> {
         limit: Duration,
     ) -> Result<Settled, Trouble> {
         (self.observer)(Event::Checking(condition));
-        session.send(&self.theory.planned_condition(condition, slice));
-        let attempt = session.attempt(&Theory::lemma_heading(condition), script, limit)?;
+        // Unrolled rounds and inlined calls state the same few conditions again and again.
+        let statement = self.theory.bare_statement(condition, slice);
+        let attempt = if let Some(earlier) = session.proved.get(&statement) {
+            session.send(&Theory::repeated(condition, earlier));
+            Attempt::Proved
+        } else {
+            session.send(&self.theory.planned_condition(condition, slice));
+            session.attempt(&Theory::lemma_heading(condition), script, limit)?
+        };
+        if attempt == Attempt::Proved {
+            let first = session.proved.entry(statement);
+            first.or_insert_with(|| condition.clone());
+        }
         Ok(Settled {
             slice: slice.clone(),
             status: match attempt {
