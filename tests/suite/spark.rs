@@ -270,6 +270,39 @@ fn what_is_believed_of_another_unit_is_listed() {
 }
 
 #[test]
+fn where_the_proofs_of_two_units_may_not_add_up_is_listed() {
+    if lacks(&["coqc", "z3"]) {
+        return;
+    }
+    let assumptions = |set: &str, body: &str| {
+        let base = format!("package Base is V : Integer := 1; procedure Set{set}; end Base;");
+        let sandbox = Sandbox::with("base.ads", base);
+        let top = "with Base; package Top is procedure P with Global => (Output => Base.V); end;";
+        sandbox.write("top.ads", top);
+        let top = format!(
+            "package body Top is procedure P is begin Base.Set; Base.V := 0; end; {body} end;"
+        );
+        sandbox.write("top.adb", top);
+        sandbox.json(&["certify", "top.adb"]).exits(0).program()["assumptions"].to_string()
+    };
+    let (unframed, early) = ("which has no `Global`", "no other unit's elaboration");
+    let framed = " with Global => (Output => V)";
+    for (set, body, expected) in [
+        (framed, "", [false, false]),
+        ("", "", [true, false]),
+        (framed, "begin Base.V := 0;", [false, true]),
+        (framed, "begin P;", [false, true]),
+    ] {
+        let listed = assumptions(set, body);
+        assert_eq!(
+            [unframed, early].map(|it| listed.contains(it)),
+            expected,
+            "{listed}"
+        );
+    }
+}
+
+#[test]
 fn an_assumption_is_listed_and_hides_no_mistake() {
     if lacks(&["coqc", "z3"]) {
         return;

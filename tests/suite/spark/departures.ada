@@ -184,3 +184,37 @@ begin
    end loop;
    pragma Assert (Rounds = 3);
 end Loop_Over_Gaps;
+
+--  inherited operation
+procedure Recoded_Argument is
+   package Parent is
+      type Light is (Red, Amber, Green);
+      function Place (X : Light) return Integer is (Light'Pos (X));
+   end Parent;
+   type Signal is new Parent.Light;
+   for Signal use (2, 3, 4);
+   S : Signal := Amber;
+begin
+   pragma Assert (Place (S) = 1);
+end Recoded_Argument;
+
+--  inherited operation
+procedure Repacked_Result is
+   package Parent is
+      type Pair is record Flag : Boolean; Count : Integer; end record;
+      function Make return Pair is (True, 77);
+   end Parent;
+   type Tight is new Parent.Pair with Pack;
+   T : Tight := Make;
+begin
+   pragma Assert (T.Count = 77);
+end Repacked_Result;
+
+--  another code than 0
+procedure Recoded_False is
+   type Flag is new Boolean;
+   for Flag use (3, 6);
+   F : Flag := False;
+begin
+   pragma Assert ((if F then 10 else 20) = 20);
+end Recoded_False;

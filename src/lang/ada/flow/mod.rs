@@ -9,7 +9,7 @@
 //! | `leaves`, `places`: what a name denotes | `states`: refinements |
 //! | `accesses`, `calls`: what a statement does | `globals`, `ghosts`, `aliasing` |
 //! | `frames`, `effects`: what a subprogram uses | `elaboration`: calls that come too early |
-//! | `assignment`, `fills`: what has a value where | `initialisation`, `packages` |
+//! | `assignment`, `fills`: what has a value where | `initialisation`, `packages`, `neighbours` |
 //!
 //! An array whose cells it cannot show to be assigned is left to conditions, by `shadows`.
 
@@ -27,6 +27,7 @@ mod ghosts;
 mod globals;
 mod initialisation;
 mod leaves;
+mod neighbours;
 mod packages;
 mod paths;
 mod places;
@@ -70,6 +71,7 @@ pub fn analyse(tree: &mut Tree, diagnostics: &mut Vec<Diagnostic>) -> Flow {
         if is_whole {
             let library = packages::Library::of(&states, &calls, &effects, &assigned);
             beliefs.extend(library.check(diagnostics));
+            beliefs.extend(neighbours::beliefs(&places, &calls, &effects));
         }
     }
 

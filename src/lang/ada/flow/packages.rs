@@ -7,15 +7,14 @@
 
 use super::accesses::{Access, throughout};
 use super::assignment::{Assigned, Need};
-use super::calls::{Calls, calls_in};
+use super::calls::Calls;
 use super::effects::Effects;
 use super::initialisation::{presumption, unassigned_read};
 use super::leaves::{Leaf, Leaves, item_name};
 use super::places::own_elaboration;
 use super::states::{States, hidden_in};
 use crate::lang::ada::typed::{
-    Body, Home, Item, Origin, PackageBody, PackageId, Part, StatementKind, SubprogramId, Tree,
-    Visibility,
+    Home, Item, Origin, PackageBody, PackageId, Part, StatementKind, SubprogramId, Tree, Visibility,
 };
 use crate::source::{Diagnostic, Span};
 use std::collections::{HashMap, HashSet};
@@ -133,7 +132,6 @@ impl<'a> Library<'a> {
                 _ => {}
             }
         }
-        beliefs.extend(self.early_call_back());
         beliefs
     }
 
@@ -222,26 +220,5 @@ impl<'a> Library<'a> {
             && hidden_in(tree, home).is_some()
             && packages.all(|package| tree[package].body == PackageBody::Known)
             && !self.written.contains(&leaf)
-    }
-
-    /// Another unit could call ours while that is still being elaborated.
-    fn early_call_back(&self) -> Option<(String, Span)> {
-        let tree = self.tree;
-        let mut pending: Vec<_> = calls_in(own_elaboration(tree)).collect();
-        let mut seen = HashSet::new();
-        while let Some((next, span)) = pending.pop().filter(|_| tree.called_back) {
-            let callee = &tree[next];
-            if matches!(callee.body, Body::Missing(_)) && !tree.is_own(callee.home) {
-                let name = &callee.name.text;
-                return Some((
-                    format!("that `{name}` does not call back during elaboration"),
-                    span,
-                ));
-            }
-            if seen.insert(next) {
-                pending.extend(self.calls.callees(next).iter().map(|&it| (it, span)));
-            }
-        }
-        None
     }
 }

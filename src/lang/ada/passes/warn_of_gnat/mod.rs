@@ -6,6 +6,7 @@
 mod arrays;
 mod conditionals;
 mod copies;
+mod derived;
 mod loops;
 mod numbers;
 mod strings;
@@ -29,6 +30,7 @@ pub fn run(tree: &Tree, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
                 let found = numbers::expression(tree, sources, it)
                     .or_else(|| arrays::expression(tree, it))
                     .or_else(|| conditionals::expression(tree, it))
+                    .or_else(|| derived::expression(tree, it))
                     .or_else(|| strings.expression(it));
                 (found, it.span)
             }
@@ -36,6 +38,7 @@ pub fn run(tree: &Tree, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
             Part::Statement(it) => {
                 let found = arrays::statement(tree, &it.kind)
                     .or_else(|| conditionals::statement(tree, &it.kind))
+                    .or_else(|| derived::statement(tree, &it.kind))
                     .or_else(|| loops::statement(tree, &it.kind))
                     .or_else(|| copies::statement(tree, &it.kind));
                 (found, it.span)
