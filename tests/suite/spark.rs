@@ -300,6 +300,10 @@ fn where_the_proofs_of_two_units_may_not_add_up_is_listed() {
             "{listed}"
         );
     }
+    let sandbox = Sandbox::with("base.ads", "package Base is procedure Set; end Base;");
+    let function = "with Base; function F return Integer is begin Base.Set; return 0; end F;";
+    sandbox.write("f.adb", function);
+    sandbox.run(&["certify", "f.adb"]).exits(0).says(unframed);
 }
 
 #[test]
@@ -401,6 +405,26 @@ fn ghost_code_that_is_turned_off_writes_only_ghosts() {
         Sandbox::with("t.adb", unit)
             .run(&["check", "t.adb"])
             .exits(status);
+    }
+}
+
+#[test]
+fn that_dropped_ghost_code_ends_is_a_belief() {
+    if lacks(&["coqc", "z3"]) {
+        return;
+    }
+    for (policy, is_listed) in [("Ignore", true), ("Check", false)] {
+        let lemmas = format!(
+            "package Lemmas is pragma Assertion_Policy (Ghost => {policy});
+             procedure Lemma with Ghost, Global => null; end Lemmas;"
+        );
+        let sandbox = Sandbox::with("lemmas.ads", lemmas);
+        sandbox.write(
+            "t.adb",
+            "with Lemmas; procedure T is begin Lemmas.Lemma; end T;",
+        );
+        let report = sandbox.run(&["certify", "t.adb"]).exits(0).stdout;
+        assert_eq!(report.contains("turns off ends"), is_listed, "{report}");
     }
 }
 

@@ -28,12 +28,12 @@ pub fn lower(
     let mut tree = ada::resolve_units(&units, diagnostics);
     tree.called_back = callbacks::is_called_back(&units, &mut files);
     tree.left_unset = unset::left_unset(&units, &mut files);
-    if units
-        .iter()
-        .any(|(unit, origin)| *origin == Origin::Own && unit.ghosts.are_ignored)
-    {
-        let ghosts = units.iter().flat_map(|(unit, _)| &unit.ghosts.names);
-        tree.ignored_ghosts = ghosts.copied().collect();
+    let mut own = units.iter().filter(|(_, origin)| *origin == Origin::Own);
+    let is_all_off = own.any(|(unit, _)| unit.ghosts.are_ignored);
+    for (unit, _) in &units {
+        if is_all_off || unit.ghosts.are_ignored {
+            tree.ignored_ghosts.extend(&unit.ghosts.names);
+        }
     }
     *denotations = Some(Denotations::new(&units, &tree.references));
     Some(ada::lower(tree, sources, diagnostics))

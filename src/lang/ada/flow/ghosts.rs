@@ -1,7 +1,8 @@
 //! Ghost code that a policy turns off.
 //!
 //! The core runs it all the same. That makes no difference if it writes only ghost variables, which
-//! SPARK demands and GNAT does not check.
+//! SPARK demands and GNAT does not check. It must also end, and leave alone the ghosts that another
+//! policy keeps. Those two are believed.
 
 use super::accesses::{Access, accesses};
 use super::effects::Effects;
@@ -13,10 +14,15 @@ use crate::lang::ada::typed::{
 };
 use crate::source::{Diagnostic, Span};
 
-pub fn check(places: &Places, effects: &Effects, diagnostics: &mut Vec<Diagnostic>) {
+/// Gives the belief, if any statement is dropped.
+pub fn check(
+    places: &Places,
+    effects: &Effects,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Option<(String, Span)> {
     let (tree, leaves) = (places.tree, places.leaves);
     if tree.ignored_ghosts.is_empty() {
-        return;
+        return None;
     }
     let mut refuse = |leaf: Leaf, ghost: &Name, span: Span| {
         if !is_ghost(tree, item_name(tree, leaves.item(leaf)), leaves.home(leaf)) {
@@ -37,6 +43,7 @@ pub fn check(places: &Places, effects: &Effects, diagnostics: &mut Vec<Diagnosti
             refuse(leaf, &tree[id].name, span);
         }
     }
+    let mut dropped = None;
     for part in Part::descendants(tree.own_code()) {
         let Part::Statement(statement) = part else {
             continue;
@@ -44,6 +51,7 @@ pub fn check(places: &Places, effects: &Effects, diagnostics: &mut Vec<Diagnosti
         let Some(ghost) = dropped_for(tree, statement) else {
             continue;
         };
+        dropped.get_or_insert(statement.span);
         for access in accesses(places, part) {
             match access {
                 Access::Write(place, span) => place.leaves.for_each(|it| refuse(it, ghost, span)),
@@ -57,6 +65,9 @@ pub fn check(places: &Places, effects: &Effects, diagnostics: &mut Vec<Diagnosti
             }
         }
     }
+    let phrase =
+        "that the ghost code which a policy turns off ends, and writes no ghost that is left on";
+    dropped.map(|span| (phrase.to_owned(), span))
 }
 
 /// The ghost that the statement assigns or calls, or in whose package body it stands.

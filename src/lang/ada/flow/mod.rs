@@ -66,7 +66,7 @@ pub fn analyse(tree: &mut Tree, diagnostics: &mut Vec<Diagnostic>) -> Flow {
     let shadows = shadows::Shadows::of(&places, &effects, &assigned);
     let mut beliefs = initialisation::check(&leaves, &assigned, &shadows.leaves(), diagnostics);
     if tree.is_spark() {
-        ghosts::check(&places, &effects, diagnostics);
+        beliefs.extend(ghosts::check(&places, &effects, diagnostics));
         elaboration::check(tree, &calls, diagnostics);
         if is_whole {
             let library = packages::Library::of(&states, &calls, &effects, &assigned);

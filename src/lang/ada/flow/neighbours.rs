@@ -45,11 +45,14 @@ fn early_write(places: &Places, effects: &Effects) -> Option<Belief> {
 }
 
 /// A body that is not given may name units that we never read. So where it has no `Global`, we
-/// cannot tell all that a caller's `Global` has to list, nor all that an elaboration writes.
+/// cannot tell all that a caller's `Global` has to list, nor that a function writes nothing, nor
+/// all that an elaboration writes.
 fn unframed_calls(tree: &Tree, calls: &Calls) -> Vec<Belief> {
     let has_global = |it: &Subprogram| it.contracts().iter().any(|it| it.globals.is_some());
     let own = tree.subprograms.iter().filter(|it| tree.is_own(it.home));
-    let framed = own.filter(|it| has_global(it)).flat_map(Subprogram::parts);
+    let framed = own
+        .filter(|it| has_global(it) || it.result.is_some())
+        .flat_map(Subprogram::parts);
     let code = framed.chain(own_elaboration(tree)).collect();
     let mut beliefs = BTreeMap::new();
     for (callee, span) in missing_callees(tree, calls, code) {
