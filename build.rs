@@ -17,7 +17,8 @@ fn embed(library: &str, extension: &str) -> io::Result<()> {
             .strip_prefix(library)
             .map_err(io::Error::other)?
             .with_extension("");
-        // Cargo keeps this table when the checkout is moved or copied, so it must hold no absolute path.
+        // Cargo keeps this table when the checkout is moved or copied, so it must hold no absolute
+        // path.
         let text = format!("include_str!(concat!(env!(\"CARGO_MANIFEST_DIR\"), \"/\", {path:?}))");
         table += &format!(
             "({:?}, {text}),\n",

@@ -27,7 +27,8 @@ pub struct Report(Box<report::Report>);
 pub struct Error(String);
 
 impl Program {
-    /// Reads and checks the program at `path`, whose extension names its language. It needs no prover.
+    /// Reads and checks the program at `path`, whose extension names its language. It needs no
+    /// prover.
     pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
         Program::read(&Loader::default(), path.as_ref())
     }
@@ -47,7 +48,8 @@ impl Program {
         }
     }
 
-    /// Writes a project into `folder` that Coq checks alone. Only files that an export generated are replaced.
+    /// Writes a project into `folder` that Coq checks alone. Only files that an export generated
+    /// are replaced.
     pub fn export_coq(&self, folder: impl AsRef<Path>, options: &Options) -> Result<(), Error> {
         let export = || {
             prover::export_coq(

@@ -26,7 +26,8 @@ pub struct Run {
     /// Run this subprogram, with its arguments from --set
     #[arg(long, value_name = "NAME")]
     call: Option<String>,
-    /// Try the program and each subprogram on N drawn inputs, and show a run that fails if there is one
+    /// Try the program and each subprogram on N drawn inputs, and show a run that fails if there is
+    /// one
     #[arg(long, value_name = "N", conflicts_with_all = ["set", "choices"])]
     draw: Option<NonZeroU64>,
     /// Stop after this many steps

@@ -1,4 +1,5 @@
-//! `certify --watch`. It polls, which also works on network and container mounts, and with editors that save by renaming.
+//! `certify --watch`. It polls, which also works on network and container mounts, and with editors
+//! that save by renaming.
 
 use super::{Common, output};
 use crate::load::Input;
@@ -13,7 +14,8 @@ const PAUSE: Duration = Duration::from_millis(200);
 /// When each file that a verdict depends on was written, and its size.
 type Stamps = Vec<(PathBuf, Option<(SystemTime, u64)>)>;
 
-/// Calls `check` on the programs that are new or changed, until it is interrupted or nobody reads its output.
+/// Calls `check` on the programs that are new or changed, until it is interrupted or nobody reads
+/// its output.
 pub fn watch(
     common: &Common,
     find: impl Fn() -> Vec<Input>,

@@ -1,4 +1,5 @@
-//! A condition with instances in place of its quantifiers over arrays, on which a solver is slow and unsure.
+//! A condition with instances in place of its quantifiers over arrays, on which a solver is slow
+//! and unsure.
 //!
 //! The two need not be equivalent, since every model is held against the condition itself.
 
@@ -13,7 +14,8 @@ use crate::source::Span;
 use crate::vc::{Condition, Fact, Known, Origin, Slice};
 use std::collections::{BTreeMap, BTreeSet, HashSet};
 
-/// An array of up to this many cells has them all in a model. A larger one has those that the condition names.
+/// An array of up to this many cells has them all in a model. A larger one has those that the
+/// condition names.
 const MOST_CELLS: u64 = 256;
 /// A quantifier over a larger array is confined to this many values.
 const WINDOW: u8 = 8;

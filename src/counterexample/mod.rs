@@ -1,6 +1,7 @@
 //! Showing that a condition is false, and that an assumption can never be met.
 //!
-//! A condition is refuted by a run that fails at its check, or by a solver's model that evaluation bears out.
+//! A condition is refuted by a run that fails at its check, or by a solver's model that evaluation
+//! bears out.
 
 mod instances;
 mod model;
@@ -37,8 +38,8 @@ pub trait ModelFinder {
 
 #[derive(Clone, Debug, Default)]
 pub struct Counterexample {
-    /// The inputs of the condition's subprogram, as `--set` takes them. Those that `run` does not need, and
-    /// that the condition is not about, are left out.
+    /// The inputs of the condition's subprogram, as `--set` takes them. Those that `run` does not
+    /// need, and that the condition is not about, are left out.
     pub inputs: Vec<(VariableId, String)>,
     /// Other values at the failing check, by source name.
     pub at_check: Vec<(String, String)>,
@@ -46,7 +47,8 @@ pub struct Counterexample {
     pub confirmed: bool,
     /// The seed of that run, if it matters.
     pub seed: Option<u64>,
-    /// The invariants and contracts that may be too weak, when no run confirmed it, and what to say of each.
+    /// The invariants and contracts that may be too weak, when no run confirmed it, and what to say
+    /// of each.
     pub suspects: Vec<(Span, String)>,
 }
 

@@ -78,7 +78,8 @@ struct Finder<'a> {
 }
 
 impl Finder<'_> {
-    /// People read small numbers more easily, and the solver finds them where it gives up on the general question.
+    /// People read small numbers more easily, and the solver finds them where it gives up on the
+    /// general question.
     fn small_model(&mut self, exists: bool) -> Option<Model> {
         let mut symbols: Vec<Symbol> = self.instances.cells.keys().copied().collect();
         let together = REACHES
@@ -120,7 +121,8 @@ impl Finder<'_> {
         model
     }
 
-    /// The solver's word counts only for a quantifier over all integers that is about nothing but numbers.
+    /// The solver's word counts only for a quantifier over all integers that is about nothing but
+    /// numbers.
     fn checked_model(&mut self, answer: Option<bool>) -> Option<Model> {
         let model = (answer != Some(false))
             .then(|| self.read_model())

@@ -1,10 +1,12 @@
-//! Giving a quantifier over all integers the range that its guard implies, so that evaluation can decide it.
+//! Giving a quantifier over all integers the range that its guard implies, so that evaluation can
+//! decide it.
 
 use crate::ir::{
     Binder, Comparison, Connective, Formula, FormulaKind, Node, Quantifier, Rewrite, Term, TermKind,
 };
 
-/// An equivalent formula: `forall p, q . 1 <= p and p <= q and q <= n => …` has both range over `1 .. n`.
+/// An equivalent formula: `forall p, q . 1 <= p and p <= q and q <= n => …` has both range over
+/// `1 .. n`.
 pub fn with_ranges(formula: &Formula) -> Formula {
     Limit.formula(formula)
 }
@@ -88,7 +90,8 @@ impl Guard {
         }
     }
 
-    /// A term on one side of `term` that has none of our variables, through at most `depth` comparisons.
+    /// A term on one side of `term` that has none of our variables, through at most `depth`
+    /// comparisons.
     fn limit(&self, term: &Term, above: bool, depth: usize) -> Option<Term> {
         let is_ours = |part: &Term| matches!(part.kind(), TermKind::Bound(binder) if self.binders.contains(binder));
         if !Node::from(term).terms().any(is_ours) {

@@ -57,8 +57,8 @@ fn inputs(program: &Program, condition: &Condition, start: &State) -> Vec<(Varia
         .collect()
 }
 
-/// The values that the goal reads and their [`companions`], other than the inputs. Only the last version of a variable
-/// has its plain name.
+/// The values that the goal reads and their [`companions`], other than the inputs. Only the last
+/// version of a variable has its plain name.
 fn at_check(program: &Program, condition: &Condition, model: &Model) -> Vec<(String, String)> {
     let mut read = symbols(&condition.goal);
     read.extend(companions(condition, &read));
@@ -80,7 +80,8 @@ fn at_check(program: &Program, condition: &Condition, model: &Model) -> Vec<(Str
     shown.map(named).collect()
 }
 
-/// The latest values that an invariant or a contract ties to those `read`: they show what it lets through.
+/// The latest values that an invariant or a contract ties to those `read`: they show what it lets
+/// through.
 fn companions(condition: &Condition, read: &BTreeSet<Symbol>) -> Vec<Symbol> {
     let mentioned = mentioned(condition);
     let facts = condition.known.newest_first().map(|(_, fact)| fact);

@@ -1,4 +1,5 @@
-//! Where a proof may have forgotten what a run knows: the loops and calls that write what a condition is about.
+//! Where a proof may have forgotten what a run knows: the loops and calls that write what a
+//! condition is about.
 
 use crate::ir::{Command, CommandKind, Formula, Kind, Moment, Program, VariableId};
 use crate::source::Span;

@@ -6,7 +6,8 @@ use crate::ir::flowchart::{
 };
 use crate::ir::{Binder, Connective, Quantifier, VariableId};
 
-/// What differs between the source's notation and that of `coq/Nil/Syntax.v`. The levels are Coq's, and suit both.
+/// What differs between the source's notation and that of `coq/Nil/Syntax.v`. The levels are Coq's,
+/// and suit both.
 pub trait Notation {
     fn variable(&self, id: VariableId) -> String;
     fn binder(&self, binder: &Binder) -> String;

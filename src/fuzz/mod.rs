@@ -24,7 +24,8 @@ use std::time::{Duration, Instant};
 const HANG: Duration = Duration::from_secs(300);
 const LARGEST_SEED: usize = 4000;
 
-/// Each condition repeats what is known before it, so to print many takes long enough to pass for a hang.
+/// Each condition repeats what is known before it, so to print many takes long enough to pass for a
+/// hang.
 const MOST_CONDITIONS: usize = 60;
 
 #[derive(Clone)]
@@ -231,7 +232,8 @@ fn shape(message: &str) -> String {
         .collect()
 }
 
-/// Tries mutants while it `goes_on`, which is told of each one first. Gives a reduced sample for each kind of panic.
+/// Tries mutants while it `goes_on`, which is told of each one first. Gives a reduced sample for
+/// each kind of panic.
 fn search(seed: u64, goes_on: impl Fn(u64, &Sample) -> bool) -> Vec<(String, Sample)> {
     let (mut random, mut samples) = (Rng::with_seed(seed), seeds());
     let (mut seen, mut panics, mut counts) = (

@@ -26,7 +26,8 @@ impl Choices {
         }
     }
 
-    /// Whether an array with no initial value holds drawn values. With the seed 0 it is blank, which reads better.
+    /// Whether an array with no initial value holds drawn values. With the seed 0 it is blank,
+    /// which reads better.
     pub(super) fn scrambles_new_arrays(&self) -> bool {
         self.seed != 0
     }
@@ -38,7 +39,8 @@ impl Choices {
             .map_or_else(|| self.random.bool(), |answer| !answer.is_zero())
     }
 
-    /// A value of the range. Draws favour its limits and small numbers, where programs tend to go wrong.
+    /// A value of the range. Draws favour its limits and small numbers, where programs tend to go
+    /// wrong.
     pub fn number(&mut self, range: &Range) -> BigInt {
         if let Some(given) = self.given.pop_front() {
             return range.clamp(given);

@@ -19,9 +19,11 @@ pub struct Start {
     pub seed: u64,
 }
 
-/// Runs each entry on up to `count` drawn inputs that meet its precondition, with `steps` steps for each run.
+/// Runs each entry on up to `count` drawn inputs that meet its precondition, with `steps` steps for
+/// each run.
 ///
-/// Gives the first start that fails, or else the first that finishes, or else any; and how many runs were made.
+/// Gives the first start that fails, or else the first that finishes, or else any; and how many
+/// runs were made.
 pub fn try_drawn(
     program: &Program,
     entries: &[Owner],
@@ -80,8 +82,8 @@ fn is_admitted(run: &Run) -> bool {
             .all(|(_, kind)| *kind != Kind::Precondition)
 }
 
-/// Values for `variables`: all new, or those of `base` with some changed. The seed also picks a style, since small
-/// values and sorted arrays meet far more preconditions than others do.
+/// Values for `variables`: all new, or those of `base` with some changed. The seed also picks a
+/// style, since small values and sorted arrays meet far more preconditions than others do.
 pub fn draw(program: &Program, variables: &[VariableId], base: Option<&State>, seed: u64) -> State {
     let (mut choices, mut random) = (Choices::new([], seed), fastrand::Rng::with_seed(!seed));
     let (small, sorted) = (random.u8(0..3) == 0, random.u8(0..3) == 0);

@@ -1,5 +1,5 @@
-//! The values of terms and the truth of formulas. Mirrors `coq/Core/Values.v`: no operator fails here, because the
-//! checks that guard it are formulas of their own.
+//! The values of terms and the truth of formulas. Mirrors `coq/Core/Values.v`: no operator fails
+//! here, because the checks that guard it are formulas of their own.
 
 use super::{Array, Extent, Scope, State, Stop, Value, extents, positions, show_variable};
 use crate::ir::{
@@ -22,7 +22,8 @@ pub struct Evaluator<'a> {
     depth: usize,
     bindings: Vec<Binding>,
     definitions: HashMap<FunctionId, Rc<[Check]>>,
-    /// Both a function's checks and its body apply it again, so without these a recursion would double at each level.
+    /// Both a function's checks and its body apply it again, so without these a recursion would
+    /// double at each level.
     results: HashMap<(FunctionId, Vec<Value>), BigInt>,
 }
 

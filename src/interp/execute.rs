@@ -18,14 +18,16 @@ use std::rc::Rc;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
-    /// A statement, an instance of a quantifier and an application of a logic function each count as one.
+    /// A statement, an instance of a quantifier and an application of a logic function each count
+    /// as one.
     pub steps: u64,
     /// How many steps the trace may hold.
     pub trace: usize,
     pub choices: Choices,
 }
 
-/// Runs a procedure, or evaluates a logic function, from `start`. A mini-NIL program always runs from its label 0.
+/// Runs a procedure, or evaluates a logic function, from `start`. A mini-NIL program always runs
+/// from its label 0.
 pub fn run(program: &Program, entry: Owner, start: State, settings: Settings) -> Run {
     if let Some(chart) = &program.flowchart {
         return super::flowchart::run(program, chart, start, &settings);

@@ -168,7 +168,8 @@ fn name_values(program: &Program, pre: &[Formula], state: &mut State) {
     }
 }
 
-/// Sets those bounds of an array that were not given: it starts as near to 1 as it can, and is as long as written.
+/// Sets those bounds of an array that were not given: it starts as near to 1 as it can, and is as
+/// long as written.
 fn fit_bounds(
     program: &Program,
     array: VariableId,

@@ -1,7 +1,7 @@
 //! The interpreter, which checks every annotation as it goes.
 //!
-//! It evaluates the very checks from which conditions are made, so a run fails with the kind and at the place of a
-//! condition that is false.
+//! It evaluates the very checks from which conditions are made, so a run fails with the kind and at
+//! the place of a condition that is false.
 
 mod choices;
 mod draw;

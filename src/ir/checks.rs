@@ -108,7 +108,8 @@ impl Program {
         })
     }
 
-    /// That the body of a logic function is defined, recurses downwards, and gives a value of its type.
+    /// That the body of a logic function is defined, recurses downwards, and gives a value of its
+    /// type.
     pub fn definition_checks(&self, function: &Function) -> Vec<Check> {
         self.collect(Some(function), |checks| {
             checks.term(&function.body);

@@ -7,7 +7,8 @@ use std::sync::Arc;
 /// Commands that run one after the other.
 pub type Block = Arc<[Command]>;
 
-/// Names a block that `Exit` can leave. A loop's label is also the mark of the moment at which it was entered.
+/// Names a block that `Exit` can leave. A loop's label is also the mark of the moment at which it
+/// was entered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Label(pub u32);
 
@@ -26,8 +27,8 @@ pub struct Command {
     pub span: Span,
 }
 
-/// An assertion is a list of clauses, checked in order. Each one gives its own condition, so front ends split
-/// conjunctions.
+/// An assertion is a list of clauses, checked in order. Each one gives its own condition, so front
+/// ends split conjunctions.
 #[derive(Clone, Debug)]
 pub enum CommandKind {
     Group(Block),
@@ -68,8 +69,8 @@ pub enum Source {
     Cell(Vec<Term>, Term),
     /// Into every cell within the target's bounds.
     Fill(Argument),
-    /// All cells of a variable whose range the target's range includes. A proof then knows both by one name, so
-    /// this suits whole arrays, arguments and results.
+    /// All cells of a variable whose range the target's range includes. A proof then knows both by
+    /// one name, so this suits whole arrays, arguments and results.
     Copy(Symbol),
 }
 
@@ -106,7 +107,8 @@ pub enum Repeat {
     For(Counter),
 }
 
-/// Runs through `low ..= high`, which are evaluated once. At the loop's head it holds the next value.
+/// Runs through `low ..= high`, which are evaluated once. At the loop's head it holds the next
+/// value.
 #[derive(Clone, Debug)]
 pub struct Counter {
     /// Its type must be unbounded, since it ends one past the range.
@@ -120,13 +122,15 @@ pub struct Counter {
     pub span: Span,
 }
 
-/// Assigns the arguments, runs the callee, puts its locals back as they were, and assigns the results.
+/// Assigns the arguments, runs the callee, puts its locals back as they were, and assigns the
+/// results.
 #[derive(Clone, Debug)]
 pub struct Call {
     pub callee: ProcedureId,
     /// Assignments to the callee's parameters.
     pub arguments: Vec<Assignment>,
-    /// Here [`Moment::NOW`] is the state before the call, and [`Moment::RETURNED`] the callee's last.
+    /// Here [`Moment::NOW`] is the state before the call, and [`Moment::RETURNED`] the callee's
+    /// last.
     pub results: Vec<Assignment>,
 }
 

@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 /// The state in which a variable is read.
 ///
-/// In a program it is one of the three constants, or a mark that `Remember` sets. In a verification condition it
-/// numbers the versions of a variable, and [`Moment::START`] is the value on entry.
+/// In a program it is one of the three constants, or a mark that `Remember` sets. In a verification
+/// condition it numbers the versions of a variable, and [`Moment::START`] is the value on entry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Moment(pub u32);
 
@@ -91,7 +91,8 @@ impl Binary {
         matches!(self, Binary::Quot | Binary::Rem | Binary::Div | Binary::Mod)
     }
 
-    /// The value that Coq gives, also for a zero divisor or a negative exponent. `None` when it is too large to hold.
+    /// The value that Coq gives, also for a zero divisor or a negative exponent. `None` when it is
+    /// too large to hold.
     pub fn apply(self, left: &BigInt, right: &BigInt) -> Option<BigInt> {
         Some(match self {
             Binary::Add => left + right,
@@ -168,7 +169,8 @@ impl Comparison {
     }
 }
 
-/// `And`, `Or` and `Implies` evaluate their right side only when it matters. The others evaluate both.
+/// `And`, `Or` and `Implies` evaluate their right side only when it matters. The others evaluate
+/// both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Connective {
     And,
@@ -185,7 +187,8 @@ pub enum Quantifier {
     Exists,
 }
 
-/// An argument of a logic function: the array whose cell at `binders` is `cell`. A scalar has no binders.
+/// An argument of a logic function: the array whose cell at `binders` is `cell`. A scalar has no
+/// binders.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Argument {
     pub binders: Vec<Binder>,

@@ -1,7 +1,7 @@
 //! A mini-NIL program as it was written. Mirrors `coq/Nil/Syntax.v`.
 //!
-//! Its core program only gives the conditions: each procedure there stops at the next invariant. Runs and the theorem
-//! follow the jumps here.
+//! Its core program only gives the conditions: each procedure there stops at the next invariant.
+//! Runs and the theorem follow the jumps here.
 
 use super::expression::Expression;
 use super::{Binder, Comparison, Connective, ProcedureId, Quantifier, VariableId};
@@ -148,7 +148,8 @@ impl Flowchart {
         }
     }
 
-    /// The sets of operators that reach each other through labels that are `passable`. All is in the order of the text.
+    /// The sets of operators that reach each other through labels that are `passable`. All is in
+    /// the order of the text.
     pub fn cycles(&self, passable: impl Fn(Label) -> bool) -> Vec<Vec<&Operator>> {
         let (jumps, operators) = (self.jumps(passable), self.by_label());
         let components = petgraph::algo::kosaraju_scc(&jumps).into_iter();
@@ -245,7 +246,8 @@ impl Number {
         }
     }
 
-    /// The first array element that has no other in its indices. An expression with none is always definite.
+    /// The first array element that has no other in its indices. An expression with none is always
+    /// definite.
     pub fn innermost_element(&self) -> Option<&Number> {
         self.parts()
             .into_iter()

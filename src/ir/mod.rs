@@ -1,7 +1,8 @@
 //! The core language, to which every input language is lowered.
 //!
-//! It mirrors `coq/Core/Syntax.v`, and adds the names and positions that messages need. Every value is an
-//! integer: `False` is 0, `True` is 1, and a character or an enumeration literal is its position.
+//! It mirrors `coq/Core/Syntax.v`, and adds the names and positions that messages need. Every value
+//! is an integer: `False` is 0, `True` is 1, and a character or an enumeration literal is its
+//! position.
 
 mod checks;
 mod command;

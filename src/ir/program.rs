@@ -87,7 +87,8 @@ pub struct Function {
     pub variant: Option<Variant>,
     /// Reads only the parameters.
     pub body: Term,
-    /// Orders the functions as [`Procedure::level`] orders the procedures. Set by [`Program::complete`].
+    /// Orders the functions as [`Procedure::level`] orders the procedures. Set by
+    /// [`Program::complete`].
     pub level: usize,
     pub span: Span,
 }
@@ -107,7 +108,8 @@ pub struct Procedure {
     pub progress: Vec<(ProcedureId, Formula)>,
     /// Serves instead of `variant`, when it follows from `progress` and the preconditions.
     pub recurses: Option<Recursion>,
-    /// Empty, unless this procedure only states what that path must do to the `recurses` of its last procedure.
+    /// Empty, unless this procedure only states what that path must do to the `recurses` of its
+    /// last procedure.
     pub call_path: Vec<ProcedureId>,
     /// `Exit(Label::RETURN)` returns.
     pub body: Block,
@@ -116,7 +118,8 @@ pub struct Procedure {
     /// A callee has a lower level, or the same if it is in the caller's recursive cycle. Set by
     /// [`Program::complete`].
     pub level: usize,
-    /// What `run` has to be given: the parameters and outer variables whose first value it may read.
+    /// What `run` has to be given: the parameters and outer variables whose first value it may
+    /// read.
     pub inputs: Vec<VariableId>,
     /// What `run` shows afterwards.
     pub outputs: Vec<VariableId>,
@@ -186,7 +189,8 @@ impl Program {
         written
     }
 
-    /// Whether every loop and every recursive cycle has a variant. In mini-NIL there must be no cycle.
+    /// Whether every loop and every recursive cycle has a variant. In mini-NIL there must be no
+    /// cycle.
     pub fn claims_termination(&self) -> bool {
         if let Some(chart) = &self.flowchart {
             return chart.forward_order().is_ok();
@@ -205,8 +209,8 @@ impl Program {
         })
     }
 
-    /// The last step of every lowering: infers levels and write sets, and pads the variants of a cycle with zeros
-    /// to one length.
+    /// The last step of every lowering: infers levels and write sets, and pads the variants of a
+    /// cycle with zeros to one length.
     pub fn complete(&mut self) {
         let applied = |function: &Function| {
             Node::Term(&function.body)

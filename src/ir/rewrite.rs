@@ -124,7 +124,8 @@ pub trait Rewrite: Sized {
     }
 }
 
-/// A closure replaces the terms for which it has an answer, outermost first. It must mind binders itself.
+/// A closure replaces the terms for which it has an answer, outermost first. It must mind binders
+/// itself.
 impl<F: FnMut(&Term) -> Option<Term>> Rewrite for F {
     fn term(&mut self, term: &Term) -> Term {
         self(term).unwrap_or_else(|| term.rewrite_parts(self))

@@ -59,7 +59,8 @@ pub enum Literals {
     Characters,
     /// The literals of the whole type by position. Booleans are one of these.
     Enumeration(Arc<[String]>),
-    /// The numbers from 0 to this one. Any other value stands for an undefined element, which is spelt `?`.
+    /// The numbers from 0 to this one. Any other value stands for an undefined element, which is
+    /// spelt `?`.
     Partial(BigInt),
 }
 

@@ -51,7 +51,8 @@ pub type Found = (String, Vec<u8>);
 pub struct Options<'a> {
     /// In While, a loop keeps only its invariant.
     pub textbook: bool,
-    /// Looks for a file name such as `stack.ads`, in any letter case, beside the input and then in the `-I` folders.
+    /// Looks for a file name such as `stack.ads`, in any letter case, beside the input and then in
+    /// the `-I` folders.
     pub find: &'a dyn Fn(&str) -> Option<Found>,
 }
 

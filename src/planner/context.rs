@@ -1,4 +1,5 @@
-//! What a condition knows, indexed by symbol. Neighbouring conditions share most of it, so it is updated in place.
+//! What a condition knows, indexed by symbol. Neighbouring conditions share most of it, so it is
+//! updated in place.
 
 use super::blast::is_about_words;
 use crate::ir::{Formula, Node, Symbol};
@@ -82,8 +83,8 @@ impl Context {
             .find(|&place| self.fact(place).formula == *formula)
     }
 
-    /// At most `reach` facts: those that the shortest chains of shared symbols tie to `start`, and then the newest,
-    /// which may show that the path is impossible.
+    /// At most `reach` facts: those that the shortest chains of shared symbols tie to `start`, and
+    /// then the newest, which may show that the path is impossible.
     pub fn near(&self, start: impl Iterator<Item = Symbol>, reach: usize) -> BTreeSet<usize> {
         let mut pending: VecDeque<Symbol> = start.collect();
         let (mut seen, mut near, mut common) = (HashSet::new(), BTreeSet::new(), VecDeque::new());
@@ -95,7 +96,8 @@ impl Context {
             if !seen.insert(symbol) {
                 continue;
             }
-            // The oldest facts say what a symbol is, and one that many mention must not crowd out the others.
+            // The oldest facts say what a symbol is, and one that many mention must not crowd out
+            // the others.
             let all = self.mentioning(symbol);
             for &place in all
                 .iter()

@@ -1,8 +1,9 @@
 //! Facts that stand in for long chains of branches and assignments.
 //!
-//! A proof about the end of a chain takes time exponential in its branches, and each check along it would state all
-//! that came before. So at intervals the limits of the value are proved once, as a condition of their own: its range,
-//! and how far it is from where the chain began and from the last such cut. Later proofs start from there.
+//! A proof about the end of a chain takes time exponential in its branches, and each check along it
+//! would state all that came before. So at intervals the limits of the value are proved once, as a
+//! condition of their own: its range, and how far it is from where the chain began and from the
+//! last such cut. Later proofs start from there.
 
 use super::attempt::Attempt;
 use super::context::Context;

@@ -1,7 +1,7 @@
 //! One call of `lia`: the order in which it gets its hypotheses, and what it will cost.
 //!
-//! An implication as a hypothesis multiplies the cases. When its premises follow from what comes before it, they
-//! can be goals of the same call instead, and then the cases only add up.
+//! An implication as a hypothesis multiplies the cases. When its premises follow from what comes
+//! before it, they can be goals of the same call instead, and then the cases only add up.
 
 use super::ground::{Guard, Item, Problem};
 use super::linear::{Clause, Ground, contradiction, count_cases};

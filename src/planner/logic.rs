@@ -117,7 +117,8 @@ pub fn inwards(formula: &Formula) -> Option<Formula> {
     Some(Formula::new(kind, formula.span))
 }
 
-/// To Coq, `forall k, a <= k /\ k <= b -> P` is a quantifier over a range, however the source wrote it.
+/// To Coq, `forall k, a <= k /\ k <= b -> P` is a quantifier over a range, however the source wrote
+/// it.
 fn range_first(
     quantifier: Quantifier,
     binder: &Binder,

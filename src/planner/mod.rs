@@ -1,9 +1,10 @@
-//! The proof planner. It searches, and the prover checks: a mistake here loses a proof and cannot make a false one.
+//! The proof planner. It searches, and the prover checks: a mistake here loses a proof and cannot
+//! make a false one.
 //!
-//! `attempt` takes a goal apart. For each part, `ground` turns the hypotheses into clauses with no quantifiers,
-//! and `refute` adds to them until `linear` or a [`Solver`] finds a few that are contradictory. `tree` and `leaf`
-//! arrange those into a proof, and `prune` drops what it does not use. What that cannot prove of
-//! bounded integers, `blast` hands to a SAT solver.
+//! `attempt` takes a goal apart. For each part, `ground` turns the hypotheses into clauses with no
+//! quantifiers, and `refute` adds to them until `linear` or a [`Solver`] finds a few that are
+//! contradictory. `tree` and `leaf` arrange those into a proof, and `prune` drops what it does not
+//! use. What that cannot prove of bounded integers, `blast` hands to a SAT solver.
 
 mod attempt;
 mod blast;
@@ -87,7 +88,8 @@ pub struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    /// `unfoldable` are the logic functions whose [`Property::Unfold`] the theory has at this point.
+    /// `unfoldable` are the logic functions whose [`Property::Unfold`] the theory has at this
+    /// point.
     pub fn new(program: &'a Program, unfoldable: &'a BTreeSet<FunctionId>) -> Self {
         Planner {
             program,

@@ -96,7 +96,8 @@ pub enum Step {
     Prefer { right: bool, otherwise: Pattern },
     /// Takes apart a conjunction or an existential.
     Open(Subject, Pattern),
-    /// The goal is an existential, and says `claim` of `witnesses`. Goes on knowing that the claim is false.
+    /// The goal is an existential, and says `claim` of `witnesses`. Goes on knowing that the claim
+    /// is false.
     Try {
         witnesses: Vec<Term>,
         claim: Formula,
@@ -138,7 +139,8 @@ pub struct Given {
 #[derive(Clone, Debug)]
 pub enum Subject {
     Stated(Evidence),
-    /// A negation, implication or equivalence, after one step towards `and`, `or` and the quantifiers.
+    /// A negation, implication or equivalence, after one step towards `and`, `or` and the
+    /// quantifiers.
     Classical(Evidence),
     /// The formula holds or it does not.
     Decided(Formula),
@@ -176,7 +178,8 @@ pub enum Source {
     /// A lemma of `coq/Automation/Laws.v` or `coq/Words/WordLaws.v`.
     Law(&'static str),
     Function(FunctionId, Property),
-    /// The function gives equal values for equal arguments. The path has two values for each of them.
+    /// The function gives equal values for equal arguments. The path has two values for each of
+    /// them.
     Congruence(Argument),
     /// A conditional term with this test equals one of its branches, which are in the path.
     Conditional(Formula),

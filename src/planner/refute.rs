@@ -1,4 +1,5 @@
-//! Grows a problem until it is contradictory: find a model, add what rules it out, and go on from there.
+//! Grows a problem until it is contradictory: find a model, add what rules it out, and go on from
+//! there.
 
 use super::ground::Problem;
 use super::linear::{Model, Outcome, Search};

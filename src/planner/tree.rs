@@ -1,7 +1,7 @@
 //! Turns a contradictory set of clauses into a proof that is quick to check.
 //!
-//! `lia` pays for every case of every disjunction that it is given. So where that is cheaper, a proof splits on what
-//! tells the cases apart, and gives each leaf only the clauses that it needs.
+//! `lia` pays for every case of every disjunction that it is given. So where that is cheaper, a
+//! proof splits on what tells the cases apart, and gives each leaf only the clauses that it needs.
 
 use super::ground::{Opening, Problem};
 use super::leaf::{COUNTLESS, Leaf, leaf};
@@ -156,7 +156,8 @@ impl Builder<'_, '_> {
         Some(self.by_cases(subject.clone(), cases))
     }
 
-    /// By whether a comparison holds: the one that leaves the fewest disjunctions in the two halves.
+    /// By whether a comparison holds: the one that leaves the fewest disjunctions in the two
+    /// halves.
     fn by_split(&mut self, branch: &Branch, leaf: &Leaf) -> Option<Priced> {
         let stalled = branch.cases < COUNTLESS && 4 * leaf.cases > 3 * branch.cases;
         if stalled || leaf.cases <= 2 * START || self.nonlinear || self.splits >= MOST_SPLITS {
@@ -219,7 +220,8 @@ impl Builder<'_, '_> {
         (End::Cases(subject, Box::new(cases)).into(), total)
     }
 
-    /// The literal as a formula. If a premise denies it, then in the words of that premise, so as to discharge it.
+    /// The literal as a formula. If a premise denies it, then in the words of that premise, so as
+    /// to discharge it.
     fn wording(&self, branch: &Branch, literal: &Literal) -> Formula {
         let denial = Ground::Literal(literal.opposite());
         let guards = branch
@@ -276,7 +278,8 @@ impl Builder<'_, '_> {
     }
 }
 
-/// The literals that tell the cases of `ground` apart. The last case is what remains when the others fail.
+/// The literals that tell the cases of `ground` apart. The last case is what remains when the
+/// others fail.
 fn alternatives(ground: &Ground) -> Vec<&Literal> {
     match ground {
         Ground::Literal(_) => Vec::new(),

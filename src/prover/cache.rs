@@ -9,8 +9,8 @@ use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-/// Past these numbers, what was used longest ago is removed. An entry takes one disk block, and a compiled file of the
-/// library some 200 kB.
+/// Past these numbers, what was used longest ago is removed. An entry takes one disk block, and a
+/// compiled file of the library some 200 kB.
 const MOST_ENTRIES: usize = 20_000;
 const MOST_COMPILED: usize = 200;
 

@@ -121,7 +121,8 @@ impl Default for Options {
 pub struct Certificate {
     pub assistant: Assistant,
     pub conclusion: Conclusion,
-    /// The full name of the final theorem, proved or not, if the prover's library has one for this program.
+    /// The full name of the final theorem, proved or not, if the prover's library has one for this
+    /// program.
     pub theorem: Option<String>,
     /// Whether that theorem says that every run ends.
     pub claims_termination: bool,
@@ -175,7 +176,8 @@ pub struct Judged {
 }
 
 impl Judged {
-    /// The conditions of `units`, each with its status. A cut is no check of the program, so it shows only if it is open.
+    /// The conditions of `units`, each with its status. A cut is no check of the program, so it
+    /// shows only if it is open.
     pub(super) fn shown(units: &[Unit], statuses: impl IntoIterator<Item = Status>) -> Vec<Judged> {
         let conditions = units.iter().flat_map(|unit| &unit.conditions).zip(statuses);
         let shown = conditions

@@ -19,7 +19,8 @@ pub enum Refusal {
 
 /// Makes `files` the folder's export for `target`, and removes what is left of the one before.
 ///
-/// A hidden list names the files of that one. The mark alone would not do: a user's copy of a file has it too.
+/// A hidden list names the files of that one. The mark alone would not do: a user's copy of a file
+/// has it too.
 pub fn replace(folder: &Path, target: &str, files: &[Generated]) -> Result<(), Refusal> {
     let names: String = files
         .iter()

@@ -1,7 +1,7 @@
 //! Child processes that keep to a time limit and do not outlive us.
 //!
-//! Each child leads its own process group, which is killed when its [`Process`] is dropped or we are interrupted.
-//! On Linux the kernel also kills the child when we die with no chance to do so.
+//! Each child leads its own process group, which is killed when its [`Process`] is dropped or we
+//! are interrupted. On Linux the kernel also kills the child when we die with no chance to do so.
 
 pub use crate::clock::deadline;
 use rustix::process::{Pid, Signal, kill_process_group};
@@ -240,7 +240,8 @@ fn forward(
     });
 }
 
-/// The kernel's signal comes when the parent thread ends, so one thread that never ends is the parent of all.
+/// The kernel's signal comes when the parent thread ends, so one thread that never ends is the
+/// parent of all.
 fn spawn_from_lasting_thread(command: Command) -> io::Result<Child> {
     type Request = (Command, Sender<io::Result<Child>>);
     static PARENT: LazyLock<Sender<Request>> = LazyLock::new(|| {
@@ -273,7 +274,8 @@ fn die_with_parent(command: &mut Command) {
             Err(io::ErrorKind::Interrupted.into())
         }
     };
-    // SAFETY: between fork and exec the closure makes two system calls, and neither allocates nor locks.
+    // SAFETY: between fork and exec the closure makes two system calls, and neither allocates nor
+    // locks.
     unsafe { command.pre_exec(arrange) };
 }
 

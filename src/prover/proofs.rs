@@ -1,4 +1,5 @@
-//! The folder in which a user keeps proofs, for either proof assistant. Its files are only ever added to.
+//! The folder in which a user keeps proofs, for either proof assistant. Its files are only ever
+//! added to.
 
 use super::Trouble;
 use crate::source::{decode, encode_like};

@@ -1,4 +1,5 @@
-//! Reports for a terminal. They hold colour codes, which the output stream drops where they are not wanted.
+//! Reports for a terminal. They hold colour codes, which the output stream drops where they are not
+//! wanted.
 
 use super::{Report, Standing, Termination, Verdict, printable, snippets};
 use crate::prover::Trouble;

@@ -110,7 +110,8 @@ impl Report {
         }
     }
 
-    /// Takes in what the prover made of `program`. With `total`, a theorem without termination is not enough.
+    /// Takes in what the prover made of `program`. With `total`, a theorem without termination is
+    /// not enough.
     pub fn record(
         &mut self,
         program: &Program,

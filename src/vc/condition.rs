@@ -36,8 +36,8 @@ impl Unit {
     }
 }
 
-/// Formulas that are proved between two commands so that later conditions can use them. The tree follows the
-/// commands: it has a node for each sequence of two, and for each branching.
+/// Formulas that are proved between two commands so that later conditions can use them. The tree
+/// follows the commands: it has a node for each sequence of two, and for each branching.
 #[derive(Clone, Debug, Default)]
 pub struct Cuts(pub Option<Box<(Cuts, Vec<Formula>, Cuts)>>);
 
@@ -63,7 +63,8 @@ pub struct Condition {
     pub is_cut: bool,
 }
 
-/// Some of a condition's hypotheses. Dropping hypotheses is sound, so the generator takes any slice.
+/// Some of a condition's hypotheses. Dropping hypotheses is sound, so the generator takes any
+/// slice.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Slice {
     /// The symbols whose type fact is kept.
@@ -106,8 +107,8 @@ impl Condition {
             .collect()
     }
 
-    /// Every fact that a chain of shared symbols ties to the goal, and those that have no symbol. When the goal has
-    /// none itself, only a contradiction can prove it, so all facts count.
+    /// Every fact that a chain of shared symbols ties to the goal, and those that have no symbol.
+    /// When the goal has none itself, only a contradiction can prove it, so all facts count.
     pub fn relevant(&self, program: &Program) -> Slice {
         let mut pending: Vec<Symbol> = Node::from(&self.goal).symbols().collect();
         let everything = pending.is_empty();

@@ -60,7 +60,8 @@ impl Known {
         }));
     }
 
-    /// Newest first, each with its place: the oldest fact has place 0. A fact has one address in all stacks.
+    /// Newest first, each with its place: the oldest fact has place 0. A fact has one address in
+    /// all stacks.
     pub fn newest_first(&self) -> impl Iterator<Item = (usize, &Fact)> {
         std::iter::successors(self.0.as_deref(), |link| link.older.0.as_deref())
             .map(|link| (link.depth - 1, &link.fact))

@@ -1,4 +1,5 @@
-//! Verification conditions, computed exactly as the proved generator in `coq/Generator/` computes them.
+//! Verification conditions, computed exactly as the proved generator in `coq/Generator/` computes
+//! them.
 //!
 //! Nothing here is trusted: Coq runs its own generator, and refuses the proofs if the two differ.
 

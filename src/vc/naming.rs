@@ -1,5 +1,5 @@
-//! Names for conditions. Users' proofs refer to them, so they come from what a condition is about, and never from
-//! where it stands.
+//! Names for conditions. Users' proofs refer to them, so they come from what a condition is about,
+//! and never from where it stands.
 
 use super::{Condition, Unit};
 use crate::ir::{Claim, Node, Program, VariableId};
@@ -50,7 +50,8 @@ fn subject(program: &Program, condition: &Condition) -> Vec<String> {
         .collect()
 }
 
-/// `name` in lower-case ASCII, starting with a letter, with single underscores inside and none at the end.
+/// `name` in lower-case ASCII, starting with a letter, with single underscores inside and none at
+/// the end.
 pub fn identifier(name: &str) -> String {
     let words: Vec<&str> = name
         .split(|c: char| !c.is_ascii_alphanumeric())

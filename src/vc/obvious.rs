@@ -1,4 +1,5 @@
-//! Checks that types, literals and guards settle alone, and that so give no condition. Mirrors `coq/Generator/Obvious.v`.
+//! Checks that types, literals and guards settle alone, and that so give no condition. Mirrors
+//! `coq/Generator/Obvious.v`.
 
 use crate::ir::Quantifier::All;
 use crate::ir::{

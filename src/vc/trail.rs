@@ -12,7 +12,8 @@ pub struct Trail {
     pub end: Option<Path>,
     /// The names in force at each condition.
     pub names: Vec<Names>,
-    /// The blocks that have been entered and not left, each with those of its current command that have.
+    /// The blocks that have been entered and not left, each with those of its current command that
+    /// have.
     open: Vec<(Passage, Vec<Passage>)>,
 }
 

@@ -1,7 +1,9 @@
-//! Holds the binary against every folder of `tests/programs`. Adding a test is adding a program and its row.
+//! Holds the binary against every folder of `tests/programs`. Adding a test is adding a program and
+//! its row.
 //!
-//! `EXPECTED.tsv` has a row for each `certify`, and `RUNS.tsv` one for each `run`; `tests/programs/README.md`
-//! describes them. `VOUCHSAFE_TEST_ONLY=basics/mid` keeps the rows whose path holds that text.
+//! `EXPECTED.tsv` has a row for each `certify`, and `RUNS.tsv` one for each `run`;
+//! `tests/programs/README.md` describes them. `VOUCHSAFE_TEST_ONLY=basics/mid` keeps the rows whose
+//! path holds that text.
 
 use crate::support::{Sandbox, in_parallel, lacks, list, place, repository};
 use serde_json::Value;

@@ -15,7 +15,8 @@ fn chain(salt: u64, step: u32, promised: u32) -> String {
     )
 }
 
-/// Makes `name` a stand-in for `coqc` that gives the real one's version, and otherwise runs `script`.
+/// Makes `name` a stand-in for `coqc` that gives the real one's version, and otherwise runs
+/// `script`.
 fn stand_in(sandbox: &Sandbox, name: &str, script: &str) -> String {
     sandbox.write(
         name,
@@ -87,7 +88,8 @@ fn a_damaged_cache_is_rebuilt_by_two_runs_at_once() {
     sandbox.run(&["certify", "chain.mspark"]).exits(0);
     let warm = std::env::var_os("VOUCHSAFE_CACHE").unwrap();
 
-    // Building all of the library again would be slow, so only its last file is damaged, at its own length.
+    // Building all of the library again would be slow, so only its last file is damaged, at its own
+    // length.
     let cache = sandbox.path("a cache");
     for folder in ["library", "results"] {
         std::fs::create_dir_all(cache.join(folder)).unwrap();

@@ -4,8 +4,8 @@ use crate::support::{Answer, Sandbox, lacks, repository};
 use std::process::Command;
 use walkdir::WalkDir;
 
-/// Puts the library in the sandbox, and compiles `files` and all that they require. That is quick, since it skips
-/// proofs: [`check`] reads a file's own, and every `certify` the library's.
+/// Puts the library in the sandbox, and compiles `files` and all that they require. That is quick,
+/// since it skips proofs: [`check`] reads a file's own, and every `certify` the library's.
 pub fn prepare(sandbox: &Sandbox, files: &[&str]) {
     for path in WalkDir::new(repository("coq"))
         .into_iter()

@@ -1,4 +1,5 @@
-//! IFC: its diagnostics, and properties of random programs. Verdicts and runs are in `tests/programs/ifc`.
+//! IFC: its diagnostics, and properties of random programs. Verdicts and runs are in
+//! `tests/programs/ifc`.
 
 use crate::properties::{Case, certificates_hold, interpreters_agree, seeds};
 use crate::support::{Sandbox, diagnostics_match, lacks, repository};

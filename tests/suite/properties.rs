@@ -1,6 +1,7 @@
 //! Seeded properties of random programs.
 //!
-//! `VOUCHSAFE_TEST_SCALE=50` tries fifty times as many programs, and `VOUCHSAFE_TEST_SEED` other ones.
+//! `VOUCHSAFE_TEST_SCALE=50` tries fifty times as many programs, and `VOUCHSAFE_TEST_SEED` other
+//! ones.
 
 mod grammar;
 mod interpreters;

@@ -1,5 +1,5 @@
-//! Sunrise: its diagnostics, its argument for termination, and properties of random programs. Verdicts and runs are in
-//! `tests/programs/sunrise`.
+//! Sunrise: its diagnostics, its argument for termination, and properties of random programs.
+//! Verdicts and runs are in `tests/programs/sunrise`.
 
 use crate::properties::{Case, certificates_hold, interpreters_agree, seeds};
 use crate::support::{Sandbox, diagnostics_match, lacks, repository};
@@ -140,7 +140,8 @@ pub enum Slip {
 
 pub const SLIPS: [Slip; 3] = [Slip::NoProgress, Slip::FalseClause, Slip::FalsePost];
 
-/// A ring of procedures. Only the call that closes it lowers `a`, and a procedure may first call itself to lower `b`.
+/// A ring of procedures. Only the call that closes it lowers `a`, and a procedure may first call
+/// itself to lower `b`.
 pub fn case(seed: u64, slips: &[Slip]) -> Case {
     let mut random = Rng::with_seed(seed);
     let (size, slip) = (random.usize(1..=3), random.choice(slips).copied());

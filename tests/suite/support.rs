@@ -6,7 +6,8 @@ use std::process::{Command, Stdio};
 use std::sync::Mutex;
 use tempfile::TempDir;
 
-/// A temporary folder in which commands run. All share the cache that `.cargo/config.toml` names, so the library is built once.
+/// A temporary folder in which commands run. All share the cache that `.cargo/config.toml` names,
+/// so the library is built once.
 pub struct Sandbox(TempDir);
 
 impl Sandbox {
@@ -161,7 +162,8 @@ pub fn repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
-/// Holds what `check` says of each program in `tests/diagnostics/<language>` against the snapshot beside it.
+/// Holds what `check` says of each program in `tests/diagnostics/<language>` against the snapshot
+/// beside it.
 pub fn diagnostics_match(language: &str) {
     let folder = repository(&format!("tests/diagnostics/{language}"));
     let mut settings = insta::Settings::clone_current();
@@ -181,7 +183,8 @@ pub fn diagnostics_match(language: &str) {
     }
 }
 
-/// Whether one of these tools is missing. A test then returns at once, and this has said that it was skipped.
+/// Whether one of these tools is missing. A test then returns at once, and this has said that it
+/// was skipped.
 ///
 /// With `VOUCHSAFE_TEST_STRICT` set, a missing tool fails the test instead.
 pub fn lacks(tools: &[&str]) -> bool {

@@ -1,4 +1,5 @@
-//! Follows `docs/tutorial.md`: runs each command of its `console` blocks, and compares what is printed.
+//! Follows `docs/tutorial.md`: runs each command of its `console` blocks, and compares what is
+//! printed.
 
 use crate::support::{Answer, Sandbox, lacks, repository};
 use std::path::Path;

@@ -62,7 +62,8 @@ fn states(source: &Program, stride: usize) -> impl Iterator<Item = Contents> {
         })
 }
 
-/// A program, and where it keeps each cell of the source: in which variable, at which indices, and with which flag.
+/// A program, and where it keeps each cell of the source: in which variable, at which indices, and
+/// with which flag.
 struct Subject<'a> {
     source: &'a Program,
     program: &'a Program,
@@ -178,7 +179,8 @@ fn is_simple(chart: &Flowchart) -> bool {
     })
 }
 
-/// Compares the program with its three transformations from every `stride`th state, and gives its behaviours.
+/// Compares the program with its three transformations from every `stride`th state, and gives its
+/// behaviours.
 fn compare(text: &str, stride: usize) -> Vec<Behaviour> {
     let source = read(text);
     let [simple, array_free, kernel] = [nil::simple, nil::array_free, nil::kernel]

@@ -101,7 +101,8 @@ pub fn inlined(modules: &[Module]) -> String {
     )
 }
 
-/// A Coq module cannot be opened again, so each folder's files must stand together. Folders require one way.
+/// A Coq module cannot be opened again, so each folder's files must stand together. Folders require
+/// one way.
 fn by_folder(modules: &[Module]) -> Vec<Module> {
     fn visit(
         folder: &'static str,
@@ -125,7 +126,8 @@ fn by_folder(modules: &[Module]) -> Vec<Module> {
     sorted
 }
 
-/// Closes and opens modules. A folder is imported as it closes, so that short names reach its files.
+/// Closes and opens modules. A folder is imported as it closes, so that short names reach its
+/// files.
 fn move_between(from: &[&str], to: &[&str]) -> String {
     let shared = from.iter().zip(to).take_while(|(a, b)| a == b).count();
     let close = |(depth, name): (usize, &&str)| {

@@ -8,7 +8,8 @@ use crate::ir::Symbol;
 use crate::vc::{Condition, Cuts, Owner, Slice, Unit};
 
 impl Theory<'_> {
-    /// That the conditions, each cut down to its slice, give the unit's theorem. It holds of wrong programs too.
+    /// That the conditions, each cut down to its slice, give the unit's theorem. It holds of wrong
+    /// programs too.
     pub fn link(&self, unit: &Unit, slices: &[&Slice]) -> String {
         let sliced = || unit.conditions.iter().zip(slices.iter().copied());
         let (cuts, binders) = self.cuts(&unit.cuts);
@@ -21,7 +22,8 @@ impl Theory<'_> {
             cuts, binders)
     }
 
-    /// Follows the link and the lemma of each condition. A logic function's comes with its unfolding.
+    /// Follows the link and the lemma of each condition. A logic function's comes with its
+    /// unfolding.
     pub fn unit_theorem(&self, unit: &Unit) -> String {
         let proofs = list(
             unit.conditions

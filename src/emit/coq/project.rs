@@ -5,8 +5,8 @@ use super::{Proof, Theory, generated, library, template};
 use crate::emit::Generated;
 use crate::vc::{Condition, Unit};
 
-/// Where the library goes in an export. Coq maps no folder whose name is not an identifier, so the program's own
-/// files can stand beside it.
+/// Where the library goes in an export. Coq maps no folder whose name is not an identifier, so the
+/// program's own files can stand beside it.
 pub const LIBRARY_FOLDER: &str = "proof-library";
 
 /// A `.v` file of the user's.
@@ -140,7 +140,8 @@ impl Project<'_> {
     fn parts(&self) -> Vec<Part> {
         let theory = self.theory;
         let units = || theory.units.iter().zip(self.proofs);
-        // A logic function's unfolding serves the user's proofs, unless it needs one of them or a later function's.
+        // A logic function's unfolding serves the user's proofs, unless it needs one of them or a
+        // later function's.
         let by_hand =
             |proofs: &[Proof]| proofs.iter().any(|proof| matches!(proof, Proof::ByHand(_)));
         let early = units()

@@ -1,4 +1,5 @@
-//! The pieces of a program's theories. `certify` streams them to Coq, and an export puts them in files.
+//! The pieces of a program's theories. `certify` streams them to Coq, and an export puts them in
+//! files.
 
 use super::lemma::{Hypotheses, Vocabulary, comment};
 use super::library::{self, Module};
@@ -22,14 +23,16 @@ const LIBRARY_WORDS: &str = "\
     program_totally_correct_up_to_assumptions result_range slice terminates tl \
     totally_correct_if_assumptions_hold unfolding value_of verified well_defined";
 
-/// A language with its own syntax and semantics in the library, and a proved translation to the core.
+/// A language with its own syntax and semantics in the library, and a proved translation to the
+/// core.
 pub trait Embedding: Sync {
-    /// `Program.v`: its own tree, and from it the core's `declarations` and `program`. There each variable, function
-    /// and procedure must have its id plus one as its name.
+    /// `Program.v`: its own tree, and from it the core's `declarations` and `program`. There each
+    /// variable, function and procedure must have its id plus one as its name.
     fn program(&self, sources: &Sources) -> String;
 
-    /// The end of `Correct.v`, with any `From Vouchsafe Require`: the theorem `correct`, from `core_correct`. That is
-    /// `Correctness.totally_correct Program.program` if `total`, and else `Correctness.correct Program.program`.
+    /// The end of `Correct.v`, with any `From Vouchsafe Require`: the theorem `correct`, from
+    /// `core_correct`. That is `Correctness.totally_correct Program.program` if `total`, and else
+    /// `Correctness.correct Program.program`.
     fn conclusion(&self, total: bool) -> String;
 
     /// `Derivation.v`, which an export has for readers. The theorem does not rest on it.
@@ -224,7 +227,8 @@ impl<'a> Theory<'a> {
         )
     }
 
-    /// Whether single units may be taken from the cache. An embedding's theorem has no place for them.
+    /// Whether single units may be taken from the cache. An embedding's theorem has no place for
+    /// them.
     pub fn is_modular(&self) -> bool {
         self.embedding.is_none()
     }

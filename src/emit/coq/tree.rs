@@ -61,7 +61,8 @@ impl<'a> Tree<'a> {
             definitions, bodies)
     }
 
-    /// All that the theorem of a procedure depends on, with no number that another part of the program could shift.
+    /// All that the theorem of a procedure depends on, with no number that another part of the
+    /// program could shift.
     pub fn fingerprint(mut self, id: ProcedureId) -> String {
         let program = self.program;
         let mut text = self.procedure(id, 0);

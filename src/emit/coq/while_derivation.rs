@@ -1,4 +1,5 @@
-//! `Derivation.v`: a While program's triple, derived backwards by the rules of `coq/While/Course/Textbook.v`.
+//! `Derivation.v`: a While program's triple, derived backwards by the rules of
+//! `coq/While/Course/Textbook.v`.
 
 use super::lemma::comment;
 use super::template;
@@ -75,7 +76,8 @@ struct Deriver<'a> {
     taken: Distinct,
     /// Each one's name, remark and statement.
     conditions: Vec<(Span, (String, String, String))>,
-    /// The variables that hold the variants of the enclosing loops, as they were when their rounds began.
+    /// The variables that hold the variants of the enclosing loops, as they were when their rounds
+    /// began.
     logical: Vec<Binder>,
     calling: Vec<&'a str>,
     bytes_left: usize,
@@ -99,7 +101,8 @@ impl<'a> Deriver<'a> {
         ))
     }
 
-    /// What has to hold before `command` for `post` to hold after it, and the derivation of that triple.
+    /// What has to hold before `command` for `post` to hold after it, and the derivation of that
+    /// triple.
     fn before(&mut self, command: &Command, post: &Formula) -> Derived<(Formula, Script)> {
         self.rules_left = self
             .rules_left

@@ -7,7 +7,8 @@ use crate::lang::while_::print::Spelling;
 use crate::vc::{Distinct, identifier};
 use std::collections::HashMap;
 
-/// Coq's keywords, those of While's notations, and the lower-case words that `Program.v` and `Derivation.v` use.
+/// Coq's keywords, those of While's notations, and the lower-case words that `Program.v` and
+/// `Derivation.v` use.
 const RESERVED: &str = "\
     as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using where with \
     abort assert call do false is or proc skip true var variant while \
@@ -58,7 +59,8 @@ impl<'a> WhileNames<'a> {
 
     /// Each name, its number, and a remark if the source spells it otherwise.
     ///
-    /// The translation keeps a variable's number, and adds one to a procedure's. So both are in the core's order.
+    /// The translation keeps a variable's number, and adds one to a procedure's. So both are in the
+    /// core's order.
     pub fn definitions(&self) -> Vec<(&str, usize, Option<String>)> {
         let Tree {
             variables,

@@ -119,7 +119,8 @@ impl<'a> Encoder<'a> {
         }
     }
 
-    /// Over the integers from 0 to `last`. Where one value is enough to decide, the solver chooses it.
+    /// Over the integers from 0 to `last`. Where one value is enough to decide, the solver chooses
+    /// it.
     fn quantified(
         &mut self,
         quantifier: Quantifier,
@@ -150,7 +151,8 @@ impl<'a> Encoder<'a> {
         })
     }
 
-    /// The bound of the dimension that `binder` indexes, in the generator's `forall k. .. new k = old k`.
+    /// The bound of the dimension that `binder` indexes, in the generator's
+    /// `forall k. .. new k = old k`.
     fn bound_of(&self, binder: &Binder, body: &Formula) -> BigInt {
         let TermKind::Read(symbol, indices) = new_cell(body).kind() else {
             unreachable!("it speaks of cells")

@@ -1,4 +1,5 @@
-//! DIMACS: each condition of a mini-NIL program as clauses that are unsatisfiable exactly when it is valid.
+//! DIMACS: each condition of a mini-NIL program as clauses that are unsatisfiable exactly when it
+//! is valid.
 
 mod encode;
 

@@ -15,7 +15,8 @@ pub struct Expressions<'a> {
     binders: HashMap<Binder, usize>,
 }
 
-/// The abbreviations that `Program.thy` has for its numbers. Their prefixes keep them from all of Isabelle's names.
+/// The abbreviations that `Program.thy` has for its numbers. Their prefixes keep them from all of
+/// Isabelle's names.
 impl Spelling {
     pub(super) fn variable_number(&self, id: VariableId) -> String {
         format!("V_{}", self.variable(id))

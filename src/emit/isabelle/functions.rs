@@ -1,4 +1,5 @@
-//! What the library makes of each logic function, and why that has the properties which conditions suppose.
+//! What the library makes of each logic function, and why that has the properties which conditions
+//! suppose.
 
 use super::lemma::{Notation, function_type};
 use super::{Theory, quoted, template};

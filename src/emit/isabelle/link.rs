@@ -1,4 +1,5 @@
-//! `Correct.thy`: the step from the conditions, as plain lemmas, to the theorem about the syntax tree.
+//! `Correct.thy`: the step from the conditions, as plain lemmas, to the theorem about the syntax
+//! tree.
 
 use super::expression::Expressions;
 use super::lemma::Lemma;

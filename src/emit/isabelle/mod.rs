@@ -27,7 +27,8 @@ macro_rules! template {
 }
 pub(crate) use template;
 
-/// A comment in plain ASCII. Nothing in `text` can close it, leave it open, or start a symbol or an antiquotation.
+/// A comment in plain ASCII. Nothing in `text` can close it, leave it open, or start a symbol or an
+/// antiquotation.
 pub fn comment(text: &str) -> String {
     let plain = |c: char| match c {
         _ if c.is_control() => ' ',

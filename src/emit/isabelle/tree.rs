@@ -10,7 +10,8 @@ use crate::ir::{
 };
 use crate::source::Span;
 
-/// A longer sequence goes on in a definition of its own, since Isabelle's parser is slow on long terms.
+/// A longer sequence goes on in a definition of its own, since Isabelle's parser is slow on long
+/// terms.
 const LONGEST_SEQUENCE: usize = 40;
 
 pub struct Tree<'a> {

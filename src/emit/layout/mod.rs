@@ -1,6 +1,7 @@
 //! The document model and the precedence printer that all notations share.
 //!
-//! A notation is a table of levels and a walk that builds [`Phrase`]s. Parentheses and line breaks are decided here.
+//! A notation is a table of levels and a walk that builds [`Phrase`]s. Parentheses and line breaks
+//! are decided here.
 
 mod names;
 mod premises;
@@ -186,7 +187,8 @@ pub fn parenthesised(doc: Doc) -> Doc {
     text("(").append(doc.nest(1)).append(")").group()
 }
 
-/// `items` with `separator` between them. The tree is balanced, because a document is dropped by recursion.
+/// `items` with `separator` between them. The tree is balanced, because a document is dropped by
+/// recursion.
 pub fn joined(items: impl IntoIterator<Item = Doc>, separator: Doc) -> Doc {
     fn join(items: &[Doc], separator: &Doc) -> Doc {
         match items {
@@ -236,7 +238,8 @@ pub fn render(doc: &Doc, width: usize) -> String {
     doc.pretty(width).to_string()
 }
 
-/// Lines of code, each with an optional remark. The remarks stand in one column where the code leaves room.
+/// Lines of code, each with an optional remark. The remarks stand in one column where the code
+/// leaves room.
 pub fn with_remarks(rows: &[(String, Option<String>)]) -> String {
     const LAST_COLUMN: usize = 56;
     let end = |code: &str| {

@@ -16,7 +16,8 @@ pub struct Names<'a> {
 }
 
 impl<'a> Names<'a> {
-    /// The oldest version of `X` among `symbols` is `x`, and the later ones are `x_2`, `x_3` and so on.
+    /// The oldest version of `X` among `symbols` is `x`, and the later ones are `x_2`, `x_3` and so
+    /// on.
     pub fn new(
         program: &Program,
         reserved: &'a HashSet<String>,

@@ -15,7 +15,8 @@ pub struct Premise {
     pub remark: Option<String>,
 }
 
-/// The type facts in ascending order, then the facts from the oldest. Only with `sources` do they have remarks.
+/// The type facts in ascending order, then the facts from the oldest. Only with `sources` do they
+/// have remarks.
 pub fn premises(
     program: &Program,
     names: &mut Names,

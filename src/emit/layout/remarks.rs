@@ -1,4 +1,5 @@
-//! Where a condition or a hypothesis comes from, for a comment beside it. The text is the user's, and the notation must escape it.
+//! Where a condition or a hypothesis comes from, for a comment beside it. The text is the user's,
+//! and the notation must escape it.
 
 use crate::ir::{Program, Symbol};
 use crate::source::Sources;

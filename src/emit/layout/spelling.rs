@@ -4,7 +4,8 @@ use crate::ir::{FunctionId, ProcedureId, Program, VariableId};
 use crate::vc::{Distinct, identifier};
 use std::collections::HashMap;
 
-/// Coq's keywords, and the lower-case words that `Program.v` needs for itself. Isabelle's names take a prefix.
+/// Coq's keywords, and the lower-case words that `Program.v` needs for itself. Isabelle's names
+/// take a prefix.
 const RESERVED: &str = "\
     as at by cofix else end exists exists2 fix for forall fun if in let match mod return then using where with \
     binder bodies command declarations false function name procedure program tabulate true variable";
@@ -17,7 +18,8 @@ pub struct Spelling {
 }
 
 impl Spelling {
-    /// A variable is named as in the source. If another has that name too, a local `x` of `P` is `p'x`.
+    /// A variable is named as in the source. If another has that name too, a local `x` of `P` is
+    /// `p'x`.
     pub fn new(program: &Program) -> Spelling {
         let mut distinct = Distinct::default();
         RESERVED

@@ -37,7 +37,8 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// Declares what the condition mentions, and asserts its hypotheses and the negation of its goal.
+    /// Declares what the condition mentions, and asserts its hypotheses and the negation of its
+    /// goal.
     pub fn text(&self, functions: Functions, sources: Option<&Sources>) -> String {
         let (program, mut printer) = (self.program, self.printer());
         let declare = |&symbol: &Symbol| {
@@ -78,7 +79,8 @@ impl<'a> Problem<'a> {
             .join("\n")
     }
 
-    /// For use after [`Problem::text`]. It may use only the symbols, operators and functions that the condition does.
+    /// For use after [`Problem::text`]. It may use only the symbols, operators and functions that
+    /// the condition does.
     pub fn term(&self, term: &Term) -> String {
         self.printer().term(term).render()
     }
@@ -112,7 +114,8 @@ impl<'a> Problem<'a> {
         found
     }
 
-    /// A function's own conditions show that its definition makes sense, so they must not assume it.
+    /// A function's own conditions show that its definition makes sense, so they must not assume
+    /// it.
     fn is_defined(&self, id: FunctionId) -> bool {
         !matches!(self.condition.owner, Owner::Function(own) if self.program[own].level <= self.program[id].level)
     }

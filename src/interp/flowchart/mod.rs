@@ -1,6 +1,7 @@
 //! Runs of a mini-NIL program. Mirrors `coq/Nil/Semantics.v`.
 //!
-//! All choices are explored, breadth first. The answer is the shortest run that fails, or else the shortest that ends.
+//! All choices are explored, breadth first. The answer is the shortest run that fails, or else the
+//! shortest that ends.
 
 #[cfg(test)]
 pub mod exhaustive;
@@ -72,7 +73,8 @@ fn shown(program: &Program, state: &State, id: VariableId) -> (String, String) {
 struct Thread {
     label: Label,
     state: State,
-    /// The procedure of the last invariant that was passed. Its conditions speak of what happens next.
+    /// The procedure of the last invariant that was passed. Its conditions speak of what happens
+    /// next.
     origin: ProcedureId,
     /// The first steps, newest first.
     trace: List<Step>,

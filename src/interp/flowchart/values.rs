@@ -188,7 +188,8 @@ impl Values<'_> {
     }
 }
 
-/// The `n` of `forall k. k <= n & .. -> ..` or `exists k. k < n & ..`. No greater `k` matters, however large `MaxInt` is.
+/// The `n` of `forall k. k <= n & .. -> ..` or `exists k. k < n & ..`. No greater `k` matters,
+/// however large `MaxInt` is.
 fn ceiling<'n>(quantifier: Quantifier, binder: &Binder, body: &'n Assertion) -> Option<&'n Number> {
     fn is_closed(number: &Number) -> bool {
         !matches!(number.kind(), NumberKind::Quantified(_))

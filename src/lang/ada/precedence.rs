@@ -70,7 +70,8 @@ pub enum Level {
     Primary,
 }
 
-/// Builds the tree of a flat expression. The languages differ only in what `not` takes as its operand.
+/// Builds the tree of a flat expression. The languages differ only in what `not` takes as its
+/// operand.
 pub fn by_precedence(items: Vec<Item>, not_takes: Level) -> Expression {
     climb(&mut items.into_iter().peekable(), Level::Iff, not_takes)
 }

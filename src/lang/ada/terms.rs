@@ -1,5 +1,5 @@
-//! Builders for the terms and formulas that the lowering makes up itself. They compute what is constant, and never drop
-//! an operand that is evaluated.
+//! Builders for the terms and formulas that the lowering makes up itself. They compute what is
+//! constant, and never drop an operand that is evaluated.
 
 use crate::ir::{
     Binary, Command, CommandKind, Comparison, Connective, Formula, FormulaKind, Kind, Label, Node,
@@ -168,7 +168,8 @@ pub fn defined_term(term: &Term) -> Formula {
     )
 }
 
-/// `formula`, whose evaluation first checks `proviso`. The check rides on the term that is evaluated first.
+/// `formula`, whose evaluation first checks `proviso`. The check rides on the term that is
+/// evaluated first.
 pub fn provided(kind: Kind, proviso: &Formula, formula: &Formula) -> Formula {
     let carrying = |term: &Term| {
         Term::new(

@@ -12,7 +12,8 @@ pub fn name<R: RuleType>(text: &Text, pair: &Pair<R>) -> Name {
     }
 }
 
-/// The length of the character literal at the start of `rest`. After a name, a tick starts an attribute.
+/// The length of the character literal at the start of `rest`. After a name, a tick starts an
+/// attribute.
 pub fn character_literal(before: &str, rest: &str) -> Option<usize> {
     let inside = rest
         .strip_prefix('\'')?

@@ -110,7 +110,8 @@ impl Builder<'_> {
     }
 }
 
-/// If the test ends in `X (C)`, only the type of `X` tells whether it is really an invariant and then the test `C`.
+/// If the test ends in `X (C)`, only the type of `X` tells whether it is really an invariant and
+/// then the test `C`.
 fn scheme(whole: Expression) -> Scheme {
     let mut invariant = whole.clone();
     match detach_brackets(&mut invariant) {

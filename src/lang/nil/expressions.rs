@@ -1,4 +1,5 @@
-//! Expressions, tests and annotations in the core. Mirrors the first half of `coq/Nil/Translation.v`.
+//! Expressions, tests and annotations in the core. Mirrors the first half of
+//! `coq/Nil/Translation.v`.
 
 use crate::ir::flowchart::{Assertion, AssertionKind, Flowchart, Number, NumberKind};
 use crate::ir::{

@@ -1,7 +1,9 @@
-//! Lays the paths from one cut point to the next ones out as a structured command, in which each operator stands once.
+//! Lays the paths from one cut point to the next ones out as a structured command, in which each
+//! operator stands once.
 //!
-//! An operator that one jump leads to stands at that jump. One where jumps meet stands after its immediate dominator,
-//! the last operator that all paths to it share. Nothing here is trusted: `coq/Nil/Translation.v` takes any plan.
+//! An operator that one jump leads to stands at that jump. One where jumps meet stands after its
+//! immediate dominator, the last operator that all paths to it share. Nothing here is trusted:
+//! `coq/Nil/Translation.v` takes any plan.
 
 use crate::ir::flowchart::{Action, Flowchart, Label, Operator, START};
 use crate::lang::shared::{Checked, reject};

@@ -1,5 +1,5 @@
-//! The core program: a procedure for the start and one for each invariant. Mirrors the second half of
-//! `coq/Nil/Translation.v`, down to how sequences nest.
+//! The core program: a procedure for the start and one for each invariant. Mirrors the second half
+//! of `coq/Nil/Translation.v`, down to how sequences nest.
 
 use super::{Layout, Plan};
 use crate::ir::flowchart::{Action, Assertion, Declaration, Flowchart, Label, Operator};

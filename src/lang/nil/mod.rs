@@ -14,7 +14,8 @@ pub use transform::{array_free, kernel, simple};
 use crate::ir::Program;
 use crate::source::{Diagnostic, Severity, Sources};
 
-/// A program has no more operators than this, which keeps the depth of its translation within the stack.
+/// A program has no more operators than this, which keeps the depth of its translation within the
+/// stack.
 const MOST_OPERATORS: usize = 20_000;
 
 pub fn lower(sources: &Sources, diagnostics: &mut Vec<Diagnostic>) -> Option<Program> {

@@ -66,7 +66,8 @@ const LEXICON: Lexicon = Lexicon {
     verbatim: |_, _| None,
 };
 
-/// An element's guards repeat those of its indices, so deeper nesting would make conditions grow too fast.
+/// An element's guards repeat those of its indices, so deeper nesting would make conditions grow
+/// too fast.
 const DEEPEST_INDEX: usize = 16;
 
 /// A declaration, annotation or operator with an error is left out, and the others are still read.

@@ -88,8 +88,8 @@ impl Mistake {
         suggesting(Diagnostic::error("syntax", span, message), found, keywords)
     }
 
-    /// Changes `text`, keeping its offsets, so that a parse can go on. Gives the offset up to which further errors
-    /// would only be this one's echo.
+    /// Changes `text`, keeping its offsets, so that a parse can go on. Gives the offset up to which
+    /// further errors would only be this one's echo.
     pub fn mend(&self, text: &mut String, structure: &[&str]) -> Option<usize> {
         if self.unfinished {
             text.get(self.previous..=self.previous)?;
@@ -111,7 +111,8 @@ impl Mistake {
         let stands_alone = line.ends_with(';')
             && !line.contains(['{', '}'])
             && !line.split(|c| !is_word(c)).any(structural);
-        // A first word that fits nowhere may be a misspelt keyword, or follow a block that was never closed.
+        // A first word that fits nowhere may be a misspelt keyword, or follow a block that was
+        // never closed.
         let begun = self.previous > start && (line.contains([':', '=', '(']));
         (starts_afresh && stands_alone && begun).then(|| {
             text.replace_range(start..end, &" ".repeat(end - start));

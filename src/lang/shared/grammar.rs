@@ -8,10 +8,12 @@ pub trait Grammar<R: RuleType + 'static>: Parser<R> {
     const FILE: R;
     /// Flat rules that become a deep tree, such as operands with operators between them.
     const CHAINS: &[R];
-    /// Words that open or close a block. A line with a syntax error is passed over only if it has none of them.
+    /// Words that open or close a block. A line with a syntax error is passed over only if it has
+    /// none of them.
     const STRUCTURE: &[&str];
 
-    /// What the user would call a rule, such as "an expression". Without an answer, a rule in capitals is the keyword or
-    /// the sign of that name (see `expected.rs`), and any other is left out.
+    /// What the user would call a rule, such as "an expression". Without an answer, a rule in
+    /// capitals is the keyword or the sign of that name (see `expected.rs`), and any other is left
+    /// out.
     fn describe(rule: R) -> Option<&'static str>;
 }

@@ -5,7 +5,8 @@ use crate::ir::Binary;
 use crate::source::{Diagnostic, Span};
 use num_bigint::BigInt;
 
-/// The greatest height of a parse tree. A bracket or block takes about three levels, and an operator in a row two.
+/// The greatest height of a parse tree. A bracket or block takes about three levels, and an
+/// operator in a row two.
 pub const DEEPEST: usize = 10_000;
 
 /// The size of the largest constant.

@@ -86,8 +86,8 @@ fn shallow<'i, G: Grammar<R>, R: RuleType + 'static>(
     Ok(file)
 }
 
-/// Refuses what would take the parser too much time or memory. A grammar that tries round brackets as a number and then
-/// as a formula reads each token once for every bracket round it.
+/// Refuses what would take the parser too much time or memory. A grammar that tries round brackets
+/// as a number and then as a formula reads each token once for every bracket round it.
 fn too_much(text: &Text) -> Option<Diagnostic> {
     const MOST_TOKENS: usize = 2_000_000;
     const MOST_BRACKETS: usize = 2_000;

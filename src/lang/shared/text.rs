@@ -8,10 +8,11 @@ use pest::iterators::Pair;
 pub struct Lexicon {
     /// What opens a comment, and what closes it (`"\n"` for the rest of the line).
     pub comments: &'static [(&'static str, &'static str)],
-    /// The spellings of `∧ ∨ ¬ ⇒ ⇔ ∀ ∃ ≠` and any others that depend on the language. `→` and `↔` read as `⇒` and `⇔`.
-    /// A language with none here takes no pasted symbols at all.
+    /// The spellings of `∧ ∨ ¬ ⇒ ⇔ ∀ ∃ ≠` and any others that depend on the language. `→` and `↔`
+    /// read as `⇒` and `⇔`. A language with none here takes no pasted symbols at all.
     pub symbols: &'static [(char, &'static str)],
-    /// The length in bytes of a literal at the start of the second text, which follows the first. It is left alone.
+    /// The length in bytes of a literal at the start of the second text, which follows the first.
+    /// It is left alone.
     pub verbatim: fn(&str, &str) -> Option<usize>,
 }
 

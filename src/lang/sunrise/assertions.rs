@@ -10,7 +10,8 @@ use pest::pratt_parser::{Assoc, Op, PrattParser};
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-/// The test of a conditional is written out twice, so one inside another doubles the formula's size.
+/// The test of a conditional is written out twice, so one inside another doubles the formula's
+/// size.
 const MOST_NESTED_TESTS: u32 = 8;
 
 /// Loosest first.

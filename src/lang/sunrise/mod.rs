@@ -1,4 +1,5 @@
-//! The Sunrise front end. The parse tree is checked and lowered in one pass, and then the call graph is.
+//! The Sunrise front end. The parse tree is checked and lowered in one pass, and then the call
+//! graph is.
 
 mod assertions;
 mod commands;
@@ -146,7 +147,8 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    /// In a procedure `^x` is the first value of `x`, so people expect that of the main command too.
+    /// In a procedure `^x` is the first value of `x`, so people expect that of the main command
+    /// too.
     fn warn_of_loose_constants(&mut self, pre: &[Formula]) {
         let tied: BTreeSet<_> = pre
             .iter()

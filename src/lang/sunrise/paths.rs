@@ -1,8 +1,9 @@
 //! The conditions of `recurses with`, which come from paths in the call graph.
 //!
-//! Each becomes a procedure that nothing calls: its parameters are the variables at each entry along the path, its
-//! precondition is what the clauses say of them, and its body asserts that the variant is lower at the end. Nothing here
-//! is trusted: `coq/Sunrise/` works out the same conditions, and proves that they give termination.
+//! Each becomes a procedure that nothing calls: its parameters are the variables at each entry
+//! along the path, its precondition is what the clauses say of them, and its body asserts that the
+//! variant is lower at the end. Nothing here is trusted: `coq/Sunrise/` works out the same
+//! conditions, and proves that they give termination.
 
 use super::assertions::over_naturals;
 use crate::ir::{
@@ -12,7 +13,8 @@ use crate::ir::{
 use crate::lang::shared::{Checked, reject};
 use std::collections::BTreeSet;
 
-/// The greatest number of calls on all paths together. It grows as the factorial of a cycle's size at worst.
+/// The greatest number of calls on all paths together. It grows as the factorial of a cycle's size
+/// at worst.
 const MOST_CALLS: usize = 10_000;
 
 /// Procedures that each call the next. The last one's variant is in question.
@@ -47,7 +49,8 @@ pub fn add_conditions(program: &mut Program) -> Checked<()> {
 /// The calls within recursive cycles.
 struct Graph {
     callers: Vec<BTreeSet<ProcedureId>>,
-    /// For each procedure, the variables whose value on entry is mentioned by a clause that bears on its cycle.
+    /// For each procedure, the variables whose value on entry is mentioned by a clause that bears
+    /// on its cycle.
     observed: Vec<Vec<VariableId>>,
 }
 
@@ -110,8 +113,8 @@ impl Graph {
         Some(paths)
     }
 
-    /// A path from the subject must lower the variant. Any other starts with a cycle, and must keep the variant below
-    /// each bound that holds when the cycle is left out.
+    /// A path from the subject must lower the variant. Any other starts with a cycle, and must keep
+    /// the variant below each bound that holds when the cycle is left out.
     fn condition(&self, program: &mut Program, path: Path, variant: &Variant) -> Procedure {
         let (span, first_new) = (variant.span, program.variables.len());
         let mut declare = |name: String, ty: Type| {

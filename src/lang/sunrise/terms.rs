@@ -1,7 +1,8 @@
 //! Numeric expressions.
 //!
-//! Every operand is evaluated, so it is known beforehand which increments a command performs. They are all done first,
-//! and a read then takes off those that stand to its right: `y := x + ++x` becomes `x := x + 1; y := (x - 1) + x`.
+//! Every operand is evaluated, so it is known beforehand which increments a command performs. They
+//! are all done first, and a read then takes off those that stand to its right: `y := x + ++x`
+//! becomes `x := x + 1; y := (x - 1) + x`.
 
 use super::Lowering;
 use super::grammar::{Pair, Rule};
@@ -21,7 +22,8 @@ static OPERATORS: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
 });
 
 impl Lowering<'_> {
-    /// The commands that perform the increments inside `pair`, whose terms must be lowered next, from left to right.
+    /// The commands that perform the increments inside `pair`, whose terms must be lowered next,
+    /// from left to right.
     pub fn increments(&mut self, pair: &Pair) -> Vec<Command> {
         self.ahead.clear();
         let increments = pair

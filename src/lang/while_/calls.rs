@@ -75,7 +75,8 @@ pub fn check(tree: &Tree, diagnostics: &mut Vec<Diagnostic>) -> Option<Vec<usize
     accepted.then_some(inlined)
 }
 
-/// The procedures that a run can reach. Where nothing is recursive, each stands before those that it calls.
+/// The procedures that a run can reach. Where nothing is recursive, each stands before those that
+/// it calls.
 pub fn callers_first(tree: &Tree) -> Vec<&str> {
     let graph = graph(tree);
     let mut names: Vec<&str> = DfsPostOrder::new(&graph, MAIN)

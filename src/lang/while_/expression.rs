@@ -1,4 +1,5 @@
-//! Gives a row of operands and operators its shape, tells numbers from formulas, and resolves names.
+//! Gives a row of operands and operators its shape, tells numbers from formulas, and resolves
+//! names.
 
 use super::grammar::{Pair, Parts, Rule};
 use super::syntax::{Expr, ExprKind, Formula, FormulaKind, Operator};

@@ -9,8 +9,8 @@ use crate::ir::{
 use crate::source::Span;
 use std::collections::HashMap;
 
-/// The main program is the first procedure, and those with a contract follow. `inlined` lists the others, callees
-/// first.
+/// The main program is the first procedure, and those with a contract follow. `inlined` lists the
+/// others, callees first.
 pub fn lower(tree: &Tree, inlined: &[usize]) -> Program {
     let mut program = Program {
         main: Some(ProcedureId(0)),

@@ -75,8 +75,8 @@ pub fn replaced(expr: &Expr, by: &impl Fn(VariableId) -> Option<Expr>) -> Expr {
     Expr::new(kind, expr.span)
 }
 
-/// What has to hold before `target := value` for `after` to hold after it. No quantifier binds a program's variable,
-/// so none captures one.
+/// What has to hold before `target := value` for `after` to hold after it. No quantifier binds a
+/// program's variable, so none captures one.
 pub fn assigned(target: VariableId, value: &Expr, after: &Formula) -> Formula {
     guard(
         value,

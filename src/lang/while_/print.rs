@@ -15,7 +15,8 @@ pub trait Spelling {
     fn binder<'a>(&'a self, binder: &'a Binder) -> &'a str;
 }
 
-/// Text that refuses to grow past a size. Substitution shares subtrees, so a small tree can be a very long text.
+/// Text that refuses to grow past a size. Substitution shares subtrees, so a small tree can be a
+/// very long text.
 pub struct Room {
     pub text: String,
     bytes: usize,

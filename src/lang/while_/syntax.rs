@@ -89,7 +89,8 @@ pub struct Procedure {
 pub struct Tree {
     /// Each variable, by its [`VariableId`], and where it is first named.
     pub variables: Vec<(String, Span)>,
-    /// The names that quantifiers bind. None of them stands for a variable, even if it is spelt the same.
+    /// The names that quantifiers bind. None of them stands for a variable, even if it is spelt the
+    /// same.
     pub binders: BTreeSet<Binder>,
     pub precondition: Formula,
     /// The `var` declarations, which are assignments.

@@ -7,7 +7,8 @@ use crate::planner::logic::{Shape, inwards, is_ground, shape};
 use crate::planner::{Hypothesis, Move, Pattern, Source, Step, Subject};
 use crate::vc::type_fact;
 
-/// A formula with more cases than this is taken apart, so that a proof need not pay for all of them.
+/// A formula with more cases than this is taken apart, so that a proof need not pay for all of
+/// them.
 const WIDEST_CLAUSE: usize = 6;
 
 impl Problem<'_> {
@@ -87,7 +88,8 @@ impl Problem<'_> {
         }
     }
 
-    /// Whether instances of it can be had with no opening, and so under premises that are still to be proved.
+    /// Whether instances of it can be had with no opening, and so under premises that are still to
+    /// be proved.
     fn is_universal(&self, formula: &Formula) -> bool {
         is_ground(formula)
             || match shape(formula) {

@@ -12,7 +12,8 @@ const HIGHEST_DEGREE: usize = 8;
 
 #[derive(Default)]
 pub struct Equations {
-    /// A polynomial that is zero, and the atom's positive coefficient in it. It has no atom that was solved earlier.
+    /// A polynomial that is zero, and the atom's positive coefficient in it. It has no atom that
+    /// was solved earlier.
     solved: BTreeMap<Atom, (Polynomial, BigInt)>,
     multiples: BTreeSet<(Polynomial, Polynomial)>,
 }

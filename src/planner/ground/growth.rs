@@ -1,4 +1,5 @@
-//! Adds what a model overlooks. Only the atoms on the model's path count, and the youngest of them first.
+//! Adds what a model overlooks. Only the atoms on the model's path count, and the youngest of them
+//! first.
 
 use super::Problem;
 use crate::planner::linear::{Atom, Form, Model, Polynomial};

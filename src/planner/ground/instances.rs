@@ -1,7 +1,7 @@
 //! Instances of universal statements, and witnesses for an existential goal.
 //!
-//! One variable is given a value at a time. The values are those that make a read or an application in the statement
-//! meet one in the problem. Later rounds add guesses.
+//! One variable is given a value at a time. The values are those that make a read or an application
+//! in the statement meet one in the problem. Later rounds add guesses.
 
 use super::atoms::{Head, application};
 use super::growth::View;
@@ -104,7 +104,8 @@ impl Problem<'_> {
         });
     }
 
-    /// Adds the instances that are due in `round`, unless the model makes them true by their range alone.
+    /// Adds the instances that are due in `round`, unless the model makes them true by their range
+    /// alone.
     pub(super) fn instantiate(&mut self, place: usize, view: &View, round: u8) {
         let statement = self.universals[place].statement.clone();
         if !flags(&statement.claim.support).all(|flag| view.model.raised.contains(&flag)) {
@@ -211,7 +212,8 @@ impl Problem<'_> {
                             Comparison::Gt => -step,
                             _ => 0,
                         };
-                        // First the nearest value that makes the comparison true, and later its neighbours.
+                        // First the nearest value that makes the comparison true, and later its
+                        // neighbours.
                         for shift in [shift, shift - 1, shift + 1]
                             .into_iter()
                             .take(if boldness == 1 { 1 } else { 3 })

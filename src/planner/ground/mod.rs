@@ -1,8 +1,10 @@
-//! A goal and its hypotheses as clauses with no quantifiers, each of which remembers how to prove it.
+//! A goal and its hypotheses as clauses with no quantifiers, each of which remembers how to prove
+//! it.
 //!
-//! The problem starts with what is ground already, and grows by what rules out its latest model. Every index or
-//! argument has an age: 0 if the condition mentions it, and else one more than what led to it. A round draws the
-//! consequences of terms up to its own age, and comes only when the earlier rounds have nothing to add.
+//! The problem starts with what is ground already, and grows by what rules out its latest model.
+//! Every index or argument has an age: 0 if the condition mentions it, and else one more than what
+//! led to it. A round draws the consequences of terms up to its own age, and comes only when the
+//! earlier rounds have nothing to add.
 
 mod absorb;
 mod atoms;
@@ -24,7 +26,8 @@ use instances::Universal;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::rc::Rc;
 
-/// The openings that must come before something can be said, and for those with two cases, which one.
+/// The openings that must come before something can be said, and for those with two cases, which
+/// one.
 pub type Support = BTreeSet<(usize, Option<bool>)>;
 
 fn flags(support: &Support) -> impl Iterator<Item = Flag> {
@@ -41,7 +44,8 @@ pub struct Item {
     /// None for a choice, and for the negation of the goal.
     pub evidence: Option<Evidence>,
     pub support: Support,
-    /// The clause says that these, one for each [`Move::Past`](super::Move) of the evidence, imply the conclusion.
+    /// The clause says that these, one for each [`Move::Past`](super::Move) of the evidence, imply
+    /// the conclusion.
     pub guards: Vec<Guard>,
     pub conclusion: Ground,
     formula: Formula,
@@ -123,8 +127,9 @@ pub struct Problem<'a> {
     program: &'a Program,
     unfoldable: &'a BTreeSet<FunctionId>,
     pub fresh: &'a mut Fresh,
-    /// Whether to pass over statements about all pairs, and those that read nothing. Each witness that is followed
-    /// from one array to the next is a new index, and their instances would swamp the search.
+    /// Whether to pass over statements about all pairs, and those that read nothing. Each witness
+    /// that is followed from one array to the next is a new index, and their instances would swamp
+    /// the search.
     pub frugal: bool,
     pub means: Means,
     pub table: Table,

@@ -152,7 +152,8 @@ impl Problem<'_> {
         }
     }
 
-    /// A constant mask selects runs of bits. This explains the lowest run, and leaves a shorter mask.
+    /// A constant mask selects runs of bits. This explains the lowest run, and leaves a shorter
+    /// mask.
     fn mask(&mut self, [a, b]: [&Term; 2], mask: &BigInt, age: u8) {
         let bits = (mask + u8::from(mask.bit(0))).trailing_zeros().unwrap_or(0);
         let values = [

@@ -1,7 +1,8 @@
 //! Facts about products, chosen to rule out a model that takes each product for an unknown.
 //!
-//! First the equations that hold on the model's path are substituted into the products. If that says nothing new, two
-//! things that are not negative there are multiplied, wherever the model has their product negative.
+//! First the equations that hold on the model's path are substituted into the products. If that
+//! says nothing new, two things that are not negative there are multiplied, wherever the model has
+//! their product negative.
 
 use super::Problem;
 use super::equations::Equations;
@@ -164,7 +165,8 @@ impl Problem<'_> {
         Values(monomials.collect())
     }
 
-    /// Those that the path states, and those that it implies among its inequalities and the `compared`.
+    /// Those that the path states, and those that it implies among its inequalities and the
+    /// `compared`.
     fn equations(
         &mut self,
         model: &Model,
@@ -225,7 +227,8 @@ impl Problem<'_> {
     }
 }
 
-/// The pairs whose product is negative in the model. Those that bring in the least that is new or doubtful win.
+/// The pairs whose product is negative in the model. Those that bring in the least that is new or
+/// doubtful win.
 fn broken_signs<'f>(
     factors: &'f [(usize, Polynomial)],
     values: &Values,

@@ -1,7 +1,7 @@
 //! What a problem costs `lia`.
 //!
-//! It multiplies all disjunctions out, drops a case only when two of its literals contradict each other, and solves
-//! each of the other cases on its own.
+//! It multiplies all disjunctions out, drops a case only when two of its literals contradict each
+//! other, and solves each of the other cases on its own.
 
 use super::{Ground, Literal, Relation};
 

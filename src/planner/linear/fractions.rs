@@ -1,6 +1,8 @@
-//! Help for a prover that reads `a < b` as `a + 1 <= b`, and from there on reasons as if over the rationals.
+//! Help for a prover that reads `a < b` as `a + 1 <= b`, and from there on reasons as if over the
+//! rationals.
 //!
-//! Where fractions satisfy a problem that no integers do, a few facts `t <= c or c + 1 <= t` usually rule them out.
+//! Where fractions satisfy a problem that no integers do, a few facts `t <= c or c + 1 <= t`
+//! usually rule them out.
 
 use super::lattice::confined_sums;
 use super::simplex::{Failure, Limit, Side, Simplex};
@@ -105,7 +107,8 @@ impl Rewrite for &Zero {
     }
 }
 
-/// What is worth a split: each atom that something multiplies, and the differences and sums of two of them.
+/// What is worth a split: each atom that something multiplies, and the differences and sums of two
+/// of them.
 fn candidates_in(table: &mut Table) -> Vec<(Term, usize)> {
     let parts = table.forms.iter().flat_map(|form| {
         if let Form::Sum(parts) = form {

@@ -1,5 +1,6 @@
-//! Linear arithmetic over the integers, as Coq's `lia` sees it: whatever is not a sum or a product is an atom, two
-//! atoms are the same only if they are spelled alike, and a product of atoms is one more unknown.
+//! Linear arithmetic over the integers, as Coq's `lia` sees it: whatever is not a sum or a product
+//! is an atom, two atoms are the same only if they are spelled alike, and a product of atoms is one
+//! more unknown.
 
 mod cases;
 mod clause;

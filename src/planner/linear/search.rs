@@ -1,7 +1,8 @@
 //! Refutes clauses, or finds integers that satisfy them.
 //!
-//! It splits only on clauses that the present values break, and skips the second half of a split that the first half
-//! did not need. It learns nothing, so a large problem is better left to a [`Solver`](crate::planner::Solver).
+//! It splits only on clauses that the present values break, and skips the second half of a split
+//! that the first half did not need. It learns nothing, so a large problem is better left to a
+//! [`Solver`](crate::planner::Solver).
 
 use super::simplex::{Failure, Limit, Reasons, Side, Simplex};
 use super::{Body, Clause, Flag, FormId, Ground, Literal, Model, Relation, Table};
@@ -45,7 +46,8 @@ pub fn tightest(
     for _ in 0..MOST_STEPS {
         match search.resume(table, added) {
             Outcome::Satisfied(model) => {
-                // The search sets only the limits that it must, so those of the whole path are set apart from it.
+                // The search sets only the limits that it must, so those of the whole path are set
+                // apart from it.
                 let mut path = Search::new(&[], fuel);
                 path.simplex.use_forms(table.forms.clone());
                 model
@@ -212,7 +214,8 @@ impl Search {
         Err(Failure::Contradiction(needed))
     }
 
-    /// Sets every limit that a broken clause forces. Gives the best split, or `None` if nothing is broken.
+    /// Sets every limit that a broken clause forces. Gives the best split, or `None` if nothing is
+    /// broken.
     fn propagate(&mut self, clauses: &[Rc<Clause>]) -> Result<Option<Split>, Failure> {
         loop {
             self.simplex.check()?;
@@ -228,7 +231,8 @@ impl Search {
                         halves: Flag::both(*choice).map(Decision::Raise),
                         reasons: self.reasons(place, &[]),
                     }),
-                    // The condition's own clauses set their limits at once, since those decide other literals.
+                    // The condition's own clauses set their limits at once, since those decide
+                    // other literals.
                     Body::Ground(ground)
                         if !(renewed && clause.distance == 0) && self.holds(ground) => {}
                     Body::Ground(ground) => {
@@ -250,7 +254,8 @@ impl Search {
         }
     }
 
-    /// `ground` is part of the clause at `place`, and must hold because the `excluded` parts do not.
+    /// `ground` is part of the clause at `place`, and must hold because the `excluded` parts do
+    /// not.
     fn demand<'a>(
         &mut self,
         ground: &'a Ground,

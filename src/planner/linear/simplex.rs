@@ -1,4 +1,5 @@
-//! Whether limits on linear forms can all be met: the incremental simplex method of Dutertre and de Moura.
+//! Whether limits on linear forms can all be met: the incremental simplex method of Dutertre and de
+//! Moura.
 
 use super::ratio::Ratio;
 use super::{Form, FormId};
@@ -160,7 +161,8 @@ impl Simplex {
         Ok(())
     }
 
-    /// Finds fractions within all limits. Bland's rule, to take the first variable that will do, makes it end.
+    /// Finds fractions within all limits. Bland's rule, to take the first variable that will do,
+    /// makes it end.
     pub fn check(&mut self) -> Result<(), Failure> {
         loop {
             self.spend(self.rows.len())?;
@@ -216,7 +218,8 @@ impl Simplex {
         }
     }
 
-    /// The furthest integer towards `side` that `form` can reach, by doubling and halving steps from one that it can.
+    /// The furthest integer towards `side` that `form` can reach, by doubling and halving steps
+    /// from one that it can.
     pub fn furthest(&mut self, form: FormId, side: Side, mut reached: BigInt) -> Option<BigInt> {
         const MOST_BITS: u16 = 256;
         let mut reaches = |value: BigInt| {
@@ -259,8 +262,8 @@ impl Simplex {
         self.branch(0, &mut { MOST_BRANCHES })
     }
 
-    /// Branches on a row's variable less the nearest whole multiples of its columns. Unlike a branch on the variable
-    /// itself, that sees at once that an even number is not odd.
+    /// Branches on a row's variable less the nearest whole multiples of its columns. Unlike a
+    /// branch on the variable itself, that sees at once that an even number is not odd.
     fn branch(&mut self, depth: usize, branches: &mut usize) -> Result<(), Failure> {
         self.check()?;
         let Some(row) = self.fractional() else {

@@ -1,9 +1,11 @@
-//! Reading `Print Assumptions`. Coq exits with 0 on an admitted lemma, so this alone says what is proved.
+//! Reading `Print Assumptions`. Coq exits with 0 on an admitted lemma, so this alone says what is
+//! proved.
 
 use crate::prover::Options;
 use std::collections::BTreeSet;
 
-/// Excluded middle and functional extensionality, as Coq names them when their modules are not imported.
+/// Excluded middle and functional extensionality, as Coq names them when their modules are not
+/// imported.
 const CLASSICAL: &[&str] = &[
     "Classical_Prop.classic",
     "FunctionalExtensionality.functional_extensionality_dep",

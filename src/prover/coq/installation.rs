@@ -10,9 +10,9 @@ use std::time::Duration;
 
 const ADVICE: &str = "Install Coq 8.16 or later (`apt install coq`), or set VOUCHSAFE_COQC; `vouchsafe doctor` checks it";
 
-/// Coq's own memory settings suit long runs. In a short one they spend a fifth of the time on page faults and on
-/// collecting the library just loaded. These give a smaller nursery, a lazier collector, and huge pages where glibc
-/// has them. The user's own settings come first.
+/// Coq's own memory settings suit long runs. In a short one they spend a fifth of the time on page
+/// faults and on collecting the library just loaded. These give a smaller nursery, a lazier
+/// collector, and huge pages where glibc has them. The user's own settings come first.
 const MEMORY_SETTINGS: [(&str, &str); 2] = [
     ("OCAMLRUNPARAM", "s=4M,h=64M,o=400,O=1000000"),
     ("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1"),
@@ -52,7 +52,8 @@ impl Coq {
         Ok(coq)
     }
 
-    /// Names this version of Coq and the library's sources: all that an answer depends on, beside the theories.
+    /// Names this version of Coq and the library's sources: all that an answer depends on, beside
+    /// the theories.
     pub fn key(&self) -> Key {
         let sources =
             crate::emit::coq::library::all().flat_map(|module| [module.name, module.text]);
@@ -129,8 +130,8 @@ impl Coq {
     }
 }
 
-/// Asking for the version takes longer than a cached answer does, so it is kept for as long as the binary is
-/// unchanged. A script may run anything, and is asked every time.
+/// Asking for the version takes longer than a cached answer does, so it is kept for as long as the
+/// binary is unchanged. A script may run anything, and is asked every time.
 fn identity(program: &Path) -> Option<Key> {
     let mut file = std::fs::File::open(program).ok()?;
     let mut start = [0; 2];

@@ -1,7 +1,7 @@
 //! The proof library, compiled once into the cache.
 //!
-//! Each compiled file is kept under a hash of its source and of all that it requires. A run links those that it needs
-//! into a folder of its own, so runs share no folder that is half built.
+//! Each compiled file is kept under a hash of its source and of all that it requires. A run links
+//! those that it needs into a folder of its own, so runs share no folder that is half built.
 
 use super::Coq;
 use crate::emit::coq::library::{self, Module};
@@ -97,7 +97,8 @@ impl<'a> Library<'a> {
         self.linked().keys[module.name].clone()
     }
 
-    /// Compiles what is missing or damaged, and says whether there was any. Of two runs, one waits for the other.
+    /// Compiles what is missing or damaged, and says whether there was any. Of two runs, one waits
+    /// for the other.
     pub fn build(&self, scrutiny: Scrutiny, jobs: usize) -> Result<bool, Trouble> {
         let modules = self.modules();
         let stale = || {

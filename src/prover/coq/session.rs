@@ -1,8 +1,8 @@
 //! One `coqc` that compiles a theory while we are still writing it.
 //!
-//! The theory's file is empty, and Coq is told to load its standard input first. So it starts while the planner
-//! searches, and a proof that fails can be dropped without stopping the rest. The option `-l` runs each sentence as
-//! it comes, whereas Rocq's command `Load` waits for the last.
+//! The theory's file is empty, and Coq is told to load its standard input first. So it starts while
+//! the planner searches, and a proof that fails can be dropped without stopping the rest. The
+//! option `-l` runs each sentence as it comes, whereas Rocq's command `Load` waits for the last.
 
 use super::workspace::{LASTING, PATIENCE, seconds};
 use super::{Assumptions, Workspace};
@@ -14,10 +14,12 @@ use crate::vc::Condition;
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-/// Coq reads the first three bytes to look for a byte-order mark, and cannot put them back into a pipe.
+/// Coq reads the first three bytes to look for a byte-order mark, and cannot put them back into a
+/// pipe.
 const PADDING: &str = "   \n";
 
-/// Processes would share these caches through files. Rocq would warn that `Redirect` writes to the working folder.
+/// Processes would share these caches through files. Rocq would warn that `Redirect` writes to the
+/// working folder.
 const SETTINGS: &str = "Local Unset Lia Cache. Local Unset Nia Cache. Local Set Warnings \"-default-output-directory\".\n";
 
 /// What a lasting process loads before it sees any program. It imports nothing.
@@ -167,7 +169,8 @@ impl<'a> Session<'a> {
             }
             Err(silence) => silence,
         };
-        // An error that no tactic can catch, such as a full stack, ends Coq. That costs this proof alone.
+        // An error that no tactic can catch, such as a full stack, ends Coq. That costs this proof
+        // alone.
         let lost = match silence {
             Silence::Hung => Attempt::TimedOut,
             Silence::Stopped if self.said.contains("Error:") => {
@@ -188,7 +191,8 @@ impl<'a> Session<'a> {
         ))
     }
 
-    /// The answer to a query, by way of a file, so that nothing else that is printed can pass for it.
+    /// The answer to a query, by way of a file, so that nothing else that is printed can pass for
+    /// it.
     pub fn ask(&mut self, query: &str) -> Result<String, Trouble> {
         let file = format!("{}-{:016x}", self.name, fastrand::u64(..));
         self.confirm(&format!("Redirect \"{file}\" {query}.\n"), PATIENCE)

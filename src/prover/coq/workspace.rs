@@ -147,7 +147,8 @@ impl<'a> Workspace<'a> {
         }
     }
 
-    /// Has `coqchk` read the library and the theories `names` again. Coq's own library is taken as it is.
+    /// Has `coqchk` read the library and the theories `names` again. Coq's own library is taken as
+    /// it is.
     pub fn recheck(&self, names: &[String]) -> Result<(), Trouble> {
         let ours = self
             .library

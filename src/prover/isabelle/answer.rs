@@ -1,4 +1,5 @@
-//! Reading what `Driver.ML` wrote of a step. The build succeeds whatever its steps do, so this alone says what is proved.
+//! Reading what `Driver.ML` wrote of a step. The build succeeds whatever its steps do, so this
+//! alone says what is proved.
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Answer {

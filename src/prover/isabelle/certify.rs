@@ -91,8 +91,8 @@ fn conditions<'a>(theory: &Theory<'a>) -> impl Iterator<Item = &'a Condition> {
     theory.units.iter().flat_map(|unit| &unit.conditions)
 }
 
-/// Where a proof by hand fails, the next round leaves the condition to the automation, or finds it false. It gives the
-/// last round, and by condition the answer that each such proof got.
+/// Where a proof by hand fails, the next round leaves the condition to the automation, or finds it
+/// false. It gives the last round, and by condition the answer that each such proof got.
 fn rounds<'a>(
     theory: &Theory<'a>,
     proofs: &Proofs,

@@ -65,7 +65,8 @@ impl Isabelle {
         rest.get(..4)?.parse().ok()
     }
 
-    /// What tells it from other Isabelles. All snapshots give the same version, so the place counts.
+    /// What tells it from other Isabelles. All snapshots give the same version, so the place
+    /// counts.
     pub fn identity(&self) -> String {
         let place = self.program.canonicalize().unwrap_or_default();
         format!("{} at {}", self.version, place.display())
@@ -143,7 +144,8 @@ impl Isabelle {
 mod tests {
     use super::*;
 
-    /// The stand-in is a shell script, which is not Isabelle. The real limits are too long for a test to reach.
+    /// The stand-in is a shell script, which is not Isabelle. The real limits are too long for a
+    /// test to reach.
     #[test]
     fn a_build_that_hangs_is_ended() {
         let stand_in =

@@ -7,7 +7,8 @@ use crate::emit::theorem::Proof;
 use crate::prover::proofs::{self, Appender};
 use crate::prover::{Certificate, Judged, Options, Status, Subject, Trouble, search};
 
-/// The stubs hold their whole statements and import nothing of ours, so an editor needs no other file.
+/// The stubs hold their whole statements and import nothing of ours, so an editor needs no other
+/// file.
 pub fn prove(subject: Subject, options: &Options) -> Result<Certificate, Trouble> {
     let mut certificate = certify(subject, options)?;
     let (folder, path) = (proofs::folder_of(subject.path), path_of(subject.path));

@@ -20,7 +20,8 @@ pub struct Round {
     pub notes: Vec<Diagnostic>,
     /// For each allowed item of the user's theory.
     pub users: Vec<Answer>,
-    /// For the steps that end in the final theorem: none if it was not tried, and an error if the library does not build.
+    /// For the steps that end in the final theorem: none if it was not tried, and an error if the
+    /// library does not build.
     pub theorem: Result<Vec<Answer>, Trouble>,
 }
 
@@ -71,7 +72,8 @@ impl Round {
     }
 }
 
-/// A proof for each condition of each unit, and for each condition the status that it has without asking, if any.
+/// A proof for each condition of each unit, and for each condition the status that it has without
+/// asking, if any.
 fn plan(
     theory: &Theory,
     by_hand: impl Fn(&Condition) -> bool,

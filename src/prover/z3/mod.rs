@@ -43,7 +43,8 @@ pub struct Z3 {
 }
 
 impl Z3 {
-    /// The one that `VOUCHSAFE_Z3` names or that is on `PATH`, which is given `patience` for each answer.
+    /// The one that `VOUCHSAFE_Z3` names or that is on `PATH`, which is given `patience` for each
+    /// answer.
     pub fn find(patience: Duration) -> Option<Z3> {
         let program = process::program("VOUCHSAFE_Z3", "z3");
         let path = std::env::var_os("PATH").unwrap_or_default();

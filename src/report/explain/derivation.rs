@@ -30,8 +30,8 @@ impl Inference {
     }
 }
 
-/// The derivation of a block. By the `textbook` rules, only an assertion that has been derived is known from then on;
-/// otherwise it adds to what was known.
+/// The derivation of a block. By the `textbook` rules, only an assertion that has been derived is
+/// known from then on; otherwise it adds to what was known.
 pub fn derive(items: &[Item], textbook: bool) -> Inference {
     let (mut steps, mut known) = (Vec::<Inference>::new(), None);
     // The implications that have been met since the last statement, each with its premise.
@@ -56,7 +56,8 @@ pub fn derive(items: &[Item], textbook: bool) -> Inference {
                 };
                 let mut inference = statement(step, known, after, textbook);
                 match (step.rule, textbook) {
-                    // The generator's loop rule asks for the invariant itself, and keeps what else is known.
+                    // The generator's loop rule asks for the invariant itself, and keeps what else
+                    // is known.
                     (Rule::Loop, false) => inference
                         .conditions
                         .splice(..0, drained(&mut pending))

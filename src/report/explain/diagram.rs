@@ -1,4 +1,5 @@
-//! mini-NIL's flowchart and Sunrise's call graph: boxes in a column, with arrows down on the right and up on the left.
+//! mini-NIL's flowchart and Sunrise's call graph: boxes in a column, with arrows down on the right
+//! and up on the left.
 
 use crate::ir::Program;
 use crate::ir::flowchart::{Action, Assertion, Flowchart, Label, START};

@@ -1,4 +1,5 @@
-//! How each language spells formulas and statements. In a pattern, `$1` stands for the part that varies.
+//! How each language spells formulas and statements. In a pattern, `$1` stands for the part that
+//! varies.
 
 use crate::lang::Language;
 

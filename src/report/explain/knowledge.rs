@@ -1,4 +1,5 @@
-//! What the generator knows of versions of variables, as assertions and conditions about the variables themselves.
+//! What the generator knows of versions of variables, as assertions and conditions about the
+//! variables themselves.
 
 use super::notation::Notation;
 use super::tidy::{Facts, Tidier, drop_stale, is_larger, parts, symbols};
@@ -252,7 +253,8 @@ impl<'a> Knowledge<'a> {
         !is_whole && self.notation.dialect.language != Language::Sunrise
     }
 
-    /// A symbol that is `current` goes by that variable's name, if no other has taken it. The rest are marked.
+    /// A symbol that is `current` goes by that variable's name, if no other has taken it. The rest
+    /// are marked.
     fn spelling(
         &mut self,
         shown: BTreeSet<Symbol>,
@@ -318,7 +320,8 @@ fn holder(names: &Names, symbol: Symbol) -> Option<VariableId> {
         .or_else(copy)
 }
 
-/// Once such a check is proved, it follows from the other facts. An `assert` does too, but is there to be seen.
+/// Once such a check is proved, it follows from the other facts. An `assert` does too, but is there
+/// to be seen.
 fn is_routine(kind: Kind) -> bool {
     !matches!(kind, Kind::Assertion | Kind::Abort)
 }

@@ -1,4 +1,5 @@
-//! The backwards outline of a While program: from the postcondition to the weakest assertion before each statement.
+//! The backwards outline of a While program: from the postcondition to the weakest assertion before
+//! each statement.
 
 use super::knowledge::{MOST_NODES, subscripted};
 use super::notation::Notation;

@@ -46,7 +46,8 @@ pub struct Tidier<'a> {
 }
 
 impl Tidier<'_> {
-    /// Removes each equation for which `may_go` allows it, and puts its other side in for the symbol, also in `goal`.
+    /// Removes each equation for which `may_go` allows it, and puts its other side in for the
+    /// symbol, also in `goal`.
     pub fn substitute<N>(
         &self,
         facts: &mut Facts<N>,
@@ -117,8 +118,8 @@ impl Tidier<'_> {
             .collect()
     }
 
-    /// Tidies each side of the disjunctions in which branches met. What is not `needed` there, and stands in no other
-    /// fact, is that side's own.
+    /// Tidies each side of the disjunctions in which branches met. What is not `needed` there, and
+    /// stands in no other fact, is that side's own.
     pub fn branches<N>(&self, facts: &mut Facts<N>, needed: &dyn Fn(Symbol) -> bool) {
         let mut mentions: HashMap<Symbol, usize> = HashMap::new();
         for symbol in facts
@@ -169,7 +170,8 @@ fn is_idle(fact: &Formula) -> bool {
     }
 }
 
-/// Drops the facts about versions that are not `needed`, unless a newer version that matters was computed from them.
+/// Drops the facts about versions that are not `needed`, unless a newer version that matters was
+/// computed from them.
 pub fn drop_stale<N>(facts: &mut Facts<N>, needed: &dyn Fn(Symbol) -> bool) {
     let mut sources = BTreeSet::new();
     for (fact, _) in facts.iter().rev() {

@@ -59,8 +59,8 @@ const SAMPLES: [Sample; 6] = [
     },
 ];
 
-/// What might end a comment or a string in Coq or Isabelle, or a line in some editors. For GNAT the last
-/// three do end a line, so no text follows them.
+/// What might end a comment or a string in Coq or Isabelle, or a line in some editors. For GNAT the
+/// last three do end a line, so no text follows them.
 const REMARK: &str =
     "naïve 👻 (* \" ' \\<close> ‹ {* $(x) </b> \u{202e} \t end; \u{2028} \u{85} \x0c";
 

@@ -1,6 +1,7 @@
 //! `certify` and `prove` with `--prover isabelle`, against a STAND-IN that checks no proof.
 //!
-//! These tests show what we make of each answer and each failure. Only `real.rs` shows what Isabelle answers.
+//! These tests show what we make of each answer and each failure. Only `real.rs` shows what
+//! Isabelle answers.
 
 use crate::support::{Answer, Sandbox, lacks, list, repository};
 

@@ -1,4 +1,5 @@
-//! The Isabelle library declares what the Coq library declares, but for what `differences.txt` lists.
+//! The Isabelle library declares what the Coq library declares, but for what `differences.txt`
+//! lists.
 //!
 //! This compares names, and the arities of constructors. What a definition says is not compared.
 
@@ -8,7 +9,8 @@ use walkdir::WalkDir;
 
 const FOLDERS: [&str; 4] = ["Core", "Logic", "Generator", "While"];
 
-/// Words and signs. A bracket's contents are one token, a string is `"`, and comments and cartouches are gone.
+/// Words and signs. A bracket's contents are one token, a string is `"`, and comments and
+/// cartouches are gone.
 fn tokens(text: &str) -> Vec<String> {
     let text = text.replace("\\<open>", "(*").replace("\\<close>", "*)");
     let is_word = |c: char| c.is_alphanumeric() || "_'".contains(c);
@@ -60,7 +62,8 @@ fn cases<'a>(words: &'a [&'a str]) -> impl Iterator<Item = &'a [&'a str]> {
         .filter(|case| !case.is_empty())
 }
 
-/// Lines such as `command.Seq/2` for a constructor, `exec.exec_seq` for a rule, and `eval` for anything else.
+/// Lines such as `command.Seq/2` for a constructor, `exec.exec_seq` for a rule, and `eval` for
+/// anything else.
 fn of_coq(text: &str) -> Vec<String> {
     let tokens = tokens(text);
     let words: Vec<&str> = tokens.iter().map(String::as_str).collect();

@@ -11,7 +11,8 @@ pub enum Style {
     Wild,
     /// The same with no cycle.
     Acyclic,
-    /// No operator can fail, and each annotation follows a test that drops the runs which would break it.
+    /// No operator can fail, and each annotation follows a test that drops the runs which would
+    /// break it.
     Careful,
 }
 

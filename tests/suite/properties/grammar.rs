@@ -1,7 +1,8 @@
 //! Random programs from the files in `grammars/`.
 //!
-//! A rule is `[name]` and then one alternative a line, which goes on in lines that are indented by four spaces. `#name`
-//! stands for any alternative of that rule. A line that starts with `?Word` stays only if another that stays has that word.
+//! A rule is `[name]` and then one alternative a line, which goes on in lines that are indented by
+//! four spaces. `#name` stands for any alternative of that rule. A line that starts with `?Word`
+//! stays only if another that stays has that word.
 
 use fastrand::Rng;
 use std::collections::HashMap;

@@ -1,5 +1,5 @@
-//! Our interpreter against the library's, on the exported `Program.v`. A rule missing from the semantics, or a tree
-//! printed wrongly, would make certificates say too little, and shows here.
+//! Our interpreter against the library's, on the exported `Program.v`. A rule missing from the
+//! semantics, or a tree printed wrongly, would make certificates say too little, and shows here.
 
 use super::{Case, run};
 use crate::coq;
@@ -17,7 +17,8 @@ struct Trial {
 
 /// Asserts that both fail in the same way, or finish with the same values of the globals `shown`.
 ///
-/// Runs may have the options `--set=NAME=VALUE`, and `--choices` with one answer throughout. Arrays run from 1 to 4.
+/// Runs may have the options `--set=NAME=VALUE`, and `--choices` with one answer throughout. Arrays
+/// run from 1 to 4.
 pub fn interpreters_agree(extension: &str, cases: &[Case], shown: &[&str]) {
     let (library, file) = (
         Sandbox::with("Observe.v", include_str!("Observe.v")),

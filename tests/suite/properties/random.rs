@@ -1,4 +1,5 @@
-//! Random mSPARK programs. A careful one guards every operation; a careless one is now and then off by a little.
+//! Random mSPARK programs. A careful one guards every operation; a careless one is now and then off
+//! by a little.
 
 use fastrand::Rng;
 
@@ -53,7 +54,8 @@ impl Program {
         Program { text, slack, seed }
     }
 
-    /// The options of the run with this number. Its inputs meet the precondition, and every `havoc` has one answer.
+    /// The options of the run with this number. Its inputs meet the precondition, and every `havoc`
+    /// has one answer.
     pub fn options(&self, run: u64) -> Vec<String> {
         let mut random = Rng::with_seed(self.seed << 16 | run);
         let n = random.i64(0..=4);

@@ -118,7 +118,8 @@ impl Program {
 /// What became of the programs at one stage, by name.
 type Results = BTreeMap<String, String>;
 
-/// What became of each program at each stage, a line each, so that a later run goes on where this one stopped.
+/// What became of each program at each stage, a line each, so that a later run goes on where this
+/// one stopped.
 struct Journal {
     folder: PathBuf,
     file: File,
@@ -151,7 +152,8 @@ impl Journal {
             .collect()
     }
 
-    /// The program is kept too, in a folder of its name, with what was said of it if that shows a fault.
+    /// The program is kept too, in a folder of its name, with what was said of it if that shows a
+    /// fault.
     fn record(&self, stage: &str, program: &Program, result: &str, answer: &Answer) {
         let folder = self.folder.join(program.name());
         std::fs::create_dir_all(&folder).unwrap();
@@ -172,7 +174,8 @@ impl Journal {
     }
 }
 
-/// `unsound` certifies and fails. `unforeseen` is not certified, but fails at a check whose conditions were proved.
+/// `unsound` certifies and fails. `unforeseen` is not certified, but fails at a check whose
+/// conditions were proved.
 const FAULTS: [&str; 3] = ["unsound", "unforeseen", "broken"];
 
 /// The environment in which Coq is replaced by a script that accepts every proof.
@@ -186,7 +189,8 @@ fn stand_in(folder: &Path) -> [(&'static str, PathBuf); 2] {
     ]
 }
 
-/// A stand-in that no longer followed what `certify` sends would stop every program, and so hide every fault.
+/// A stand-in that no longer followed what `certify` sends would stop every program, and so hide
+/// every fault.
 #[test]
 fn the_screen_lets_a_proved_program_through() {
     let sandbox = Sandbox::new();
@@ -235,7 +239,8 @@ fn no_program_certifies_and_fails() {
         }))
     };
     let stand_in = stand_in(&journal.folder);
-    // Only a program that fails can break the property, and only if Coq is asked about the check at which it fails.
+    // Only a program that fails can break the property, and only if Coq is asked about the check at
+    // which it fails.
     let screened = stage(
         "screen",
         those(&runs, |run| run == "failed"),

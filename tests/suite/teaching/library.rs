@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-/// A copy of `coq/` in which the course is built. `make` redoes only what has changed since the last run.
+/// A copy of `coq/` in which the course is built. `make` redoes only what has changed since the
+/// last run.
 static BUILT: LazyLock<PathBuf> = LazyLock::new(|| {
     let copy = Path::new(env!("CARGO_TARGET_TMPDIR")).join("course");
     let root = PathBuf::from(repository("coq"));

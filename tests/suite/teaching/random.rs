@@ -7,7 +7,8 @@ use std::fmt::Write;
 
 const VARIABLES: [&str; 3] = ["x", "y", "z"];
 
-/// Writes programs whose claims follow from an interval for each variable. A careless one narrows some intervals.
+/// Writes programs whose claims follow from an interval for each variable. A careless one narrows
+/// some intervals.
 pub struct Writer {
     rng: Rng,
     careless: bool,

@@ -1,7 +1,7 @@
 //! Conditions as plain Coq lemmas, and plans as their proofs.
 //!
-//! The text needs `Vouchsafe.Automation.Scripts`, which opens the scopes of `Z` and `bool`. Every function here gives
-//! lines that are indented by two spaces, with no full stop.
+//! The text needs `Vouchsafe.Automation.Scripts`, which opens the scopes of `Z` and `bool`. Every
+//! function here gives lines that are indented by two spaces, with no full stop.
 
 mod blasted;
 mod functions;

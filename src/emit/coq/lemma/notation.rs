@@ -1,6 +1,7 @@
 //! Terms and formulas in Coq's notation for `Z`.
 //!
-//! Nothing is simplified or reordered, because a statement must be convertible with the library's reading of it.
+//! Nothing is simplified or reordered, because a statement must be convertible with the library's
+//! reading of it.
 
 use super::Vocabulary;
 use crate::emit::layout::{Doc, Infix, Level, Names, Phrase, filled, text};
@@ -132,7 +133,8 @@ impl<'a> Notation<'a> {
                 });
                 let inside = between(low, Phrase::atom(&name), high);
                 match quantifier {
-                    // The body of `forall` reaches to the end anyway, so an inner `forall` needs no parentheses.
+                    // The body of `forall` reaches to the end anyway, so an inner `forall` needs no
+                    // parentheses.
                     Quantifier::All => {
                         let guarded = inside
                             .doc()

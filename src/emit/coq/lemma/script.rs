@@ -17,8 +17,8 @@ const FEW_HYPOTHESES: usize = 8;
 const DEEPEST_NESTING: usize = 7;
 
 impl Vocabulary<'_> {
-    /// Proves the statement of `condition` with the plan's slice, in either form. The goal must be that statement
-    /// itself, and not a name for it.
+    /// Proves the statement of `condition` with the plan's slice, in either form. The goal must be
+    /// that statement itself, and not a name for it.
     pub fn script(&self, condition: &Condition, plan: &Plan) -> String {
         if let Some(short) = short_script(plan) {
             return indented(2, text(short));

@@ -18,8 +18,9 @@ pub enum Hypotheses {
 }
 
 impl Vocabulary<'_> {
-    /// For all of `condition.symbols(slice)` in ascending order: the type facts in ascending order, then the facts
-    /// from the oldest, imply the goal. With `sources`, a comment says where each hypothesis comes from.
+    /// For all of `condition.symbols(slice)` in ascending order: the type facts in ascending order,
+    /// then the facts from the oldest, imply the goal. With `sources`, a comment says where each
+    /// hypothesis comes from.
     pub fn statement(
         &self,
         condition: &Condition,

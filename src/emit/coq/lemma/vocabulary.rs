@@ -19,7 +19,8 @@ pub struct Vocabulary<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    /// `taken` holds what else the theory needs to stay visible, and the keywords of any notation that it imports.
+    /// `taken` holds what else the theory needs to stay visible, and the keywords of any notation
+    /// that it imports.
     pub fn new(program: &'a Program, taken: impl IntoIterator<Item = String>) -> Self {
         let mut reserved: HashSet<String> = COQ_WORDS
             .split_whitespace()

@@ -1,9 +1,10 @@
 //! The leaves of a proof, as problems that `linarith` sees just as the planner did.
 //!
-//! To the planner, whatever is no sum or product is an unknown, and products are multiplied out. `linarith` multiplies
-//! nothing out, not even `2 * (a + b)`, and it splits on each `abs`, `min`, `max`, `nat`, `div` and `mod`. So the proof
-//! gives every such term a name, and states what each product comes to. Nor does `linarith` know much of
-//! integers, so the proof states the splits that it needs.
+//! To the planner, whatever is no sum or product is an unknown, and products are multiplied out.
+//! `linarith` multiplies nothing out, not even `2 * (a + b)`, and it splits on each `abs`, `min`,
+//! `max`, `nat`, `div` and `mod`. So the proof gives every such term a name, and states what each
+//! product comes to. Nor does `linarith` know much of integers, so the proof states the splits that
+//! it needs.
 
 use super::script::{Closing, GUESS, Known, Script, one_line, using};
 use crate::emit::isabelle::quoted;
@@ -34,7 +35,8 @@ struct Leaf {
 #[derive(Default)]
 struct Needs {
     equations: BTreeSet<String>,
-    /// The names in the order in which they can be put in: products after their factors, and else the longest first.
+    /// The names in the order in which they can be put in: products after their factors, and else
+    /// the longest first.
     names: BTreeSet<(bool, Reverse<usize>, String)>,
 }
 
@@ -42,7 +44,8 @@ impl Script<'_> {
     pub fn arithmetic(&mut self, goal: &Formula, arithmetic: &Arithmetic) -> Closing {
         let (mut leaf, mut known) = (Leaf::default(), Vec::<Known>::new());
         for given in &arithmetic.from {
-            // A premise that stays is one more case, so even a plain one like `0 < 2` is proved first.
+            // A premise that stays is one more case, so even a plain one like `0 < 2` is proved
+            // first.
             let earlier = if given.premises_follow {
                 known.as_slice()
             } else {
@@ -157,7 +160,8 @@ fn suits_linarith(facts: &[Formula], goal: &Formula, splits: &[Formula]) -> bool
     forks <= MOST_FORKS
 }
 
-/// Finds what a claim needs, and adds the steps for what is new. Its result has names in place of all but products.
+/// Finds what a claim needs, and adds the steps for what is new. Its result has names in place of
+/// all but products.
 struct Walk<'w, 'a> {
     script: &'w mut Script<'a>,
     leaf: &'w mut Leaf,

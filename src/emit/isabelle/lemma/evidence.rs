@@ -90,8 +90,8 @@ impl<'a> Script<'a> {
         self.have("step", formula, Closing::By(proof))
     }
 
-    /// The source at the values that `path` starts with, and the rest of the path. A law needs no attribute for them,
-    /// since the stated instance determines them.
+    /// The source at the values that `path` starts with, and the rest of the path. A law needs no
+    /// attribute for them, since the stated instance determines them.
     fn source<'p>(&mut self, source: &Source, path: &'p [Move]) -> (Derivation, &'p [Move]) {
         let value = |step: &Move| {
             if let Move::At(value) = step {

@@ -1,6 +1,7 @@
 //! Conditions as lemmas of plain HOL, and plans as their proofs in Isar.
 //!
-//! A proof states each formula that it uses, and gets it by named rules, so that only arithmetic is left to search.
+//! A proof states each formula that it uses, and gets it by named rules, so that only arithmetic is
+//! left to search.
 
 mod arithmetic;
 mod evidence;

@@ -12,7 +12,8 @@ use crate::ir::{
 use crate::planner::{Shape, shape, variable, whole_variable};
 use std::collections::BTreeSet;
 
-/// Division that truncates, which `Main` lacks. Every theory that states conditions starts with this.
+/// Division that truncates, which `Main` lacks. Every theory that states conditions starts with
+/// this.
 pub const OPERATORS: &str = include_str!(concat!(
     env!("CARGO_MANIFEST_DIR"),
     "/templates/isabelle/Operators.thy"
@@ -110,7 +111,8 @@ impl<'a> Notation<'a> {
     }
 
     pub fn formula(&mut self, formula: &Formula) -> Phrase {
-        // The limits stand under the quantifier, but are printed outside its scope: they may have a namesake of it.
+        // The limits stand under the quantifier, but are printed outside its scope: they may have a
+        // namesake of it.
         if let FormulaKind::Ranged(quantifier, binder, low, high, body) = formula.kind() {
             let (low, high, at_most) =
                 (self.term(low), self.term(high), comparison(Comparison::Le));
@@ -271,7 +273,8 @@ fn enclosed(phrase: Phrase) -> Phrase {
     Phrase::new(phrase.within(0), 0)
 }
 
-/// Whether Isabelle can tell from the term alone that it is an `int`. Numerals and most operators have any type.
+/// Whether Isabelle can tell from the term alone that it is an `int`. Numerals and most operators
+/// have any type.
 fn shows_type(term: &Term) -> bool {
     match term.kind() {
         TermKind::Number(_) => false,

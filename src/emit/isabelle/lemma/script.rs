@@ -1,4 +1,5 @@
-//! A plan as a structured proof. The plan names hypotheses and Isar states them, so this follows the goal along.
+//! A plan as a structured proof. The plan names hypotheses and Isar states them, so this follows
+//! the goal along.
 
 use super::Notation;
 use crate::emit::isabelle::quoted;

@@ -1,4 +1,5 @@
-//! A condition as a lemma over `int`. A logic function is one more variable, and what is known of it a hypothesis.
+//! A condition as a lemma over `int`. A logic function is one more variable, and what is known of
+//! it a hypothesis.
 
 use super::script::Script;
 use super::{Notation, Vocabulary, function_type};
@@ -26,7 +27,8 @@ pub struct Lemma {
 }
 
 impl Lemma {
-    /// What `where` calls a variable. Without the index, Isabelle would take a name's last digits for one.
+    /// What `where` calls a variable. Without the index, Isabelle would take a name's last digits
+    /// for one.
     pub fn schematic(name: &str) -> String {
         if name.ends_with(|c: char| c.is_ascii_digit()) {
             format!("?{name}.0")
@@ -193,7 +195,8 @@ impl Vocabulary<'_> {
             .then(|| filled(all.chunk_by(|a, b| a.0 == b.0).enumerate().map(group)).nest(2))
     }
 
-    /// The user's proof, held to the statement that we generated. With the functions given, the match is first-order.
+    /// The user's proof, held to the statement that we generated. With the functions given, the
+    /// match is first-order.
     fn borrowed(&self, condition: &Condition, lemma: &Lemma, has_hypotheses: bool) -> String {
         let functions = lemma
             .functions

@@ -169,7 +169,8 @@ const CONNECTIVE_NAMES: [(Connective, &str); 6] = [
     (Connective::Iff, "iff"),
 ];
 
-/// Whether something in each comparison says that it is one of integers, as a numeral alone does not.
+/// Whether something in each comparison says that it is one of integers, as a numeral alone does
+/// not.
 fn is_typed(term: &Read) -> bool {
     fn anchored(term: &Read) -> bool {
         match (term, term.parts()) {
@@ -226,7 +227,8 @@ fn every_condition_of_every_program_reads_back() {
         let units = units(program, &mut |_| Vec::new());
         let theory = Theory::new(&path, program, &lowered.sources, &units);
         for condition in units.iter().flat_map(|unit| &unit.conditions) {
-            // Each condition has its goal and its two newest facts read, so that few formulas are read often.
+            // Each condition has its goal and its two newest facts read, so that few formulas are
+            // read often.
             let mut slice = condition.relevant(program);
             slice.facts = slice.facts.into_iter().rev().take(2).collect();
             slice.typed = slice.typed.into_iter().take(1).collect();
@@ -274,7 +276,8 @@ fn every_condition_of_every_program_reads_back() {
     assert!(count > 2000, "only {count} conditions");
 }
 
-/// Draws formulas over a scalar, an array and a function, whose quantifiers hide each other and the variables.
+/// Draws formulas over a scalar, an array and a function, whose quantifiers hide each other and the
+/// variables.
 struct Random {
     numbers: fastrand::Rng,
     scope: Vec<Binder>,

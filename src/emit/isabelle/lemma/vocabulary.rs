@@ -6,7 +6,8 @@ use crate::ir::{FunctionId, Program};
 use crate::planner::is_word_law;
 use std::collections::HashSet;
 
-/// Isar's keywords, the words of HOL's notation, and the constants and facts of `Main` that are best left visible.
+/// Isar's keywords, the words of HOL's notation, and the constants and facts of `Main` that are
+/// best left visible.
 const TAKEN: &str = include_str!("words.txt");
 
 pub struct Vocabulary<'a> {

@@ -1,4 +1,5 @@
-//! Terms and formulas, with the conversions between positions and literals that mSPARK's types need.
+//! Terms and formulas, with the conversions between positions and literals that mSPARK's types
+//! need.
 
 use super::names::{boolean, literals};
 use super::{Printer, formless};

@@ -1,7 +1,7 @@
 //! Prints a lowered SPARK unit as an mSPARK library with the same checks.
 //!
-//! All integer types become subtypes of `Big_Integer`, so an overflow check is a conversion to the base type. A record is
-//! one variable for each field.
+//! All integer types become subtypes of `Big_Integer`, so an overflow check is a conversion to the
+//! base type. A record is one variable for each field.
 
 mod expressions;
 mod names;

@@ -1,4 +1,5 @@
-//! Commands. mSPARK has no simultaneous assignment and remembers few earlier states, so copies stand in.
+//! Commands. mSPARK has no simultaneous assignment and remembers few earlier states, so copies
+//! stand in.
 
 use super::names::literals;
 use super::reads::reads;

@@ -7,8 +7,8 @@ use crate::ir::{Binder, Comparison, Quantifier};
 use crate::lang::shared::{Checked, reject};
 use crate::source::Span;
 
-/// A comparison is split into at most this many cases. Past that a quantifier names each element's value, which keeps
-/// the size linear but is harder to prove things about.
+/// A comparison is split into at most this many cases. Past that a quantifier names each element's
+/// value, which keeps the size linear but is harder to prove things about.
 const MOST_CASES: usize = 256;
 /// For all annotations together.
 const MOST_SPELT_OUT: usize = 500_000;

@@ -1,4 +1,5 @@
-//! Array elimination: each element becomes a variable for its value, and one that says whether it is definite.
+//! Array elimination: each element becomes a variable for its value, and one that says whether it
+//! is definite.
 
 use super::annotations;
 use super::builder::{Builder, all, any, compare, literal, not, set, variable};
@@ -46,7 +47,8 @@ struct Unfolder<'a> {
     source: &'a Flowchart,
     cells: &'a Cells<'a>,
     out: Builder,
-    /// Where a run goes that would have met an indefinite value. It fails there on a value out of range.
+    /// Where a run goes that would have met an indefinite value. It fails there on a value out of
+    /// range.
     failure: Option<Label>,
 }
 
@@ -139,7 +141,8 @@ impl Unfolder<'_> {
         self.dispatch(array, &indices, placed, None, write);
     }
 
-    /// An expression with no element, which has the same value when all that is added to `definite` holds.
+    /// An expression with no element, which has the same value when all that is added to `definite`
+    /// holds.
     fn load(&mut self, number: &Number, definite: &mut Vec<Assertion>) -> Number {
         let Some((array, indices)) = number.as_element() else {
             return number.map_parts(|part| self.load(part, definite));
@@ -172,7 +175,8 @@ impl Unfolder<'_> {
         variable(value)
     }
 
-    /// Writes `hit` for the cell at `indices`. When there is none, or `placed` does not hold, goes to `miss` or fails.
+    /// Writes `hit` for the cell at `indices`. When there is none, or `placed` does not hold, goes
+    /// to `miss` or fails.
     fn dispatch(
         &mut self,
         array: VariableId,

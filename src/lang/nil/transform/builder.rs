@@ -97,7 +97,8 @@ impl Builder {
         VariableId(self.chart.declarations.len() - 1)
     }
 
-    /// One that the present operator has not used yet. All of one `kind` must have the same bounds and range.
+    /// One that the present operator has not used yet. All of one `kind` must have the same bounds
+    /// and range.
     pub fn temporary(&mut self, kind: &'static str, bounds: &[BigInt], top: BigInt) -> VariableId {
         let (mut ids, used) = self.temporaries.remove(kind).unwrap_or_default();
         if used == ids.len() {

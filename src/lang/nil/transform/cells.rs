@@ -73,7 +73,8 @@ impl<'a> Cells<'a> {
         Ok(Cells { source, of })
     }
 
-    /// The cells that `indices` may denote, each with what must hold for that. The indices have no element in them.
+    /// The cells that `indices` may denote, each with what must hold for that. The indices have no
+    /// element in them.
     pub fn candidates(
         &self,
         array: VariableId,

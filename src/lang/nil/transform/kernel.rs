@@ -1,7 +1,8 @@
-//! Range uniformation: every variable ranges over `0..MaxInt`, and tests and annotations keep it to its old range.
+//! Range uniformation: every variable ranges over `0..MaxInt`, and tests and annotations keep it to
+//! its old range.
 //!
-//! No operator of a kernel program can fail. So where a value would have left its range, the run goes to a label whose
-//! invariant is `false` and loses control there.
+//! No operator of a kernel program can fail. So where a value would have left its range, the run
+//! goes to a label whose invariant is `false` and loses control there.
 
 use super::array_free;
 use super::builder::{Builder, all, assertion, compare, literal, variable};
@@ -27,7 +28,8 @@ pub fn kernel(source: &Flowchart) -> Checked<Flowchart> {
         .filter(|&id| source[id].top < source.max_int)
         .map(in_range)
         .collect();
-    // The precondition names every variable, since a kernel program has only those that it mentions.
+    // The precondition names every variable, since a kernel program has only those that it
+    // mentions.
     out.chart.pre.splice(..0, source.variables().map(in_range));
     out.chart
         .invariants

@@ -1,6 +1,7 @@
 //! Three transformations that keep a program's input-output relation, and its failures.
 //!
-//! Each operator becomes a stretch of operators that starts at its label, so invariants stay where they were.
+//! Each operator becomes a stretch of operators that starts at its label, so invariants stay where
+//! they were.
 
 mod annotations;
 mod array_free;

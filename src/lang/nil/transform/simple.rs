@@ -1,8 +1,9 @@
 //! Simplification: no element inside a sum or a difference, and no compound index.
 //!
-//! An element is lifted into a variable, which fails if it is indefinite. That is right wherever the operator itself
-//! would fail. But an indefinite value may be stored in an array or compared for equality, so there each element is
-//! tested first, and the result is kept in an array, which can hold an indefinite value.
+//! An element is lifted into a variable, which fails if it is indefinite. That is right wherever
+//! the operator itself would fail. But an indefinite value may be stored in an array or compared
+//! for equality, so there each element is tested first, and the result is kept in an array, which
+//! can hold an indefinite value.
 
 use super::builder::{Builder, compare, element, literal, variable};
 use crate::ir::Comparison;

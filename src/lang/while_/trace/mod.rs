@@ -20,8 +20,8 @@ pub enum Style {
     Big,
 }
 
-/// Shows at most `limit` steps or rules of the run from `start`, in which other variables are 0. Each `or` runs its left
-/// side if `choose` says so.
+/// Shows at most `limit` steps or rules of the run from `start`, in which other variables are 0.
+/// Each `or` runs its left side if `choose` says so.
 pub fn trace(
     tree: &Tree,
     style: Style,

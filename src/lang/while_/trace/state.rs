@@ -75,7 +75,8 @@ impl State {
         })
     }
 
-    /// Whether a run gets past the annotation. Like `run`, it passes over a conjunct that it cannot decide.
+    /// Whether a run gets past the annotation. Like `run`, it passes over a conjunct that it cannot
+    /// decide.
     pub fn admits(&self, annotation: &Formula) -> bool {
         conjuncts(annotation)
             .into_iter()

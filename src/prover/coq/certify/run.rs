@@ -1,7 +1,7 @@
 //! The order in which one program's theories reach Coq.
 //!
-//! Starting Coq costs more than most proofs do, so everything goes to one process unless there is a reason: the
-//! user's proofs need compiled theories to require, and a large program is shared out.
+//! Starting Coq costs more than most proofs do, so everything goes to one process unless there is a
+//! reason: the user's proofs need compiled theories to require, and a large program is shared out.
 
 use super::Outcome;
 use super::memory::Memory;
@@ -171,7 +171,8 @@ impl<'a> Run<'a> {
                 .any(|condition| self.review.attempts(condition))
     }
 
-    /// Compiles what the user's proofs require, then those, and opens the theory `name` with them audited.
+    /// Compiles what the user's proofs require, then those, and opens the theory `name` with them
+    /// audited.
     fn with_proofs(&mut self, name: &str, functions: &[&Unit]) -> Result<Session<'a>, Trouble> {
         let mut conditions = self.begin("Conditions", false)?;
         for condition in self.review.attempted() {
@@ -288,7 +289,8 @@ impl<'a> Run<'a> {
                     .collect::<Vec<_>>(),
             )?;
         }
-        // A user's theory can change what our tactics do, so with one, only the final audit vouches for a unit.
+        // A user's theory can change what our tactics do, so with one, only the final audit vouches
+        // for a unit.
         if (certified || self.files.is_empty()) && axioms.is_empty() && diagnostics.is_empty() {
             let proved = due
                 .iter()

@@ -1,6 +1,7 @@
 //! Where the sentences and lemmas of a user's Coq file stand.
 //!
-//! This serves messages and recovery from errors. No verdict rests on it: Coq reads the file itself.
+//! This serves messages and recovery from errors. No verdict rests on it: Coq reads the file
+//! itself.
 
 use crate::prover::proofs::blank;
 use std::ops::Range;

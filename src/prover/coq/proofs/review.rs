@@ -56,7 +56,8 @@ impl<'a> Review<'a> {
             .collect()
     }
 
-    /// Compiles each file, leaving out what Coq refuses. The theories that they require must be compiled.
+    /// Compiles each file, leaving out what Coq refuses. The theories that they require must be
+    /// compiled.
     pub fn compile(&mut self, workspace: &Workspace) -> Result<(), Trouble> {
         for condition in self.attempted() {
             self.proved.insert(&condition.name);
@@ -95,7 +96,8 @@ impl<'a> Review<'a> {
         Ok(())
     }
 
-    /// Blanks the item in which Coq found an error. If there is none, it blanks the text after the last, or all.
+    /// Blanks the item in which Coq found an error. If there is none, it blanks the text after the
+    /// last, or all.
     fn leave_out(&mut self, place: usize, text: &mut String, said: &str) {
         let (at, error) = read_error(text, said);
         let outline = Outline::of(text);
@@ -264,7 +266,8 @@ impl<'a> Review<'a> {
     }
 }
 
-/// Blanks the lemmas about conditions that the program no longer has, and gives their names and starts.
+/// Blanks the lemmas about conditions that the program no longer has, and gives their names and
+/// starts.
 pub fn remove_obsolete(
     theory: &Theory,
     file: &UsersFile,

@@ -1,6 +1,7 @@
 //! Where the header, lemmas and definitions of a user's theory stand.
 //!
-//! This serves messages and recovery from errors. No verdict rests on it: Isabelle parses each item itself.
+//! This serves messages and recovery from errors. No verdict rests on it: Isabelle parses each item
+//! itself.
 
 use super::rules::{self, STATEMENTS};
 use super::tokens::tokens;

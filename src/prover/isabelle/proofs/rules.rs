@@ -1,8 +1,8 @@
 //! What a user's theory may hold.
 //!
-//! Isabelle records which oracles a theorem rests on, but not which axioms, and ML can do anything. So only commands
-//! that extend the logic conservatively and hold no ML are run. `Driver.ML` applies the same list after Isabelle's
-//! own parser, in case ours is misled.
+//! Isabelle records which oracles a theorem rests on, but not which axioms, and ML can do anything.
+//! So only commands that extend the logic conservatively and hold no ML are run. `Driver.ML`
+//! applies the same list after Isabelle's own parser, in case ours is misled.
 
 use super::tokens::tokens;
 
@@ -15,7 +15,8 @@ const PROOF_STEPS: &str = "\
     from with note fix assume presume define let obtain consider case next { } also finally moreover ultimately";
 const QUERIES: &str = "thm term prop typ find_theorems find_consts print_statement";
 
-/// These are refused like any other command. Knowing them only keeps one from spoiling the lemma before it.
+/// These are refused like any other command. Knowing them only keeps one from spoiling the lemma
+/// before it.
 const OTHERS: &str = "\
     axiomatization oracle ML ML_file ML_export SML_file setup local_setup method_setup attribute_setup simproc_setup \
     declaration parse_translation print_translation consts overloading specification typedecl typedef record locale \
@@ -71,8 +72,8 @@ pub fn objection(item: &str) -> Option<(usize, String)> {
     })
 }
 
-/// Allowed commands reach ML through two methods, whose names may be quoted and escaped, and through antiquotations,
-/// even in a comment inside a term. So this looks at the bare text.
+/// Allowed commands reach ML through two methods, whose names may be quoted and escaped, and
+/// through antiquotations, even in a comment inside a term. So this looks at the bare text.
 fn way_to_ml(before: &str, rest: &str) -> Option<String> {
     let is_method = |name: &&str| {
         rest.strip_prefix(*name)

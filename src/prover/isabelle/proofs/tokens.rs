@@ -1,4 +1,5 @@
-//! As much of Isar's lexical syntax as it takes to tell a keyword from the same word in a comment, string or cartouche.
+//! As much of Isar's lexical syntax as it takes to tell a keyword from the same word in a comment,
+//! string or cartouche.
 
 use std::ops::Range;
 

@@ -18,7 +18,8 @@ const PRODUCT: Level = 20;
 const SUM: Level = 30;
 const COMPARISON: Level = 40;
 const NEGATION: Level = 50;
-/// Conjunction and disjunction share it, so one inside the other has brackets. Ada demands them, and readers like them.
+/// Conjunction and disjunction share it, so one inside the other has brackets. Ada demands them,
+/// and readers like them.
 const JUNCTION: Level = 60;
 const IMPLICATION: Level = 70;
 const LOOSEST: Level = 80;
@@ -29,7 +30,8 @@ const NUMBERS: &Literals = &Literals::Numbers;
 pub struct Notation<'a> {
     pub program: &'a Program,
     pub dialect: &'static Dialect,
-    /// The spelling of each version in a fact. Without an entry, a symbol is one of the program's text.
+    /// The spelling of each version in a fact. Without an entry, a symbol is one of the program's
+    /// text.
     pub versions: HashMap<Symbol, String>,
     /// The variables that some loop writes.
     varying: Rc<BTreeSet<VariableId>>,
@@ -83,8 +85,8 @@ impl<'a> Notation<'a> {
             })
     }
 
-    /// Brings `binder` into scope under a name that hides nothing in `scope`. Its values are spelt as the indices
-    /// for which it stands.
+    /// Brings `binder` into scope under a name that hides nothing in `scope`. Its values are spelt
+    /// as the indices for which it stands.
     fn under(&self, binder: &Binder, scope: Node) -> (Self, String, &'a Literals) {
         let outer = self.binders.iter().map(|(_, name, _)| name.clone());
         let used: Vec<String> = scope

@@ -1,5 +1,5 @@
-//! Follows `Correct.thy`: runs the library's own generator on the printed tree, reads each condition by the library's
-//! own `reading`, and holds it against the printed lemma.
+//! Follows `Correct.thy`: runs the library's own generator on the printed tree, reads each
+//! condition by the library's own `reading`, and holds it against the printed lemma.
 
 use super::outer::{Statement, Tokens, commands};
 use super::rewriting::Rules;
@@ -212,7 +212,8 @@ impl<'t> Links<'t> {
         });
     }
 
-    /// That a function unfolds, or that its result lies in its type, is what `FunctionLemmas.thy` says of it.
+    /// That a function unfolds, or that its result lies in its type, is what `FunctionLemmas.thy`
+    /// says of it.
     fn property(&self, name: &str, claim: &Term, proof: Tokens) {
         let shown = Term::read(proof.quoted().last().unwrap());
         let mut conclusion = claim;
@@ -257,7 +258,8 @@ impl<'t> Links<'t> {
     }
 }
 
-/// The application of `function` to its own parameters, which stands first in the last comparison that has one.
+/// The application of `function` to its own parameters, which stands first in the last comparison
+/// that has one.
 fn find<'a>(formula: &'a Term, function: &str) -> Option<&'a Term> {
     match formula.parts() {
         ("=" | "le", sides) => sides.into_iter().find(|side| side.parts().0 == function),

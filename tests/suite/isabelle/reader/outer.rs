@@ -3,7 +3,8 @@
 use super::terms::Term;
 use std::collections::VecDeque;
 
-/// The tokens that are left of a command. A quoted term keeps its quotes, and comments and cartouches are gone.
+/// The tokens that are left of a command. A quoted term keeps its quotes, and comments and
+/// cartouches are gone.
 #[derive(Clone, Default)]
 pub struct Tokens<'t>(pub VecDeque<&'t str>);
 

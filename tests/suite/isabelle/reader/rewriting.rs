@@ -37,7 +37,8 @@ struct Scope {
     bound: Vec<Value>,
 }
 
-/// An equation is read when it is first needed, since the reader does not know all of the library's notation.
+/// An equation is read when it is first needed, since the reader does not know all of the library's
+/// notation.
 #[derive(Clone)]
 struct Equation {
     text: String,
@@ -48,7 +49,8 @@ struct Equation {
 pub struct Rules {
     equations: HashMap<String, Vec<Equation>>,
     constructors: HashSet<String>,
-    /// Whether it does arithmetic and compares data. If not, it only tells names apart, and a term from itself.
+    /// Whether it does arithmetic and compares data. If not, it only tells names apart, and a term
+    /// from itself.
     computes: bool,
 }
 

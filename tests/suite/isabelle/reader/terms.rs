@@ -1,5 +1,6 @@
-//! Isabelle's inner syntax, by the priorities that the theories `Pure`, `HOL`, `Orderings`, `Groups`, `Rings`, `Power`,
-//! `Set` and `List` declare. What has too low a priority for its place is an error, as it is there.
+//! Isabelle's inner syntax, by the priorities that the theories `Pure`, `HOL`, `Orderings`,
+//! `Groups`, `Rings`, `Power`, `Set` and `List` declare. What has too low a priority for its place
+//! is an error, as it is there.
 
 use num_bigint::BigInt;
 use std::rc::Rc;
@@ -111,7 +112,8 @@ impl Term {
         )
     }
 
-    /// Replaces the outermost parts for which `change` has an answer. It also gets the number of binders above.
+    /// Replaces the outermost parts for which `change` has an answer. It also gets the number of
+    /// binders above.
     pub fn map(&self, depth: usize, change: &dyn Fn(&Term, usize) -> Option<Term>) -> Term {
         change(self, depth).unwrap_or_else(|| match self {
             Term::Apply(function, argument) => {

@@ -1,9 +1,9 @@
 //! Turns the checked tree into a core program.
 //!
 //! The core has no records, no nested subprograms and no calls inside expressions. So a record
-//! becomes one variable for each scalar in it, every subprogram a procedure of one level, and a call
-//! a command before the statement that uses its result. `X := F (Y).Low + 1` becomes
-//! `Call F [Y] [F.Low; F.High]; X ::= Within Overflow Integer (F.Low + 1)`.
+//! becomes one variable for each scalar in it, every subprogram a procedure of one level, and a
+//! call a command before the statement that uses its result. `X := F (Y).Low + 1` becomes `Call F
+//! [Y] [F.Low; F.High]; X ::= Within Overflow Integer (F.Low + 1)`.
 //!
 //! Nothing here decides whether there is a check. It makes those that the tree has, and writes in
 //! the ledger which node of the core carries each.
