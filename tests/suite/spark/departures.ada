@@ -218,3 +218,14 @@ procedure Recoded_False is
 begin
    pragma Assert ((if F then 10 else 20) = 20);
 end Recoded_False;
+
+--  even if the range is empty
+procedure Empty_Choice is
+   type Row is array (Positive range <>) of Integer;
+   type Ring is mod 8;
+   function Zero return Ring is begin return 0; end Zero;
+   A : Row (1 .. 3) := (1, 2, 3);
+   M : Ring := Zero;
+begin
+   A := (A with delta 2 .. Ring'Pos (M) => 0);
+end Empty_Choice;

@@ -2,14 +2,24 @@
 
 use super::{Departure, operand};
 use crate::lang::ada::typed::{
-    Claim, Conversion, Expression, ExpressionKind, Part, Range, RangeKind, StatementKind, Tree,
-    TypeId,
+    Change, Claim, Conversion, Expression, ExpressionKind, Part, Range, RangeKind, StatementKind,
+    Tree, TypeId,
 };
 
 pub fn expression(tree: &Tree, node: &Expression) -> Departure {
     match &*node.kind {
         ExpressionKind::Convert(Conversion::Explicit, inner) | ExpressionKind::Case(inner, _) => {
             without_expected_type(tree, inner)
+        }
+        ExpressionKind::Delta(base, changes) => {
+            let index = *tree.types.array(base.ty)?.indices.first()?;
+            let choices = changes.iter().flat_map(|change| match change {
+                Change::Cells(choices, _) => choices.as_slice(),
+                Change::Field(..) => &[],
+            });
+            choices
+                .flatten()
+                .find_map(|it| checked_though_empty(tree, it, index))
         }
         ExpressionKind::Array(_) if has_big_conditional(tree, node) => {
             Some("may miscompile a conditional with a `Big_Integer` in an array aggregate")
@@ -33,12 +43,20 @@ pub fn range(tree: &Tree, range: &Range) -> Departure {
     let RangeKind::Constrained(inner) = &*range.kind else {
         return None;
     };
-    let RangeKind::Between(low, high) = &*inner.kind else {
+    checked_though_empty(tree, inner, range.ty)
+}
+
+/// An end that is a conditional, or is converted from `universal_integer`, takes on the subtype.
+fn checked_though_empty(tree: &Tree, range: &Range, subtype: TypeId) -> Departure {
+    let RangeKind::Between(low, high) = &*range.kind else {
         return None;
     };
-    let is_conditional = [low, high].iter().any(|end| !alternatives(end).is_empty());
-    (is_conditional && is_narrow(tree, range.ty))
-        .then_some("may check a conditional end of this range even if the range is empty")
+    let takes_subtype = |end: &Expression| {
+        let is_computed = operand(end).as_number().is_none();
+        !alternatives(end).is_empty() || is_computed && operand(end).ty == TypeId::UNIVERSAL
+    };
+    (is_narrow(tree, subtype) && (takes_subtype(low) || takes_subtype(high)))
+        .then_some("may check an end of this range even if the range is empty")
 }
 
 fn without_expected_type(tree: &Tree, value: &Expression) -> Departure {
