@@ -429,6 +429,32 @@ fn that_dropped_ghost_code_ends_is_a_belief() {
 }
 
 #[test]
+fn that_a_call_which_may_be_left_out_would_end_is_a_belief() {
+    if lacks(&["coqc", "z3"]) {
+        return;
+    }
+    let endless = "while K <= 0 loop null; end loop;";
+    for (body, statement, is_listed) in [
+        (endless, "B := N in 0 | F (N);", true),
+        (endless, "A := (others => F (N));", true),
+        (endless, "B := F (N) in 0 | 1;", false),
+        ("", "B := N in 0 | F (N);", false),
+    ] {
+        let unit = format!(
+            "procedure T (N : Natural; B : in out Boolean) is
+               function F (K : Integer) return Integer is begin {body} return 1; end F;
+               A : array (1 .. N) of Integer;
+             begin {statement} end T;"
+        );
+        let report = Sandbox::with("t.adb", unit)
+            .run(&["certify", "t.adb"])
+            .exits(0)
+            .stdout;
+        assert_eq!(report.contains("may be left out"), is_listed, "{report}");
+    }
+}
+
+#[test]
 fn a_pure_function_reads_no_variable() {
     let unit = "procedure T is X : Integer := 0;
         function F return Integer is (X) with Pure_Function; begin X := F; end T;";

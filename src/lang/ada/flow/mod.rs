@@ -7,7 +7,7 @@
 //! | first it finds | then it checks |
 //! |---|---|
 //! | `leaves`, `places`: what a name denotes | `states`: refinements |
-//! | `accesses`, `calls`: what a statement does | `globals`, `ghosts`, `aliasing` |
+//! | `accesses`, `calls`: what a statement does | `globals`, `ghosts`, `omissions`, `aliasing` |
 //! | `frames`, `effects`: what a subprogram uses | `elaboration`: calls that come too early |
 //! | `assignment`, `fills`: what has a value where | `initialisation`, `packages`, `neighbours` |
 //!
@@ -28,6 +28,7 @@ mod globals;
 mod initialisation;
 mod leaves;
 mod neighbours;
+mod omissions;
 mod packages;
 mod paths;
 mod places;
@@ -67,6 +68,7 @@ pub fn analyse(tree: &mut Tree, diagnostics: &mut Vec<Diagnostic>) -> Flow {
     let mut beliefs = initialisation::check(&leaves, &assigned, &shadows.leaves(), diagnostics);
     if tree.is_spark() {
         beliefs.extend(ghosts::check(&places, &effects, diagnostics));
+        beliefs.extend(omissions::beliefs(tree, &calls));
         elaboration::check(tree, &calls, diagnostics);
         if is_whole {
             let library = packages::Library::of(&states, &calls, &effects, &assigned);
