@@ -229,3 +229,43 @@ procedure Empty_Choice is
 begin
    A := (A with delta 2 .. Ring'Pos (M) => 0);
 end Empty_Choice;
+
+--  from 128 on
+procedure High_Successor is
+   C : Character := Character'Val (127);
+   N : Integer := 0;
+begin
+   for I in C .. Character'Succ (C) loop N := 1; end loop;
+end High_Successor;
+
+--  in 64 bits
+procedure Long_Index is
+   type Long is range -2 ** 100 .. 2 ** 100;
+   type Row is array (Long range <>) of Integer;
+   N : Integer := 1;
+   A : Row := N & N;
+begin
+   pragma Assert (A'Length = 2);
+end Long_Index;
+
+--  just assigned
+procedure Followed_Constant is
+   X : Integer := 3;
+   Y : Integer;
+begin
+   for I in 1 .. 2 loop
+      Y := 1;
+      X := Y;
+      pragma Loop_Invariant (X'Loop_Entry = 3);
+   end loop;
+end Followed_Constant;
+
+--  again in each round
+procedure Renamed_Bound is
+   A : String := "abc";
+   N : Integer := 3;
+   R : Integer renames N;
+   C : Character := ' ';
+begin
+   for E of A (1 .. R) loop N := 1; C := E; end loop;
+end Renamed_Bound;

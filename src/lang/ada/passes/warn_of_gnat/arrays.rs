@@ -23,6 +23,9 @@ pub fn expression(tree: &Tree, node: &Expression) -> Departure {
         {
             Some("checks a static choice of a `delta` against the bounds of its target")
         }
+        Concatenate(..) if has_long_index(tree, node.ty) => {
+            Some("computes the bounds of this concatenation in 64 bits")
+        }
         Convert(Conversion::Implicit, _) if has_cramped_bounds(tree, node.ty) => Some(
             "keeps the bounds of this array in the `Size` of its index, which may not hold those of an empty one",
         ),
@@ -81,6 +84,15 @@ fn empty_with_wide_index(tree: &Tree, ty: TypeId) -> Departure {
     bounds
         .any(is_wide)
         .then_some("raises `Storage_Error` if this array is empty, since its index has 64 bits")
+}
+
+fn has_long_index(tree: &Tree, ty: TypeId) -> bool {
+    let index = tree
+        .types
+        .array(ty)
+        .map(|it| tree.types.base(it.indices[0]));
+    let last = index.and_then(|it| tree.types.static_range(it)?.high.as_ref());
+    last.is_some_and(|it| it.bits() > 64)
 }
 
 fn has_coded_index(tree: &Tree, ty: TypeId) -> bool {

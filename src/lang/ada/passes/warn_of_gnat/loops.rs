@@ -69,13 +69,15 @@ fn counts_through_codes(tree: &Tree, repeated: &Loop) -> bool {
 }
 
 fn folds_loop_entry(tree: &Tree, repeated: &Loop) -> bool {
-    let is_constant = |value: &Expression| {
+    // GNAT also follows a constant from one assignment to the next.
+    let is_constant = |target, value: &Expression| {
+        let is_set = |it| it != target && assignments(repeated).any(|(other, _)| other == it);
         let mut read = scalars(tree, vec![Part::Expression(value)]);
-        read.all(|it| tree[it].kind == ObjectKind::Constant)
+        read.all(|it| tree[it].kind == ObjectKind::Constant || is_set(it))
     };
     let earlier: Vec<_> = scalars(tree, prefixes(repeated).collect()).collect();
     !earlier.is_empty()
-        && assignments(repeated).any(|(it, value)| earlier.contains(&it) && is_constant(value))
+        && assignments(repeated).any(|(it, value)| earlier.contains(&it) && is_constant(it, value))
 }
 
 fn moves_slice(tree: &Tree, repeated: &Loop) -> bool {
@@ -89,8 +91,13 @@ fn moves_slice(tree: &Tree, repeated: &Loop) -> bool {
     let calls = body(repeated).any(
         |part| matches!(part, Part::Statement(it) if matches!(it.kind, StatementKind::Call(_))),
     );
+    let is_renaming = |it: ObjectId| tree[it].kind == ObjectKind::Renaming;
     let may_change = |it| {
-        is_variable(tree, it) && (calls || assignments(repeated).any(|(target, _)| target == it))
+        let is_assigned = assignments(repeated).any(|(target, _)| {
+            let is_own = matches!(&repeated.scheme, Scheme::For(own) if own.variable == target);
+            target == it || is_renaming(target) && !is_own
+        });
+        is_variable(tree, it) && (calls || is_assigned || is_renaming(it))
     };
     matches!(*array.kind, ExpressionKind::Slice(..)) && scalars(tree, array.parts()).any(may_change)
 }

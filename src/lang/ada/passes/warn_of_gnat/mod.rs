@@ -34,7 +34,10 @@ pub fn run(tree: &Tree, sources: &Sources, diagnostics: &mut Vec<Diagnostic>) {
                     .or_else(|| strings.expression(it));
                 (found, it.span)
             }
-            Part::Range(it) => (conditionals::range(tree, it), it.span),
+            Part::Range(it) => {
+                let found = conditionals::range(tree, it).or_else(|| numbers::range(tree, it));
+                (found, it.span)
+            }
             Part::Statement(it) => {
                 let found = arrays::statement(tree, &it.kind)
                     .or_else(|| conditionals::statement(tree, &it.kind))

@@ -2,7 +2,7 @@
 
 use super::{Departure, operand};
 use crate::ir::{Binary, Unary};
-use crate::lang::ada::typed::{Expression, ExpressionKind, Origin, Tree, TypeId};
+use crate::lang::ada::typed::{Expression, ExpressionKind, Origin, Range, RangeKind, Tree, TypeId};
 use crate::source::Sources;
 use num_traits::Signed;
 
@@ -36,6 +36,20 @@ pub fn expression(tree: &Tree, sources: &Sources, node: &Expression) -> Departur
         }
         _ => None,
     }
+}
+
+pub fn range(tree: &Tree, range: &Range) -> Departure {
+    let RangeKind::Between(low, high) = &*range.kind else {
+        return None;
+    };
+    let is_successor = |end: &Expression| match &*operand(end).kind {
+        ExpressionKind::Convert(_, sum) => {
+            sum.ty == TypeId::BIG_INTEGER && may_be_high_character(tree, end)
+        }
+        _ => false,
+    };
+    (is_successor(low) || is_successor(high))
+        .then_some("overflows if `'Succ` in a loop's range gives a character from 128 on")
 }
 
 /// Whether it is a number, or the conversion that gives a literal its type.
