@@ -20,8 +20,11 @@ pub fn beliefs(places: &Places, calls: &Calls, effects: &Effects) -> Vec<Belief>
 
 /// Another unit could call ours while that is still being elaborated.
 fn early_call_back(tree: &Tree, calls: &Calls) -> Option<Belief> {
+    if !tree.called_back {
+        return None;
+    }
     let mut callees = missing_callees(tree, calls, own_elaboration(tree)).into_iter();
-    let (callee, span) = callees.find(|(it, _)| tree.called_back && !tree.is_own(it.home))?;
+    let (callee, span) = callees.find(|(it, _)| !tree.is_own(it.home))?;
     let name = &callee.name.text;
     let phrase = format!("that `{name}` does not call back during elaboration");
     Some((phrase, span))

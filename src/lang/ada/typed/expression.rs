@@ -251,6 +251,27 @@ impl Expression {
             _ => self,
         }
     }
+
+    /// That of which it is a field, an element or a slice.
+    pub fn whole(&self) -> &Expression {
+        match &*self.kind {
+            ExpressionKind::Field(prefix, _)
+            | ExpressionKind::Element(prefix, _)
+            | ExpressionKind::Slice(prefix, _) => prefix.whole(),
+            _ => self,
+        }
+    }
+}
+
+impl Change {
+    /// The ranges of all its choices.
+    pub fn ranges(&self) -> impl Iterator<Item = &Range> {
+        let choices = match self {
+            Change::Cells(choices, _) => choices.as_slice(),
+            Change::Field(..) => &[],
+        };
+        choices.iter().flatten()
+    }
 }
 
 impl Range {

@@ -1,6 +1,6 @@
 //! GNAT 12's faults with the bounds and indices of arrays.
 
-use super::{Departure, is_coded, is_variable, object};
+use super::{Departure, is_coded, is_packed, is_variable, object};
 use crate::ir::Comparison;
 use crate::lang::ada::syntax::Mode;
 use crate::lang::ada::typed::{
@@ -53,11 +53,6 @@ pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
         }
         _ => None,
     }
-}
-
-fn is_packed(tree: &Tree, ty: TypeId) -> bool {
-    let mut packed = tree.layouts.iter().filter(|(_, layout)| layout.is_packed);
-    packed.any(|&(it, _)| tree.types[it].root == tree.types[ty].root)
 }
 
 /// Whether it is a part of a packed value which a variable chooses.
@@ -145,14 +140,13 @@ fn is_delta_out_of_context(tree: &Tree, value: &Expression, conversion: &Express
         return false;
     }
     let context = bounds.and_then(|bounds| tree.types.static_range(bounds[0]));
-    let choices = changes.iter().flat_map(|change| match change {
-        Change::Cells(choices, _) => choices.as_slice(),
-        Change::Field(..) => &[],
-    });
-    choices.flatten().any(|choice| match &*choice.kind {
-        RangeKind::Single(index) => index
-            .as_number()
-            .is_some_and(|it| context.is_none_or(|range| !range.contains(it))),
-        _ => false,
-    })
+    changes
+        .iter()
+        .flat_map(Change::ranges)
+        .any(|choice| match &*choice.kind {
+            RangeKind::Single(index) => index
+                .as_number()
+                .is_some_and(|it| context.is_none_or(|range| !range.contains(it))),
+            _ => false,
+        })
 }

@@ -13,12 +13,9 @@ pub fn expression(tree: &Tree, node: &Expression) -> Departure {
         }
         ExpressionKind::Delta(base, changes) => {
             let index = *tree.types.array(base.ty)?.indices.first()?;
-            let choices = changes.iter().flat_map(|change| match change {
-                Change::Cells(choices, _) => choices.as_slice(),
-                Change::Field(..) => &[],
-            });
-            choices
-                .flatten()
+            changes
+                .iter()
+                .flat_map(Change::ranges)
                 .find_map(|it| checked_though_empty(tree, it, index))
         }
         ExpressionKind::Array(_) if has_big_conditional(tree, node) => {

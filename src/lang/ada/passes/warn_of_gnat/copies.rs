@@ -10,17 +10,17 @@ pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
     use ExpressionKind::*;
     match statement {
         StatementKind::Rename(_, renamed) => {
-            let whole = whole(renamed);
+            let whole = renamed.whole();
             let is_computed = !matches!(*whole.kind, Object(_) | Call(_) | Expanded(..));
             (is_computed && named(whole).any(|it| is_variable(tree, it)))
                 .then_some("may simplify this to a variable, and then rename that variable")
         }
         StatementKind::Assign(target, value) if tree.types.array(target.ty).is_some() => {
-            let (root, value) = (object(whole(target))?, operand(value));
-            let is_chosen = match *operand(whole(value)).kind {
+            let (root, value) = (object(target.whole())?, operand(value));
+            let is_chosen = match *operand(value.whole()).kind {
                 If(..) | Case(..) => true,
                 Object(_) | Call(_) | Expanded(..) => false,
-                _ => !std::ptr::eq(whole(value), value),
+                _ => !std::ptr::eq(value.whole(), value),
             };
             let is_renaming = |it: ObjectId| tree[it].kind == ObjectKind::Renaming;
             let may_overlap = is_renaming(root)
@@ -30,15 +30,6 @@ pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
                 .then_some("may copy the chosen slice as if it did not overlap its target")
         }
         _ => None,
-    }
-}
-
-/// That of which it is a field, an element or a slice.
-fn whole(part: &Expression) -> &Expression {
-    use ExpressionKind::{Element, Field, Slice};
-    match &*part.kind {
-        Field(prefix, _) | Element(prefix, _) | Slice(prefix, _) => whole(prefix),
-        _ => part,
     }
 }
 

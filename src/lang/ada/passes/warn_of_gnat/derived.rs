@@ -1,6 +1,6 @@
 //! GNAT 12's faults with a derived type that has a representation of its own.
 
-use super::{Departure, is_coded, operand};
+use super::{Departure, is_coded, is_packed, operand};
 use crate::lang::ada::typed::{
     Call, Expression, ExpressionKind, ObjectId, StatementKind, Tree, TypeId,
 };
@@ -26,12 +26,9 @@ pub fn statement(tree: &Tree, statement: &StatementKind) -> Departure {
 fn inherited(tree: &Tree, call: &Call, result: Option<&Expression>) -> Departure {
     let changes = |(&formal, actual): (&ObjectId, &Expression)| {
         let (formal, actual) = (tree[formal].ty, operand(actual).ty);
-        let root = tree.types[formal].root;
-        let mut layouts = tree.layouts.iter();
         tree.types[formal].family != tree.types[actual].family
-            && root == tree.types[actual].root
-            && layouts
-                .any(|&(ty, it)| tree.types[ty].root == root && (it.has_codes || it.is_packed))
+            && tree.types[formal].root == tree.types[actual].root
+            && (is_coded(tree, formal) || is_packed(tree, formal))
     };
     let callee = &tree[call.callee];
     let arguments = callee.parameters.iter().zip(&call.arguments);

@@ -11,7 +11,7 @@ mod loops;
 mod numbers;
 mod strings;
 
-use crate::lang::ada::syntax::Mode;
+use crate::lang::ada::syntax::{Layout, Mode};
 use crate::lang::ada::typed::{
     Conversion, Expression, ExpressionKind, ObjectId, ObjectKind, Part, Tree, TypeId,
 };
@@ -81,6 +81,18 @@ fn is_variable(tree: &Tree, object: ObjectId) -> bool {
 
 /// Whether it is an enumeration whose representation may have gaps.
 fn is_coded(tree: &Tree, ty: TypeId) -> bool {
-    let mut coded = tree.layouts.iter().filter(|(_, layout)| layout.has_codes);
-    coded.any(|&(it, _)| tree.types[it].root == tree.types[ty].root)
+    layouts(tree, ty).any(|it| it.has_codes)
+}
+
+fn is_packed(tree: &Tree, ty: TypeId) -> bool {
+    layouts(tree, ty).any(|it| it.is_packed)
+}
+
+/// What is said of the representation of any type with the same root.
+fn layouts(tree: &Tree, ty: TypeId) -> impl Iterator<Item = Layout> {
+    let is_related = move |other: TypeId| tree.types[other].root == tree.types[ty].root;
+    tree.layouts
+        .iter()
+        .filter(move |it| is_related(it.0))
+        .map(|it| it.1)
 }

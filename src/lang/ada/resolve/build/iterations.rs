@@ -1,7 +1,7 @@
 //! What loops and quantifiers run through, and their variables.
 
 use super::Builder;
-use super::names::{root_object, whole};
+use super::names::root_object;
 use crate::ir::Quantifier;
 use crate::lang::ada::resolve::classes::Class;
 use crate::lang::ada::resolve::errors::{only_in_assertions, unsupported};
@@ -150,7 +150,7 @@ pub enum Doubtful {
 /// Whether a new name for the value may or may not follow later changes of some object.
 pub fn doubtful(value: &Expression) -> Option<Doubtful> {
     let viewed = |operand| doubtful(operand).or(root_object(operand).map(|_| Doubtful::View));
-    match &*whole(value).kind {
+    match &*value.whole().kind {
         ExpressionKind::If(..) | ExpressionKind::Case(..) => Some(Doubtful::Conditional),
         ExpressionKind::Convert(_, operand) => viewed(operand),
         // Beside an empty array, an operand of `&` is the result.

@@ -219,18 +219,8 @@ impl Builder<'_> {
     }
 }
 
-/// The value of which this is a component, an element or a slice, or else itself.
-pub fn whole(part: &Expression) -> &Expression {
-    match &*part.kind {
-        ExpressionKind::Field(prefix, _)
-        | ExpressionKind::Element(prefix, _)
-        | ExpressionKind::Slice(prefix, _) => whole(prefix),
-        _ => part,
-    }
-}
-
 pub fn root_object(part: &Expression) -> Option<ObjectId> {
-    match *whole(part).kind {
+    match *part.whole().kind {
         ExpressionKind::Object(object) => Some(object),
         _ => None,
     }
